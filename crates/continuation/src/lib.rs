@@ -1,0 +1,1 @@
+//! Proved radii of convergence, values and monodromy of algebraic functions.

@@ -1,0 +1,1 @@
+//! Gaussian rationals, complex balls, certified roots and exact plane curves, on rug.

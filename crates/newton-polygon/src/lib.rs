@@ -1,0 +1,1 @@
+//! Newton polygons and Puiseux series of algebraic functions, with proved coefficients.

@@ -1,0 +1,1 @@
+//! The singular points of an algebraic function, isolated with proof and sorted into rings.
