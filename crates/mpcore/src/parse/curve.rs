@@ -1,0 +1,359 @@
+//! Reads a curve: tells it from the definitions around it, and decides which variable is which.
+
+use super::chars::is_greek_name;
+use super::error::{ParseError, Result, refuse};
+use super::expand::Expander;
+use super::lex::{lex, lex_name};
+use super::notation::unknown_function;
+use super::statements::{Statement, split};
+use super::syntax;
+use super::token::{Function, Kind, Name, NameSet, Table, names_in};
+use super::tree::Node;
+use super::words::{Vocabulary, is_unit, is_usual_variable, unclear_word};
+use super::{Equation, ParseOptions};
+use crate::Gaussian;
+use std::collections::BTreeMap;
+
+const NAME_THEM: &str = "name them with --vars INDEPENDENT,DEPENDENT";
+
+/// The options, with their names as the lexer spells them.
+struct Given<'a> {
+    variables: Option<[Name; 2]>,
+    parameters: BTreeMap<Name, &'a Gaussian>,
+}
+
+impl<'a> Given<'a> {
+    fn read(options: &'a ParseOptions, table: &mut Table) -> Result<Self> {
+        let mut seen = NameSet::new();
+        let mut name = |text: &str| match lex_name(text, table)? {
+            name if seen.insert(name) => Ok(name),
+            name => Err(ParseError::new(
+                format!("`{}` is given twice", table.name(name)),
+                "use each name once in --vars and --set",
+            )),
+        };
+        let variables = match &options.variables {
+            Some((independent, dependent)) => Some([name(independent)?, name(dependent)?]),
+            None => None,
+        };
+        let parameters = options.parameters.iter().map(|(text, value)| Ok((name(text)?, value)));
+        Ok(Self { variables, parameters: parameters.collect::<Result<_>>()? })
+    }
+
+    fn names(&self) -> NameSet {
+        self.parameters.keys().chain(self.variables.iter().flatten()).copied().collect()
+    }
+}
+
+pub(super) fn read(text: &str, options: &ParseOptions) -> Result<Equation> {
+    let mut table = Table::default();
+    let given = Given::read(options, &mut table)?;
+    let mut known = given.names();
+    let mut statements = split(lex(text, &mut table)?, &table, &mut known)?;
+    let arguments = &known - &given.names();
+    let indices = resolve_words(&mut statements, known, &given, &mut table)?;
+
+    let defined = defined_names(&mut statements, &given, &table)?;
+    let constants: NameSet =
+        given.parameters.keys().chain(&defined).chain(&indices).copied().collect();
+    let function = unknown_function(&mut statements, &constants, given.variables, &table)?;
+    statements.retain(|statement| !statement.announces);
+    let (definitions, curves): (Vec<_>, Vec<_>) = statements
+        .into_iter()
+        .partition(|statement| statement.name().is_some_and(|name| defined.contains(&name)));
+    let mut curve = only_curve(curves)?;
+    let free = definitions.iter().chain([&curve]).flat_map(|statement| names_in(&statement.body));
+    let free: NameSet = free.filter(|name| !constants.contains(name)).collect();
+    settle_head(&mut curve, &free, &given, &table)?;
+
+    let tree = syntax::equation(&std::mem::take(&mut curve.body), curve.at, &table)?;
+    let definitions = ordered(definitions, &table)?;
+    let (mut used, mut symbols) = (NameSet::new(), Vec::new());
+    let trees = [&tree].into_iter().chain(definitions.iter().map(|definition| &definition.1));
+    trees.for_each(|tree| tree.collect_names(&mut used, &mut symbols));
+    symbols.retain(|(name, _)| !constants.contains(name));
+    if let Some(&unused) = given.parameters.keys().find(|name| !used.contains(name)) {
+        let cause = format!(
+            "--set gives a value to `{}`, which the curve does not use",
+            table.name(unused)
+        );
+        return Err(ParseError::new(cause, "check its spelling, or leave it out"));
+    }
+    let (independent, dependent) =
+        roles(&symbols, given.variables.or(function), &arguments, &table)?;
+
+    let mut expander = Expander::new(&table, [independent, Some(dependent)]);
+    for (&name, &value) in &given.parameters {
+        expander.bind(name, value.clone().into())?;
+    }
+    for (name, tree) in &definitions {
+        let value = expander.expand(tree)?;
+        expander.bind(*name, value)?;
+    }
+    let numerator = expander.expand(&tree)?.numerator;
+    let dependent = table.name(dependent);
+    if numerator.is_empty() {
+        return Err(ParseError::new(
+            "the polynomial is zero, so it defines no curve",
+            "check the signs of its terms",
+        ));
+    }
+    if numerator.keys().all(|&(_, power)| power == 0) {
+        let cause = format!(
+            "the dependent variable `{dependent}` does not occur once the curve is expanded"
+        );
+        return Err(ParseError::new(
+            cause,
+            format!("add a term in `{dependent}`, or choose another with --vars"),
+        ));
+    }
+    let usual = match dependent {
+        "y" | "Y" | "z" => "x",
+        _ => "z",
+    };
+    let independent = independent.map_or(usual, |name| table.name(name)).to_owned();
+    Ok(Equation {
+        numerator,
+        denominators: expander.divisors,
+        independent,
+        dependent: dependent.to_owned(),
+    })
+}
+
+/// Gives every word its reading, and returns the indices of big sums and products.
+fn resolve_words(
+    statements: &mut [Statement],
+    mut known: NameSet,
+    given: &Given,
+    table: &mut Table,
+) -> Result<NameSet> {
+    let heads: Vec<_> =
+        statements.iter().filter_map(|statement| statement.head).map(|head| head.0).collect();
+    if statements.len() > 1 {
+        let in_bodies: NameSet =
+            statements.iter().flat_map(|statement| names_in(&statement.body)).collect();
+        known.extend(
+            names_in(&heads).filter(|name| in_bodies.contains(name) && !is_unit(table.name(*name))),
+        );
+    }
+    let texts: Vec<_> =
+        statements.iter().map(|statement| &statement.body[..]).chain([&heads[..]]).collect();
+    let mut vocabulary = Vocabulary::new(known, &texts, table)?;
+    if let Some(&index) = vocabulary.indices.intersection(&given.names()).next() {
+        let cause = format!("`{}` is the index of a sum or product", table.name(index));
+        return Err(ParseError::new(
+            cause,
+            "use another name for it than those in --vars and --set",
+        ));
+    }
+    for statement in statements {
+        if let Some((token, relation)) = statement.head
+            && let Some(name) = token.kind.name().filter(|name| !vocabulary.known.contains(name))
+            && relation.kind == Kind::Equals
+        {
+            // `zw = ...` is an equation, and `w2 = ...` or `kw = ...` may well be one.
+            let word = table.name(name);
+            let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+            let is_short = (2..=4).contains(&word.len())
+                && !word.starts_with(['f', 'F'])
+                && !word.contains('_');
+            let has_variable =
+                stem.contains(['w', 'x', 'y', 'z']) && !matches!(stem, "poly" | "expr" | "ex");
+            if vocabulary.is_product(word, table) {
+                statement.equate_head();
+            } else if is_short && has_variable {
+                return Err(unclear_word(word).at(token.at));
+            }
+        }
+        vocabulary.resolve(&mut statement.body, table)?;
+    }
+    Ok(vocabulary.indices)
+}
+
+/// The names that one statement gives a value to and another uses.
+fn defined_names(statements: &mut [Statement], given: &Given, table: &Table) -> Result<NameSet> {
+    let used: NameSet = statements.iter().flat_map(|statement| names_in(&statement.body)).collect();
+    let (mut defined, several) =
+        (NameSet::new(), statements.iter().filter(|each| !each.announces).count() > 1);
+    for statement in statements {
+        let Some(name) = statement.name() else { continue };
+        let is_variable = given.variables.is_some_and(|variables| variables.contains(&name));
+        if names_in(&statement.body).any(|other| other == name) && !has_relation(statement) {
+            statement.equate_head();
+        } else if several && used.contains(&name) && !is_variable {
+            let (text, at) = (table.name(name), statement.at);
+            if given.parameters.contains_key(&name) {
+                return refuse(
+                    at,
+                    format!("`{text}` has a value both here and from --set"),
+                    "keep one of them",
+                );
+            }
+            if !defined.insert(name) {
+                return refuse(at, format!("`{text}` is defined twice"), "keep one definition");
+            }
+        }
+    }
+    Ok(defined)
+}
+
+fn has_relation(statement: &Statement) -> bool {
+    statement
+        .body
+        .iter()
+        .any(|token| token.kind.is_relation() || token.kind == Kind::Function(Function::Equation))
+}
+
+fn only_curve(curves: Vec<Statement>) -> Result<Statement> {
+    let mut curves = curves.into_iter();
+    match (curves.next(), curves.next()) {
+        (Some(curve), None) => Ok(curve),
+        (None, _) => Err(ParseError::new(
+            "the input is empty: it holds no curve",
+            "give one such as `w^2 - z`",
+        )),
+        (_, Some(second)) => refuse(
+            second.at,
+            "a second formula starts here, and neither defines a name that the other uses",
+            "give one curve; multiply with `*`, and put an operator at each line break",
+        ),
+    }
+}
+
+/// Decides whether `name = ...` labels the curve or is its equation.
+fn settle_head(curve: &mut Statement, free: &NameSet, given: &Given, table: &Table) -> Result<()> {
+    let (Some(name), Some((_, relation))) = (curve.name(), curve.head) else { return Ok(()) };
+    let text = table.name(name);
+    let is_equation = if has_relation(curve) {
+        false
+    } else if given.names().contains(&name) || free.contains(&name) {
+        true
+    } else if is_unit(text) && relation.kind == Kind::Equals {
+        return refuse(
+            curve.at,
+            format!("`{text}` may be a label or the imaginary unit"),
+            "remove it, or use `==`",
+        );
+    } else if given.variables.is_some() {
+        false
+    } else if is_usual_variable(text) {
+        true
+    } else if free.len() == 1
+        && relation.kind == Kind::Equals
+        && (text.len() == 1 || is_greek_name(text) || text.get(1..2) == Some("_"))
+        && !text.starts_with(['f', 'F'])
+    {
+        let advice = format!("remove `{text} =` if it is a label; otherwise {NAME_THEM}");
+        return refuse(
+            curve.at,
+            format!("`{text}` may be a label or one of the variables"),
+            advice,
+        );
+    } else {
+        false
+    };
+    if is_equation {
+        curve.equate_head();
+    }
+    Ok(())
+}
+
+/// Parses the definitions, and orders them so that each comes after those it uses.
+fn ordered(definitions: Vec<Statement>, table: &Table) -> Result<Vec<(Name, Node)>> {
+    let mut open: NameSet = definitions.iter().filter_map(Statement::name).collect();
+    let needs = |statement: &Statement| {
+        names_in(&statement.body).filter(|name| open.contains(name)).collect()
+    };
+    let mut waiting: Vec<(NameSet, Statement)> =
+        definitions.into_iter().map(|each| (needs(&each), each)).collect();
+    let mut ordered = Vec::new();
+    while let Some((_, first)) = waiting.first() {
+        let Some(ready) = waiting.iter().position(|(needs, _)| needs.is_empty()) else {
+            return refuse(
+                first.at,
+                "the definitions depend on each other in a circle",
+                "give one curve",
+            );
+        };
+        let (_, statement) = waiting.remove(ready);
+        let Some(name) = statement.name().filter(|name| open.remove(name)) else { continue };
+        waiting.iter_mut().for_each(|(needs, _)| _ = needs.remove(&name));
+        ordered.push((name, syntax::expression(&statement.body, statement.at, table)?));
+    }
+    Ok(ordered)
+}
+
+/// The independent variable, if it occurs or was named, and the dependent one.
+///
+/// A symbol that a label such as `f(z,w)` leaves out of its `arguments` is never taken for the independent one.
+fn roles(
+    symbols: &[(Name, u32)],
+    named: Option<[Name; 2]>,
+    arguments: &NameSet,
+    table: &Table,
+) -> Result<(Option<Name>, Name)> {
+    let list = || {
+        let names: Vec<_> =
+            symbols.iter().take(8).map(|&(name, _)| format!("`{}`", table.name(name))).collect();
+        names.join(", ")
+    };
+    let among = |wanted: &'static [&str]| {
+        symbols
+            .iter()
+            .map(|symbol| symbol.0)
+            .filter(move |&name| wanted.contains(&table.name(name)))
+    };
+    let (independent, dependent) =
+        match (named, &among(&["w", "y", "W", "Y"]).collect::<Vec<_>>()[..]) {
+            (Some([independent, dependent]), _) => (Some(independent), dependent),
+            (None, &[dependent]) => {
+                let others =
+                    symbols.iter().map(|symbol| symbol.0).filter(|&name| name != dependent);
+                let mut candidates =
+                    among(&["z", "x", "Z", "X"]).chain(among(&["t"])).chain(others);
+                let listed = arguments
+                    .iter()
+                    .copied()
+                    .find(|&name| name != dependent && arguments.len() == 2);
+                (
+                    candidates
+                        .find(|name| arguments.is_empty() || arguments.contains(name))
+                        .or(listed),
+                    dependent,
+                )
+            }
+            (None, []) if symbols.len() < 2 => {
+                let advice = format!("add a term in `w`; for other variables, {NAME_THEM}");
+                return Err(ParseError::new(
+                    "the curve has no dependent variable `w` or `y`",
+                    advice,
+                ));
+            }
+            (None, _) => {
+                let advice =
+                    if symbols.len() > 2 { ", and give the others values with --set" } else { "" };
+                let cause = format!("it is unclear which of {} is the dependent variable", list());
+                return Err(ParseError::new(cause, format!("{NAME_THEM}{advice}")));
+            }
+        };
+    let Some(&(extra, at)) =
+        symbols.iter().find(|(name, _)| Some(*name) != independent && *name != dependent)
+    else {
+        return Ok((independent, dependent));
+    };
+    let (extra, dependent) = (table.name(extra), table.name(dependent));
+    let independent = independent.map_or("z", |name| table.name(name));
+    let note = match extra {
+        "e" | "E" => " (Euler's number and exponentials are not algebraic)",
+        "j" | "J" => " (the imaginary unit is `I`)",
+        _ => "",
+    };
+    let cause = format!(
+        "`{extra}` has no value{note}; the variables are taken to be `{independent}` and `{dependent}`"
+    );
+    refuse(
+        at,
+        cause,
+        format!("give it one with --set {extra}=VALUE, or choose the variables with --vars"),
+    )
+}

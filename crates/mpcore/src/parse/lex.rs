@@ -1,0 +1,340 @@
+//! From text to tokens.
+
+use super::chars::{fold, greek_name, subscript, superscript, vulgar_fraction};
+use super::decode::check_length;
+use super::error::{ParseError, Result, printable, quoted, refuse};
+use super::limits::MAX_NUMBER_DIGITS;
+use super::token::{Function, Gap, Kind, Name, Table, Token};
+
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    pub position: usize,
+    /// Where the token being read starts.
+    pub start: u32,
+    pub gap: Gap,
+    pub tokens: Vec<Token>,
+    pub table: &'a mut Table,
+    /// For each open brace, whether it belongs to a font command and so groups nothing.
+    pub braces: Vec<bool>,
+    /// Whether a Python prompt was seen, after which a line may start with `...`.
+    pub python: bool,
+}
+
+/// Longer spellings come before those they start with.
+const OPERATORS: &[(&str, Kind)] = &[
+    ("+", Kind::Plus),
+    ("->", Kind::Arrow),
+    ("-", Kind::Minus),
+    ("**", Kind::Caret),
+    ("*", Kind::Times),
+    ("^", Kind::Caret),
+    ("(", Kind::Open(b'(')),
+    (")", Kind::Close(b'(')),
+    ("[", Kind::Open(b'[')),
+    ("]", Kind::Close(b'[')),
+    ("//", Kind::DoubleSlash),
+    ("/", Kind::Slash),
+    ("==", Kind::DoubleEquals),
+    ("=", Kind::Equals),
+    (":=", Kind::Define),
+    ("≔", Kind::Define),
+    (":", Kind::Colon),
+    (",", Kind::Comma),
+    (";", Kind::Stop),
+    ("...", Kind::Ellipsis),
+    ("…", Kind::Ellipsis),
+    ("⋯", Kind::Ellipsis),
+    (".^", Kind::Caret),
+    (".*", Kind::Times),
+    ("./", Kind::Slash),
+    (".", Kind::Stop),
+    ("_", Kind::Underscore),
+    ("%i", Kind::Unit),
+    ("ⅈ", Kind::Unit),
+    ("√", Kind::Function(Function::Sqrt)),
+    ("∑", Kind::BigSum),
+    ("∏", Kind::BigProduct),
+];
+
+pub(super) fn lex(text: &str, table: &mut Table) -> Result<Vec<Token>> {
+    check_length(text.len())?;
+    let (text, position) = unquoted(text);
+    let (tokens, braces) = (Vec::new(), Vec::new());
+    let mut lexer =
+        Lexer { text, position, start: 0, gap: Gap::Line, tokens, table, braces, python: false };
+    while let Some(c) = lexer.peek() {
+        lexer.start = lexer.position as u32;
+        lexer.step(c).map_err(|error| error.at(lexer.start))?;
+    }
+    Ok(lexer.tokens)
+}
+
+/// Reads a name given beside the text, in the form that the lexer gives it inside the text.
+pub(super) fn lex_name(text: &str, table: &mut Table) -> Result<Name> {
+    let mut own = Table::default();
+    match lex(text, &mut own).as_deref() {
+        Ok([Token { kind: Kind::Name(name), .. }]) => table.intern(own.name(*name)),
+        _ => Err(ParseError::new(
+            format!("`{}` is not a name", quoted(text)),
+            "use a name such as `z`, `eps` or `a_1`",
+        )),
+    }
+}
+
+/// Leaves out quotation marks around the whole text, which some shells pass on.
+fn unquoted(text: &str) -> (&str, usize) {
+    let inside = |mark: char| text.trim().strip_prefix(mark)?.strip_suffix(mark);
+    match inside('"').or_else(|| inside('\'')) {
+        Some(inner) => {
+            let start = text.len() - text.trim_start().len() + 1;
+            (&text[..start + inner.len()], start)
+        }
+        None => (text, 0),
+    }
+}
+
+impl<'a> Lexer<'a> {
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    pub fn peek(&self) -> Option<char> {
+        self.ahead(0)
+    }
+
+    pub fn ahead(&self, count: usize) -> Option<char> {
+        self.rest().chars().nth(count).map(fold)
+    }
+
+    pub fn bump(&mut self) {
+        self.position += self.rest().chars().next().map_or(0, char::len_utf8);
+    }
+
+    pub fn eat(&mut self, prefix: &str) -> bool {
+        let mut rest = self.rest().chars();
+        let found = prefix.chars().all(|c| rest.next().map(fold) == Some(c));
+        if found {
+            self.position = self.text.len() - rest.as_str().len();
+        }
+        found
+    }
+
+    /// Consumes characters while `wanted` holds, and returns them folded.
+    pub fn take(&mut self, wanted: impl Fn(char) -> bool) -> String {
+        let mut taken = String::new();
+        while let Some(c) = self.peek().filter(|&c| wanted(c)) {
+            taken.push(c);
+            self.bump();
+        }
+        taken
+    }
+
+    pub fn push(&mut self, kind: Kind) -> Result<()> {
+        self.table.count_tokens(1)?;
+        self.tokens.push(Token { kind, at: self.start, gap: self.gap });
+        self.gap = Gap::None;
+        Ok(())
+    }
+
+    pub fn widen(&mut self, gap: Gap) {
+        self.gap = self.gap.max(gap);
+    }
+
+    pub fn last(&self) -> Option<Kind> {
+        self.tokens.last().map(|token| token.kind)
+    }
+
+    fn step(&mut self, c: char) -> Result<()> {
+        if c == ' ' || c == '\n' {
+            self.bump();
+            self.widen(if c == ' ' { Gap::Space } else { Gap::Line });
+            return Ok(());
+        }
+        if self.skip_noise(c)? {
+            self.widen(Gap::Space);
+            return Ok(());
+        }
+        let next_is = |test: fn(&char) -> bool| self.ahead(1).as_ref().is_some_and(test);
+        match c {
+            '0'..='9' => self.number(),
+            '.' if next_is(char::is_ascii_digit) => self.number(),
+            'a'..='z' | 'A'..='Z' => self.word(),
+            '_' if next_is(char::is_ascii_alphabetic) => self.word(),
+            '\\' | '{' | '}' | '$' | '&' | '~' => self.markup(c),
+            _ => self.symbol(c),
+        }
+    }
+
+    fn symbol(&mut self, c: char) -> Result<()> {
+        if let Some(&(_, kind)) =
+            OPERATORS.iter().find(|(spelling, _)| spelling.starts_with(c) && self.eat(spelling))
+        {
+            return self.push(kind);
+        }
+        if superscript(c).is_some() {
+            return self.superscripts();
+        }
+        self.bump();
+        if let Some(name) = greek_name(c) {
+            return self.letter(name);
+        }
+        if let Some((numerator, denominator)) = vulgar_fraction(c) {
+            self.push(Kind::Frac)?;
+            for part in [numerator, denominator] {
+                self.push(Kind::Open(b'{'))?;
+                self.push_number(part)?;
+                self.push(Kind::Close(b'{'))?;
+            }
+            return Ok(());
+        }
+        let advice = match c {
+            '\'' | '′' | '’' => "a curve has no derivatives: give a polynomial equation",
+            '<' | '>' | '≤' | '≥' | '≠' | '≈' => "a curve is an equation: use `=`",
+            '±' | '∓' => "choose one sign",
+            '|' => "an absolute value is not algebraic: give a polynomial equation",
+            '!' => "write a factorial out as a number",
+            '%' => "write a fraction with `/`, and start a comment with `#`",
+            _ => "use numbers, Latin or Greek letters, brackets and `+ - * / ^ =`",
+        };
+        refuse(
+            self.start,
+            format!("unexpected character `{}` (U+{:04X})", printable(c), c as u32),
+            advice,
+        )
+    }
+
+    fn superscripts(&mut self) -> Result<()> {
+        let raised: String =
+            self.take(|c| superscript(c).is_some()).chars().filter_map(superscript).collect();
+        if self.peek() == Some('^') || self.rest().starts_with("**") || self.gap == Gap::Line {
+            return refuse(
+                self.start,
+                "it is unclear what this superscript raises",
+                "use brackets: `(z^2)^3`",
+            );
+        }
+        self.push(Kind::Caret)?;
+        self.push(Kind::Open(b'('))?;
+        for piece in raised.split_inclusive(|c: char| !c.is_ascii_digit()) {
+            let (digits, operator) =
+                piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
+            if !digits.is_empty() {
+                self.push_number(digits)?;
+            }
+            if let Some(&(_, kind)) = OPERATORS.iter().find(|(spelling, _)| *spelling == operator) {
+                self.push(kind)?;
+            }
+        }
+        self.push(Kind::Close(b'('))
+    }
+
+    pub fn push_number(&mut self, literal: &str) -> Result<()> {
+        if literal.bytes().filter(u8::is_ascii_digit).count() > MAX_NUMBER_DIGITS {
+            return Err(too_many_digits());
+        }
+        let kind = self.table.add_number(literal);
+        self.push(kind)
+    }
+
+    fn number(&mut self) -> Result<()> {
+        if self.gap == Gap::None && matches!(self.last(), Some(Kind::Number(_))) {
+            return refuse(
+                self.start,
+                "a number has a second decimal point",
+                "write `1000000.5`, or `*` for a product",
+            );
+        }
+        let mut literal = self.take(|c| c.is_ascii_digit());
+        if self.peek() == Some('.') && self.ahead(1) != Some('.') && !self.at_signature() {
+            self.bump();
+            literal.push('.');
+            literal += &self.take(|c| c.is_ascii_digit());
+        }
+        let marker = match (self.peek(), self.ahead(1)) {
+            (Some(letter @ ('e' | 'E')), _) => Some((1, Some(letter))),
+            (Some('*'), Some('^')) => Some((2, None)),
+            // PARI puts a space before the exponent of a decimal.
+            (Some(' '), Some('E')) if literal.contains('.') => Some((2, Some('E'))),
+            _ => None,
+        };
+        if let Some((length, letter)) = marker {
+            let sign = self.ahead(length).filter(|c| matches!(c, '+' | '-'));
+            let length = length + usize::from(sign.is_some());
+            if self.ahead(length).is_some_and(|c| c.is_ascii_digit()) {
+                (0..length).for_each(|_| self.bump());
+                literal.push('e');
+                literal.extend(sign);
+                literal += &self.take(|c| c.is_ascii_digit());
+                if let Some(letter) =
+                    letter.filter(|&new| self.table.scientific.iter().all(|seen| seen.0 != new))
+                {
+                    self.table.scientific.push((letter, self.start));
+                }
+            }
+        }
+        self.push_number(&literal)
+    }
+
+    fn word(&mut self) -> Result<()> {
+        let mut word = String::from(if self.eat("_") { "_" } else { "" });
+        word += &self.take(|c| c.is_ascii_alphanumeric());
+        if matches!(word.as_str(), "sympy" | "sp" | "sym" | "cmath" | "math" | "fractions")
+            && self.eat(".")
+        {
+            return Ok(());
+        }
+        let name = self.with_subscripts(word)?;
+        self.push(Kind::Name(name))
+    }
+
+    /// Pushes a name that was typed as a single letter, however it is spelt out.
+    pub fn letter(&mut self, spelling: String) -> Result<()> {
+        let name = self.with_subscripts(spelling)?;
+        self.table.letters.insert(name);
+        self.push(Kind::Name(name))
+    }
+
+    /// Reads `a_1`, `a_{1}`, `a₁` and `a[1]` as the one name `a_1`, and Mathematica's `z_` as `z`.
+    fn with_subscripts(&mut self, mut word: String) -> Result<Name> {
+        loop {
+            let before = self.position;
+            let index = if self.eat("_{") {
+                let index = self.take(|c| c.is_ascii_alphanumeric() || c == ',');
+                if !self.eat("}") {
+                    return refuse(
+                        self.start,
+                        "this subscript is not plain",
+                        "use letters and digits: `a_{12}`",
+                    );
+                }
+                index.replace(',', "_")
+            } else if self.eat("_") {
+                let digits = self.take(|c| c.is_ascii_digit());
+                if digits.is_empty() { self.take(|c| c.is_ascii_alphanumeric()) } else { digits }
+            } else if word.len() == 1 && self.eat("[") {
+                let digits = self.take(|c| c.is_ascii_digit());
+                if digits.is_empty() || !self.eat("]") {
+                    self.position = before;
+                    break;
+                }
+                digits
+            } else {
+                self.take(|c| subscript(c).is_some()).chars().filter_map(subscript).collect()
+            };
+            if index.is_empty() {
+                break;
+            }
+            word.push('_');
+            word += &index;
+        }
+        self.table.intern(&word)
+    }
+}
+
+pub(super) fn too_many_digits() -> ParseError {
+    ParseError::limit(
+        "the size of a number",
+        format!("{MAX_NUMBER_DIGITS} digits"),
+        "rescale the variables",
+    )
+}

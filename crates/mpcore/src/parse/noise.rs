@@ -1,0 +1,208 @@
+//! The part of the lexer that skips what surrounds a pasted formula: prompts, declarations and comments.
+
+use super::chars::is_line_break;
+use super::error::{Result, refuse};
+use super::lex::Lexer;
+use super::token::{Gap, Kind};
+
+/// What may start a line. `#` stands for a counter.
+const PROMPTS: &[&str] = &[
+    "sage:",
+    "....:",
+    "...:",
+    "julia>",
+    "gp >",
+    "gp>",
+    ">>>",
+    ">>",
+    ">",
+    "?",
+    "In[#]:=",
+    "In [#]:",
+    "Out[#]=",
+    "Out[#]:",
+    "Out[#]//InputForm=",
+    "%# =",
+    "(%i#)",
+    "(%o#)",
+    "G.f.",
+    "g.f.",
+    "O.g.f.",
+    "o.g.f.",
+    "E.g.f.",
+    "e.g.f.",
+    "The g.f.",
+    "The o.g.f.",
+    "Given g.f.",
+];
+
+/// Statements that start so only set a program up.
+const PREAMBLES: &[&str] = &[
+    "import ",
+    "from sympy",
+    "using ",
+    "syms ",
+    "restart",
+    "with(",
+    "var(",
+    "@var",
+    "@syms ",
+    "@polyvar ",
+    "```",
+];
+
+/// Statements that hold one of these only declare variables.
+const DECLARATIONS: &[&str] = &[
+    "symbols(",
+    "Symbol(",
+    "= var(",
+    "=var(",
+    "QQ[",
+    "ZZ[",
+    "CC[",
+    "QQbar[",
+    "Ring(QQ",
+    "Ring(ZZ",
+    "Ring(CC",
+    "Ring(Rationals",
+    "ring(QQ",
+    "ring(ZZ",
+];
+
+/// How far to look for the end of a statement or line that might be skipped.
+const LOOKAHEAD: usize = 160;
+
+impl Lexer<'_> {
+    /// Skips one piece of text that is no part of the formula, if `c` starts one.
+    pub fn skip_noise(&mut self, c: char) -> Result<bool> {
+        if self.at_statement_start()
+            && !matches!(c, '+' | '-' | ';' | '\\' | '&' | '$')
+            && (self.skip_prompt(c) || self.skip_declaration())
+        {
+            return Ok(true);
+        }
+        match c {
+            '(' if self.eat("(*") => self.skip_nested("(*", "*)")?,
+            '/' if self.eat("/*") => self.skip_past("*/")?,
+            '#' if self.rest().starts_with("#= ") || self.rest().starts_with("#=\n") => {
+                self.skip_past("=#")?
+            }
+            '#' => self.skip_line(),
+            '/' if self.at_statement_start() && self.eat("//") => self.skip_line(),
+            '%' if self.at_percent_comment() => self.skip_line(),
+            '.' if self.at_signature() => self.skip_line(),
+            '`' => self.bump(),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    pub fn at_statement_start(&self) -> bool {
+        self.gap == Gap::Line || self.last() == Some(Kind::Stop)
+    }
+
+    /// Whether a word of three letters or more follows the next `skipped` bytes.
+    pub fn at_prose(&self, skipped: usize) -> bool {
+        let words = self.rest().get(skipped..).unwrap_or("").trim_start_matches([' ', '%']);
+        let words = words.strip_prefix("a ").or(words.strip_prefix("my ")).unwrap_or(words);
+        words.chars().take(3).take_while(|c| c.is_alphabetic()).count() == 3
+    }
+
+    /// Outside LaTeX, `%` may also be a remainder or Maxima's `%i` and `%pi`.
+    fn at_percent_comment(&self) -> bool {
+        let is_constant = ["%i", "%pi", "%e", "%phi", "%gamma"].iter().any(|constant| {
+            self.rest()
+                .strip_prefix(constant)
+                .is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
+        });
+        self.table.latex || !is_constant && (self.at_statement_start() || self.at_prose(1))
+    }
+
+    /// Whether an OEIS signature follows: `. - _Name_, Jan 01 2020`.
+    pub fn at_signature(&self) -> bool {
+        let Some(author) = self.rest().strip_prefix(". - ") else { return false };
+        let line = short_prefix(author, is_line_break).unwrap_or("").trim_end_matches([' ', '.']);
+        let has_year = line
+            .rsplit(' ')
+            .next()
+            .is_some_and(|year| year.len() == 4 && year.parse::<u16>().is_ok());
+        has_year && line.contains(", ") && line.starts_with(|c: char| c == '_' || c.is_uppercase())
+    }
+
+    fn skip_prompt(&mut self, c: char) -> bool {
+        let rest = self.rest();
+        let after = |prompt: &&str| match prompt.split_once('#') {
+            Some((head, tail)) => rest
+                .strip_prefix(head)?
+                .trim_start_matches(|c: char| c.is_ascii_digit())
+                .strip_prefix(tail),
+            None => rest.strip_prefix(prompt),
+        };
+        let Some(after) = PROMPTS.iter().filter(|prompt| prompt.starts_with(c)).find_map(after)
+        else {
+            return self.python && self.eat("... ");
+        };
+        self.python |= rest.starts_with(">>>");
+        self.position += rest.len() - after.len();
+        true
+    }
+
+    fn skip_declaration(&mut self) -> bool {
+        if !self.rest().starts_with(|c: char| c.is_ascii_alphabetic() || "@`_".contains(c)) {
+            return false;
+        }
+        let Some(statement) = short_prefix(self.rest(), |c| is_line_break(c) || ";:#".contains(c))
+        else {
+            return false;
+        };
+        let skip = !statement.contains(['^', '+', '-'])
+            && (PREAMBLES.iter().any(|start| statement.starts_with(start))
+                || statement.contains(['(', '['])
+                    && DECLARATIONS.iter().any(|part| statement.contains(part)));
+        if skip {
+            self.position += statement.len();
+        }
+        skip
+    }
+
+    pub fn skip_line(&mut self) {
+        self.position += self.rest().find(is_line_break).unwrap_or(self.rest().len());
+    }
+
+    pub fn skip_past(&mut self, close: &str) -> Result<()> {
+        let Some(length) = self.rest().find(close) else { return self.unclosed(close) };
+        self.position += length + close.len();
+        Ok(())
+    }
+
+    /// Skips to the `close` that matches an `open` already read.
+    pub fn skip_nested(&mut self, open: &str, close: &str) -> Result<()> {
+        let mut depth = 1;
+        while depth > 0 {
+            if self.eat(close) {
+                depth -= 1;
+            } else if self.eat(open) {
+                depth += 1;
+            } else if self.rest().is_empty() {
+                return self.unclosed(close);
+            } else {
+                self.bump();
+            }
+        }
+        Ok(())
+    }
+
+    fn unclosed(&self, close: &str) -> Result<()> {
+        refuse(
+            self.start,
+            "this comment or argument is never closed",
+            format!("end it with `{close}`"),
+        )
+    }
+}
+
+/// The text before the first character that `ends` it, if that is near.
+fn short_prefix(text: &str, ends: impl Fn(char) -> bool) -> Option<&str> {
+    let end = text.char_indices().take(LOOKAHEAD).find(|&(_, c)| ends(c));
+    end.map(|(index, _)| &text[..index]).or((text.len() <= LOOKAHEAD).then_some(text))
+}

@@ -1,0 +1,380 @@
+//! From the tokens of one statement to a tree.
+
+use super::error::{Result, refuse};
+use super::limits::MAX_NESTING;
+use super::statements::{check_comma, too_deep};
+use super::token::{Function, Gap, Kind, Table, Token, kind_at, kinds};
+use super::tree::{Form, Node, Repeat};
+
+/// Parses an expression. `at` is the place to blame if there are no tokens.
+pub(super) fn expression(tokens: &[Token], at: u32, table: &Table) -> Result<Node> {
+    let mut parser = Parser { tokens, next: 0, depth: 0, start: at, table };
+    let node = parser.sum()?;
+    parser.finish(node)
+}
+
+/// Parses an expression, or an equation as its left side less its right.
+pub(super) fn equation(tokens: &[Token], at: u32, table: &Table) -> Result<Node> {
+    let mut parser = Parser { tokens, next: 0, depth: 0, start: at, table };
+    let (left, right) = if parser.eat(Kind::Function(Function::Equation)) {
+        parser.arguments()?
+    } else {
+        let left = parser.sum()?;
+        let related =
+            parser.eat(Kind::Equals) || parser.eat(Kind::DoubleEquals) || parser.eat(Kind::Define);
+        (left, related.then(|| parser.sum()).transpose()?)
+    };
+    let node = match right {
+        None => left,
+        Some(right) if matches!(left.form, Form::Number(zero) if table.number(zero) == "0") => {
+            right
+        }
+        Some(right) => Node::list(vec![left, right.wrap(Form::Negative)], Form::Sum),
+    };
+    parser.finish(node)
+}
+
+struct Parser<'a> {
+    tokens: &'a [Token],
+    next: usize,
+    depth: usize,
+    start: u32,
+    table: &'a Table,
+}
+
+impl Parser<'_> {
+    fn peek(&self) -> Option<Kind> {
+        kind_at(self.tokens, self.next)
+    }
+
+    fn previous(&self) -> Option<Kind> {
+        kind_at(self.tokens, self.next.wrapping_sub(1))
+    }
+
+    fn gap(&self) -> Option<Gap> {
+        self.tokens.get(self.next).map(|token| token.gap)
+    }
+
+    fn at(&self) -> u32 {
+        self.tokens.get(self.next).or(self.tokens.last()).map_or(self.start, |token| token.at)
+    }
+
+    fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.peek() == Some(kind);
+        self.next += usize::from(found);
+        found
+    }
+
+    fn finish(&self, node: Node) -> Result<Node> {
+        if self.peek().is_some() { self.unexpected() } else { Ok(node) }
+    }
+
+    fn unexpected<T>(&self) -> Result<T> {
+        let (cause, advice) = match self.peek() {
+            None => ("the formula stops short", "complete it, or remove the last operator"),
+            Some(Kind::Ellipsis) => {
+                ("an ellipsis leaves terms or digits out", "write them all, or use a fraction")
+            }
+            Some(Kind::Comma) => {
+                check_comma(self.tokens, self.next)?;
+                (
+                    "unexpected comma",
+                    "give one polynomial; only a label such as `f(z,w) =` has arguments",
+                )
+            }
+            Some(kind) if kind.is_relation() => {
+                ("unexpected `=`", "a curve has one `=`, outside any bracket")
+            }
+            Some(Kind::Stop) => ("unexpected `.` or `;`", "multiply with `*`"),
+            Some(Kind::Close(_)) => {
+                ("something is missing before this bracket", "add a number or a name")
+            }
+            Some(_) => {
+                ("unexpected symbol", "put one of `+ - * / ^` between numbers, names and brackets")
+            }
+        };
+        refuse(self.at(), cause, advice)
+    }
+
+    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Result<Node>) -> Result<Node> {
+        if self.depth >= MAX_NESTING {
+            return Err(too_deep().at(self.at()));
+        }
+        self.depth += 1;
+        let node = parse(self);
+        self.depth -= 1;
+        node
+    }
+
+    fn sum(&mut self) -> Result<Node> {
+        let mut terms = Vec::new();
+        while terms.is_empty() || matches!(self.peek(), Some(Kind::Plus | Kind::Minus)) {
+            terms.push(self.signed(Self::product)?);
+        }
+        Ok(Node::list(terms, Form::Sum))
+    }
+
+    fn signed(&mut self, parse: fn(&mut Self) -> Result<Node>) -> Result<Node> {
+        let mut negative = false;
+        while let Some(sign @ (Kind::Plus | Kind::Minus)) = self.peek() {
+            if sign == Kind::Minus && self.previous() == Some(sign) && self.gap() == Some(Gap::Line)
+            {
+                return refuse(
+                    self.at(),
+                    "a minus sign on both sides of a line break is ambiguous",
+                    "keep one sign",
+                );
+            }
+            negative ^= sign == Kind::Minus;
+            self.next += 1;
+        }
+        parse(self).map(|node| if negative { node.wrap(Form::Negative) } else { node })
+    }
+
+    fn product(&mut self) -> Result<Node> {
+        self.factors().map(|factors| Node::list(factors, Form::Product))
+    }
+
+    fn factors(&mut self) -> Result<Vec<Node>> {
+        let mut factors = vec![self.power()?];
+        // The index of the slash, if the last factor was a divisor.
+        let mut slash = None;
+        loop {
+            let factor = match self.peek() {
+                Some(Kind::DoubleSlash) if slash.is_some() => {
+                    return refuse(
+                        self.at(),
+                        "`//` after a division is ambiguous",
+                        "use brackets: `z/(1//2)`",
+                    );
+                }
+                Some(Kind::Slash | Kind::DoubleSlash) => {
+                    slash = Some(self.next);
+                    self.next += 1;
+                    self.signed(Self::power)?.wrap(Form::Reciprocal)
+                }
+                Some(Kind::Times) => {
+                    slash = None;
+                    self.next += 1;
+                    self.signed(Self::power)?
+                }
+                Some(kind) if kind.starts_operand() => {
+                    self.check_juxtaposition(slash.take())?;
+                    self.power()?
+                }
+                _ => return Ok(factors),
+            };
+            factors.push(factor);
+        }
+    }
+
+    /// Refuses a factor with no `*` before it wherever it could be meant otherwise.
+    fn check_juxtaposition(&self, slash: Option<usize>) -> Result<()> {
+        use Kind::{Close, Frac, Number, Open};
+        let tight = self.gap() == Some(Gap::None);
+        let after_number = matches!(self.previous(), Some(Number(_)));
+        let after_exponent = kind_at(self.tokens, self.next.wrapping_sub(2)) == Some(Kind::Caret);
+        let after_integer =
+            matches!(self.previous(), Some(Number(n)) if !self.table.number(n).contains('.'));
+        // `1/2 z` is a coefficient and then a factor, in print as in Mathematica.
+        let after_coefficient = |slash: usize| {
+            slash + 2 == self.next
+                && after_number
+                && !tight
+                && self.tokens[slash + 1].gap == Gap::None
+        };
+        let (cause, advice) = match kinds::<7>(&self.tokens[self.next..]) {
+            [Number(_), ..] if after_number => (
+                "two numbers side by side are ambiguous",
+                "join the digits, or put `*` or `+` between the numbers",
+            ),
+            [Number(_), ..] => (
+                "a number after a factor is ambiguous",
+                "write `z^2` for a power, `z*2` for a product",
+            ),
+            _ if slash.is_some_and(|slash| !after_coefficient(slash)) => (
+                "a factor right after a division is ambiguous",
+                "use brackets: `1/2z` is either `(1/2)*z` or `1/(2*z)`",
+            ),
+            [Frac, Open(_), Number(_), Close(_), Open(_), Number(_), Close(_)]
+            | [Frac, Number(_), Number(_), ..]
+                if after_number && !after_exponent =>
+            {
+                ("a number before a fraction is ambiguous", "write `(2 + 1/2)` or `2*(1/2)`")
+            }
+            [Open(b'(' | b'['), Number(_), Close(_), ..]
+                if !(tight && (after_integer || matches!(self.previous(), Some(Close(_))))) =>
+            {
+                (
+                    "a number in brackets is ambiguous here",
+                    "put `*` before a factor; remove an equation's number",
+                )
+            }
+            _ => return Ok(()),
+        };
+        refuse(self.at(), cause, advice)
+    }
+
+    fn power(&mut self) -> Result<Node> {
+        let base = self.atom()?;
+        let at = self.at();
+        if !self.eat(Kind::Caret) {
+            return Ok(base);
+        }
+        self.check_single_digit()?;
+        let exponent = self.nested(|parser| parser.signed(Self::power))?;
+        Ok(Node { at, form: Form::Power(Box::new([base, exponent])) })
+    }
+
+    /// LaTeX takes one digit as an unbraced argument, though its writer may have meant them all.
+    fn check_single_digit(&self) -> Result<()> {
+        match self.peek() {
+            Some(Kind::Number(n))
+                if self.table.latex && self.table.number(n).trim_end_matches('.').len() > 1 =>
+            {
+                let advice = "write `z^{23}` for the power 23, or `z^{2} \\cdot 3`";
+                refuse(self.at(), "in LaTeX, several digits without braces are ambiguous", advice)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn atom(&mut self) -> Result<Node> {
+        let at = self.at();
+        let Some(kind) = self.peek().filter(|kind| kind.starts_operand()) else {
+            return self.unexpected();
+        };
+        self.next += 1;
+        let form = match kind {
+            Kind::Number(literal) => Form::Number(literal),
+            Kind::Name(name) => Form::Name(name),
+            Kind::Unit => Form::Unit,
+            Kind::Open(_) => return self.nested(Self::group),
+            Kind::Function(function) => return self.nested(|parser| parser.call(function, at)),
+            Kind::Frac => return self.nested(Self::fraction),
+            _ => return self.nested(|parser| parser.repeat(kind == Kind::BigProduct, at)),
+        };
+        Ok(Node { at, form })
+    }
+
+    fn close(&mut self) -> Result<()> {
+        let Some(Kind::Close(_)) = self.peek() else { return self.unexpected() };
+        self.next += 1;
+        Ok(())
+    }
+
+    fn group(&mut self) -> Result<Node> {
+        let mut node = self.sum()?;
+        if self.eat(Kind::Over) {
+            node = quotient(node, self.sum()?);
+        }
+        self.close().map(|()| node)
+    }
+
+    fn fraction(&mut self) -> Result<Node> {
+        let numerator = self.atom()?;
+        self.check_single_digit()?;
+        Ok(quotient(numerator, self.atom()?))
+    }
+
+    /// One or two arguments in brackets.
+    fn arguments(&mut self) -> Result<(Node, Option<Node>)> {
+        let Some(Kind::Open(_)) = self.peek() else {
+            return refuse(
+                self.at(),
+                "a function lacks its brackets",
+                "write it as in `Rational(1, 4)`",
+            );
+        };
+        self.next += 1;
+        let first = self.sum()?;
+        let second = self.eat(Kind::Comma).then(|| self.sum()).transpose()?;
+        self.close().map(|()| (first, second))
+    }
+
+    fn call(&mut self, function: Function, at: u32) -> Result<Node> {
+        if matches!(function, Function::Sqrt | Function::Conjugate) {
+            return self.accent(function, at);
+        }
+        let form = match (function, self.arguments()?) {
+            (Function::Identity | Function::Ratio, (value, None)) => return Ok(value),
+            (Function::Ratio, (numerator, Some(denominator))) => {
+                return Ok(quotient(numerator, denominator));
+            }
+            (Function::Power, (base, Some(exponent))) => Form::Power(Box::new([base, exponent])),
+            (Function::Complex, (re, Some(im))) => Form::Sum(Box::new([
+                re,
+                Node::list(vec![im, Node { at, form: Form::Unit }], Form::Product),
+            ])),
+            _ => {
+                return refuse(
+                    at,
+                    "this function cannot be used so",
+                    "write it with `+ - * / ^ =`",
+                );
+            }
+        };
+        Ok(Node { at, form })
+    }
+
+    /// A root or a conjugate, whose argument need not have brackets.
+    fn accent(&mut self, function: Function, at: u32) -> Result<Node> {
+        let has_degree =
+            function == Function::Sqrt && self.table.latex && self.peek() == Some(Kind::Open(b'['));
+        let degree = has_degree.then(|| self.atom().map(Box::new)).transpose()?;
+        let bracketed = matches!(self.peek(), Some(Kind::Open(_)));
+        let argument = Box::new(self.atom()?);
+        if !bracketed
+            && self.gap() == Some(Gap::None)
+            && self.peek().is_some_and(Kind::starts_operand)
+        {
+            return refuse(
+                at,
+                "it is unclear how far this reaches",
+                "put its argument in brackets",
+            );
+        }
+        let form = if function == Function::Sqrt {
+            Form::Root(argument, degree)
+        } else {
+            Form::Conjugate(argument)
+        };
+        Ok(Node { at, form })
+    }
+
+    fn repeat(&mut self, multiply: bool, at: u32) -> Result<Node> {
+        let unbounded = || {
+            refuse(at, "a sum or product needs its bounds", "write them as in `\\prod_{j=1}^{10}`")
+        };
+        let [Kind::Underscore, Kind::Open(_), Kind::Name(index), Kind::Equals] =
+            kinds(&self.tokens[self.next..])
+        else {
+            return unbounded();
+        };
+        self.next += 4;
+        let first = self.group()?;
+        if !self.eat(Kind::Caret) {
+            return unbounded();
+        }
+        self.check_single_digit()?;
+        let last = self.atom()?;
+        let factors = self.factors()?;
+        if let [_, .., outside] = &factors[..]
+            && multiply
+            && !outside.mentions(index)
+        {
+            let advice = "move it before the product sign, or bracket all that is repeated";
+            return refuse(
+                outside.at,
+                "it is unclear whether this factor is inside the product",
+                advice,
+            );
+        }
+        let parts = [first, last, Node::list(factors, Form::Product)];
+        Ok(Node { at, form: Form::Repeat(Box::new(Repeat { multiply, index, parts })) })
+    }
+}
+
+fn quotient(numerator: Node, denominator: Node) -> Node {
+    Node::list(vec![numerator, denominator.wrap(Form::Reciprocal)], Form::Product)
+}

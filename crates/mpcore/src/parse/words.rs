@@ -1,0 +1,270 @@
+//! Decides what each word is: a name, a function, the imaginary unit, or a product such as `zw`.
+
+use super::chars::is_greek_name;
+use super::error::{ParseError, Result, refuse};
+use super::token::{Function, Gap, Kind, Name, NameSet, Table, Token, kind_at, kinds, names_in};
+use std::collections::BTreeMap;
+
+const TRANSCENDENTAL: &str = "sin cos tan cot sec csc sinh cosh tanh coth asin acos atan arcsin arccos arctan asinh \
+    acosh atanh exp log ln log2 log10 abs arg re real imag floor ceil sign erf factorial lambertw diff integral";
+
+/// Whether a name is one that people use for a variable without saying so.
+pub(super) fn is_usual_variable(text: &str) -> bool {
+    matches!(text, "x" | "y" | "z" | "w" | "t" | "X" | "Y" | "Z" | "W")
+}
+
+pub(super) fn is_unit(text: &str) -> bool {
+    matches!(text, "I" | "i" | "im")
+}
+
+fn function(text: &str) -> Option<Function> {
+    Some(match text {
+        "sqrt" | "Sqrt" => Function::Sqrt,
+        "conj" | "conjugate" | "Conjugate" => Function::Conjugate,
+        "Integer" | "QQ" | "ZZ" | "big" | "BigInt" | "expand" | "Expand" | "factor" | "Factor" => {
+            Function::Identity
+        }
+        "Rational" | "Fraction" => Function::Ratio,
+        "Complex" | "complex" => Function::Complex,
+        "pow" | "Pow" | "Power" => Function::Power,
+        "Eq" | "Equal" => Function::Equation,
+        _ => return None,
+    })
+}
+
+/// The names that a word may be made of.
+pub(super) struct Vocabulary {
+    /// Names given in the options or defined in the text. These win over any other reading.
+    pub known: NameSet,
+    /// The indices of big sums and products.
+    pub indices: NameSet,
+    /// Single letters that stand alone somewhere.
+    alone: NameSet,
+    /// Whether `j` occurs only as in Python's `2j`.
+    j_is_unit: bool,
+    readings: BTreeMap<Name, Vec<Kind>>,
+}
+
+impl Vocabulary {
+    pub fn new(mut known: NameSet, texts: &[&[Token]], table: &Table) -> Result<Self> {
+        let (mut indices, mut alone, mut j_is_unit) = (NameSet::new(), NameSet::new(), true);
+        let mut applied = BTreeMap::<Name, usize>::new();
+        for tokens in texts {
+            alone.extend(names_in(tokens).filter(|&name| table.name(name).len() == 1));
+            for (index, token) in tokens.iter().enumerate() {
+                match kinds(&tokens[index..]) {
+                    [
+                        Kind::BigSum | Kind::BigProduct,
+                        Kind::Underscore,
+                        Kind::Open(_),
+                        Kind::Name(name),
+                    ] => {
+                        indices.insert(name);
+                    }
+                    [Kind::Name(name), ..] if table.name(name).eq_ignore_ascii_case("j") => {
+                        j_is_unit &= token.gap == Gap::None && index > 0;
+                        j_is_unit &= matches!(
+                            kind_at(tokens, index.saturating_sub(1)),
+                            Some(Kind::Number(_))
+                        );
+                    }
+                    [Kind::Name(name), Kind::Open(_), Kind::Name(argument), Kind::Close(_)]
+                        if could_name_a_function(table.name(name), table.name(argument)) =>
+                    {
+                        *applied.entry(name).or_default() += 1;
+                    }
+                    _ => {}
+                }
+            }
+        }
+        known.extend(&indices);
+        for &(letter, at) in &table.scientific {
+            if table
+                .find(&letter.to_string())
+                .is_some_and(|name| known.contains(&name) || alone.contains(&name))
+            {
+                let advice =
+                    format!("write `2*10^-1` for the number, or `2*{letter} - 1` for the product");
+                return refuse(
+                    at,
+                    format!("this number is ambiguous, since `{letter}` is also a symbol"),
+                    advice,
+                );
+            }
+        }
+        let mut vocabulary = Self { known, indices, alone, j_is_unit, readings: BTreeMap::new() };
+        // A longer word applied again and again, as in `gf(x) = 1 + x*gf(x)^2`, names the unknown function.
+        applied
+            .retain(|&name, count| *count > 1 && vocabulary.splits(table.name(name), table).0 == 0);
+        vocabulary.known.extend(applied.keys());
+        Ok(vocabulary)
+    }
+
+    /// Replaces every word in `tokens` by its reading.
+    pub fn resolve(&mut self, tokens: &mut Vec<Token>, table: &mut Table) -> Result<()> {
+        let mut resolved = Vec::with_capacity(tokens.len());
+        for (index, &token) in tokens.iter().enumerate() {
+            let Some(name) = token.kind.name().filter(|name| !self.known.contains(name)) else {
+                resolved.push(token);
+                continue;
+            };
+            match (table.name(name), kinds(&tokens[index + 1..])) {
+                // SymPy's `S(1)/2`.
+                ("S", [Kind::Open(b'('), Kind::Number(_)]) => {
+                    resolved.push(Token { kind: Kind::Function(Function::Identity), ..token });
+                    continue;
+                }
+                ("j" | "J", [Kind::Caret, _]) if self.j_is_unit => {
+                    return refuse(
+                        token.at,
+                        "a power of `2j` is ambiguous",
+                        "write `(2*I)^2` or `2*I^2`",
+                    );
+                }
+                (word @ ("gamma" | "Gamma" | "zeta" | "Zeta"), [Kind::Open(_), _]) => {
+                    return Err(not_algebraic(word).at(token.at));
+                }
+                _ => {}
+            }
+            if !self.readings.contains_key(&name) {
+                let reading = self.read(name, table).map_err(|error| error.at(token.at))?;
+                self.readings.insert(name, reading);
+            }
+            let reading = &self.readings[&name];
+            table.count_tokens(reading.len() - 1)?;
+            let gaps = std::iter::once(token.gap).chain(std::iter::repeat(Gap::None));
+            resolved.extend(reading.iter().zip(gaps).map(|(&kind, gap)| Token {
+                kind,
+                gap,
+                ..token
+            }));
+        }
+        *tokens = resolved;
+        Ok(())
+    }
+
+    /// Whether the word can be read as a product of names.
+    pub fn is_product(&self, word: &str, table: &Table) -> bool {
+        self.splits(word, table).0 > 0
+    }
+
+    fn read(&self, name: Name, table: &mut Table) -> Result<Vec<Kind>> {
+        let word = table.name(name).to_owned();
+        let (stem, subscript) = word.split_once('_').unwrap_or((&word, ""));
+        if let Some(function) = function(&word) {
+            return Ok(vec![Kind::Function(function)]);
+        }
+        if is_unit(&word) || self.j_is_unit && word.eq_ignore_ascii_case("j") {
+            return Ok(vec![Kind::Unit]);
+        }
+        if is_transcendental(&word) {
+            return Err(not_algebraic(&word));
+        }
+        if matches!(
+            word.as_str(),
+            "pi" | "Pi" | "oo" | "inf" | "Inf" | "infinity" | "Infinity" | "nan" | "NaN"
+        ) {
+            let cause = format!("`{word}` is not a Gaussian rational");
+            return Err(ParseError::new(cause, "use an exact fraction or decimal in its place"));
+        }
+        if table.find(subscript).is_some_and(|index| self.indices.contains(&index)) {
+            return Err(ParseError::new(
+                format!("`{word}` depends on an index"),
+                "write the terms out one by one",
+            ));
+        }
+        let (count, pieces) = self.splits(&word, table);
+        let is_letter = stem.len() <= 1 || is_greek_name(stem);
+        if table.letters.contains(&name) || is_letter && count == 0 {
+            return Ok(vec![Kind::Name(name)]);
+        }
+        if count != 1 || is_letter || pieces.windows(2).any(|pair| pair[0] == pair[1]) {
+            return Err(unclear_word(&word));
+        }
+        let piece = |text: &str| {
+            let name = table.intern(text)?;
+            Ok(if is_unit(text) && !self.known.contains(&name) {
+                Kind::Unit
+            } else {
+                Kind::Name(name)
+            })
+        };
+        pieces.into_iter().map(piece).collect()
+    }
+
+    /// In how many ways `word` is a product of two names or more (at most 2 are counted), and one of them.
+    fn splits<'w>(&self, word: &'w str, table: &Table) -> (usize, Vec<&'w str>) {
+        let is_factor = |piece: &str| {
+            is_usual_variable(piece)
+                || matches!(piece, "i" | "I")
+                || table
+                    .find(piece)
+                    .is_some_and(|name| self.known.contains(&name) || self.alone.contains(&name))
+        };
+        // For each start, the number of ways to split the rest, and where a first piece ends.
+        let mut ways = vec![(0, 0); word.len()];
+        ways.push((1, 0));
+        for start in (0..word.len()).rev() {
+            for end in start + 1..=word.len() {
+                if ways[end].0 > 0 && end - start < word.len() && is_factor(&word[start..end]) {
+                    ways[start] = ((ways[start].0 + ways[end].0).min(2), end);
+                }
+            }
+        }
+        let (mut pieces, mut start) = (Vec::new(), 0);
+        while ways[start].1 > start {
+            pieces.push(&word[start..ways[start].1]);
+            start = ways[start].1;
+        }
+        (ways[0].0, pieces)
+    }
+}
+
+fn is_transcendental(word: &str) -> bool {
+    word == "Im" || TRANSCENDENTAL.split(' ').any(|function| function.eq_ignore_ascii_case(word))
+}
+
+fn could_name_a_function(word: &str, argument: &str) -> bool {
+    word.len() > 1
+        && !word.contains(argument)
+        && !word.ends_with(|c: char| c.is_ascii_uppercase() && word.starts_with(char::is_lowercase))
+        && !word.starts_with(['w', 'x', 'y', 'z'])
+        && !is_transcendental(word)
+        && !is_unit(word)
+        && !matches!(word, "gamma" | "Gamma" | "zeta" | "Zeta")
+        && function(word).is_none()
+}
+
+fn not_algebraic(function: &str) -> ParseError {
+    let advice = "use only sums, products, quotients and whole powers";
+    ParseError::new(format!("`{function}` is not an algebraic function"), advice)
+}
+
+pub(super) fn unclear_word(word: &str) -> ParseError {
+    let declare = format!("if `{word}` is one name, declare it with --vars or --set");
+    if word.len() > 4 && !word.contains(|c: char| c.is_ascii_digit()) || word.contains('_') {
+        let advice = format!("put `*` between factors and `#` before a comment; {declare}");
+        return ParseError::new(format!("`{word}` is not a known name or function"), advice);
+    }
+    let spell = |before_digits: char| {
+        let mut text = String::new();
+        for c in word.chars() {
+            match text.chars().next_back() {
+                Some(last) if c.is_ascii_digit() && !last.is_ascii_digit() => {
+                    text.push(before_digits)
+                }
+                Some(_) if !c.is_ascii_digit() => text.push('*'),
+                _ => {}
+            }
+            text.push(c);
+        }
+        text
+    };
+    let (power, product) = (spell('^'), spell('*'));
+    let choices =
+        if power == product { format!("`{product}`") } else { format!("`{power}` or `{product}`") };
+    ParseError::new(
+        format!("`{word}` is ambiguous"),
+        format!("write {choices} if that is meant; {declare}"),
+    )
+}
