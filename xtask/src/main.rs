@@ -1,2 +1,45 @@
-//! Chores.
-fn main() {}
+//! The workspace's chores: `cargo xtask testcases`, `test` and `bench`.
+//!
+//! This crate drives the `roc` binary and links no GMP, so it builds on a machine that still lacks
+//! the tools to build the rest, and can install them.
+
+mod answer;
+mod bench;
+mod checks;
+mod paper;
+mod process;
+mod setup;
+mod table;
+mod testcases;
+mod workspace;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Set-up, test cases, checks and benchmarks of the roc workspace.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Reproduce the paper's seven test cases with a release build
+    Testcases(testcases::Options),
+    /// Run every check, test and example, then the test cases
+    Test,
+    /// Measure a release build against its speed targets
+    Bench(bench::Options),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
+        Task::Testcases(options) => testcases::run(&options),
+        Task::Test => checks::run(),
+        Task::Bench(options) => bench::run(&options),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

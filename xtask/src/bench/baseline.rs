@@ -1,0 +1,72 @@
+//! The baseline: PARI/GP for the squarefree discriminant, then MPSolve for its roots to 30 digits.
+//!
+//! Like roc, each is timed as a whole process and may use every core. Which of MPSolve's two
+//! algorithms is faster depends on the polynomial, so both run and the faster one counts.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
+use super::measure::{Job, Measurement, Race};
+use crate::setup;
+
+/// Follows the definition of `f`. Prints the polynomial of the singular points in MPSolve's format.
+const SCRIPT: &str = r#"
+f /= content(content(f));
+D = poldisc(f, w) * pollead(f, w);
+D /= z^valuation(D, z);
+D /= gcd(D, deriv(D, z));
+D /= content(D);
+print("Dense;\nInteger;\nReal;\nMonomial;\nDegree=", poldegree(D, z), ";");
+for(k = 0, poldegree(D, z), print(polcoef(D, k, z)));
+quit
+"#;
+
+/// The lines before the coefficients.
+const HEADER_LINES: usize = 5;
+
+/// Races `roc` against the baseline on `curve`. Returns roc's measurement and the baseline's time.
+pub fn race_against(roc: Job, curve: &str, scratch: &Path) -> Result<(Measurement, f64)> {
+    setup::require(&[setup::PARI, setup::MPSOLVE])?;
+    let [script, polynomial] = ["baseline.gp", "baseline.pol"].map(|name| scratch.join(name));
+    // Naming w first makes it the main variable, which saves PARI a reordering.
+    fs::write(&script, format!("w; z;\nf = {curve};{SCRIPT}"))?;
+    // A stack that is large from the start, since each enlargement restarts the computation.
+    let gp = [
+        "-q",
+        "-f",
+        "-s",
+        "256M",
+        "-D",
+        "parisizemax=8G",
+        "-D",
+        "threadsizemax=2G",
+        "-D",
+        "recover=0",
+    ];
+
+    let mut race = Race::default();
+    race.enter(roc)?;
+    let coefficients = race.enter(Job::new("PARI/GP", "gp", &gp).argument(&script))?;
+    let degree = count_lines(&coefficients).saturating_sub(HEADER_LINES + 1);
+    ensure!(degree > 0, "PARI/GP printed no polynomial");
+    fs::write(&polynomial, coefficients)?;
+    for (label, algorithm) in [("MPSolve, secular", "-as"), ("MPSolve, unisolve", "-au")] {
+        let roots = race.enter(
+            Job::new(label, "mpsolve", &[algorithm, "-Ga", "-o30", "-Ob"]).argument(&polynomial),
+        )?;
+        ensure!(
+            count_lines(&roots) == degree,
+            "{label} found {} of {degree} roots",
+            count_lines(&roots)
+        );
+    }
+    let [roc, pari, secular, unisolve] = race.finish()?;
+    println!("  {degree} singular points");
+    Ok((roc, pari.seconds + secular.seconds.min(unisolve.seconds)))
+}
+
+fn count_lines(text: &[u8]) -> usize {
+    text.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()).count()
+}

@@ -1,0 +1,102 @@
+//! The peer of `roc series`: `flint_lift.py`, on python-flint.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use bigdecimal::BigDecimal;
+use serde::Deserialize;
+
+use super::measure::Job;
+use crate::answer::ten_to;
+use crate::workspace::{self, Metadata};
+use crate::{process, setup};
+
+/// The lift of test 1's four branches, at the least precision that proves `digits` digits.
+pub fn lift(terms: &str, digits: &str) -> Result<Job> {
+    let python = python()?;
+    let script = workspace::root().join("xtask").join("flint_lift.py");
+    println!("  finding the precision that FLINT needs, which is not timed");
+    let found =
+        process::capture(Command::new(&python).arg(&script).args(["search", terms, digits]))?;
+    let precisions = String::from_utf8_lossy(&found.stdout);
+    println!("  bits for each branch: {}", precisions.trim());
+    let job = Job::new("FLINT, the lifts alone", python, &[]).argument(script).timing_itself();
+    Ok(["lift", terms, digits]
+        .into_iter()
+        .chain(precisions.split_whitespace())
+        .fold(job, Job::argument))
+}
+
+/// How many coefficients printed by `roc series --json` fall short of the accuracy asked of FLINT.
+///
+/// As in the test cases, an error bound of 1e-28 passes for 30 digits. A coefficient that may be
+/// zero has no digits to count.
+pub fn short_of_digits(json: &[u8]) -> Result<usize> {
+    #[derive(Deserialize)]
+    struct Series {
+        branches: Vec<Branch>,
+    }
+    #[derive(Deserialize)]
+    struct Branch {
+        terms: Vec<Term>,
+    }
+    #[derive(Deserialize)]
+    struct Term {
+        re: BigDecimal,
+        im: BigDecimal,
+        rad: BigDecimal,
+    }
+    let series: Series =
+        serde_json::from_slice(json).context("cannot read the JSON of `roc series`")?;
+    let is_short = |term: &&Term| {
+        let size = term.re.abs().max(term.im.abs());
+        term.rad < size && term.rad > size * ten_to(-28)
+    };
+    Ok(series.branches.iter().flat_map(|branch| &branch.terms).filter(is_short).count())
+}
+
+/// An interpreter that has python-flint: the system's, or else one set up in the target directory.
+fn python() -> Result<PathBuf> {
+    setup::require(&[setup::PYTHON])?;
+    let has_flint = |python: &Path| {
+        process::capture(Command::new(python).args(["-c", "from flint import acb_series"])).is_ok()
+    };
+    let system = PathBuf::from("python3");
+    if has_flint(&system) {
+        return Ok(system);
+    }
+    let environment = Metadata::read()?.target_directory.join("bench-venv");
+    let python = environment.join("bin").join("python");
+    if !has_flint(&python) {
+        eprintln!("python-flint is missing; installing it in {}.", environment.display());
+        let create = || process::run(Command::new(&system).args(["-m", "venv"]).arg(&environment));
+        if create().is_err() {
+            // Debian packages the venv module apart from the interpreter.
+            setup::install(&[setup::PYTHON])?;
+            create()?;
+        }
+        process::run(Command::new(&python).args([
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "python-flint",
+        ]))?;
+    }
+    Ok(python)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_small_coefficient_needs_its_own_digits() {
+        let json = br#"{"branches": [{"terms": [
+            {"re": "0", "im": "2", "rad": "1e-30"},
+            {"re": "0", "im": "0", "rad": "1e-40"},
+            {"re": "1e-20", "im": "0", "rad": "1e-30"}]}]}"#;
+        assert_eq!(short_of_digits(json).unwrap(), 1);
+    }
+}

@@ -1,0 +1,65 @@
+//! `cargo xtask bench`: a release build against its speed targets.
+
+mod baseline;
+mod flint;
+mod hardware;
+mod measure;
+mod rows;
+mod target;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use tempfile::TempDir;
+
+use self::rows::ROWS;
+use crate::{setup, table, workspace};
+
+/// The command line of `cargo xtask bench`.
+#[derive(clap::Args)]
+pub struct Options {
+    /// Rows to measure [default: all]
+    #[arg(value_name = "NAME", value_parser = ROWS.map(|row| row.0))]
+    names: Vec<String>,
+    /// Skip dense-40 and sparse-50, and measure threads on dense-20
+    #[arg(long)]
+    quick: bool,
+}
+
+/// What every row needs.
+struct Bench {
+    roc: PathBuf,
+    scratch: TempDir,
+    quick: bool,
+}
+
+/// Measures the chosen rows. A missed target is reported; only a run that fails is an error.
+pub fn run(options: &Options) -> Result<()> {
+    let is_chosen = |name: &str| match options.names.as_slice() {
+        [] => !(options.quick && rows::SLOW.contains(&name)),
+        names => names.iter().any(|chosen| chosen == name),
+    };
+    setup::require(&[setup::TIME])?;
+    let bench =
+        Bench { roc: workspace::build_roc()?, scratch: tempfile::tempdir()?, quick: options.quick };
+    let (mut targets, mut failed) = (Vec::new(), Vec::new());
+    for (name, measure) in ROWS.into_iter().filter(|row| is_chosen(row.0)) {
+        println!("\n{name}");
+        match measure(&bench, name) {
+            Ok(measured) => targets.extend(measured),
+            Err(error) => {
+                println!("  FAILED {error:#}");
+                failed.push(name);
+            }
+        }
+    }
+    println!("\nMedians of wall-clock time on {}\n", hardware::describe());
+    table::print(&target::summary(&targets));
+    println!(
+        "\n{} of {} targets met",
+        targets.iter().filter(|target| target.is_met()).count(),
+        targets.len()
+    );
+    ensure!(failed.is_empty(), "could not measure {}", failed.join(", "));
+    Ok(())
+}

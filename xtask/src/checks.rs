@@ -1,0 +1,21 @@
+//! `cargo xtask test`: everything that must pass before a change is merged.
+
+use anyhow::Result;
+
+use crate::workspace::{Metadata, cargo};
+use crate::{process, setup, testcases};
+
+/// Runs the checks from the cheapest up, and stops at the first that fails.
+pub fn run() -> Result<()> {
+    setup::require(&[&setup::BUILD_TOOLS[..], &[setup::PARI]].concat())?;
+    process::run(&mut cargo(&["fmt", "--all", "--check"]))?;
+    process::run(&mut cargo(&["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
+    // Without the features that dev-dependencies switch on.
+    process::run(&mut cargo(&["check", "--workspace"]))?;
+    process::run(cargo(&["doc", "--workspace", "--no-deps"]).env("RUSTDOCFLAGS", "-D warnings"))?;
+    process::run(&mut cargo(&["test", "--workspace"]))?;
+    for (package, example) in Metadata::read()?.examples() {
+        process::run(&mut cargo(&["run", "--package", package, "--example", example]))?;
+    }
+    testcases::run(&testcases::Options::default())
+}

@@ -1,0 +1,84 @@
+//! The workspace as cargo sees it.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use serde::Deserialize;
+
+use crate::{process, setup};
+
+/// The part of `cargo metadata` that the chores need.
+#[derive(Deserialize)]
+pub struct Metadata {
+    /// Where builds go, after `CARGO_TARGET_DIR` and cargo's configuration.
+    pub target_directory: PathBuf,
+    packages: Vec<Package>,
+}
+
+#[derive(Deserialize)]
+struct Package {
+    name: String,
+    targets: Vec<Target>,
+}
+
+#[derive(Deserialize)]
+struct Target {
+    name: String,
+    kind: Vec<String>,
+}
+
+impl Metadata {
+    /// Asks cargo.
+    pub fn read() -> Result<Self> {
+        let output =
+            process::capture(&mut cargo(&["metadata", "--no-deps", "--format-version", "1"]))?;
+        serde_json::from_slice(&output.stdout).context("cannot read the output of `cargo metadata`")
+    }
+
+    /// Every example, as its package and its name.
+    pub fn examples(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.packages.iter().flat_map(|package| {
+            let examples = package.targets.iter().filter(|target| target.kind == ["example"]);
+            examples.map(|target| (package.name.as_str(), target.name.as_str()))
+        })
+    }
+}
+
+/// The top directory of the checkout.
+pub fn root() -> PathBuf {
+    // Cargo's value at run time comes first: the checkout may have moved since the build.
+    let xtask =
+        env::var_os("CARGO_MANIFEST_DIR").unwrap_or_else(|| env!("CARGO_MANIFEST_DIR").into());
+    Path::new(&xtask).parent().map_or_else(PathBuf::new, Path::to_owned)
+}
+
+/// A cargo command in the top directory.
+pub fn cargo(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command.current_dir(root()).args(arguments);
+    // A relative directory was meant from where the user stands.
+    if let Some(Ok(target)) = env::var_os("CARGO_TARGET_DIR").map(std::path::absolute) {
+        command.env("CARGO_TARGET_DIR", target);
+    }
+    // These describe xtask itself. Build scripts that watch them would run again for nothing.
+    for (name, _) in env::vars_os() {
+        if name.to_str().is_some_and(|name| {
+            name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")
+        }) {
+            command.env_remove(name);
+        }
+    }
+    command
+}
+
+/// Builds `roc` in release mode, after installing what the build needs, and returns its path.
+pub fn build_roc() -> Result<PathBuf> {
+    setup::require(&setup::BUILD_TOOLS)?;
+    process::run(&mut cargo(&["build", "--release", "--package", "roc-cli", "--bin", "roc"]))?;
+    Ok(Metadata::read()?
+        .target_directory
+        .join("release")
+        .join(format!("roc{}", env::consts::EXE_SUFFIX)))
+}
