@@ -1,1 +1,74 @@
-//! Carries the sheets of an algebraic function along a path, with or without proof.
+#![doc = include_str!("../README.md")]
+
+mod chart;
+mod double;
+mod integrator;
+mod model;
+mod path;
+mod prover;
+mod scalar;
+mod surface;
+mod tube;
+
+pub use integrator::Integrator;
+pub use path::{Path, Transport};
+pub use prover::Prover;
+pub use surface::Surface;
+
+use mpcore::{Ball, Budget, Gaussian, Result};
+
+/// The stage that carries one sheet along a path. [`Prover`] and [`Integrator`] are built in.
+pub trait Tracker: Send + Sync {
+    /// A name for this implementation and its options, which changes whenever its results may.
+    fn identity(&self) -> String;
+
+    /// Whether every answer is proved. Nothing that rests on a tracker that says no is certified.
+    fn is_rigorous(&self) -> bool {
+        false
+    }
+
+    /// Continues the root of `f(route[0], .)` in `sheet` along the straight lines between the
+    /// points of `route`, which meet no point where that sheet is singular or crosses another.
+    ///
+    /// The value returned is far nearer to the continued root than to any other.
+    fn carry(
+        &self,
+        surface: &Surface,
+        route: &[Gaussian],
+        sheet: &Ball,
+        budget: &Budget,
+    ) -> Result<Carried>;
+
+    /// A shortcut that a tracker may offer. `true` says that the sheet, continued from `from`
+    /// straight to the middle of `disc`, is holomorphic all over `disc`; `false` says nothing.
+    fn covers(
+        &self,
+        surface: &Surface,
+        from: &Gaussian,
+        sheet: &Ball,
+        disc: &Ball,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let _ = (surface, from, sheet, disc, budget);
+        Ok(false)
+    }
+}
+
+/// A sheet at the end of a route.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Carried {
+    /// Its value. A rigorous tracker's ball contains the root.
+    pub value: Ball,
+    /// The steps taken.
+    pub steps: usize,
+    /// The highest precision used, in bits.
+    pub bits: u32,
+}
+
+impl Carried {
+    /// A value, reached in this many steps.
+    pub fn new(value: Ball, steps: usize) -> Self {
+        Self { bits: value.bits(), value, steps }
+    }
+}

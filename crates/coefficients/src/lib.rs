@@ -1,1 +1,14 @@
-//! What the coefficients of a Puiseux series say: partial sums, root test and asymptotics.
+#![doc = include_str!("../README.md")]
+
+mod asymptotics;
+mod check;
+mod transfer;
+mod truncation;
+
+pub use asymptotics::{Asymptotics, Part, Power, asymptotics};
+pub use check::{Behaviour, Check, Sums, Verdict, check};
+pub use continuation;
+pub use truncation::{Truncation, terms_needed};
+
+/// A hash of this crate's sources, for the key of a cached result.
+pub const SOURCE_HASH: &str = env!("SOURCE_HASH");

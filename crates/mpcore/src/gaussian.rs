@@ -82,7 +82,9 @@ impl Gaussian {
 
     /// Reads what `Display` writes, and nothing else.
     fn read(text: &str) -> Option<Self> {
-        let Some(body) = text.strip_suffix('I') else { return text.parse::<Rational>().ok().map(Self::real) };
+        let Some(body) = text.strip_suffix('I') else {
+            return text.parse::<Rational>().ok().map(Self::real);
+        };
         let (re, im) = body.split_at(body.rfind(['+', '-']).unwrap_or(0));
         let im = match im {
             "" | "+" => Rational::from(1),
@@ -151,7 +153,8 @@ impl Serialize for Gaussian {
 impl<'de> Deserialize<'de> for Gaussian {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?;
-        Self::read(&text.replace(' ', ""))
-            .ok_or_else(|| de::Error::custom("expected a Gaussian rational such as \"-5/2\" or \"1/2+3*I\""))
+        Self::read(&text.replace(' ', "")).ok_or_else(|| {
+            de::Error::custom("expected a Gaussian rational such as \"-5/2\" or \"1/2+3*I\"")
+        })
     }
 }

@@ -1,1 +1,42 @@
-//! Gaussian rationals, complex balls, certified roots and exact plane curves, on rug.
+#![doc = include_str!("../README.md")]
+
+mod algebraic;
+mod ball;
+mod bivariate;
+mod centre;
+mod cloud;
+mod curve;
+mod error;
+mod gaussian;
+mod mag;
+mod modular;
+mod parse;
+mod poly;
+mod roots;
+mod wide;
+
+pub use algebraic::Algebraic;
+pub use ball::{Ball, Decimal};
+pub use centre::Centre;
+pub use cloud::Cloud;
+pub use curve::{Curve, Input};
+pub use error::{Budget, Cause, Error, Result};
+pub use gaussian::Gaussian;
+pub use mag::Mag;
+pub use parse::{ParseError, ParseOptions, decode_text, limits, parse_number, parse_terms};
+pub use poly::Poly;
+pub use roots::{isolate_roots, isolate_roots_near, refine_root};
+pub use rug;
+pub use wide::Wide;
+
+/// The bits of precision that hold `digits` decimal digits, with a few to spare.
+///
+/// ```
+/// assert_eq!(mpcore::bits_for(30), 108);
+/// ```
+pub fn bits_for(digits: u32) -> u32 {
+    (digits.saturating_mul(10) / 3).saturating_add(8)
+}
+
+/// A hash of this crate's sources, for the identity of a stage that is built on it.
+pub const SOURCE_HASH: &str = env!("SOURCE_HASH");

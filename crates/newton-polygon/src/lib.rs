@@ -1,1 +1,93 @@
-//! Newton polygons and Puiseux series of algebraic functions, with proved coefficients.
+#![doc = include_str!("../README.md")]
+
+mod anchor;
+mod basis;
+mod field;
+mod lift;
+mod polygon;
+mod resolve;
+mod series;
+
+pub use basis::{Basis, Branch, Term};
+pub use mpcore;
+pub use mpcore::{Budget, Centre, Curve, Error};
+pub use polygon::{Edge, Node, Outcome, Root, Segment, lower_leg};
+pub use series::{Exactness, Series, SeriesOptions};
+
+use basis::Arithmetic;
+use mpcore::Result;
+
+/// The highest degree of an irrational centre for which exact arithmetic is tried.
+const MAX_EXACT_DEGREE: usize = 24;
+
+/// The stage that finds the branches at a centre. [`NewtonPolygon`] is the built-in one.
+pub trait Expander: Send + Sync {
+    /// A name for this implementation and its options, which changes whenever its results may.
+    fn identity(&self) -> String;
+
+    /// Every branch of `curve` at `centre`.
+    fn expand(&self, curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Basis>;
+}
+
+/// Newton's polygon, with every "is this zero?" decided exactly.
+///
+/// The one exception is an irrational centre of degree above 24 where more happens than two
+/// sheets meeting; the basis then says that it is not [proved](Basis::is_proved).
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NewtonPolygon;
+
+impl Expander for NewtonPolygon {
+    fn identity(&self) -> String {
+        format!("newton-polygon {} {}", env!("SOURCE_HASH"), mpcore::SOURCE_HASH)
+    }
+
+    fn expand(&self, curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Basis> {
+        if let Centre::Root(root) = centre
+            && root.polynomial().degree() > 4
+        {
+            let mut order = 0;
+            for (part, multiplicity) in curve.resultant(budget)?.squarefree_parts(budget)? {
+                order = if root.is_root_of(&part, budget)? { multiplicity } else { order };
+            }
+            let mut basis = expand_numerically(curve, centre, order, 256, budget)?;
+            // With a_n nonzero and the resultant zero, the fibre has a multiple root. If Euclid's
+            // algorithm met one doubtful number in all, its last remainder, that must be zero.
+            let lead_is_zero = root.is_root_of(&curve.rows()[curve.degree()], budget)?;
+            let first_roots = basis.tree[0].edges.iter().flat_map(|edge| &edge.roots);
+            let one_double_root = first_roots.map(|root| root.multiplicity - 1).sum::<usize>() == 1;
+            let forced = order > 0 && !lead_is_zero && one_double_root;
+            basis.proved = basis.dropped.len() == usize::from(forced);
+            if basis.proved || root.polynomial().degree() > MAX_EXACT_DEGREE {
+                return Ok(basis);
+            }
+        }
+        Basis::build(curve, centre, Arithmetic::Exact, 128, budget)
+    }
+}
+
+/// Every branch of `curve` at `centre`, by the built-in stage.
+///
+/// ```
+/// use newton_polygon::{Budget, Centre, expand};
+/// let basis = expand(&"z*w^3 - w + 1".parse()?, &Centre::default(), &Budget::default())?;
+/// let shapes: Vec<_> = basis.branches().iter().map(|b| (b.cycle, b.leading_exponent().to_string())).collect();
+/// assert_eq!(shapes, [(1, "0".into()), (2, "-1/2".into())]);
+/// # Ok::<(), newton_polygon::Error>(())
+/// ```
+pub fn expand(curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Basis> {
+    NewtonPolygon.expand(curve, centre, budget)
+}
+
+/// The paper's numerical polygon: a number with no certain digit left counts as zero.
+///
+/// The precision rises from `bits` until the contacts of the sheets add up to `resultant_order`,
+/// the resultant's exact order at the centre. The basis is never marked as proved.
+pub fn expand_numerically(
+    curve: &Curve,
+    centre: &Centre,
+    resultant_order: usize,
+    bits: u32,
+    budget: &Budget,
+) -> Result<Basis> {
+    Basis::build(curve, centre, Arithmetic::Numeric { resultant_order }, bits, budget)
+}

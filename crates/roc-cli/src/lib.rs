@@ -1,1 +1,11 @@
-//! The roc command and its cached pipeline: proved radii of convergence of algebraic series.
+#![doc = include_str!("../README.md")]
+
+mod artifacts;
+mod cli;
+mod pipeline;
+pub mod store;
+
+pub use artifacts::{Expansion, PointList};
+pub use cli::run_command_line;
+pub use pipeline::{Pipeline, StageRecord};
+pub use {branch_ode, coefficients, continuation, mpcore, newton_polygon, singularities};

@@ -1,0 +1,208 @@
+//! The fast way to a [`Model`]: Taylor shifts in plain doubles, with their error bounded apart.
+//!
+//! A shift is a sum of products, each of which passes through at most one rounding-laden operation
+//! for each degree. So its error is at most the same shift of `gamma * |coefficient|` by the modulus
+//! of the point, which runs beside it as a third, real, array.
+
+use crate::double::{Double, FLOOR};
+use crate::model::Model;
+use crate::scalar::Scalar;
+use mpcore::{Ball, Mag, Wide};
+
+const LANES: usize = 4;
+
+/// The curve's coefficients around some point, kept in doubles of unlimited range.
+pub(crate) struct Chart {
+    /// The powers of `w` and of `z`, the midpoint and the radius of each coefficient that is not zero.
+    terms: Vec<(usize, usize, Wide, Mag)>,
+    /// One more than the degree in `w`, and in `z`.
+    height: usize,
+    width: usize,
+}
+
+/// Neighbouring coefficients, laid out for vector instructions.
+#[derive(Clone, Copy)]
+struct Lanes {
+    re: [f64; LANES],
+    im: [f64; LANES],
+    error: [f64; LANES],
+}
+
+/// Polynomials side by side: row `k` holds the coefficient of `x^k` in each.
+struct Grid {
+    cells: Vec<Lanes>,
+    stride: usize,
+}
+
+impl Grid {
+    fn new(rows: usize, columns: usize) -> Self {
+        let (stride, empty) = (
+            columns.div_ceil(LANES),
+            Lanes { re: [0.0; LANES], im: [0.0; LANES], error: [FLOOR; LANES] },
+        );
+        Self { cells: vec![empty; rows * stride], stride }
+    }
+
+    #[inline]
+    fn get(&self, row: usize, column: usize) -> Double {
+        let (cell, lane) = (&self.cells[row * self.stride + column / LANES], column % LANES);
+        Double { re: cell.re[lane], im: cell.im[lane], rad: cell.error[lane] }
+    }
+
+    #[inline]
+    fn set(&mut self, row: usize, column: usize, value: Double) {
+        let (cell, lane) = (&mut self.cells[row * self.stride + column / LANES], column % LANES);
+        (cell.re[lane], cell.im[lane], cell.error[lane]) = (value.re, value.im, value.rad);
+    }
+
+    /// Replaces each polynomial `p(t)` by `p(x + t)`.
+    fn shift(&mut self, x: Double) {
+        if x.re != 0.0 || x.im != 0.0 {
+            shift_cells(&mut self.cells, self.stride, x.re, x.im, x.upper().0);
+        }
+    }
+}
+
+fn shift_cells(cells: &mut [Lanes], stride: usize, re: f64, im: f64, size: f64) {
+    let end = cells.len() - stride;
+    for start in (0..end).step_by(stride).rev() {
+        for k in start..end {
+            let (above, cell) = (cells[k + stride], &mut cells[k]);
+            for lane in 0..LANES {
+                cell.re[lane] += re * above.re[lane] - im * above.im[lane];
+                cell.im[lane] += re * above.im[lane] + im * above.re[lane];
+                cell.error[lane] += size * above.error[lane];
+            }
+        }
+    }
+}
+
+impl Chart {
+    /// From the polynomials in `z` beside each power of `w`.
+    pub fn new(rows: &[impl AsRef<[Ball]>]) -> Self {
+        let (height, width) =
+            (rows.len(), rows.iter().map(|row| row.as_ref().len()).max().unwrap_or(0).max(1));
+        // Each degree costs a term a complex product, a sum and the error of the point: under
+        // 2^-49 together. Twice that covers the coefficient's own conversion and the higher orders.
+        let gamma = Mag::new((height + width) as f64).shift(-48);
+        let mut terms = Vec::new();
+        for (i, row) in rows.iter().enumerate() {
+            let present = row.as_ref().iter().enumerate().filter(|(_, c)| !c.is_zero());
+            terms.extend(present.map(|(j, c)| (i, j, c.to_wide(), c.rad() + gamma * c.upper())));
+        }
+        Self { terms, height, width }
+    }
+
+    /// The model in `t / 2^z_unit` and `u / 2^w_unit` at `z` and near `w`, both taken from the
+    /// chart's own point; and the `w`, in those units, that Newton's method moved to.
+    ///
+    /// `z` may have a relative error of `2^-51`. Neither is much larger than its unit, and `z` is
+    /// zero or at least `2^-400` of it.
+    pub fn model(&self, z: Wide, w: Wide, z_unit: i64, w_unit: i64) -> (Model<Double>, Double) {
+        let weight = |i: usize, j: usize| i as i64 * w_unit + j as i64 * z_unit;
+        let size = |&(i, j, mid, rad): &(usize, usize, Wide, Mag)| {
+            mid.exponent().max(rad.exponent()) + weight(i, j)
+        };
+        let top = self.terms.iter().map(size).max().unwrap_or(0);
+        let mut by_z = Grid::new(self.width, self.height);
+        for &(i, j, mid, rad) in &self.terms {
+            let (re, im) = mid.scaled(top - weight(i, j));
+            by_z.set(j, i, Double { re, im, rad: rad.shift(weight(i, j) - top).to_f64() + FLOOR });
+        }
+        by_z.shift(Double::from_wide(z, z_unit));
+
+        let fibre: Vec<Double> = (0..self.height).map(|i| by_z.get(0, i)).collect();
+        let w = newton(&fibre, Double::from_wide(w, w_unit));
+        let mut by_w = Grid::new(self.height, self.width);
+        for j in 0..self.width {
+            (0..self.height).for_each(|i| by_w.set(i, j, by_z.get(j, i)));
+        }
+        by_w.shift(w);
+
+        // The errors were themselves rounded to nearest, a few thousand times at most.
+        let rounded_up = |c: Double| Double { rad: c.rad * (1.0 + 1e-9), ..c };
+        let mut coefficients = Vec::with_capacity(self.height * self.width);
+        for k in 0..self.height {
+            coefficients.extend((0..self.width).map(|j| rounded_up(by_w.get(k, j))));
+        }
+        (Model { coefficients, width: self.width }, w)
+    }
+}
+
+/// A point nearer to a root.
+fn newton(polynomial: &[Double], mut x: Double) -> Double {
+    let mut last = f64::INFINITY;
+    for _ in 0..8 {
+        let (mut value, mut slope) = (Double::default(), Double::default());
+        for c in polynomial.iter().rev() {
+            let (mut next_slope, mut next_value) = (value, *c);
+            next_slope.add_guess(&slope, &x);
+            next_value.add_guess(&value, &x);
+            (value, slope) = (next_value, next_slope);
+        }
+        let step = value.minus_quotient(&slope);
+        let size = step.re.abs() + step.im.abs();
+        if size.is_nan() || size >= last {
+            break;
+        }
+        (x.re, x.im, last) = (x.re + step.re, x.im + step.im, size);
+        if size < 1e-11 {
+            break;
+        }
+    }
+    // A point too small to be converted exactly is moved to zero.
+    if x.re.abs() + x.im.abs() < FLOOR { Double::default() } else { Double { rad: 0.0, ..x } }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::double::tests::to_ball;
+    use crate::model::rows_at;
+    use mpcore::{Curve, Gaussian};
+
+    #[test]
+    fn the_shift_in_doubles_contains_the_shift_in_multiple_precision() {
+        let mut rng = fastrand::Rng::with_seed(5);
+        for _ in 0..60 {
+            let terms: Vec<String> = (0..12)
+                .map(|_| {
+                    format!(
+                        "({}+{}*I)*w^{}*z^{}",
+                        rng.i64(..),
+                        rng.i8(..),
+                        rng.u32(0..14),
+                        rng.u32(0..14)
+                    )
+                })
+                .collect();
+            let curve: Curve = format!("1+w+{}", terms.join("+")).parse().unwrap();
+            let z =
+                Ball::exact(&Gaussian::new((rng.i32(-99..99), 97), (rng.i32(-99..99), 89)), 3000);
+            let (z_unit, w_unit) = (rng.i64(0..40), rng.i64(0..3));
+            let chart =
+                Chart::new(&curve.rows().iter().map(|row| row.to_balls(64)).collect::<Vec<_>>());
+            let (fast, w) =
+                chart.model(z.to_wide(), Wide::new(rng.f64(), rng.f64()), z_unit, w_unit);
+            let slow = Model::centred_at(
+                &rows_at(&curve, &z, usize::MAX),
+                &to_ball(&w).shift(w_unit),
+                usize::MAX,
+            );
+            let weight = |index: usize| {
+                (index / slow.width) as i64 * w_unit + (index % slow.width) as i64 * z_unit
+            };
+            let top = chart
+                .terms
+                .iter()
+                .map(|&(i, j, mid, _)| mid.exponent() + weight(i * slow.width + j))
+                .max()
+                .unwrap();
+            for (index, (fast, slow)) in
+                fast.coefficients.iter().zip(&slow.coefficients).enumerate()
+            {
+                assert!(to_ball(fast).contains(&slow.shift(weight(index) - top)));
+            }
+        }
+    }
+}

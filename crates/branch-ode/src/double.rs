@@ -1,0 +1,161 @@
+//! Rigorous balls in double precision.
+//!
+//! The hardware rounds to nearest, with a relative error of at most `2^-53` unless the result
+//! underflows. Every bound here is therefore inflated by a few of those, and raised by [`FLOOR`],
+//! which exceeds any underflow. An overflow gives an infinity or a NaN, which bounds nothing.
+
+use crate::scalar::{Bound, Scalar};
+use mpcore::{Mag, Wide};
+
+/// About `2^-500`: its square is still a normal number, so arithmetic near it stays fast.
+pub(crate) const FLOOR: f64 = 1e-150;
+/// `2^-52`, twice the relative error of one rounding.
+const EPSILON: f64 = f64::EPSILON;
+
+/// An upper bound.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Up(pub f64);
+
+impl std::ops::Add for Up {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self((self.0 + other.0) * (1.0 + 2.0 * EPSILON))
+    }
+}
+
+impl std::ops::Mul for Up {
+    type Output = Self;
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        Self(self.0 * other.0 * (1.0 + 2.0 * EPSILON) + FLOOR)
+    }
+}
+
+impl Bound for Up {
+    const ZERO: Self = Self(0.0);
+
+    fn from_mag(x: Mag) -> Self {
+        Self(x.to_f64())
+    }
+
+    fn to_mag(self) -> Mag {
+        Mag::new(self.0)
+    }
+
+    fn count(n: usize) -> Self {
+        Self(n as f64)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Double {
+    pub re: f64,
+    pub im: f64,
+    pub rad: f64,
+}
+
+impl Double {
+    /// At least the modulus of the midpoint, less one rounding; at most 1.42 times it.
+    #[inline]
+    fn size(&self) -> f64 {
+        self.re.abs() + self.im.abs()
+    }
+
+    /// The midpoint, if it lies between `1e-300` and `1e300` in size; else zero.
+    pub fn to_wide(self) -> Wide {
+        Wide::new(self.re, self.im)
+    }
+
+    /// A ball around `x / 2^exp`, where `x` has a relative error of at most `2^-50`.
+    pub fn from_wide(x: Wide, exp: i64) -> Self {
+        let (re, im) = x.scaled(exp);
+        Self { re, im, rad: (re.abs() + im.abs()) * 5.0 * EPSILON + FLOOR }
+    }
+}
+
+impl Scalar for Double {
+    type Bound = Up;
+
+    fn zero(&self) -> Self {
+        Self::default()
+    }
+
+    #[inline]
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        let (a_size, b_size) = (a.size(), b.size());
+        // Each part takes three roundings of at most the size of the product, and one of the sum.
+        let spread = a.rad * (b_size + b.rad) + a_size * (b.rad + 2.0 * EPSILON * b_size);
+        self.add_guess(a, b);
+        self.rad = (self.rad + spread + EPSILON * self.size() + FLOOR) * (1.0 + 8.0 * EPSILON);
+    }
+
+    fn times(&self, n: usize) -> Self {
+        let mut product = Self::default();
+        product.add_product(self, &Self { re: n as f64, im: 0.0, rad: 0.0 });
+        product
+    }
+
+    #[inline]
+    fn upper(&self) -> Up {
+        Up(((self.re * self.re + self.im * self.im).sqrt() + self.rad + FLOOR)
+            * (1.0 + 4.0 * EPSILON))
+    }
+
+    fn lower(&self) -> Mag {
+        let lower = (self.re * self.re + self.im * self.im).sqrt() * (1.0 - 4.0 * EPSILON)
+            - (self.rad + FLOOR) * (1.0 + 4.0 * EPSILON);
+        if lower > 0.0 && lower.is_finite() { Mag::new(lower) } else { Mag::ZERO }
+    }
+
+    #[inline]
+    fn add_guess(&mut self, a: &Self, b: &Self) {
+        self.re += a.re * b.re - a.im * b.im;
+        self.im += a.re * b.im + a.im * b.re;
+    }
+
+    #[inline]
+    fn minus_quotient(&self, d: &Self) -> Self {
+        let scale = -1.0 / (d.re * d.re + d.im * d.im);
+        Self {
+            re: (self.re * d.re + self.im * d.im) * scale,
+            im: (self.im * d.re - self.re * d.im) * scale,
+            rad: 0.0,
+        }
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use super::*;
+    use mpcore::{Ball, Gaussian, rug::Rational};
+
+    pub fn to_ball(x: &Double) -> Ball {
+        let part = |x: f64| Rational::from_f64(x).unwrap();
+        Ball::exact(&Gaussian::new(part(x.re), part(x.im)), 4000).widen(Mag::new(x.rad))
+    }
+
+    #[test]
+    fn double_balls_contain_the_exact_results() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for _ in 0..3000 {
+            let range = [1, 30, 480][rng.usize(..3)];
+            let mut part = || (rng.f64() - 0.5) * 2f64.powi(rng.i32(-range - range / 5..range));
+            let [sum, a, b] =
+                [(); 3].map(|()| Double { re: part(), im: part(), rad: (part() * 1e-15).abs() });
+            let edge = |x: &Double| {
+                &to_ball(x).mid() + &to_ball(&Double { re: x.rad, ..Double::default() })
+            };
+            let mut result = sum;
+            result.add_product(&a, &b);
+            assert!(to_ball(&result).contains(&(&edge(&sum) + &(&edge(&a) * &edge(&b)))));
+            assert!(a.lower() <= edge(&a).upper() && edge(&a).lower() <= a.upper().to_mag());
+            let (x, y) = (a.size(), b.size());
+            let exact = |x: f64| Rational::from_f64(x).unwrap();
+            assert!(
+                exact((Up(x) * Up(y)).0) >= exact(x) * exact(y)
+                    && exact((Up(x) + Up(y)).0) >= exact(x) + exact(y)
+            );
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What a step needs of its numbers, so that one proof serves doubles and multiple precision.
+
+use mpcore::{Ball, Mag};
+use std::ops::{Add, Mul};
+
+/// A non-negative real whose sums and products round up.
+pub(crate) trait Bound: Copy + Add<Output = Self> + Mul<Output = Self> {
+    const ZERO: Self;
+    /// At least `x`.
+    fn from_mag(x: Mag) -> Self;
+    /// At least `self`.
+    fn to_mag(self) -> Mag;
+    /// At least the small integer `n`.
+    fn count(n: usize) -> Self;
+}
+
+/// A complex ball: the result of an operation contains every true result.
+pub(crate) trait Scalar: Clone {
+    type Bound: Bound;
+    /// Exactly zero, at the precision of `self`.
+    fn zero(&self) -> Self;
+    fn add_product(&mut self, a: &Self, b: &Self);
+    /// The product with a small integer.
+    fn times(&self, n: usize) -> Self;
+    fn upper(&self) -> Self::Bound;
+    fn lower(&self) -> Mag;
+
+    /// As `add_product`, with no claim about the radius.
+    fn add_guess(&mut self, a: &Self, b: &Self) {
+        self.add_product(a, b);
+    }
+    /// A point, of radius zero, near `-self / divisor`.
+    fn minus_quotient(&self, divisor: &Self) -> Self;
+}
+
+impl Bound for Mag {
+    const ZERO: Self = Self::ZERO;
+
+    fn from_mag(x: Mag) -> Self {
+        x
+    }
+
+    fn to_mag(self) -> Mag {
+        self
+    }
+
+    fn count(n: usize) -> Self {
+        Self::new(n as f64)
+    }
+}
+
+impl Scalar for Ball {
+    type Bound = Mag;
+
+    fn zero(&self) -> Self {
+        Self::zero(self.bits())
+    }
+
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        Self::add_product(self, a, b);
+    }
+
+    fn times(&self, n: usize) -> Self {
+        self * &Self::integer(n as i64, 32)
+    }
+
+    fn upper(&self) -> Mag {
+        Self::upper(self)
+    }
+
+    fn lower(&self) -> Mag {
+        Self::lower(self)
+    }
+
+    fn minus_quotient(&self, divisor: &Self) -> Self {
+        (&-self / divisor).mid()
+    }
+}

@@ -1,0 +1,287 @@
+//! The proof of a step: one root, and no other, stays in a tube around the prediction.
+//!
+//! With `p` the prediction, write `g(t, p(t) + v) = F0(t) + F1(t) v + (higher powers of v)`. For all
+//! `|t| <= h` and `|v| = r`, let `R >= |F0(t)|`, `V >= |F1(t) - F1(0)|` and `M r^2 >=` the higher
+//! powers. If `R/r + V + M r < |F1(0)|`, Rouché's theorem gives exactly one root with `|v| < r` at
+//! every `t` of the disc. It is simple, so it is a holomorphic function of `t`.
+//!
+//! `F0` and `F1` are expanded exactly up to the order of `p`, where they nearly cancel, and bounded
+//! by majorants beyond it.
+
+use crate::model::Model;
+use crate::scalar::{Bound, Scalar};
+use mpcore::Mag;
+
+/// The tube's radius is `2^3` times `R / |F1(0)|`, which spends 1/8 of the margin.
+const RADIUS_SHIFT: i64 = 3;
+/// What `V` may spend.
+const VARIATION: f64 = 0.8;
+/// What `M r` may spend. It is kept small so that the next step finds the root alone in the tube.
+const BENDING: f64 = 0.03;
+
+/// Bounds on the moduli of everything that the test uses, for one prediction.
+pub(crate) struct Sizes<B> {
+    /// One more than the prediction's order.
+    size: usize,
+    width: usize,
+    model: Vec<B>,
+    /// The coefficient of `t^j` in `p^k` is at `k * size + j`.
+    powers: Vec<B>,
+    residual: Vec<B>,
+    slope: Vec<B>,
+    /// At least `1 / |F1(0)|`.
+    inverse: B,
+}
+
+/// The shares of the margin that a step would use.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tube {
+    pub radius: Mag,
+    pub variation: Mag,
+    pub bending: Mag,
+}
+
+impl Tube {
+    /// Whether the step is proved: the three shares add up to less than 1.
+    pub fn holds(&self) -> bool {
+        self.radius.is_finite()
+            && self.variation < Mag::new(VARIATION)
+            && self.bending < Mag::new(BENDING)
+    }
+}
+
+fn dot<B: Bound>(a: &[B], b: &[B]) -> B {
+    a.iter().zip(b).fold(B::ZERO, |sum, (&x, &y)| sum + x * y)
+}
+
+impl<B: Bound> Sizes<B> {
+    /// Substitutes the prediction, a polynomial with `p(0) = 0` that may be wrong, into the model.
+    pub fn new<T: Scalar<Bound = B>>(model: &Model<T>, prediction: &[T]) -> Self {
+        let (size, zero) = (prediction.len(), model.column(0)[0].zero());
+        let padded = |column: &[T]| -> Vec<T> {
+            column.iter().chain(std::iter::repeat(&zero)).take(size).cloned().collect()
+        };
+        let (mut residual, mut slope) = (padded(model.column(0)), padded(model.column(1)));
+        let mut powers = vec![B::ZERO; size];
+        powers[0] = B::count(1);
+        let mut power = prediction.to_vec();
+        let add_product = |sum: &mut [T], factor: &T, power: &[T]| {
+            sum.iter_mut().zip(power).for_each(|(x, y)| x.add_product(factor, y))
+        };
+        for k in 1..size.min(model.degree() + 1) {
+            if k > 1 {
+                let mut next = vec![zero.clone(); size];
+                for (i, p) in prediction.iter().enumerate().take(size + 1 - k).skip(1) {
+                    add_product(&mut next[i + k - 1..], p, &power[k - 1..]);
+                }
+                power = next;
+            }
+            powers.extend(
+                power.iter().enumerate().map(|(j, c)| if j < k { B::ZERO } else { c.upper() }),
+            );
+            for (i, g) in model.column(k).iter().enumerate().take(size - k) {
+                add_product(&mut residual[i + k..], g, &power[k..]);
+            }
+            if k < model.degree() {
+                for (i, g) in model.column(k + 1).iter().enumerate().take(size - k) {
+                    add_product(&mut slope[i + k..], &g.times(k + 1), &power[k..]);
+                }
+            }
+        }
+        let uppers = |values: &[T]| values.iter().map(T::upper).collect();
+        let inverse = B::from_mag(Mag::ONE / slope[0].lower());
+        Self {
+            size,
+            width: model.width,
+            model: uppers(&model.coefficients),
+            powers,
+            residual: uppers(&residual),
+            slope: uppers(&slope),
+            inverse,
+        }
+    }
+
+    /// The shares at `t = 0` of a tube of at least this radius.
+    pub fn at_start(&self, least_radius: Mag) -> Tube {
+        let radius =
+            (self.residual[0] * self.inverse).to_mag().shift(RADIUS_SHIFT).max(least_radius);
+        let reach = B::from_mag(radius);
+        let curvature = self
+            .model
+            .iter()
+            .step_by(self.width)
+            .skip(2)
+            .rev()
+            .fold(B::ZERO, |sum, &c| sum * reach + c);
+        Tube { radius, variation: Mag::ZERO, bending: (curvature * self.inverse).to_mag() * radius }
+    }
+
+    /// The shares over the whole disc `|t| <= length`.
+    pub fn over(&self, length: Mag) -> Tube {
+        let (size, h) = (self.size, B::from_mag(length));
+        let steps: Vec<B> = std::iter::successors(Some(B::count(1)), |&x| Some(x * h))
+            .take(size.max(self.width))
+            .collect();
+        let kept = size.min(self.width);
+        // For p^(k-1), then p^k: the bounds on its terms from t^j to the order, and on those beyond.
+        let (mut from, mut beyond) = (vec![B::ZERO; size + 1], B::ZERO);
+        from[0] = B::count(1);
+        let past_order = |terms: &[B], from: &[B]| {
+            (1..terms.len()).fold(B::ZERO, |sum, i| sum + terms[i] * from[size - i])
+        };
+        let weigh = |terms: &[B]| -> Vec<B> {
+            terms.iter().zip(&steps).map(|(&c, &step)| c * step).collect()
+        };
+        let prediction = weigh(self.powers.get(size..2 * size).unwrap_or_default());
+        let motion = prediction.iter().fold(B::ZERO, |sum, &term| sum + term);
+        let (mut residual, mut variation) =
+            (dot(&self.residual, &steps), dot(&self.slope[1..], &steps[1..]));
+        let (mut totals, mut terms) =
+            (Vec::with_capacity(self.model.len() / self.width), vec![B::ZERO; kept]);
+        for (k, column) in self.model.chunks(self.width).enumerate() {
+            terms
+                .iter_mut()
+                .zip(column.iter().zip(&steps))
+                .for_each(|(term, (&c, &step))| *term = c * step);
+            let late = dot(&column[kept..], &steps[kept..]);
+            let total = terms.iter().fold(late, |sum, &term| sum + term);
+            totals.push(total);
+            if k > size {
+                // p^(k-1) has no term within the order.
+                variation = variation + B::count(k) * total * beyond;
+                beyond = beyond * motion;
+                residual = residual + total * beyond;
+                continue;
+            }
+            let tail =
+                |from: &[B], beyond: B| total * beyond + late * from[0] + past_order(&terms, from);
+            if k > 0 {
+                variation = variation + B::count(k) * tail(&from, beyond);
+                beyond = beyond * motion + past_order(&prediction, &from);
+                let power = self.powers.get(k * size..(k + 1) * size);
+                for j in (0..size).rev() {
+                    from[j] = power.map_or(B::ZERO, |power| from[j + 1] + power[j] * steps[j]);
+                }
+            }
+            residual = residual + tail(&from, beyond);
+        }
+        // Half the second derivative of the majorant, with room for the next step's test.
+        let radius = (residual * self.inverse).to_mag().shift(RADIUS_SHIFT);
+        let reach = motion + B::from_mag(radius.shift(2));
+        let curvature = totals
+            .iter()
+            .enumerate()
+            .skip(2)
+            .rev()
+            .fold(B::ZERO, |sum, (k, &total)| sum * reach + B::count(k * (k - 1) / 2) * total);
+        Tube {
+            radius,
+            variation: (variation * self.inverse).to_mag(),
+            bending: (curvature * self.inverse).to_mag() * radius,
+        }
+    }
+
+    /// Roughly the longest step up to `most` that the known terms of `F1` allow.
+    pub fn ideal(&self, most: Mag) -> Mag {
+        let shares = |length: Mag| {
+            let h = B::from_mag(length);
+            (self.slope[1..].iter().rev().fold(B::ZERO, |sum, &c| (sum + c) * h) * self.inverse)
+                .to_mag()
+        };
+        let target = Mag::new(0.93 * VARIATION);
+        if shares(most) <= target {
+            return most;
+        }
+        let alone = |j: usize| {
+            (target.exponent() - (self.slope[j] * self.inverse).to_mag().exponent() + 1)
+                .div_euclid(j as i64)
+                + 1
+        };
+        let mut length = (1..self.size).map(alone).min().map_or(most, Mag::pow2).min(most);
+        for _ in 0..40 {
+            if shares(length) <= target {
+                break;
+            }
+            length = length * Mag::new(0.9);
+        }
+        length
+    }
+
+    /// The longest proved step found, from `length` down, and its tube.
+    pub fn longest(&self, mut length: Mag) -> Option<(Mag, Tube)> {
+        for _ in 0..60 {
+            let tube = self.over(length);
+            if tube.holds() {
+                return Some((length, tube));
+            }
+            let excess = (tube.bending.log2() - BENDING.log2()) / (self.size + 1) as f64;
+            let cut = if excess.is_finite() {
+                excess.clamp(0.1, 3.0_f64.max(excess / 8.0)) + 0.05
+            } else if excess < 0.0 {
+                0.2
+            } else {
+                4.0
+            };
+            length = length * Mag::exp2(-cut);
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::rows_at;
+    use mpcore::{Ball, Budget, Curve, Gaussian};
+
+    fn model(curve: &Curve, w: &Ball) -> Model<Ball> {
+        Model::centred_at(
+            &rows_at(curve, &Ball::zero(128), usize::MAX),
+            &w.with_bits(128),
+            usize::MAX,
+        )
+    }
+
+    #[test]
+    fn a_prediction_that_ends_on_the_neighbouring_sheet_is_refused() {
+        // The sheets are w = 1 + z and w = -1 + z. At z = 1 the second is at u = -1.
+        let model = model(&"(w - z)^2 - 1".parse().unwrap(), &Ball::integer(1, 128));
+        let line = |slope: i64| [0, slope, 0].map(|c| Ball::integer(c, 128));
+        assert!(Sizes::new(&model, &line(1)).over(Mag::ONE).holds());
+        // Both ends of this one are exact roots, so a test of the ends alone would pass it.
+        assert!(!Sizes::new(&model, &line(-1)).over(Mag::ONE).holds());
+    }
+
+    #[test]
+    fn no_step_reaches_past_a_branch_point() {
+        let model = model(&"w^2 - 1 + z^9".parse().unwrap(), &Ball::integer(1, 128));
+        // Up to order 8 the sheet looks constant.
+        let sizes = Sizes::new(&model, &model.predict(8));
+        let (length, _) = sizes.longest(Mag::new(100.0)).unwrap();
+        assert!(Mag::new(0.1) < length && length < Mag::ONE);
+    }
+
+    #[test]
+    fn a_proved_tube_holds_exactly_one_root_all_over_its_disc() {
+        let (mut rng, budget) = (fastrand::Rng::with_seed(11), Budget::default());
+        for _ in 0..60 {
+            let (n, m) = (rng.u32(2..8), rng.u32(1..8));
+            let terms: Vec<String> = (0..=n)
+                .flat_map(|i| (0..=m).map(move |j| (i, j)))
+                .map(|(i, j)| format!("({})*w^{i}*z^{j}", 2 * rng.i32(-40..40) + 1))
+                .collect();
+            let curve: Curve = terms.join("+").parse().unwrap();
+            let start = curve.fibre(&Gaussian::default(), &budget).unwrap()[0].mid();
+            let model = model(&curve, &start);
+            let prediction = model.predict(rng.usize(1..9));
+            let (length, tube) = Sizes::new(&model, &prediction).longest(Mag::ONE).unwrap();
+            for _ in 0..4 {
+                let t = mpcore::Wide::polar(length * Mag::new(0.999), rng.f64() * 7.0).to_ball();
+                let slice =
+                    (&start.with_bits(128) + &Ball::horner(&prediction, &t)).widen(tube.radius);
+                let fibre = curve.fibre(&t.to_gaussian(), &budget).unwrap();
+                assert_eq!(fibre.iter().filter(|root| slice.overlaps(root)).count(), 1);
+            }
+        }
+    }
+}

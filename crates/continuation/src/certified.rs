@@ -1,0 +1,154 @@
+//! The method in which every step is a proof.
+//!
+//! While a branch is alive its sheets are holomorphic in the punctured disc inside the next ring,
+//! and are only permuted by going around the centre. So any path in that disc brings the same set
+//! of sheets to a point, and each point is reached from the nearest place already visited.
+
+use crate::labels::{base_point, order, tie};
+use crate::landing::Carrier;
+use crate::route::Frame;
+use crate::sweep::{Probe, Report, sweep};
+use crate::{Radii, Sweeper};
+use branch_ode::{Prover, Tracker};
+use mpcore::{Ball, Budget, Cause, Error, Gaussian, Result, Wide};
+use newton_polygon::Basis;
+use rayon::prelude::*;
+use singularities::SingularSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Carries the live sheets to each singular point and lands them there. With the default tracker
+/// and a proved basis, the result is certified.
+#[derive(Clone)]
+pub struct Certified {
+    tracker: Arc<dyn Tracker>,
+}
+
+impl Certified {
+    /// The same method on another tracker.
+    pub fn with_tracker(tracker: impl Tracker + 'static) -> Self {
+        Self { tracker: Arc::new(tracker) }
+    }
+}
+
+impl Default for Certified {
+    fn default() -> Self {
+        Self::with_tracker(Prover)
+    }
+}
+
+impl Sweeper for Certified {
+    fn identity(&self) -> String {
+        let (own, pinning) = (crate::source_hash(), Prover.identity());
+        format!(
+            "certified {own} {pinning} with {} {}",
+            self.tracker.identity(),
+            self.tracker.is_rigorous()
+        )
+    }
+
+    fn sweep(&self, set: &SingularSet, basis: &Basis, budget: &Budget) -> Result<Radii> {
+        crate::check_pair(set, basis)?;
+        let (frame, carrier) =
+            (Frame::new(set, budget)?, Carrier::new(set, &*self.tracker, budget));
+        let base = base_point(&frame, 53, budget)?;
+        let sheets = tie(&frame, &carrier.surface, carrier.tracker, basis, &base, budget)?;
+        let labels = order(&frame, &carrier.surface, &base, &sheets, budget)?;
+        let sheets = labels.iter().map(|label| Some(sheets[label.index].clone())).collect();
+        let mut probe = Outward {
+            waypoints: vec![Waypoint { offset: frame.offset(&base), z: base, sheets }],
+            frame,
+            carrier,
+        };
+        let radii = sweep(
+            set,
+            &labels,
+            &mut probe,
+            basis.is_proved() && self.tracker.is_rigorous(),
+            budget,
+        )?;
+        Ok(Radii {
+            steps: probe.carrier.steps.into_inner(),
+            bits: probe.carrier.bits.into_inner(),
+            ..radii
+        })
+    }
+}
+
+/// A place where the sheets of the branches then alive are known.
+struct Waypoint {
+    z: Gaussian,
+    offset: Wide,
+    sheets: Vec<Option<Vec<Ball>>>,
+}
+
+struct Outward<'a> {
+    frame: Frame<'a>,
+    carrier: Carrier<'a>,
+    waypoints: Vec<Waypoint>,
+}
+
+impl Outward<'_> {
+    fn reach(&self, index: usize, live: &[usize], obstacles: &[Ball]) -> (Waypoint, Report) {
+        let (set, z) = (self.frame.set, self.frame.port(index));
+        let (point, offset) = (&set.points()[index], self.frame.offset(&z));
+        let usable = self
+            .waypoints
+            .iter()
+            .rev()
+            .filter(|waypoint| live.iter().all(|&branch| waypoint.sheets[branch].is_some()));
+        let from = usable
+            .min_by_key(|waypoint| (waypoint.offset - offset).abs())
+            .unwrap_or(&self.waypoints[0]);
+        let route = self.frame.route(&from.z, &z, obstacles);
+        let ring = &set.rings()[point.ring - 1];
+        let follow = |&branch: &usize| {
+            // The port has to be inside every point of the ring, also of one not proved to be a ring.
+            if ring.agree_to_digits.is_some() && ring.distance.rad() > point.room.shift(-6) {
+                return Err(Error::Undecided(
+                    "the order of singular points at nearly one distance".into(),
+                    Cause::Precision,
+                ));
+            }
+            let land = |sheet: &Ball| {
+                let sheet = self.carrier.carry(&route, sheet)?;
+                Ok((self.carrier.land(set, index, &point.disc, &z, &sheet)?, sheet))
+            };
+            from.sheets[branch]
+                .as_deref()
+                .unwrap_or_default()
+                .par_iter()
+                .map(land)
+                .collect::<Result<(Vec<_>, Vec<_>)>>()
+        };
+        let (mut sheets, mut fates) = (vec![None; from.sheets.len()], Vec::new());
+        for (&branch, outcome) in live.iter().zip(live.par_iter().map(follow).collect::<Vec<_>>()) {
+            fates.push(outcome.map(|(kinds, carried)| {
+                sheets[branch] = Some(carried);
+                kinds.into_iter().max().flatten()
+            }));
+        }
+        (Waypoint { z, offset, sheets }, Report::new(index, fates))
+    }
+}
+
+impl Probe for Outward<'_> {
+    /// Working ahead keeps the threads busy when one sheet is left. What is done for a branch that
+    /// has already stopped is thrown away. The size does not depend on the number of threads.
+    fn batch(&self, done: usize) -> usize {
+        (done / 4).min(16)
+    }
+
+    fn visit(&mut self, points: Range<usize>, live: &[usize]) -> Vec<Report> {
+        // Inside the ring, a live sheet can meet another only where the resultant has a multiple root.
+        let set = self.frame.set;
+        let crossings = set.points()[..points.end]
+            .iter()
+            .filter(|point| set.factors()[point.factor].multiplicity > 1);
+        let obstacles: Vec<Ball> = crossings.map(|point| point.disc.clone()).collect();
+        let (waypoints, reports): (Vec<_>, _) =
+            points.into_par_iter().map(|index| self.reach(index, live, &obstacles)).unzip();
+        self.waypoints.extend(waypoints);
+        reports
+    }
+}

@@ -1,0 +1,96 @@
+//! One root of an exact polynomial.
+
+use crate::{Ball, Budget, Error, Gaussian, Mag, Poly, Result, isolate_roots, refine_root};
+use serde::{Deserialize, Serialize};
+
+/// An algebraic number: a squarefree polynomial, and a disc that holds exactly one of its roots.
+///
+/// ```
+/// use mpcore::{Algebraic, Budget, Poly};
+/// let budget = Budget::default();
+/// let root = &Algebraic::roots_of(&Poly::from_integers(&[-2, 0, 1]), &budget)?[0];
+/// assert_eq!(format!("{:.25}", root.approximate(100, &budget)?.abs()), "1.414213562373095048801689");
+/// assert!(root.is_root_of(&Poly::from_integers(&[-4, 0, 0, 0, 1]), &budget)?);
+/// # Ok::<(), mpcore::Error>(())
+/// ```
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Algebraic {
+    polynomial: Poly,
+    disc: Ball,
+}
+
+impl Algebraic {
+    /// The root of the squarefree `polynomial` in `disc`. The caller vouches that there is
+    /// exactly one, as [`isolate_roots`] proves of its discs.
+    pub fn new(polynomial: Poly, disc: Ball) -> Self {
+        Self { polynomial, disc }
+    }
+
+    /// Every root of a squarefree polynomial.
+    pub fn roots_of(polynomial: &Poly, budget: &Budget) -> Result<Vec<Self>> {
+        let discs = isolate_roots(&|bits| Ok(polynomial.to_balls(bits)), budget)?;
+        Ok(discs.into_iter().map(|disc| Self::new(polynomial.clone(), disc)).collect())
+    }
+
+    /// The polynomial. It need not be irreducible.
+    pub fn polynomial(&self) -> &Poly {
+        &self.polynomial
+    }
+
+    /// The isolating disc.
+    pub fn disc(&self) -> &Ball {
+        &self.disc
+    }
+
+    /// A ball around the number with at least `bits` certain bits.
+    pub fn approximate(&self, bits: u32, budget: &Budget) -> Result<Ball> {
+        self.polynomial.narrow_root(&self.disc, bits, budget)
+    }
+
+    /// Whether `other` vanishes at this number, decided exactly.
+    pub fn is_root_of(&self, other: &Poly, budget: &Budget) -> Result<bool> {
+        let (common, rest) = self.polynomial.split(other, budget)?;
+        if common.degree() == 0 || rest.degree() == 0 {
+            return Ok(common.degree() > 0);
+        }
+        // The number is a root of exactly one of the two.
+        budget.climb(64, "whether a point is a root of a polynomial", |bits| {
+            let x = self.approximate(bits, budget)?;
+            let excludes = |p: &Poly| !Ball::horner(&p.to_balls(bits), &x).may_be_zero();
+            Ok(if excludes(&rest) { Some(true) } else { excludes(&common).then_some(false) })
+        })
+    }
+
+    /// The number itself, if it is a Gaussian rational.
+    pub fn to_gaussian(&self, budget: &Budget) -> Result<Option<Gaussian>> {
+        // A rational root times the leading coefficient is a Gaussian integer.
+        let polynomial = self.polynomial.normalised();
+        let Some(lead) = polynomial.coefficients().last() else { return Ok(None) };
+        let bits = lead.bits() + self.disc.upper().exponent().clamp(0, 1 << 24) as u32 + 16;
+        let x = self.approximate(bits, budget)?;
+        let scaled = x.to_gaussian().scale(&lead.re);
+        let guess = Gaussian::new(scaled.re.round() / &lead.re, scaled.im.round() / &lead.re);
+        let near = Ball::exact(&guess, 2 * x.bits() + 64);
+        let found = x.overlaps(&near) && polynomial.eval(&guess).is_zero();
+        Ok((found && self.is_root_of(&Poly::linear(&guess), budget)?).then_some(guess))
+    }
+}
+
+impl Poly {
+    /// A ball with at least `bits` certain bits around the one root that `disc` isolates.
+    pub fn narrow_root(&self, disc: &Ball, bits: u32, budget: &Budget) -> Result<Ball> {
+        if disc.may_be_zero() && self.order() != Some(0) && disc.contains(&Ball::zero(53)) {
+            return Ok(Ball::zero(bits));
+        }
+        if self.degree() == 0 || disc.rad() == Mag::INFINITY {
+            return Err(Error::Invalid("a disc does not isolate a root of its polynomial".into()));
+        }
+        let mut root = disc.clone();
+        budget.climb(bits.saturating_add(64), "the digits of a singular point", |working| {
+            if root.accuracy() < i64::from(bits) {
+                root = refine_root(&self.to_balls(working), &root);
+            }
+            Ok((root.accuracy() >= i64::from(bits)).then(|| root.with_bits(root.bits().max(bits))))
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! The in-place operations of inner loops: products added to a sum, Horner's rule, Taylor shifts.
+
+use super::{Ball, rounding_error};
+use crate::Mag;
+use rug::Float;
+use rug::float::Round::Nearest;
+use rug::ops::{AddAssignRound, AssignRound};
+use std::cell::RefCell;
+
+thread_local! {
+    static PRODUCT: RefCell<Ball> = RefCell::new(Ball::zero(64));
+}
+
+/// Lends `work` a ball of the given precision whose storage is reused from call to call.
+fn with_scratch<T>(bits: u32, work: impl FnOnce(&mut Ball) -> T) -> T {
+    PRODUCT.with_borrow_mut(|scratch| {
+        if scratch.bits() != bits {
+            scratch.re.set_prec(bits);
+            scratch.im.set_prec(bits);
+        }
+        work(scratch)
+    })
+}
+
+impl Ball {
+    /// Sets `self` to `a * b`, given a bound on the product's spread.
+    #[inline]
+    fn set_product(&mut self, a: &Self, b: &Self, spread: Mag) {
+        let re = self.re.assign_round(a.re.mul_sub_mul_ref(&b.re, &a.im, &b.im), Nearest);
+        let im = self.im.assign_round(a.re.mul_add_mul_ref(&b.im, &a.im, &b.re), Nearest);
+        self.rad = spread + rounding_error(&self.re, re) + rounding_error(&self.im, im);
+    }
+
+    #[inline]
+    fn add_in_place(&mut self, other: &Self) {
+        let add = |sum: &mut Float, term: &Float| {
+            if term.is_zero() {
+                return Mag::ZERO;
+            }
+            let ternary = sum.add_assign_round(term, Nearest);
+            rounding_error(sum, ternary)
+        };
+        self.rad =
+            self.rad + other.rad + add(&mut self.re, &other.re) + add(&mut self.im, &other.im);
+    }
+
+    /// As `product_spread`, with the bound on `|x|` already known.
+    #[inline]
+    fn spread_by(&self, x: &Self, x_upper: Mag) -> Mag {
+        self.rad * x_upper + if x.rad.is_zero() { Mag::ZERO } else { x.rad * self.upper() }
+    }
+
+    /// Adds `a * b` in place, at the precision of `self`.
+    pub fn add_product(&mut self, a: &Self, b: &Self) {
+        if a.is_zero() || b.is_zero() {
+            return;
+        }
+        with_scratch(self.bits(), |product| {
+            product.set_product(a, b, a.product_spread(b));
+            self.add_in_place(product);
+        });
+    }
+
+    /// The value at `x` of the polynomial with these coefficients, constant term first, at the
+    /// precision of `x` or of the last coefficient.
+    ///
+    /// ```
+    /// use mpcore::Ball;
+    /// let p = [1, 0, 2].map(|c| Ball::integer(c, 64));
+    /// assert_eq!(Ball::horner(&p, &Ball::integer(3, 64)), Ball::integer(19, 64));
+    /// ```
+    pub fn horner(coefficients: &[Self], x: &Self) -> Self {
+        let bits = coefficients.last().map_or(0, Self::bits).max(x.bits());
+        let (mut sum, mut next, x_upper) = (Self::zero(bits), Self::zero(bits), x.upper());
+        for coefficient in coefficients.iter().rev() {
+            next.set_product(&sum, x, sum.spread_by(x, x_upper));
+            next.add_in_place(coefficient);
+            std::mem::swap(&mut sum, &mut next);
+        }
+        sum
+    }
+
+    /// Turns the coefficients of `p(t)` into those of `p(x + t)`, each at its own precision.
+    /// Only the first `wanted` are finished; the rest are left meaningless.
+    ///
+    /// ```
+    /// use mpcore::Ball;
+    /// let mut p = [0, 0, 1].map(|c| Ball::integer(c, 64));
+    /// Ball::taylor_shift(&mut p, &Ball::integer(3, 64), 3);
+    /// assert_eq!(p, [9, 6, 1].map(|c| Ball::integer(c, 64)));
+    /// ```
+    pub fn taylor_shift(coefficients: &mut [Self], x: &Self, wanted: usize) {
+        let Some(last) = coefficients.iter().rposition(|c| !c.is_zero()).filter(|_| !x.is_zero())
+        else {
+            return;
+        };
+        let x_upper = x.upper();
+        with_scratch(coefficients[last].bits(), |product| {
+            for done in 0..last.min(wanted) {
+                for k in (done..last).rev() {
+                    product.set_product(
+                        &coefficients[k + 1],
+                        x,
+                        coefficients[k + 1].spread_by(x, x_upper),
+                    );
+                    coefficients[k].add_in_place(product);
+                }
+            }
+        });
+    }
+
+    /// The coefficients of the derivative of a polynomial.
+    pub fn derivative(coefficients: &[Self]) -> Vec<Self> {
+        (1..).zip(coefficients.iter().skip(1)).map(|(k, c)| c * &Self::integer(k, 32)).collect()
+    }
+}

@@ -1,0 +1,282 @@
+//! Complex balls in multiple precision.
+
+mod functions;
+mod horner;
+mod text;
+
+pub use text::Decimal;
+
+use crate::{Gaussian, Mag, Wide};
+use rug::float::Round;
+use rug::ops::AssignRound;
+use rug::{Float, Integer, Rational};
+use std::cmp::Ordering;
+
+/// A closed disc of complex numbers: a midpoint in multiple precision and a radius.
+///
+/// One rule holds for every operation: **the output ball contains the true result for every
+/// choice of inputs in the input balls.** A result has the precision of its more precise operand.
+/// Where nothing can be said, as on dividing by a ball that contains zero, the radius is infinite.
+///
+/// ```
+/// use mpcore::{Ball, Gaussian};
+/// let third = Ball::exact(&Gaussian::real((1, 3)), 100);
+/// let one = &third * &Ball::integer(3, 100);
+/// assert!(one.contains(&Ball::integer(1, 100)));
+/// assert!(one.accuracy() > 95);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ball {
+    re: Float,
+    im: Float,
+    rad: Mag,
+}
+
+/// A bound on the error of the rounding to nearest that gave `x` with this ternary value.
+#[inline]
+fn rounding_error(x: &Float, ternary: Ordering) -> Mag {
+    let floor = i64::from(rug::float::exp_min());
+    match x.get_exp().map(i64::from) {
+        None if !x.is_zero() => Mag::INFINITY,
+        _ if ternary == Ordering::Equal => Mag::ZERO,
+        Some(exp) => Mag::pow2((exp - i64::from(x.prec()) - 1).max(floor)),
+        None => Mag::pow2(floor),
+    }
+}
+
+/// `value` at `bits` of precision, and a bound on the rounding error.
+#[inline]
+fn rounded<T>(bits: u32, value: T) -> (Float, Mag)
+where
+    Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+{
+    let (x, ternary) = Float::with_val_round(bits.clamp(2, 1 << 28), value, Round::Nearest);
+    let error = rounding_error(&x, ternary);
+    (x, error)
+}
+
+impl Ball {
+    /// The disc of radius `rad` around `re + im*I`.
+    pub fn new(re: Float, im: Float, rad: Mag) -> Self {
+        let bits = re.prec().max(im.prec());
+        let widen = |x: Float| {
+            if x.prec() == bits && x.is_finite() { (x, Mag::ZERO) } else { rounded(bits, x) }
+        };
+        Self::of_parts(widen(re), widen(im), rad)
+    }
+
+    #[inline]
+    fn of_parts(re: (Float, Mag), im: (Float, Mag), rad: Mag) -> Self {
+        let rad = rad + re.1 + im.1;
+        if rad.is_finite() {
+            Self { re: re.0, im: im.0, rad }
+        } else {
+            Self::zero(re.0.prec()).widen(rad)
+        }
+    }
+
+    /// Exactly zero.
+    pub fn zero(bits: u32) -> Self {
+        let zero = Float::new(bits.clamp(2, 1 << 28));
+        Self { re: zero.clone(), im: zero, rad: Mag::ZERO }
+    }
+
+    /// A ball around the integer `n`.
+    pub fn integer(n: i64, bits: u32) -> Self {
+        Self::of_parts(rounded(bits, n), rounded(bits, 0), Mag::ZERO)
+    }
+
+    /// A ball around `x`, of radius zero if `bits` hold it.
+    pub fn exact(x: &Gaussian, bits: u32) -> Self {
+        let part =
+            |x: &Rational| if x.is_integer() { rounded(bits, x.numer()) } else { rounded(bits, x) };
+        Self::of_parts(part(&x.re), part(&x.im), Mag::ZERO)
+    }
+
+    /// A ball around `(re + im*I) * 2^exp`.
+    pub fn dyadic(re: &Integer, im: &Integer, exp: i64, bits: u32) -> Self {
+        Self::of_parts(rounded(bits, re), rounded(bits, im), Mag::ZERO).shift(exp)
+    }
+
+    /// The real part of the midpoint.
+    pub fn re(&self) -> &Float {
+        &self.re
+    }
+
+    /// The imaginary part of the midpoint.
+    pub fn im(&self) -> &Float {
+        &self.im
+    }
+
+    /// The radius.
+    pub fn rad(&self) -> Mag {
+        self.rad
+    }
+
+    /// The precision of the midpoint, in bits.
+    pub fn bits(&self) -> u32 {
+        self.re.prec()
+    }
+
+    /// The midpoint, as a ball of radius zero.
+    pub fn mid(&self) -> Self {
+        Self { rad: Mag::ZERO, ..self.clone() }
+    }
+
+    /// The midpoint, exactly.
+    pub fn to_gaussian(&self) -> Gaussian {
+        Gaussian::new(
+            self.re.to_rational().unwrap_or_default(),
+            self.im.to_rational().unwrap_or_default(),
+        )
+    }
+
+    /// The midpoint, to a relative error below `2^-52`.
+    pub fn to_wide(&self) -> Wide {
+        Wide::of_floats(&self.re, &self.im)
+    }
+
+    /// The same ball with its midpoint rounded, or padded, to `bits`.
+    pub fn with_bits(&self, bits: u32) -> Self {
+        Self::of_parts(rounded(bits, &self.re), rounded(bits, &self.im), self.rad)
+    }
+
+    /// The ball with `extra` added to its radius.
+    pub fn widen(self, extra: Mag) -> Self {
+        Self { rad: self.rad + extra, ..self }
+    }
+
+    /// An upper bound on the modulus.
+    pub fn upper(&self) -> Mag {
+        Mag::of_float(&self.re, true).hypot(Mag::of_float(&self.im, true), true) + self.rad
+    }
+
+    /// A lower bound on the modulus.
+    pub fn lower(&self) -> Mag {
+        Mag::of_float(&self.re, false)
+            .hypot(Mag::of_float(&self.im, false), false)
+            .sub_down(self.rad)
+    }
+
+    /// Whether the ball is the single point zero.
+    pub fn is_zero(&self) -> bool {
+        self.re.is_zero() && self.im.is_zero() && self.rad.is_zero()
+    }
+
+    /// `false` proves that zero is outside the ball. `true` does not make the value zero.
+    pub fn may_be_zero(&self) -> bool {
+        self.lower().is_zero()
+    }
+
+    /// `false` proves that the balls have no point in common.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.distance(other).may_be_zero()
+    }
+
+    /// `true` proves that `other` lies inside this ball.
+    pub fn contains(&self, other: &Self) -> bool {
+        self.mid().distance(other).upper() <= self.rad
+    }
+
+    fn distance(&self, other: &Self) -> Self {
+        Self::of_parts(
+            rounded(64, &self.re - &other.re),
+            rounded(64, &self.im - &other.im),
+            self.rad + other.rad,
+        )
+    }
+
+    /// How many leading bits are certain: about `log2(modulus / radius)`, and `2^30` if exact.
+    pub fn accuracy(&self) -> i64 {
+        const MOST: i64 = 1 << 30;
+        if self.rad.is_zero() {
+            MOST
+        } else {
+            (self.lower().exponent() - self.rad.exponent() - 1).clamp(-MOST, MOST)
+        }
+    }
+
+    /// The product with `2^e`.
+    pub fn shift(&self, e: i64) -> Self {
+        let Ok(by) = i32::try_from(e) else {
+            return Self::zero(self.bits()).widen(self.upper().shift(e));
+        };
+        Self::of_parts(
+            rounded(self.bits(), &self.re << by),
+            rounded(self.bits(), &self.im << by),
+            self.rad.shift(e),
+        )
+    }
+
+    /// The complex conjugate.
+    pub fn conj(&self) -> Self {
+        Self { re: self.re.clone(), im: -self.im.clone(), rad: self.rad }
+    }
+
+    /// The real part.
+    pub fn real_part(&self) -> Self {
+        Self { re: self.re.clone(), im: Float::new(self.bits()), rad: self.rad }
+    }
+
+    /// The imaginary part, as a real number.
+    pub fn imaginary_part(&self) -> Self {
+        Self { re: self.im.clone(), im: Float::new(self.bits()), rad: self.rad }
+    }
+}
+
+impl std::ops::Add for &Ball {
+    type Output = Ball;
+    fn add(self, other: Self) -> Ball {
+        let bits = self.bits().max(other.bits());
+        Ball::of_parts(
+            rounded(bits, &self.re + &other.re),
+            rounded(bits, &self.im + &other.im),
+            self.rad + other.rad,
+        )
+    }
+}
+
+impl std::ops::Sub for &Ball {
+    type Output = Ball;
+    fn sub(self, other: Self) -> Ball {
+        let bits = self.bits().max(other.bits());
+        Ball::of_parts(
+            rounded(bits, &self.re - &other.re),
+            rounded(bits, &self.im - &other.im),
+            self.rad + other.rad,
+        )
+    }
+}
+
+impl std::ops::Neg for &Ball {
+    type Output = Ball;
+    fn neg(self) -> Ball {
+        Ball { re: -self.re.clone(), im: -self.im.clone(), rad: self.rad }
+    }
+}
+
+impl Ball {
+    /// How far a product can lie from the product of the midpoints.
+    #[inline]
+    fn product_spread(&self, other: &Self) -> Mag {
+        let side = |a: &Self, b: &Self| if a.rad.is_zero() { Mag::ZERO } else { a.rad * b.upper() };
+        side(self, other) + side(other, self)
+    }
+}
+
+impl std::ops::Mul for &Ball {
+    type Output = Ball;
+    fn mul(self, b: Self) -> Ball {
+        let bits = self.bits().max(b.bits());
+        let re = rounded(bits, self.re.mul_sub_mul_ref(&b.re, &self.im, &b.im));
+        let im = rounded(bits, self.re.mul_add_mul_ref(&b.im, &self.im, &b.re));
+        Ball::of_parts(re, im, self.product_spread(b))
+    }
+}
+
+impl std::ops::Div for &Ball {
+    type Output = Ball;
+    fn div(self, other: Self) -> Ball {
+        std::ops::Mul::mul(self, &other.with_bits(self.bits().max(other.bits())).inv())
+    }
+}

@@ -1,0 +1,126 @@
+//! The point at which a curve is expanded.
+
+use crate::{Algebraic, Ball, Budget, Curve, Error, Gaussian, Result};
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
+use std::fmt;
+
+/// The centre of an expansion.
+///
+/// All work happens in the centre's *plane*: the `z` plane for a finite centre, and the `1/z`
+/// plane, around 0, for infinity.
+///
+/// ```
+/// use mpcore::{Centre, Curve};
+/// let curve: Curve = "w^2 - z - 1".parse()?;
+/// assert_eq!(Centre::Infinity.plane(&curve).to_string(), "z*w^2 - z - 1");
+/// # Ok::<(), mpcore::Error>(())
+/// ```
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Centre {
+    /// A Gaussian rational.
+    Point(Gaussian),
+    /// Infinity; the local variable is `1/z`.
+    Infinity,
+    /// An algebraic number, such as an irrational singular point.
+    Root(Algebraic),
+}
+
+/// The origin.
+impl Default for Centre {
+    fn default() -> Self {
+        Self::Point(Gaussian::default())
+    }
+}
+
+/// Two roots are equal when their polynomials and discs are.
+impl PartialEq for Centre {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Point(a), Self::Point(b)) => a == b,
+            (Self::Infinity, Self::Infinity) => true,
+            (Self::Root(a), Self::Root(b)) => {
+                a.polynomial() == b.polynomial() && a.disc() == b.disc()
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Centre {
+    /// Checks a centre of unknown origin: a root's polynomial must be squarefree, and its disc
+    /// must hold exactly one root, well inside.
+    pub fn verify(&self, budget: &Budget) -> Result<()> {
+        let Self::Root(root) = self else { return Ok(()) };
+        let (polynomial, disc) = (root.polynomial(), root.disc());
+        if polynomial.degree() > 0
+            && polynomial.gcd(&polynomial.derivative(), budget)?.degree() == 0
+        {
+            let mut near = Algebraic::roots_of(polynomial, budget)?;
+            near.retain(|other| other.disc().overlaps(disc));
+            if let [only] = &near[..] {
+                let exact = disc.rad().is_zero() && polynomial.eval(&disc.to_gaussian()).is_zero();
+                if exact
+                    || disc.contains(&only.approximate(
+                        disc.accuracy().clamp(0, disc.bits().into()) as u32 + 64,
+                        budget,
+                    )?)
+                {
+                    return Ok(());
+                }
+            }
+        }
+        Err(Error::Invalid(
+            "the centre's disc does not isolate a simple root of its polynomial".into(),
+        ))
+    }
+
+    /// The curve in this centre's plane.
+    pub fn plane<'a>(&self, curve: &'a Curve) -> Cow<'a, Curve> {
+        if matches!(self, Self::Infinity) {
+            Cow::Owned(curve.inverted())
+        } else {
+            Cow::Borrowed(curve)
+        }
+    }
+
+    /// The centre in its plane, unless it is given as a root.
+    pub fn exact(&self) -> Option<Gaussian> {
+        match self {
+            Self::Point(point) => Some(point.clone()),
+            Self::Infinity => Some(Gaussian::default()),
+            Self::Root(_) => None,
+        }
+    }
+
+    /// A ball around the centre in its plane, with about `bits` certain bits.
+    pub fn approximate(&self, bits: u32, budget: &Budget) -> Result<Ball> {
+        match self {
+            Self::Root(root) => root.approximate(bits, budget),
+            _ => Ok(Ball::exact(&self.exact().unwrap_or_default(), bits)),
+        }
+    }
+
+    /// A ball around `z` minus the centre, with at least `bits` certain bits. They must differ.
+    pub fn offset(&self, z: &Gaussian, bits: u32, budget: &Budget) -> Result<Ball> {
+        if let Some(centre) = self.exact() {
+            return Ok(Ball::exact(&(z - &centre), bits + 4));
+        }
+        budget.climb(bits + 32, "the distance of a point from the centre", |working| {
+            let offset = &Ball::exact(z, working) - &self.approximate(working, budget)?;
+            Ok((offset.accuracy() >= i64::from(bits)).then_some(offset))
+        })
+    }
+}
+
+impl fmt::Display for Centre {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Point(point) => write!(f, "{point}"),
+            Self::Infinity => f.write_str("inf"),
+            Self::Root(root) => write!(f, "{}", root.disc()),
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! The exact curve `f(z, w) = 0`.
+
+use crate::parse::{self, Terms};
+use crate::{
+    Ball, Budget, Error, Gaussian, ParseOptions, Poly, Result, bivariate, isolate_roots, modular,
+    poly,
+};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use std::fmt;
+
+/// A plane curve `f(z, w) = a_0(z) + a_1(z) w + ... + a_n(z) w^n = 0`, with `n >= 1`.
+///
+/// It has no repeated factor and no factor in `z` alone, and is scaled to Gaussian-integer
+/// coefficients, so equal curves compare equal. It may be reducible.
+///
+/// ```
+/// use mpcore::Curve;
+/// let curve: Curve = "A(x) = 1 + x*A(x)^2".parse()?;
+/// assert_eq!(curve.to_string(), "z*w^2 - w + 1");
+/// assert_eq!(curve, "(1-z)*(z*w^2 - w + 1)^2/7".parse()?);
+/// # Ok::<(), mpcore::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Curve {
+    rows: Vec<Poly>,
+}
+
+/// A curve as its user typed it.
+///
+/// ```
+/// use mpcore::{Budget, Input, ParseOptions};
+/// let input = Input::parse("x*(y^2 - x)", &ParseOptions::default(), &Budget::default())?;
+/// assert_eq!(input.text(), "y^2 - x");
+/// assert_eq!(input.notes, ["removed the factor x, which does not involve y"]);
+/// # Ok::<(), mpcore::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The curve.
+    pub curve: Curve,
+    /// The name of the independent variable, `z`.
+    pub independent: String,
+    /// The name of the dependent variable, `w`.
+    pub dependent: String,
+    /// What was removed from the typed polynomial, a sentence each.
+    pub notes: Vec<String>,
+}
+
+fn rows_of(terms: &Terms) -> Vec<Poly> {
+    let mut rows: Vec<Vec<Gaussian>> = Vec::new();
+    for (&(j, i), coefficient) in terms {
+        let (i, j) = (i as usize, j as usize);
+        rows.resize(rows.len().max(i + 1), Vec::new());
+        let length = rows[i].len().max(j + 1);
+        rows[i].resize(length, Gaussian::default());
+        rows[i][j] = coefficient.clone();
+    }
+    rows.into_iter().map(Poly::from).collect()
+}
+
+fn print(rows: &[Poly], independent: &str, dependent: &str) -> String {
+    let row_terms = |(i, row): (u32, _)| {
+        (0..).zip(Poly::coefficients(row)).map(move |(j, c)| ((j, i), c.clone()))
+    };
+    let terms = (0..).zip(rows).flat_map(row_terms).filter(|(_, c)| !c.is_zero()).collect();
+    parse::print(&terms, independent, dependent)
+}
+
+impl Input {
+    /// Reads a curve in any of the accepted spellings.
+    pub fn parse(text: &str, options: &ParseOptions, budget: &Budget) -> Result<Self> {
+        let parse::Equation { numerator, denominators, independent, dependent } =
+            parse::equation(text, options)?;
+        let (mut rows, mut notes) = (rows_of(&numerator), Vec::new());
+        let content = bivariate::remove_content(&mut rows, budget)?;
+        if content.degree() > 0 {
+            let factor = print(&[content], &independent, &dependent);
+            notes.push(format!("removed the factor {factor}, which does not involve {dependent}"));
+        }
+        if let Some(distinct) = bivariate::cancel(&rows, &bivariate::derivative(&rows), budget)? {
+            rows = distinct;
+            notes.push("kept each repeated factor once".into());
+        }
+        for denominator in
+            denominators.iter().map(rows_of).filter(|rows: &Vec<Poly>| rows.len() > 1)
+        {
+            if let Some(reduced) = bivariate::cancel(&rows, &denominator, budget)? {
+                rows = reduced;
+                let denominator = print(&denominator, &independent, &dependent);
+                notes.push(format!("cancelled a factor of the denominator {denominator}"));
+            }
+        }
+        if rows.len() < 2 {
+            return Err(Error::Invalid(format!(
+                "{dependent} drops out once the denominators are cancelled"
+            )));
+        }
+        Ok(Self { curve: Curve::scaled(rows), independent, dependent, notes })
+    }
+
+    /// The curve's polynomial in the user's variables.
+    pub fn text(&self) -> String {
+        print(&self.curve.rows, &self.independent, &self.dependent)
+    }
+}
+
+impl Curve {
+    fn scaled(rows: Vec<Poly>) -> Self {
+        let scale = poly::normaliser(rows.iter().flat_map(Poly::coefficients));
+        Self { rows: rows.iter().map(|row| row.scale(&scale)).collect() }
+    }
+
+    /// The polynomials `a_0, ..., a_n`.
+    pub fn rows(&self) -> &[Poly] {
+        &self.rows
+    }
+
+    /// The degree `n` in `w`: the number of sheets.
+    pub fn degree(&self) -> usize {
+        self.rows.len() - 1
+    }
+
+    /// The degree in `z`.
+    pub fn z_degree(&self) -> usize {
+        self.rows.iter().map(Poly::degree).max().unwrap_or(0)
+    }
+
+    /// The length in bits of the longest coefficient.
+    pub fn bits(&self) -> u32 {
+        self.rows.iter().map(Poly::bits).max().unwrap_or(0)
+    }
+
+    /// The curve `f(1/z, w) = 0`.
+    pub fn inverted(&self) -> Self {
+        let length = self.z_degree() + 1;
+        let invert = |row: &Poly| {
+            (0..length)
+                .rev()
+                .map(|j| row.coefficients().get(j).cloned().unwrap_or_default())
+                .collect()
+        };
+        Self::scaled(self.rows.iter().map(invert).collect())
+    }
+
+    /// The resultant of `f` and `f_w` in `w`: up to sign, `a_n` times the discriminant. It is
+    /// computed modulo enough primes to pass Hadamard's bound, and so is exact.
+    ///
+    /// ```
+    /// use mpcore::{Budget, Curve, Poly};
+    /// let catalan: Curve = "z*w^2 - w + 1".parse()?;
+    /// assert_eq!(catalan.resultant(&Budget::default())?, Poly::from_integers(&[0, -1, 4]));
+    /// # Ok::<(), mpcore::Error>(())
+    /// ```
+    pub fn resultant(&self, budget: &Budget) -> Result<Poly> {
+        modular::resultant(&self.rows, budget)
+    }
+
+    /// The coefficients of `f(z, .)`, at the precision of `z`.
+    pub fn at(&self, z: &Ball) -> Vec<Ball> {
+        self.rows.iter().map(|row| Ball::horner(&row.to_balls(z.bits()), z)).collect()
+    }
+
+    /// The fibre over `z`, which is not a singular point: `n` disjoint balls with one root of
+    /// `f(z, .)` in each.
+    pub fn fibre(&self, z: &Gaussian, budget: &Budget) -> Result<Vec<Ball>> {
+        isolate_roots(&|bits| Ok(self.at(&Ball::exact(z, bits))), budget)
+    }
+}
+
+impl std::str::FromStr for Curve {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        Ok(Input::parse(text, &ParseOptions::default(), &Budget::default())?.curve)
+    }
+}
+
+/// The polynomial in `z` and `w`.
+impl fmt::Display for Curve {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&print(&self.rows, "z", "w"))
+    }
+}
+
+impl Serialize for Curve {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Curve {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+    }
+}

@@ -1,0 +1,113 @@
+//! How a computation fails, and the budget that keeps it from running for ever.
+
+use crate::ParseError;
+use std::time::{Duration, Instant};
+
+/// The result of a computation that may be refused or left undecided.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why there is no answer.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text is not a curve or a number.
+    #[error(transparent)]
+    Parse(#[from] ParseError),
+    /// The question has no answer as it was put.
+    #[error("{0}")]
+    Invalid(String),
+    /// The question is past a stated limit.
+    #[error("{0}")]
+    Limit(String),
+    /// The [`Budget`] ran out. The text names what stayed undecided.
+    #[error("undecided within the {1}: {0}")]
+    Undecided(String, Cause),
+    /// Two computations that must agree did not: a defect in a stage or in an artifact.
+    #[error("consistency check failed: {0}")]
+    Inconsistent(String),
+}
+
+/// The part of a [`Budget`] that ran out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Cause {
+    /// More bits were needed.
+    #[error("precision allowed")]
+    Precision,
+    /// The deadline passed.
+    #[error("time allowed")]
+    Time,
+}
+
+/// The most precision and time that a computation may spend before it answers "undecided".
+///
+/// ```
+/// use mpcore::Budget;
+/// let budget = Budget::default().with_max_bits(200);
+/// assert_eq!(budget.raise(128, "a sign").unwrap(), 200);
+/// assert!(budget.raise(200, "a sign").is_err());
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    max_bits: u32,
+    deadline: Option<Instant>,
+}
+
+/// 2^20 bits and no deadline.
+impl Default for Budget {
+    fn default() -> Self {
+        Self { max_bits: 1 << 20, deadline: None }
+    }
+}
+
+impl Budget {
+    /// Caps the working precision, at no less than a double's 53 bits and no more than 2^26.
+    pub fn with_max_bits(self, bits: u32) -> Self {
+        Self { max_bits: bits.clamp(53, 1 << 26), ..self }
+    }
+
+    /// Sets the deadline to `timeout` from now.
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(timeout), ..self }
+    }
+
+    /// The cap on the working precision.
+    pub fn max_bits(&self) -> u32 {
+        self.max_bits
+    }
+
+    /// Fails, naming `what`, once the deadline has passed.
+    pub fn check(&self, what: &str) -> Result<()> {
+        match self.deadline {
+            Some(deadline) if Instant::now() >= deadline => {
+                Err(Error::Undecided(what.into(), Cause::Time))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The precision to try after `bits` did not settle `what`: twice as much, within the cap.
+    pub fn raise(&self, bits: u32, what: &str) -> Result<u32> {
+        self.check(what)?;
+        if bits >= self.max_bits {
+            return Err(Error::Undecided(what.into(), Cause::Precision));
+        }
+        Ok(bits.max(32).saturating_mul(2).min(self.max_bits))
+    }
+
+    /// Calls `attempt` at rising precision, from `bits`, until it gives an answer.
+    pub fn climb<T>(
+        &self,
+        bits: u32,
+        what: &str,
+        mut attempt: impl FnMut(u32) -> Result<Option<T>>,
+    ) -> Result<T> {
+        let mut bits = bits.min(self.max_bits);
+        loop {
+            if let Some(answer) = attempt(bits)? {
+                return Ok(answer);
+            }
+            bits = self.raise(bits, what)?;
+        }
+    }
+}

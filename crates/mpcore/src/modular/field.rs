@@ -1,0 +1,167 @@
+//! Arithmetic modulo word-sized primes, in Montgomery form.
+
+use crate::Gaussian;
+use rug::Integer;
+use rug::integer::{IsPrime, Order};
+
+/// Every prime here is 1 modulo `2^TWO_ADICITY`, so it has that many roots of unity, and `I`.
+pub(super) const TWO_ADICITY: u32 = 20;
+
+/// The integers modulo a prime between `2^61` and `2^62`.
+#[derive(Clone, Copy)]
+pub(super) struct Field {
+    pub p: u64,
+    /// `-1/p` modulo `2^64`.
+    minus_inverse: u64,
+    /// `2^128` modulo `p`.
+    square: u64,
+    /// A root of unity of order `2^TWO_ADICITY`.
+    generator: u64,
+}
+
+impl Field {
+    /// The fields, from the largest prime down. GMP's test is exact below `2^64`.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let candidates = (1u64 << (61 - TWO_ADICITY)..1 << (62 - TWO_ADICITY))
+            .rev()
+            .map(|k| k << TWO_ADICITY | 1);
+        candidates.filter(|&p| Integer::from(p).is_probably_prime(24) != IsPrime::No).map(Self::new)
+    }
+
+    fn new(p: u64) -> Self {
+        let inverse =
+            (0..6).fold(1u64, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
+        let square = ((u128::MAX % u128::from(p) + 1) % u128::from(p)) as u64;
+        let mut field = Self { p, minus_inverse: inverse.wrapping_neg(), square, generator: 0 };
+        let mut candidate = 2;
+        while field.pow(field.element(candidate), p / 2) == field.element(1) {
+            candidate += 1;
+        }
+        field.generator = field.pow(field.element(candidate), p >> TWO_ADICITY);
+        field
+    }
+
+    /// `x / 2^64`, for `x < p * 2^64`.
+    #[inline]
+    fn reduce(self, x: u128) -> u64 {
+        let multiple = u128::from((x as u64).wrapping_mul(self.minus_inverse)) * u128::from(self.p);
+        let r = ((x + multiple) >> 64) as u64;
+        r.min(r.wrapping_sub(self.p))
+    }
+
+    pub fn element(self, x: u64) -> u64 {
+        self.mul(x, self.square)
+    }
+
+    /// The residue in `0..p` that the element stands for.
+    pub fn residue(self, x: u64) -> u64 {
+        self.reduce(x.into())
+    }
+
+    #[inline]
+    pub fn add(self, a: u64, b: u64) -> u64 {
+        (a + b).min((a + b).wrapping_sub(self.p))
+    }
+
+    #[inline]
+    pub fn sub(self, a: u64, b: u64) -> u64 {
+        self.add(a, self.p - b)
+    }
+
+    #[inline]
+    pub fn mul(self, a: u64, b: u64) -> u64 {
+        self.reduce(u128::from(a) * u128::from(b))
+    }
+
+    pub fn pow(self, x: u64, n: u64) -> u64 {
+        (0..u64::BITS - n.leading_zeros()).rev().fold(self.element(1), |power, bit| {
+            let square = self.mul(power, power);
+            if n >> bit & 1 == 1 { self.mul(square, x) } else { square }
+        })
+    }
+
+    pub fn inv(self, x: u64) -> u64 {
+        self.pow(x, self.p - 2)
+    }
+
+    /// A root of unity whose order is the power of two `order`.
+    pub fn root_of_unity(self, order: usize) -> u64 {
+        self.pow(self.generator, (1 << TWO_ADICITY) / order as u64)
+    }
+
+    pub fn integer(self, x: &Integer) -> u64 {
+        let digits = x.to_digits::<u64>(Order::Msf);
+        let size =
+            digits.iter().fold(0, |sum, &digit| self.add(self.element(sum), self.element(digit)));
+        if x.is_negative() { self.sub(0, size) } else { size }
+    }
+
+    /// The images of Gaussian integers when `I` is sent to `unit`.
+    pub fn embed(self, values: &[Gaussian], unit: u64) -> Vec<u64> {
+        let image = |x: &Gaussian| {
+            self.add(self.integer(x.re.numer()), self.mul(unit, self.integer(x.im.numer())))
+        };
+        values.iter().map(image).collect()
+    }
+
+    /// Replaces coefficients by the values at the powers of `root`, whose order is their number.
+    pub fn transform(self, values: &mut [u64], root: u64) {
+        let size = values.len();
+        for i in 1..size {
+            let j = i.reverse_bits() >> (usize::BITS - size.trailing_zeros());
+            if i < j {
+                values.swap(i, j);
+            }
+        }
+        let powers: Vec<u64> =
+            std::iter::successors(Some(self.element(1)), |&x| Some(self.mul(x, root)))
+                .take(size / 2)
+                .collect();
+        for half in (0..size.trailing_zeros()).map(|level| 1 << level) {
+            for block in values.chunks_exact_mut(2 * half) {
+                let (low, high) = block.split_at_mut(half);
+                for ((a, b), &twiddle) in
+                    low.iter_mut().zip(high).zip(powers.iter().step_by(size / (2 * half)))
+                {
+                    let term = self.mul(*b, twiddle);
+                    (*a, *b) = (self.add(*a, term), self.sub(*a, term));
+                }
+            }
+        }
+    }
+
+    /// Euclid's algorithm without divisions, on polynomials whose last coefficients are not zero.
+    /// Returns their resultant, and leaves a greatest common divisor in `a`.
+    pub fn euclid(self, a: &mut Vec<u64>, b: &mut Vec<u64>) -> u64 {
+        let (mut numerator, mut denominator) = (self.element(1), self.element(1));
+        while let Some(&lead) = b.last() {
+            // Res(a, b) = (-1)^(m*n) * lead^m * (the product of a over the roots of b).
+            let (m, n) = (a.len() - 1, b.len() - 1);
+            if n == 0 {
+                std::mem::swap(a, b);
+                return self
+                    .mul(self.mul(numerator, self.pow(lead, m as u64)), self.inv(denominator));
+            }
+            let mut scalings = 0;
+            while a.len() > n {
+                let (top, offset) = (self.p - a[a.len() - 1], a.len() - 1 - n);
+                let (low, high) = a.split_at_mut(offset);
+                low.iter_mut().for_each(|x| *x = self.mul(*x, lead));
+                for (x, &y) in high.iter_mut().zip(b.iter()) {
+                    *x = self.reduce(
+                        u128::from(*x) * u128::from(lead) + u128::from(top) * u128::from(y),
+                    );
+                }
+                while a.last() == Some(&0) {
+                    a.pop();
+                }
+                scalings += 1;
+            }
+            numerator = self.mul(numerator, self.pow(lead, (m + 1 - a.len()) as u64));
+            numerator = if m * n % 2 == 1 { self.sub(0, numerator) } else { numerator };
+            denominator = self.mul(denominator, self.pow(lead, (scalings * n) as u64));
+            std::mem::swap(a, b);
+        }
+        0
+    }
+}

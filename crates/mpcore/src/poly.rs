@@ -1,0 +1,211 @@
+//! Exact polynomials in one variable.
+
+use crate::{Ball, Budget, Gaussian, Result, modular};
+use rug::{Integer, Rational};
+use serde::{Deserialize, Serialize};
+
+/// A polynomial with Gaussian-rational coefficients.
+///
+/// ```
+/// use mpcore::{Budget, Poly};
+/// let (a, b) = (Poly::from_integers(&[-1, 1]), Poly::from_integers(&[2, 0, 1]));
+/// let parts = (&(&a * &a) * &b).squarefree_parts(&Budget::default())?;
+/// assert_eq!(parts, [(b, 1), (a, 2)]);
+/// # Ok::<(), mpcore::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(from = "Vec<Gaussian>", into = "Vec<Gaussian>")]
+pub struct Poly(Vec<Gaussian>);
+
+/// From the coefficients, constant term first.
+impl From<Vec<Gaussian>> for Poly {
+    fn from(mut coefficients: Vec<Gaussian>) -> Self {
+        while coefficients.last().is_some_and(Gaussian::is_zero) {
+            coefficients.pop();
+        }
+        Self(coefficients)
+    }
+}
+
+impl From<Poly> for Vec<Gaussian> {
+    fn from(poly: Poly) -> Self {
+        poly.0
+    }
+}
+
+impl FromIterator<Gaussian> for Poly {
+    fn from_iter<I: IntoIterator<Item = Gaussian>>(coefficients: I) -> Self {
+        Vec::from_iter(coefficients).into()
+    }
+}
+
+/// The number that turns `values` into Gaussian integers without a common integer factor, the
+/// last of them positive. `values` ends with a non-zero one.
+pub(crate) fn normaliser<'a>(values: impl Iterator<Item = &'a Gaussian> + Clone) -> Gaussian {
+    let Some(last) = values.clone().last() else { return Gaussian::real(1) };
+    let turn = if last.is_real() { Gaussian::real(last.re.clone().signum()) } else { last.conj() };
+    let (mut common, mut denominator) = (Integer::new(), Integer::from(1));
+    for value in values.map(|value| value * &turn) {
+        for part in [value.re, value.im] {
+            common.gcd_mut(part.numer());
+            denominator.lcm_mut(part.denom());
+        }
+    }
+    turn.scale(&Rational::from((denominator, common)))
+}
+
+impl Poly {
+    /// From integer coefficients, constant term first.
+    pub fn from_integers(coefficients: &[i64]) -> Self {
+        coefficients.iter().map(|&c| Gaussian::real(c)).collect()
+    }
+
+    /// The polynomial `x - root`.
+    pub fn linear(root: &Gaussian) -> Self {
+        Self(vec![-root, Gaussian::real(1)])
+    }
+
+    /// The coefficients, constant term first, without trailing zeros.
+    pub fn coefficients(&self) -> &[Gaussian] {
+        &self.0
+    }
+
+    /// Whether this is the zero polynomial.
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Whether every coefficient is real.
+    pub fn is_real(&self) -> bool {
+        self.0.iter().all(Gaussian::is_real)
+    }
+
+    /// The degree; 0 for the zero polynomial.
+    pub fn degree(&self) -> usize {
+        self.0.len().saturating_sub(1)
+    }
+
+    /// The order of vanishing at 0; `None` for the zero polynomial.
+    pub fn order(&self) -> Option<usize> {
+        self.0.iter().position(|c| !c.is_zero())
+    }
+
+    /// The length in bits of the longest numerator or denominator.
+    pub fn bits(&self) -> u32 {
+        self.0.iter().map(Gaussian::bits).max().unwrap_or(0)
+    }
+
+    /// The coefficients as balls.
+    pub fn to_balls(&self, bits: u32) -> Vec<Ball> {
+        self.0.iter().map(|c| Ball::exact(c, bits)).collect()
+    }
+
+    /// The value at `x`.
+    pub fn eval(&self, x: &Gaussian) -> Gaussian {
+        self.0.iter().rev().fold(Gaussian::default(), |sum, c| &(&sum * x) + c)
+    }
+
+    /// The derivative.
+    pub fn derivative(&self) -> Self {
+        self.0.iter().enumerate().skip(1).map(|(k, c)| c.scale(&k.into())).collect()
+    }
+
+    /// The product with a number.
+    pub fn scale(&self, by: &Gaussian) -> Self {
+        self.0.iter().map(|c| c * by).collect()
+    }
+
+    /// `p(x + by)`. Quadratic in the degree.
+    pub fn translate(&self, by: &Gaussian) -> Self {
+        let mut shifted = self.0.clone();
+        for done in 0..if by.is_zero() { 0 } else { self.degree() } {
+            for k in (done..self.degree()).rev() {
+                shifted[k] = &shifted[k] + &(&shifted[k + 1] * by);
+            }
+        }
+        Self(shifted)
+    }
+
+    /// The one multiple with Gaussian-integer coefficients, no common integer factor and a
+    /// positive leading coefficient.
+    pub fn normalised(&self) -> Self {
+        self.scale(&normaliser(self.0.iter()))
+    }
+
+    /// The quotient, if `divisor` divides this polynomial.
+    pub fn divide(&self, divisor: &Self) -> Option<Self> {
+        let (inverse, degree) = (divisor.0.last()?.inv()?, divisor.degree());
+        let mut rest = self.0.clone();
+        for top in (degree..rest.len()).rev() {
+            if rest[top].is_zero() {
+                continue;
+            }
+            rest[top] = &rest[top] * &inverse;
+            for (k, c) in divisor.0[..degree].iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+                rest[top - degree + k] = &rest[top - degree + k] - &(&rest[top] * c);
+            }
+        }
+        let quotient = rest.split_off(degree.min(rest.len()));
+        rest.iter().all(Gaussian::is_zero).then(|| quotient.into())
+    }
+
+    /// The greatest common divisor, [normalised](Self::normalised). It is found modulo primes and
+    /// proved by exact division.
+    pub fn gcd(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        Ok(self.split(other, budget)?.0)
+    }
+
+    /// The greatest common divisor with `other`, and this polynomial divided by it, both normalised.
+    pub fn split(&self, other: &Self, budget: &Budget) -> Result<(Self, Self)> {
+        modular::gcd(&self.normalised(), &other.normalised(), budget)
+    }
+
+    /// The squarefree, pairwise coprime `p_k` with `self = c * product of p_k^k`, by rising `k`.
+    /// Constant ones are left out.
+    pub fn squarefree_parts(&self, budget: &Budget) -> Result<Vec<(Self, usize)>> {
+        let zeros = self.order().unwrap_or(0);
+        let body: Self = self.0[zeros..].to_vec().into();
+        let (mut repeated, mut distinct) = body.split(&body.derivative(), budget)?;
+        let (mut parts, mut multiplicity) = (Vec::new(), 0);
+        while distinct.degree() > 0 {
+            multiplicity += 1;
+            let (higher, rest) = repeated.split(&distinct, budget)?;
+            let part = distinct.split(&higher, budget)?.1;
+            if part.degree() > 0 {
+                parts.push((part, multiplicity));
+            }
+            (distinct, repeated) = (higher, rest);
+        }
+        let x = Self::from_integers(&[0, 1]);
+        match parts.binary_search_by_key(&zeros, |part| part.1) {
+            _ if zeros == 0 => {}
+            Ok(place) => parts[place].0 = &parts[place].0 * &x,
+            Err(place) => parts.insert(place, (x, zeros)),
+        }
+        Ok(parts)
+    }
+}
+
+impl std::ops::Add for &Poly {
+    type Output = Poly;
+    fn add(self, other: Self) -> Poly {
+        let zero = Gaussian::default();
+        let length = self.0.len().max(other.0.len());
+        (0..length)
+            .map(|k| self.0.get(k).unwrap_or(&zero) + other.0.get(k).unwrap_or(&zero))
+            .collect()
+    }
+}
+
+impl std::ops::Mul for &Poly {
+    type Output = Poly;
+    fn mul(self, other: Self) -> Poly {
+        let mut product = vec![Gaussian::default(); self.0.len() + other.0.len()];
+        for (i, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            for (j, b) in other.0.iter().enumerate() {
+                product[i + j] = &product[i + j] + &(a * b);
+            }
+        }
+        product.into()
+    }
+}

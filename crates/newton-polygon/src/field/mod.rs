@@ -1,0 +1,127 @@
+//! The numbers that the polygon recursion works with, and polynomials over them.
+
+mod threshold;
+mod tower;
+
+pub(crate) use threshold::Threshold;
+pub(crate) use tower::Tower;
+
+use mpcore::{Ball, Budget, Gaussian, Result};
+
+/// A subfield of the complex numbers in which zero can be recognised.
+pub(crate) trait Field: Clone {
+    type Number: Clone;
+
+    fn constant(&self, x: &Gaussian) -> Self::Number;
+    fn add(&self, a: &Self::Number, b: &Self::Number) -> Self::Number;
+    fn mul(&self, a: &Self::Number, b: &Self::Number) -> Self::Number;
+    /// The reciprocal of a number that is not zero.
+    fn inv(&self, x: &Self::Number) -> Result<Self::Number>;
+    fn is_zero(&self, x: &Self::Number) -> Result<bool>;
+    /// Whether the number is written as zero; a number that is not may still be zero.
+    fn is_blank(x: &Self::Number) -> bool;
+    /// The number, if it is written as a Gaussian rational.
+    fn gaussian(x: &Self::Number) -> Option<&Gaussian>;
+    fn ball(&self, x: &Self::Number, bits: u32) -> Result<Ball>;
+    /// The field with the root of the squarefree `polynomial` that `disc` isolates, and that root.
+    fn adjoin(&self, polynomial: &[Self::Number], disc: &Ball) -> Result<(Self, Self::Number)>;
+    /// The budget within which balls of this field's numbers can shrink.
+    fn budget(&self) -> Budget;
+
+    fn integer(&self, n: i64) -> Self::Number {
+        self.constant(&Gaussian::real(n))
+    }
+
+    fn neg(&self, x: &Self::Number) -> Self::Number {
+        self.mul(x, &self.integer(-1))
+    }
+
+    fn balls(&self, polynomial: &[Self::Number], bits: u32) -> Result<Vec<Ball>> {
+        polynomial.iter().map(|c| self.ball(c, bits)).collect()
+    }
+
+    /// Turns the coefficients of `p(u)` into those of `p(by + u)`.
+    fn translate(&self, polynomial: &mut [Self::Number], by: &Self::Number) -> Result<()> {
+        let last = if Self::is_blank(by) {
+            0
+        } else {
+            polynomial.iter().rposition(|c| !Self::is_blank(c)).unwrap_or(0)
+        };
+        for done in 0..last {
+            self.budget().check("the Newton polygon")?;
+            for k in (done..last).rev() {
+                polynomial[k] = self.add(&polynomial[k], &self.mul(&polynomial[k + 1], by));
+            }
+        }
+        Ok(())
+    }
+
+    /// Drops the leading coefficients that are zero.
+    fn trim(&self, polynomial: &mut Vec<Self::Number>) -> Result<()> {
+        while polynomial.last().map_or(Ok(false), |c| self.is_zero(c))? {
+            polynomial.pop();
+        }
+        Ok(())
+    }
+
+    /// Divides a trimmed polynomial by its leading coefficient.
+    fn monic(&self, polynomial: &[Self::Number]) -> Result<Vec<Self::Number>> {
+        let Some((lead, rest)) = polynomial.split_last() else { return Ok(Vec::new()) };
+        let inverse = if rest.is_empty() { self.integer(1) } else { self.inv(lead)? };
+        Ok(rest.iter().map(|c| self.mul(c, &inverse)).chain([self.integer(1)]).collect())
+    }
+
+    /// Divides by a monic polynomial: returns the quotient, and leaves the untrimmed remainder.
+    fn divide(&self, rest: &mut Vec<Self::Number>, divisor: &[Self::Number]) -> Vec<Self::Number> {
+        let degree = divisor.len() - 1;
+        for top in (degree..rest.len()).rev() {
+            let factor = self.neg(&rest[top]);
+            for (k, c) in divisor[..degree].iter().enumerate().filter(|(_, c)| !Self::is_blank(c)) {
+                rest[top - degree + k] = self.add(&rest[top - degree + k], &self.mul(&factor, c));
+            }
+        }
+        rest.split_off(degree.min(rest.len()))
+    }
+
+    /// The monic greatest common divisor of a monic polynomial and another.
+    fn gcd(&self, a: &[Self::Number], b: &[Self::Number]) -> Result<Vec<Self::Number>> {
+        let (mut a, mut b) = (a.to_vec(), b.to_vec());
+        self.trim(&mut b)?;
+        while !b.is_empty() {
+            self.budget().check("the roots of a characteristic equation")?;
+            b = self.monic(&b)?;
+            self.divide(&mut a, &b);
+            self.trim(&mut a)?;
+            std::mem::swap(&mut a, &mut b);
+        }
+        Ok(a)
+    }
+
+    /// The squarefree parts of a trimmed polynomial, with their multiplicities.
+    fn squarefree_parts(
+        &self,
+        polynomial: &[Self::Number],
+    ) -> Result<Vec<(Vec<Self::Number>, usize)>> {
+        euclidean_parts(self, polynomial)
+    }
+}
+
+/// Each gcd with the derivative takes one from every multiplicity; quotients give the parts.
+fn euclidean_parts<F: Field>(
+    field: &F,
+    polynomial: &[F::Number],
+) -> Result<Vec<(Vec<F::Number>, usize)>> {
+    let (mut rest, mut at_least) = (field.monic(polynomial)?, Vec::new());
+    while rest.len() > 1 {
+        let slope: Vec<_> =
+            (1..).zip(&rest[1..]).map(|(k, c)| field.mul(c, &field.integer(k))).collect();
+        let repeated = field.gcd(&rest, &slope)?;
+        at_least.push(field.divide(&mut rest, &repeated));
+        rest = repeated;
+    }
+    at_least.push(vec![field.integer(1)]);
+    let parts = (1..).zip(at_least.windows(2)).filter(|(_, pair)| pair[0].len() > pair[1].len());
+    Ok(parts
+        .map(|(multiplicity, pair)| (field.divide(&mut pair[0].clone(), &pair[1]), multiplicity))
+        .collect())
+}

@@ -1,0 +1,71 @@
+//! The paper's arithmetic: balls of one precision, in which no certain digit means zero.
+
+use super::Field;
+use mpcore::{Ball, Budget, Gaussian, Mag, Result, refine_root};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub(crate) struct Threshold {
+    bits: u32,
+    budget: Budget,
+    /// A bound on each number that was taken for zero without being known to be.
+    dropped: Rc<RefCell<Vec<Mag>>>,
+}
+
+impl Threshold {
+    pub fn new(bits: u32, budget: &Budget) -> Self {
+        Self { bits, budget: budget.with_max_bits(bits), dropped: Rc::default() }
+    }
+
+    pub fn dropped(&self) -> Vec<Mag> {
+        self.dropped.borrow().clone()
+    }
+}
+
+impl Field for Threshold {
+    type Number = Ball;
+
+    fn constant(&self, x: &Gaussian) -> Ball {
+        Ball::exact(x, self.bits)
+    }
+
+    fn add(&self, a: &Ball, b: &Ball) -> Ball {
+        a + b
+    }
+
+    fn mul(&self, a: &Ball, b: &Ball) -> Ball {
+        a * b
+    }
+
+    fn inv(&self, x: &Ball) -> Result<Ball> {
+        Ok(x.inv())
+    }
+
+    fn is_zero(&self, x: &Ball) -> Result<bool> {
+        if x.may_be_zero() && !x.is_zero() {
+            self.dropped.borrow_mut().push(x.upper());
+        }
+        Ok(x.may_be_zero())
+    }
+
+    fn is_blank(x: &Ball) -> bool {
+        x.is_zero()
+    }
+
+    fn gaussian(_: &Ball) -> Option<&Gaussian> {
+        None
+    }
+
+    fn ball(&self, x: &Ball, _: u32) -> Result<Ball> {
+        Ok(x.clone())
+    }
+
+    fn adjoin(&self, polynomial: &[Ball], disc: &Ball) -> Result<(Self, Ball)> {
+        Ok((self.clone(), refine_root(polynomial, disc).with_bits(self.bits)))
+    }
+
+    fn budget(&self) -> Budget {
+        self.budget
+    }
+}

@@ -1,0 +1,243 @@
+//! Exact arithmetic in a tower of algebraic extensions of the Gaussian rationals.
+//!
+//! Each level adds one complex number: the root of a squarefree polynomial in an isolating disc.
+//! The polynomial is never factored. When a gcd splits it, the disc tells which factor to keep.
+
+use super::{Field, Threshold, euclidean_parts};
+use mpcore::{Algebraic, Ball, Budget, Gaussian, Poly, Result, refine_root};
+use std::cell::RefCell;
+
+const WHAT: &str = "whether a coefficient of the Newton polygon is zero";
+
+#[derive(Clone)]
+pub(crate) enum Number {
+    Base(Gaussian),
+    /// A polynomial, of degree 1 or more, in the root of this level, over the levels below.
+    Over(usize, Vec<Number>),
+}
+
+#[derive(Clone)]
+struct Level {
+    /// Monic.
+    modulus: Vec<Number>,
+    disc: Ball,
+    /// The precision that `disc` was last refined at.
+    bits: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Tower {
+    levels: RefCell<Vec<Level>>,
+    budget: Budget,
+}
+
+impl Number {
+    fn level(&self) -> Option<usize> {
+        match self {
+            Self::Base(_) => None,
+            Self::Over(level, _) => Some(*level),
+        }
+    }
+
+    /// The coefficients as a polynomial in the root of `level`, which is not below its own.
+    fn at(&self, level: usize) -> &[Self] {
+        match self {
+            Self::Over(own, coefficients) if *own == level => coefficients,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    fn over(level: usize, mut coefficients: Vec<Self>) -> Self {
+        while coefficients.last().is_some_and(Tower::is_blank) {
+            coefficients.pop();
+        }
+        if coefficients.len() > 1 {
+            Self::Over(level, coefficients)
+        } else {
+            coefficients.pop().unwrap_or(Self::Base(Gaussian::default()))
+        }
+    }
+}
+
+fn as_poly(polynomial: &[Number]) -> Option<Poly> {
+    polynomial.iter().map(|c| Tower::gaussian(c).cloned()).collect()
+}
+
+impl Tower {
+    pub fn new(budget: &Budget) -> Self {
+        Self { levels: RefCell::default(), budget: *budget }
+    }
+
+    fn modulus(&self, level: usize) -> Vec<Number> {
+        self.levels.borrow()[level].modulus.clone()
+    }
+
+    fn root(&self, level: usize, bits: u32) -> Result<Ball> {
+        if self.levels.borrow()[level].bits < bits {
+            let balls = self.balls(&self.modulus(level), bits)?;
+            let entry = &mut self.levels.borrow_mut()[level];
+            (entry.disc, entry.bits) = (refine_root(&balls, &entry.disc), bits);
+        }
+        Ok(self.levels.borrow()[level].disc.with_bits(bits))
+    }
+
+    fn reduce(&self, level: usize, mut coefficients: Vec<Number>) -> Number {
+        self.divide(&mut coefficients, &self.levels.borrow()[level].modulus);
+        Number::over(level, coefficients)
+    }
+
+    /// Splits the modulus by its gcd with `polynomial`, keeps the factor that has the level's
+    /// root, and says whether that was the gcd.
+    fn split(&self, level: usize, polynomial: &[Number]) -> Result<bool> {
+        let mut modulus = self.modulus(level);
+        let common = self.gcd(&modulus, polynomial)?;
+        let rest = self.divide(&mut modulus, &common);
+        let vanishes = self.budget.climb(128, WHAT, |bits| {
+            let excludes = |factor: &[Number]| {
+                Ok::<_, mpcore::Error>(
+                    !Ball::horner(&self.balls(factor, bits)?, &self.root(level, bits)?)
+                        .may_be_zero(),
+                )
+            };
+            Ok(if excludes(&rest)? { Some(true) } else { excludes(&common)?.then_some(false) })
+        })?;
+        self.levels.borrow_mut()[level].modulus = if vanishes { common } else { rest };
+        Ok(vanishes)
+    }
+}
+
+impl Field for Tower {
+    type Number = Number;
+
+    fn constant(&self, x: &Gaussian) -> Number {
+        Number::Base(x.clone())
+    }
+
+    fn add(&self, a: &Number, b: &Number) -> Number {
+        if let (Number::Base(a), Number::Base(b)) = (a, b) {
+            return Number::Base(a + b);
+        }
+        let level = a.level().max(b.level()).unwrap_or(0);
+        let (a, b) = (a.at(level), b.at(level));
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        let sum = long
+            .iter()
+            .enumerate()
+            .map(|(k, x)| short.get(k).map_or_else(|| x.clone(), |y| self.add(x, y)));
+        Number::over(level, sum.collect())
+    }
+
+    fn mul(&self, a: &Number, b: &Number) -> Number {
+        if let (Number::Base(a), Number::Base(b)) = (a, b) {
+            return Number::Base(a * b);
+        }
+        let level = a.level().max(b.level()).unwrap_or(0);
+        let (a, b) = (a.at(level), b.at(level));
+        let mut product = vec![self.integer(0); a.len() + b.len() - 1];
+        for (i, x) in a.iter().enumerate().filter(|(_, x)| !Self::is_blank(x)) {
+            for (j, y) in b.iter().enumerate().filter(|(_, y)| !Self::is_blank(y)) {
+                product[i + j] = self.add(&product[i + j], &self.mul(x, y));
+            }
+        }
+        self.reduce(level, product)
+    }
+
+    fn inv(&self, x: &Number) -> Result<Number> {
+        let (level, coefficients) = match x {
+            Number::Base(x) => return Ok(Number::Base(x.inv().unwrap_or_default())),
+            Number::Over(level, coefficients) => (*level, coefficients),
+        };
+        // Euclid's algorithm, keeping `a = times_a * x` and `b = times_b * x` at the level's root.
+        let (mut a, mut b) = (self.modulus(level), coefficients.clone());
+        let (mut times_a, mut times_b) = (self.integer(0), self.integer(1));
+        self.trim(&mut b)?;
+        while let Some(lead) = b.last() {
+            self.budget.check(WHAT)?;
+            let inverse = self.inv(lead)?;
+            times_b = self.mul(&times_b, &inverse);
+            if b.len() == 1 {
+                return Ok(times_b);
+            }
+            b = b[..b.len() - 1]
+                .iter()
+                .map(|c| self.mul(c, &inverse))
+                .chain([self.integer(1)])
+                .collect();
+            let quotient = Number::over(level, self.divide(&mut a, &b));
+            times_a = self.add(&times_a, &self.neg(&self.mul(&quotient, &times_b)));
+            self.trim(&mut a)?;
+            (a, b, times_a, times_b) = (b, a, times_b, times_a);
+        }
+        // The modulus shares a factor with `x`. The root is not in it, so it can go.
+        if self.split(level, coefficients)? {
+            return Err(mpcore::Error::Inconsistent("a leading coefficient is zero".into()));
+        }
+        self.inv(x)
+    }
+
+    fn is_zero(&self, x: &Number) -> Result<bool> {
+        match x {
+            Number::Base(x) => Ok(x.is_zero()),
+            Number::Over(level, coefficients) => {
+                Ok(self.ball(x, 128)?.may_be_zero() && self.split(*level, coefficients)?)
+            }
+        }
+    }
+
+    fn is_blank(x: &Number) -> bool {
+        matches!(x, Number::Base(x) if x.is_zero())
+    }
+
+    fn gaussian(x: &Number) -> Option<&Gaussian> {
+        if let Number::Base(x) = x { Some(x) } else { None }
+    }
+
+    fn ball(&self, x: &Number, bits: u32) -> Result<Ball> {
+        match x {
+            Number::Base(x) => Ok(Ball::exact(x, bits)),
+            Number::Over(level, coefficients) => {
+                Ok(Ball::horner(&self.balls(coefficients, bits)?, &self.root(*level, bits)?))
+            }
+        }
+    }
+
+    fn adjoin(&self, polynomial: &[Number], disc: &Ball) -> Result<(Self, Number)> {
+        let modulus = self.monic(polynomial)?;
+        if let [constant, _] = &modulus[..] {
+            return Ok((self.clone(), self.neg(constant)));
+        }
+        if let Some(exact) = as_poly(polynomial)
+            && let Some(root) = Algebraic::new(exact, disc.clone()).to_gaussian(&self.budget)?
+        {
+            return Ok((self.clone(), Number::Base(root)));
+        }
+        let mut levels = self.levels.borrow().clone();
+        let root = Number::Over(levels.len(), vec![self.integer(0), self.integer(1)]);
+        levels.push(Level { modulus, disc: disc.clone(), bits: 0 });
+        Ok((Self { levels: levels.into(), budget: self.budget }, root))
+    }
+
+    fn budget(&self) -> Budget {
+        self.budget
+    }
+
+    fn squarefree_parts(&self, polynomial: &[Number]) -> Result<Vec<(Vec<Number>, usize)>> {
+        if let Some(exact) = as_poly(polynomial) {
+            let lift = |(part, multiplicity): (Poly, usize)| {
+                (Vec::from(part).into_iter().map(Number::Base).collect(), multiplicity)
+            };
+            return Ok(exact.squarefree_parts(&self.budget)?.into_iter().map(lift).collect());
+        }
+        // Balls prove a polynomial squarefree if Euclid's algorithm meets none that may be zero.
+        let (numeric, balls) = (Threshold::new(512, &self.budget), self.balls(polynomial, 512)?);
+        if balls.last().is_some_and(|lead| !lead.may_be_zero()) {
+            let slope = Ball::derivative(&balls);
+            if numeric.gcd(&numeric.monic(&balls)?, &slope)?.len() == 1
+                && numeric.dropped().is_empty()
+            {
+                return Ok(vec![(polynomial.to_vec(), 1)]);
+            }
+        }
+        euclidean_parts(self, polynomial)
+    }
+}

@@ -1,0 +1,235 @@
+//! Truncated power series with Gaussian-integer coefficients, multiplied as single big integers.
+
+use mpcore::rug::integer::Order;
+use mpcore::rug::{Assign, Integer};
+use mpcore::{Ball, Mag};
+
+/// A series in fixed point: coefficient `k` is `(re[k] + im[k]*I) / 2^point`.
+///
+/// With `point = 0` the arithmetic is exact. Otherwise `error` bounds the sum of the moduli of the
+/// errors in all coefficients, a norm under which truncated series form a Banach algebra.
+#[derive(Clone)]
+pub(super) struct Fixed {
+    pub re: Vec<Integer>,
+    /// As long as `re`.
+    pub im: Vec<Integer>,
+    pub point: u32,
+    pub error: Mag,
+}
+
+/// The sum of `values[k] * 2^(64*limbs*k)`.
+fn pack(values: &[Integer], limbs: usize) -> Integer {
+    let mut sides = [false, true].map(|negative| {
+        let present =
+            values.iter().rposition(|value| *value != 0 && value.is_negative() == negative);
+        vec![0u64; present.map_or(0, |last| (last + 1) * limbs)]
+    });
+    for (k, value) in values.iter().enumerate().filter(|(_, value)| **value != 0) {
+        value.write_digits(
+            &mut sides[usize::from(value.is_negative())][k * limbs..(k + 1) * limbs],
+            Order::Lsf,
+        );
+    }
+    let [plus, minus] = sides.map(|digits| Integer::from_digits(&digits, Order::Lsf));
+    plus - minus
+}
+
+/// The first `length` signed slots of a packed integer, each divided by `2^point` and rounded by
+/// less than 1.
+fn unpack(packed: &Integer, limbs: usize, length: usize, point: u32) -> Vec<Integer> {
+    let (mut values, mut borrow) = (vec![Integer::new(); length], false);
+    let (digits, mut slot, mut whole) =
+        (packed.to_digits::<u64>(Order::Lsf), vec![0u64; limbs], Integer::new());
+    for (value, chunk) in values.iter_mut().zip(digits.chunks(limbs).chain([&[][..]])) {
+        slot.fill(0);
+        slot[..chunk.len()].copy_from_slice(chunk);
+        // A slot with its top bit set stands for a negative number, which borrowed from the next.
+        let negative = slot[limbs - 1] >> 63 == 1;
+        if negative {
+            slot.iter_mut().for_each(|digit| *digit = !*digit);
+        }
+        whole.assign_digits(&slot, Order::Lsf);
+        whole += u32::from(negative != std::mem::replace(&mut borrow, negative));
+        value.assign(&whole >> point);
+        if negative != packed.is_negative() {
+            *value = -std::mem::take(value);
+        }
+    }
+    values
+}
+
+impl Fixed {
+    pub fn zero(length: usize, point: u32) -> Self {
+        Self {
+            re: vec![Integer::new(); length],
+            im: vec![Integer::new(); length],
+            point,
+            error: Mag::ZERO,
+        }
+    }
+
+    pub fn one(point: u32) -> Self {
+        Self { re: vec![Integer::from(1) << point], ..Self::zero(1, point) }
+    }
+
+    /// The series with these coefficients. A part that its radius covers is dropped, so that real
+    /// branches are multiplied as real.
+    pub fn from_balls(balls: &[Ball], point: u32) -> Self {
+        let mut series = Self::zero(balls.len(), point);
+        for (k, ball) in balls.iter().enumerate().filter(|(_, ball)| !ball.is_zero()) {
+            let scaled = ball.shift(point.into());
+            series.re[k] = scaled.re().to_integer().unwrap_or_default();
+            let imaginary = scaled.imaginary_part();
+            if imaginary.may_be_zero() {
+                series.error = series.error + ball.imaginary_part().upper();
+            } else {
+                series.im[k] = scaled.im().to_integer().unwrap_or_default();
+            }
+            series.error = series.error + ball.rad() + Mag::pow2(-i64::from(point));
+        }
+        series
+    }
+
+    /// The midpoint of coefficient `k`, rounded to `bits`.
+    pub fn ball(&self, k: usize, bits: u32) -> Ball {
+        Ball::dyadic(&self.re[k], &self.im[k], -i64::from(self.point), bits)
+    }
+
+    pub fn len(&self) -> usize {
+        self.re.len()
+    }
+
+    pub fn is_zero_at(&self, k: usize) -> bool {
+        self.re[k] == 0 && self.im[k] == 0
+    }
+
+    /// The length in bits of coefficient `k`.
+    pub fn bits_at(&self, k: usize) -> u32 {
+        self.re[k].significant_bits().max(self.im[k].significant_bits())
+    }
+
+    /// An upper bound on the modulus of the midpoint of coefficient `k`.
+    pub fn size_at(&self, k: usize) -> Mag {
+        let part = |x: &Integer| {
+            // The mantissa is truncated, so one more place covers it.
+            let (mantissa, exponent) = x.to_f64_exp();
+            if *x == 0 {
+                Mag::ZERO
+            } else {
+                Mag::new(mantissa.abs().next_up()).shift(exponent.into())
+            }
+        };
+        (part(&self.re[k]) + part(&self.im[k])).shift(-i64::from(self.point))
+    }
+
+    /// An upper bound on the norm of the midpoint.
+    pub fn norm(&self) -> Mag {
+        (0..self.len()).map(|k| self.size_at(k)).sum()
+    }
+
+    /// The midpoint, as an exact series.
+    pub fn mid(self) -> Self {
+        Self { error: Mag::ZERO, ..self }
+    }
+
+    /// The error of dividing each of `length` coefficients by `2^point`.
+    pub fn rounding(length: usize, point: u32) -> Mag {
+        Mag::new(2.0 * length as f64).shift(-i64::from(point))
+    }
+
+    /// The product modulo `t^length`, by Kronecker's substitution.
+    pub fn mul(&self, other: &Self, length: usize) -> Self {
+        let (a, b) = (self.len().min(length), other.len().min(length));
+        // Leading zeros, as in a Newton residual, need not be multiplied.
+        let skip = |x: &Self, length: usize| (0..length).take_while(|&k| x.is_zero_at(k)).count();
+        let (skip_a, skip_b) = (skip(self, a), skip(other, b));
+        let mut product = Self::zero((skip_a + skip_b).min(length), self.point);
+        let (a, b) = (
+            skip_a..a.min(length - skip_b).max(skip_a),
+            skip_b..b.min(length - skip_a).max(skip_b),
+        );
+        let widest = |x: &Self, range: &std::ops::Range<usize>| {
+            range.clone().map(|k| x.bits_at(k)).max().unwrap_or(0)
+        };
+        let limbs = (widest(self, &a) + widest(other, &b) + length.max(1).ilog2() + 4).div_ceil(64)
+            as usize;
+        let (a_re, a_im) = (pack(&self.re[a.clone()], limbs), pack(&self.im[a], limbs));
+        let (re, im) = if std::ptr::eq(self, other) {
+            if a_im == 0 {
+                (a_re.square(), a_im)
+            } else {
+                rayon::join(
+                    || (a_re.clone() + &a_im) * (a_re.clone() - &a_im),
+                    || (a_re.clone() * &a_im) << 1u32,
+                )
+            }
+        } else {
+            let (b_re, b_im) = (pack(&other.re[b.clone()], limbs), pack(&other.im[b], limbs));
+            if a_im == 0 || b_im == 0 {
+                (Integer::from(&a_re * &b_re), a_re * b_im + a_im * b_re)
+            } else {
+                let cross = || (a_re.clone() + &a_im) * (b_re.clone() + &b_im);
+                let (cross, (reals, imaginaries)) = rayon::join(cross, || {
+                    rayon::join(|| a_re.clone() * &b_re, || a_im.clone() * &b_im)
+                });
+                (reals.clone() - &imaginaries, cross - reals - imaginaries)
+            }
+        };
+        let rest = length - product.len();
+        product.re.extend(unpack(&re, limbs, rest, self.point));
+        product.im.extend(unpack(&im, limbs, rest, self.point));
+        if self.point > 0 {
+            let spread = |x: &Self, y: &Self| {
+                if x.error.is_zero() { Mag::ZERO } else { x.error * (y.norm() + y.error) }
+            };
+            product.error =
+                spread(self, other) + spread(other, self) + Self::rounding(length, self.point);
+        }
+        product
+    }
+
+    /// `self - other`, as long as the longer.
+    pub fn sub(mut self, other: &Self) -> Self {
+        for (ours, theirs) in [(&mut self.re, &other.re), (&mut self.im, &other.im)] {
+            ours.resize(ours.len().max(theirs.len()), Integer::new());
+            ours.iter_mut().zip(theirs).for_each(|(x, y)| *x -= y);
+        }
+        self.error = self.error + other.error;
+        self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn kronecker_product_equals_the_schoolbook_one() {
+        let mut rng = fastrand::Rng::with_seed(7);
+        for _ in 0..300 {
+            let mut random = || {
+                let (length, real, shift) = (rng.usize(1..12), rng.bool(), rng.u32(0..130));
+                let mut part = |zero: bool| -> Vec<Integer> {
+                    (0..length)
+                        .map(|_| Integer::from(if zero { 0 } else { rng.i64(-2..3) }) << shift)
+                        .collect()
+                };
+                Fixed { re: part(false), im: part(real), point: 0, error: Mag::ZERO }
+            };
+            let (a, other) = (random(), random());
+            for b in [&a, &other] {
+                let length = rng.usize(1..25);
+                let mut expected = Fixed::zero(length, 0);
+                for (i, j) in (0..a.len())
+                    .flat_map(|i| (0..b.len()).map(move |j| (i, j)))
+                    .filter(|(i, j)| i + j < length)
+                {
+                    expected.re[i + j] += a.re[i].clone() * &b.re[j] - a.im[i].clone() * &b.im[j];
+                    expected.im[i + j] += a.re[i].clone() * &b.im[j] + a.im[i].clone() * &b.re[j];
+                }
+                let product = a.mul(b, length);
+                assert_eq!((product.re, product.im), (expected.re, expected.im));
+            }
+        }
+    }
+}

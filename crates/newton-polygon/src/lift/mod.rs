@@ -1,0 +1,161 @@
+//! Kung and Traub's iteration: Newton's method on power series, doubling the terms at each step.
+//!
+//! It solves a regular form scaled to `g(t, v) = v + (terms of higher order)` for the `v(t)` with
+//! `v(0) = 0`, and carries `q = 1 / g_v` along. The same steps run on exact integers and in fixed
+//! point.
+
+mod balls;
+mod exact;
+mod fixed;
+
+pub(crate) use balls::with_balls;
+pub(crate) use exact::exactly;
+
+use crate::resolve::Rows;
+use fixed::Fixed;
+use mpcore::rug::Integer;
+use mpcore::{Budget, Mag, Result};
+
+/// `g`, as the series in `t` beside each power of `v`.
+struct Form(Vec<Fixed>);
+
+/// The greatest common divisor of the powers of `t`, which can be divided out; 0 if there is none.
+fn stride<N>(rows: &Rows<N>) -> u32 {
+    rows.keys().fold(Integer::new(), |gcd, &j| gcd.gcd_u(j)).to_u32_wrapping()
+}
+
+/// The columns of `rows`, with the powers of `t` divided by `stride`, as far as `length` terms need.
+fn columns<N: Clone>(
+    rows: &Rows<N>,
+    stride: u32,
+    length: usize,
+    zero: &N,
+    is_zero: impl Fn(&N) -> bool,
+) -> Vec<Vec<N>> {
+    let mut columns = vec![Vec::new(); rows[&0].len().min(length + 1)];
+    for (j, row) in
+        rows.iter().map(|(&j, row)| ((j / stride) as usize, row)).take_while(|&(j, _)| j < length)
+    {
+        for (column, c) in columns.iter_mut().zip(row).filter(|(_, c)| !is_zero(c)) {
+            column.resize(j, zero.clone());
+            column.push(c.clone());
+        }
+    }
+    columns
+}
+
+/// Adds `times * column * power` to `sum` without rescaling, term by term or, for a column with
+/// many terms, as one product.
+fn accumulate(sum: &mut Fixed, times: usize, column: &Fixed, power: &Fixed, power_norm: Mag) {
+    let terms: Vec<usize> =
+        (0..column.len().min(sum.len())).filter(|&j| !column.is_zero_at(j)).collect();
+    let scaled = |part: &[Integer]| part.iter().map(|c| Integer::from(c * times)).collect();
+    let factor =
+        Fixed { re: scaled(&column.re), im: scaled(&column.im), point: 0, error: Mag::ZERO };
+    if terms.len() > 24 {
+        let product = factor.mul(power, sum.len());
+        sum.re
+            .iter_mut()
+            .zip(product.re)
+            .chain(sum.im.iter_mut().zip(product.im))
+            .for_each(|(x, y)| *x += y);
+    } else {
+        for j in terms {
+            let add = |target: &mut [Integer], c: &Integer, source: &[Integer]| {
+                if *c != 0 {
+                    target[j..]
+                        .iter_mut()
+                        .zip(source)
+                        .filter(|(_, y)| **y != 0)
+                        .for_each(|(x, y)| *x += c * y);
+                }
+            };
+            add(&mut sum.re, &factor.re[j], &power.re);
+            add(&mut sum.re, &-factor.im[j].clone(), &power.im);
+            add(&mut sum.im, &factor.re[j], &power.im);
+            add(&mut sum.im, &factor.im[j], &power.re);
+        }
+    }
+    let spread = column.error * (power_norm + power.error) + column.norm() * power.error;
+    sum.error = sum.error + spread * Mag::new(times as f64);
+}
+
+impl Form {
+    /// `g(t, v)` modulo `t^length` and `g_v(t, v)` modulo `t^slope_length`, for `v(0) = 0`.
+    fn evaluate(
+        &self,
+        v: &Fixed,
+        length: usize,
+        slope_length: usize,
+        budget: &Budget,
+    ) -> Result<[Fixed; 2]> {
+        let point = v.point;
+        let (mut value, mut slope) = (Fixed::zero(length, point), Fixed::zero(slope_length, point));
+        let mut power = Fixed::one(point);
+        for (k, column) in self.0.iter().enumerate().take(length) {
+            budget.check("the terms of a series")?;
+            power = match k {
+                0 => power,
+                1 => v.clone(),
+                2 => v.mul(v, length),
+                _ => power.mul(v, length),
+            };
+            let norm = power.norm();
+            accumulate(&mut value, 1, column, &power, norm);
+            if let Some(next) = self.0.get(k + 1) {
+                accumulate(&mut slope, k + 1, next, &power, norm);
+            }
+        }
+        Ok([value, slope].map(|mut sum| {
+            sum.re.iter_mut().chain(&mut sum.im).for_each(|c| *c >>= point);
+            sum.error = sum.error + Fixed::rounding(sum.len(), point);
+            sum
+        }))
+    }
+
+    /// One step, to `length` terms of `v`: at most twice as many as it has right.
+    fn step(&self, v: &mut Fixed, q: &mut Fixed, length: usize, budget: &Budget) -> Result<()> {
+        let known = v.len();
+        let [value, slope] = self.evaluate(v, length, known, budget)?;
+        *q = improve_inverse(q, &slope);
+        *v = q.mul(&value, length).taken_from(v);
+        Ok(())
+    }
+}
+
+impl Fixed {
+    /// The midpoint of `start - self`, with the constant term of `start`, which is zero.
+    fn taken_from(&self, start: &Self) -> Self {
+        let mut difference = start.clone().sub(self).mid();
+        (difference.re[0], difference.im[0]) = Default::default();
+        difference
+    }
+}
+
+/// One step of Newton's method for `1 / slope`.
+fn improve_inverse(q: &Fixed, slope: &Fixed) -> Fixed {
+    let excess = slope.mul(q, slope.len()).sub(&Fixed::one(q.point));
+    q.clone().sub(&q.mul(&excess, slope.len())).mid()
+}
+
+/// The lengths to pass through, rising, each at most twice the one before and the first 2.
+fn lengths(last: usize) -> Vec<usize> {
+    let mut lengths: Vec<usize> =
+        std::iter::successors(Some(last), |length| Some(length.div_ceil(2)))
+            .take_while(|&length| length > 1)
+            .collect();
+    lengths.reverse();
+    lengths
+}
+
+/// The `length` coefficients in `t` of a series whose coefficients in `t^stride` are given.
+fn spread_out<N: Clone>(
+    values: impl Iterator<Item = N>,
+    stride: u32,
+    length: usize,
+    zero: N,
+) -> Vec<N> {
+    let mut all = vec![zero; length];
+    all.iter_mut().step_by(stride as usize).zip(values).for_each(|(place, value)| *place = value);
+    all
+}

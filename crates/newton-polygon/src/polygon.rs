@@ -1,0 +1,118 @@
+//! The lower leg of a Newton polygon, and the tree of polygons that a recursion leaves.
+
+use mpcore::rug::Rational;
+use mpcore::{Ball, Mag};
+use serde::{Deserialize, Serialize};
+
+/// One side of a lower leg.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Segment {
+    /// The support points on it, `(power of w, order in z)`, from left to right.
+    pub points: Vec<(u32, u32)>,
+}
+
+impl Segment {
+    /// The negative of the slope: the paper's lambda, the exponent of the next term.
+    pub fn exponent(&self) -> Rational {
+        match (self.points.first(), self.points.last()) {
+            (Some(a), Some(b)) if a.0 < b.0 => {
+                Rational::from((i64::from(a.1) - i64::from(b.1), b.0 - a.0))
+            }
+            _ => Rational::new(),
+        }
+    }
+
+    /// Where its line meets the vertical axis: the paper's beta.
+    pub fn intercept(&self) -> Rational {
+        self.points.first().map_or(Rational::new(), |&(i, order)| self.exponent() * i + order)
+    }
+}
+
+/// The lower convex hull of support points `(power of w, order in z)`, from left to right.
+///
+/// Falling segments belong to branches that vanish at the centre, a level one to those with a
+/// finite value, and rising ones to poles.
+///
+/// ```
+/// let leg = newton_polygon::lower_leg(&[(0, 14), (4, 5), (5, 10), (7, 1), (9, 0), (10, 0)]);
+/// let exponents: Vec<String> = leg.iter().map(|side| side.exponent().to_string()).collect();
+/// assert_eq!(exponents, ["9/4", "4/3", "1/2", "0"]);
+/// ```
+pub fn lower_leg(support: &[(u32, u32)]) -> Vec<Segment> {
+    let mut points = support.to_vec();
+    points.sort_unstable();
+    points.dedup_by_key(|point| point.0);
+    let turn = |a: (u32, u32), b: (u32, u32), c: (u32, u32)| {
+        let rise = |to: (u32, u32)| i128::from(to.1) - i128::from(a.1);
+        i128::from(b.0 - a.0) * rise(c) - i128::from(c.0 - a.0) * rise(b)
+    };
+    let mut hull: Vec<(u32, u32)> = Vec::new();
+    for point in points {
+        while matches!(hull[..], [.., a, b] if turn(a, b, point) < 0) {
+            hull.pop();
+        }
+        hull.push(point);
+    }
+    let mut leg: Vec<Segment> = Vec::new();
+    for pair in hull.windows(2) {
+        match leg.last_mut() {
+            Some(side) if turn(side.points[0], pair[0], pair[1]) == 0 => side.points.push(pair[1]),
+            _ => leg.push(Segment { points: pair.to_vec() }),
+        }
+    }
+    leg
+}
+
+/// One polygon of the tree. Node 0 is the curve's own.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Node {
+    /// How many polygons lie above it.
+    pub depth: usize,
+    /// The orders of `support` are in powers of `z^(1/ramification)`.
+    pub ramification: u32,
+    /// The points `(power of w, order)`; below the root, up to the multiplicity being resolved.
+    pub support: Vec<(u32, u32)>,
+    /// The sides of the lower leg.
+    pub edges: Vec<Edge>,
+    /// The branch whose series ends here, if the terms so far solve the curve exactly.
+    pub terminated: Option<usize>,
+}
+
+/// A side of a polygon, with its characteristic equation.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Edge {
+    /// The side.
+    pub segment: Segment,
+    /// The coefficient of the characteristic equation at each of the segment's points.
+    pub characteristic: Vec<Ball>,
+    /// Its non-zero roots, one of each set of conjugates.
+    pub roots: Vec<Root>,
+    /// About the least distance between two distinct roots, conjugates included.
+    pub separation: Option<Mag>,
+}
+
+/// A root of a characteristic equation.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Root {
+    /// The next coefficient of the series.
+    pub value: Ball,
+    /// Its multiplicity.
+    pub multiplicity: usize,
+    /// Where it leads.
+    pub outcome: Outcome,
+}
+
+/// What lies below a root in the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// A simple root: the branch with this index.
+    Branch(usize),
+    /// A multiple root: the node with this index.
+    Node(usize),
+}

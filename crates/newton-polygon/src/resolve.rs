@@ -1,0 +1,322 @@
+//! The recursion on Newton polygons, down to a regular form for each branch.
+//!
+//! A step along a side of exponent `p/q` substitutes `t -> t^q` and `u -> t^p (c + u)`, and divides
+//! by the power of `t` that all terms then share. Poles need no step of their own: they are the
+//! rising sides of the first polygon, which is what the paper's normalisation turns level or falling.
+
+use crate::field::Field;
+use crate::polygon::{Edge, Node, Outcome, Root, Segment, lower_leg};
+use mpcore::{Ball, Cause, Cloud, Curve, Error, Gaussian, Mag, Result, isolate_roots};
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
+
+/// A polynomial in `t` and `u`: for each power of `t` that occurs, the coefficients in `u`.
+pub(crate) type Rows<N> = BTreeMap<u32, Vec<N>>;
+
+/// A branch `w = sum of head terms`, whose last coefficient is continued by the root `u(t)` of
+/// `form(t, u) = 0` that starts there. That root is simple.
+#[derive(Clone)]
+pub(crate) struct Regular<N> {
+    /// Exponents of `t`, rising, and coefficients. Only the last may be zero.
+    pub head: Vec<(i64, N)>,
+    pub form: Arc<Rows<N>>,
+}
+
+pub(crate) struct Leaf {
+    pub cycle: u32,
+    pub balls: Regular<Ball>,
+    pub exact: Option<Regular<Gaussian>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Resolution {
+    pub tree: Vec<Node>,
+    pub leaves: Vec<Leaf>,
+    /// The order of the resultant that the contacts of the sheets imply.
+    pub resultant_order: i64,
+}
+
+/// `f(t^cycle, head + t^exponent * u) = t^order * rows(t, u)`, and `wanted` roots `u` vanish at 0.
+#[derive(Clone)]
+struct State<F: Field> {
+    field: F,
+    rows: Rows<F::Number>,
+    head: Vec<(i64, F::Number)>,
+    cycle: u32,
+    exponent: i64,
+    order: i64,
+    wanted: usize,
+    depth: usize,
+}
+
+fn imprecise() -> Error {
+    Error::Undecided("the shape of the Newton polygon".into(), Cause::Precision)
+}
+
+/// The branches of `curve` at `centre`, with balls of about `bits`.
+pub(crate) fn resolve<F: Field>(
+    field: F,
+    curve: &Curve,
+    centre: &F::Number,
+    bits: u32,
+) -> Result<Resolution> {
+    let (n, mut rows) = (curve.degree(), Rows::new());
+    for (i, row) in curve.rows().iter().enumerate() {
+        let mut row: Vec<_> = row.coefficients().iter().map(|c| field.constant(c)).collect();
+        field.translate(&mut row, centre)?;
+        for (j, c) in (0..).zip(row).filter(|(_, c)| !F::is_blank(c)) {
+            rows.entry(j).or_insert_with(|| vec![field.integer(0); n + 1])[i] = c;
+        }
+    }
+    let mut queue = VecDeque::from([State {
+        field,
+        rows,
+        head: vec![],
+        cycle: 1,
+        exponent: 0,
+        order: 0,
+        wanted: n,
+        depth: 0,
+    }]);
+    let mut out = Resolution::default();
+    while let Some(mut state) = queue.pop_front() {
+        state.field.budget().check("the Newton polygon")?;
+        let support = state.support()?;
+        let (Some(&(first, _)), Some(&(last, last_order))) = (support.first(), support.last())
+        else {
+            return Err(imprecise());
+        };
+        // A squarefree curve has u = 0 as a root at most once, and the last point is a vertex.
+        if first > 1 || last as usize != state.wanted || (state.depth > 0 && last_order > 0) {
+            return Err(imprecise());
+        }
+        out.resultant_order += (n as i64 - 1) * i64::from(last_order);
+        let leg = lower_leg(&support);
+        let mut node = Node {
+            depth: state.depth,
+            ramification: state.cycle,
+            support,
+            edges: vec![],
+            terminated: None,
+        };
+        if first == 1 {
+            // Any exponent steeper than the leg sets the root u = 0 apart.
+            let steeper = leg
+                .first()
+                .and_then(|side| side.exponent().floor().numer().to_i64())
+                .unwrap_or(0)
+                .max(0)
+                + 1;
+            let next = state.substitute(steeper, 1, node.support[0])?;
+            let zero = (Ball::zero(bits), Some(Gaussian::default()));
+            node.terminated = Some(next.finish(&next.forms(bits)?, zero, bits, &mut out)?);
+        }
+        for segment in leg {
+            let first_child = out.tree.len() + 1;
+            node.edges.push(state.follow(segment, bits, first_child, &mut queue, &mut out)?);
+        }
+        out.tree.push(node);
+    }
+    Ok(out)
+}
+
+type Forms = (Arc<Rows<Ball>>, Option<Arc<Rows<Gaussian>>>);
+
+impl<F: Field> State<F> {
+    /// The lowest power of `t` beside each `u^i` that matters. The zeros met are written as such.
+    fn support(&mut self) -> Result<Vec<(u32, u32)>> {
+        let mut support = Vec::new();
+        for i in 0..=self.wanted {
+            for (&j, row) in &mut self.rows {
+                if !self.field.is_zero(&row[i])? {
+                    support.push((i as u32, j));
+                    break;
+                }
+                row[i] = self.field.integer(0);
+            }
+        }
+        Ok(support)
+    }
+
+    /// Substitutes `t -> t^q`, `u -> t^p u` for the line of exponent `p/q` through `vertex`.
+    fn substitute(&self, p: i64, q: u32, vertex: (u32, u32)) -> Result<Self> {
+        let weight = |i: usize, j: u32| p * i as i64 + i64::from(q) * i64::from(j);
+        let (lowest, mut rows) = (weight(vertex.0 as usize, vertex.1), Rows::new());
+        for (&j, row) in &self.rows {
+            for (i, c) in row.iter().enumerate().filter(|(_, c)| !F::is_blank(c)) {
+                let too_deep = |_| {
+                    Error::Limit("the Newton polygon is past the limit on exponents, 2^32".into())
+                };
+                let power = u32::try_from(weight(i, j) - lowest).map_err(too_deep)?;
+                rows.entry(power).or_insert_with(|| vec![self.field.integer(0); row.len()])[i] =
+                    c.clone();
+            }
+        }
+        let (field, scale) = (self.field.clone(), i64::from(q));
+        let head = self.head.iter().map(|(exponent, c)| (exponent * scale, c.clone())).collect();
+        let (exponent, order) = (self.exponent * scale + p, self.order * scale + lowest);
+        Ok(Self {
+            field,
+            rows,
+            head,
+            cycle: self.cycle * q,
+            exponent,
+            order,
+            wanted: 0,
+            depth: self.depth + 1,
+        })
+    }
+
+    fn forms(&self, bits: u32) -> Result<Forms> {
+        let balls = self
+            .rows
+            .iter()
+            .map(|(&j, row)| Ok((j, self.field.balls(row, bits)?)))
+            .collect::<Result<_>>()?;
+        let exact_row = |(&j, row): (&u32, &Vec<F::Number>)| {
+            Some((j, row.iter().map(|c| F::gaussian(c).cloned()).collect::<Option<_>>()?))
+        };
+        Ok((Arc::new(balls), self.rows.iter().map(exact_row).collect::<Option<_>>().map(Arc::new)))
+    }
+
+    /// Records the branch of a simple root, and returns its index.
+    fn finish(
+        &self,
+        forms: &Forms,
+        root: (Ball, Option<Gaussian>),
+        bits: u32,
+        out: &mut Resolution,
+    ) -> Result<usize> {
+        let head = self.head.iter().map(|(exponent, c)| Ok((*exponent, self.field.ball(c, bits)?)));
+        let head = head.chain([Ok((self.exponent, root.0))]).collect::<Result<_>>()?;
+        let exact_head =
+            self.head.iter().map(|(exponent, c)| Some((*exponent, F::gaussian(c)?.clone())));
+        let exact_head =
+            exact_head.chain([root.1.map(|c| (self.exponent, c))]).collect::<Option<_>>();
+        let exact = exact_head.zip(forms.1.clone()).map(|(head, form)| Regular { head, form });
+        // On each of the cycle's sheets f_w has the order (order - exponent) / cycle.
+        out.resultant_order += self.order - self.exponent;
+        out.leaves.push(Leaf {
+            cycle: self.cycle,
+            balls: Regular { head, form: forms.0.clone() },
+            exact,
+        });
+        Ok(out.leaves.len() - 1)
+    }
+
+    /// Solves one side's characteristic equation, which is a polynomial in `c^q`.
+    fn follow(
+        &self,
+        segment: Segment,
+        bits: u32,
+        first_child: usize,
+        queue: &mut VecDeque<Self>,
+        out: &mut Resolution,
+    ) -> Result<Edge> {
+        let (field, exponent, start) = (&self.field, segment.exponent(), segment.points[0]);
+        let (p, q) = (exponent.numer().to_i64_wrapping(), exponent.denom().to_u32_wrapping());
+        let next = self.substitute(p, q, start)?;
+        let (on_side, end) = (&next.rows[&0], segment.points[segment.points.len() - 1].0);
+        let reduced: Vec<_> =
+            on_side[start.0 as usize..=end as usize].iter().step_by(q as usize).cloned().collect();
+        let (mut roots, mut forms) = (Vec::new(), None);
+        for (part, multiplicity) in field.squarefree_parts(&reduced)? {
+            for disc in isolate_roots(&|bits| field.balls(&part, bits), &field.budget())? {
+                let (field, power) = field.adjoin(&part, &disc)?;
+                let (field, c) = adjoin_root(&field, &power, q)?;
+                let value = field.ball(&c, bits)?;
+                let outcome = if multiplicity == 1 {
+                    let forms = match &forms {
+                        Some(forms) => forms,
+                        None => forms.insert(next.forms(bits)?),
+                    };
+                    Outcome::Branch(next.finish(
+                        forms,
+                        (value.clone(), F::gaussian(&c).cloned()),
+                        bits,
+                        out,
+                    )?)
+                } else {
+                    queue.push_back(next.descend(field, c, multiplicity)?);
+                    Outcome::Node(first_child + queue.len() - 1)
+                };
+                roots.push(Root { value, multiplicity, outcome });
+            }
+        }
+        if roots.iter().map(|root| root.multiplicity).sum::<usize>() + 1 != reduced.len() {
+            return Err(imprecise());
+        }
+        let characteristic = segment
+            .points
+            .iter()
+            .map(|point| field.ball(&on_side[point.0 as usize], 64))
+            .collect::<Result<_>>()?;
+        Ok(Edge { segment, characteristic, separation: separation(&roots, q), roots })
+    }
+
+    /// The state below the root `c` of this multiplicity.
+    fn descend(&self, field: F, c: F::Number, multiplicity: usize) -> Result<Self> {
+        let mut state = Self { field, wanted: multiplicity, ..self.clone() };
+        for (&j, row) in &mut state.rows {
+            state.field.translate(row, &c)?;
+            if j == 0 {
+                row[..multiplicity].fill(state.field.integer(0));
+            }
+        }
+        state.head.push((state.exponent, c));
+        Ok(state)
+    }
+}
+
+/// Adjoins a `q`-th root of `x`: a Gaussian rational if there is one, else a real one if there
+/// is one, else the principal one.
+fn adjoin_root<F: Field>(field: &F, x: &F::Number, q: u32) -> Result<(F, F::Number)> {
+    if q == 1 {
+        return Ok((field.clone(), x.clone()));
+    }
+    let principal = field.budget().climb(128, "a root of a characteristic equation", |bits| {
+        let x = field.ball(x, bits)?;
+        // On the negative real axis, take the root from above whatever the rounding did.
+        let x = if x.imaginary_part().may_be_zero() {
+            x.real_part().widen(x.rad().shift(1))
+        } else {
+            x
+        };
+        Ok((x.accuracy() > 40).then(|| x.root(q)))
+    })?;
+    let mut discs: Vec<Ball> =
+        (0..q).map(|k| &principal * &Ball::root_of_unity(k.into(), q, principal.bits())).collect();
+    discs.sort_by_key(|disc| !disc.imaginary_part().may_be_zero());
+    let mut binomial = vec![field.integer(0); q as usize + 1];
+    (binomial[0], binomial[q as usize]) = (field.neg(x), field.integer(1));
+    let adjoin =
+        |disc: &Ball| field.adjoin(&binomial, &disc.clone().widen(disc.upper().shift(-30)));
+    if F::gaussian(x).is_some_and(|x| norm_is_power(x, q)) {
+        for disc in &discs {
+            let (field, root) = adjoin(disc)?;
+            if F::gaussian(&root).is_some() {
+                return Ok((field, root));
+            }
+        }
+    }
+    adjoin(&discs[0])
+}
+
+/// Whether the norm of `x` is a `q`-th power, as it is if `x` is one.
+fn norm_is_power(x: &Gaussian, q: u32) -> bool {
+    let is_power = |n: &mpcore::rug::Integer| n.clone().root_rem(Default::default(), q).1 == 0;
+    let norm = x.norm();
+    is_power(norm.numer()) && is_power(norm.denom())
+}
+
+fn separation(roots: &[Root], q: u32) -> Option<Mag> {
+    let conjugates = |root: &Root| -> Vec<Ball> {
+        (0..q).map(|k| &root.value * &Ball::root_of_unity(k.into(), q, root.value.bits())).collect()
+    };
+    Cloud::new(roots.iter().flat_map(conjugates).collect())
+        .nearest()
+        .into_iter()
+        .flatten()
+        .map(|(_, gap)| gap)
+        .min()
+}

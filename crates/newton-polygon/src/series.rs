@@ -1,0 +1,325 @@
+//! Any number of terms of a branch.
+
+use crate::basis::{Basis, Branch, attempt, turn};
+use crate::lift;
+use crate::resolve::Leaf;
+use mpcore::rug::Rational;
+use mpcore::{Ball, Budget, Error, Gaussian, Result, bits_for};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// The first terms of a branch, in `t`, where `t^cycle` is the local variable.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Series {
+    /// The number of sheets.
+    pub cycle: u32,
+    /// The power of `t` that the first coefficient belongs to.
+    pub first_power: i64,
+    /// Balls around the coefficients of the successive powers of `t`.
+    pub coefficients: Vec<Ball>,
+    /// The same coefficients exactly, where they are Gaussian rationals and [`Exactness`] allows.
+    pub exact: Option<Vec<Gaussian>>,
+    /// Whether all the branch's coefficients are known to be Gaussian rationals.
+    pub rational: bool,
+    /// `true` proves that every later coefficient is zero.
+    pub terminates: bool,
+    /// The bits asked for, which a conjugate keeps.
+    pub(crate) bits: u32,
+}
+
+/// When to compute Gaussian-rational coefficients exactly. Their total length is quadratic in
+/// their number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Exactness {
+    /// Unless that would take more than some seconds.
+    #[default]
+    Affordable,
+    /// Whatever it costs, up to a limit of some gigabytes.
+    Always,
+    /// Give balls only.
+    Never,
+}
+
+/// What to compute of a branch.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SeriesOptions {
+    /// The number of coefficients, from the leading one.
+    pub terms: usize,
+    /// The correct significant digits of each coefficient that can be told from zero.
+    pub digits: u32,
+    /// When to be exact.
+    pub exactness: Exactness,
+}
+
+impl SeriesOptions {
+    /// The most terms that may be asked for.
+    pub const MAX_TERMS: usize = 1_000_000;
+    /// The most that terms times digits may be.
+    pub const MAX_TOTAL_DIGITS: u64 = 200_000_000;
+
+    /// This many terms, to 15 digits, and exactly where that is affordable.
+    pub fn new(terms: usize) -> Self {
+        Self { terms, digits: 15, exactness: Exactness::default() }
+    }
+
+    /// Sets the digits.
+    pub fn with_digits(self, digits: u32) -> Self {
+        Self { digits, ..self }
+    }
+
+    /// Sets when to be exact.
+    pub fn with_exactness(self, exactness: Exactness) -> Self {
+        Self { exactness, ..self }
+    }
+}
+
+impl Basis {
+    /// The series of the branches with these indices, by Kung and Traub's doubling iteration.
+    ///
+    /// ```
+    /// use newton_polygon::{Budget, Centre, SeriesOptions, expand};
+    /// let budget = Budget::default();
+    /// let basis = expand(&"z*w^2 - w + 1".parse()?, &Centre::default(), &budget)?;
+    /// let catalan = &basis.series(&[0], &SeriesOptions::new(5), &budget)?[0];
+    /// assert_eq!(catalan.to_string(), "1 + z + 2*z^2 + 5*z^3 + 14*z^4 + O(z^5)");
+    /// # Ok::<(), newton_polygon::Error>(())
+    /// ```
+    pub fn series(
+        &self,
+        indices: &[usize],
+        options: &SeriesOptions,
+        budget: &Budget,
+    ) -> Result<Vec<Series>> {
+        let (max_terms, max_digits) = (SeriesOptions::MAX_TERMS, SeriesOptions::MAX_TOTAL_DIGITS);
+        if !(1..=max_terms).contains(&options.terms)
+            || options.terms as u64 * u64::from(options.digits) > max_digits
+        {
+            return Err(Error::Limit(format!(
+                "the limits are 1 to {max_terms} terms, and {max_digits} digits in all"
+            )));
+        }
+        let _span = tracing::debug_span!("lift", terms = options.terms).entered();
+        let bits = bits_for(options.digits) + 32 + 3 * options.terms.ilog2();
+        let leaves = self.leaves(bits, budget)?;
+        indices
+            .par_iter()
+            .map(|&index| self.lift(self.branch(index)?, &leaves, bits, options, budget))
+            .collect()
+    }
+
+    /// The regular forms, with room for what their shift to the root cancels.
+    fn leaves(&self, bits: u32, budget: &Budget) -> Result<Vec<Leaf>> {
+        let run = |bits| attempt(&self.curve, &self.centre, self.arithmetic, bits, budget);
+        Ok(budget
+            .climb(bits.saturating_add(self.bits), "the regular form of a branch", run)?
+            .0
+            .leaves)
+    }
+
+    fn lift(
+        &self,
+        branch: &Branch,
+        leaves: &[Leaf],
+        mut bits: u32,
+        options: &SeriesOptions,
+        budget: &Budget,
+    ) -> Result<Series> {
+        let (leaf, turns) = branch.find_in(leaves)?;
+        let (first_power, wanted) = (branch.first_power(), bits_for(options.digits));
+        let offset = (branch.head[branch.head.len() - 1].exponent - first_power) as usize;
+        let length = options.terms.saturating_sub(offset).max(1);
+        let exact_form = leaf.exact.as_ref().filter(|_| turns == 0);
+        let mut series =
+            Series { rational: exact_form.is_some(), ..Series::new(branch, vec![], wanted) };
+        if let Some(regular) = exact_form
+            && let Some((tail, terminates)) =
+                lift::exactly(regular, length, options.exactness, budget)?
+        {
+            let exact =
+                assemble(&regular.head, tail, Gaussian::default(), first_power, options.terms);
+            series.coefficients = exact.iter().map(|c| Ball::exact(c, wanted + 8)).collect();
+            (series.exact, series.terminates) =
+                (Some(exact), terminates && fits(branch, options.terms));
+            return Ok(series);
+        }
+        let what = "the digits of a series";
+        let (mut fresh, mut doubtful_before) = (None::<Vec<Leaf>>, None);
+        loop {
+            let (leaf, turns) = branch.find_in(fresh.as_deref().unwrap_or(leaves))?;
+            let mut next_bits = bits.saturating_mul(2);
+            if let Some((tail, terminates)) =
+                lift::with_balls(&leaf.balls, branch, length, bits, budget)?
+            {
+                series.coefficients =
+                    assemble(&leaf.balls.head, tail, Ball::zero(53), first_power, options.terms);
+                series.terminates = terminates && fits(branch, options.terms);
+                let (doubtful, clear): (Vec<&Ball>, Vec<&Ball>) = series
+                    .coefficients
+                    .iter()
+                    .filter(|c| !c.is_zero())
+                    .partition(|c| c.may_be_zero());
+                let lacking = clear
+                    .iter()
+                    .map(|c| i64::from(wanted) - c.accuracy())
+                    .max()
+                    .unwrap_or(0)
+                    .max(0) as u32;
+                tracing::trace!(bits, lacking, doubtful = doubtful.len(), "lifted");
+                // Balls around zero may hide small coefficients: go on while that uncovers any.
+                if !doubtful.is_empty()
+                    && doubtful_before.replace(doubtful.len()) != Some(doubtful.len())
+                {
+                    next_bits = next_bits.saturating_add(lacking + 2 * self.curve.bits());
+                } else if lacking > 0 {
+                    next_bits = bits + lacking + 16 + bits / 8;
+                } else {
+                    return Ok(if turns == 0 { series } else { series.conjugate(turns) });
+                }
+            }
+            budget.raise(bits, what)?;
+            bits = next_bits.min(budget.max_bits());
+            fresh = Some(self.leaves(bits, budget)?);
+        }
+    }
+}
+
+/// Whether the non-zero terms of the head are among the first `terms`.
+fn fits(branch: &Branch, terms: usize) -> bool {
+    branch.head.iter().all(|term| {
+        term.coefficient.is_zero() || term.exponent - branch.first_power() < terms as i64
+    })
+}
+
+/// The dense coefficients of a head whose last term `tail` continues, from its second place on.
+fn assemble<N: Clone>(
+    head: &[(i64, N)],
+    tail: Vec<N>,
+    zero: N,
+    first_power: i64,
+    terms: usize,
+) -> Vec<N> {
+    let (mut all, last) = (vec![zero; terms], head[head.len() - 1].0);
+    for (exponent, c) in head.iter().cloned().chain((last..).zip(tail).skip(1)) {
+        if let Some(place) = all.get_mut((exponent - first_power) as usize) {
+            *place = c;
+        }
+    }
+    all
+}
+
+impl Series {
+    pub(crate) fn new(branch: &Branch, coefficients: Vec<Ball>, bits: u32) -> Self {
+        Self {
+            cycle: branch.cycle,
+            first_power: branch.first_power(),
+            coefficients,
+            exact: None,
+            rational: false,
+            terminates: false,
+            bits,
+        }
+    }
+
+    /// The exponent of the local variable beside coefficient `index`.
+    pub fn exponent(&self, index: usize) -> Rational {
+        Rational::from((i128::from(self.first_power) + index as i128, self.cycle.max(1)))
+    }
+
+    /// The series of another sheet of the cycle: `t` is replaced by `t * exp(2*pi*I*k/cycle)`.
+    pub fn conjugate(&self, k: i64) -> Self {
+        let cycle = i64::from(self.cycle.max(1));
+        let steps = || {
+            (self.first_power.rem_euclid(cycle)..)
+                .map(|power| power % cycle * k.rem_euclid(cycle) % cycle)
+        };
+        let stays_exact = |(step, c): (i64, &Gaussian)| {
+            (c.is_zero() || 4 * step % cycle == 0)
+                .then(|| c * &Gaussian::new(0, 1).pow((4 * step / cycle) as u32))
+        };
+        Self {
+            coefficients: steps()
+                .zip(&self.coefficients)
+                .map(|(step, c)| {
+                    turn(&c.with_bits(c.bits().max(self.bits.min(1 << 20) + 8)), step, self.cycle)
+                })
+                .collect(),
+            exact: self
+                .exact
+                .as_ref()
+                .filter(|_| 4 * k.rem_euclid(cycle) % cycle == 0)
+                .and_then(|exact| steps().zip(exact).map(stays_exact).collect()),
+            rational: self.rational && 4 * k.rem_euclid(cycle) % cycle == 0,
+            ..*self
+        }
+    }
+
+    /// The sum of these terms at `t`. The terms left out are not accounted for.
+    pub fn partial_sum(&self, t: &Ball) -> Ball {
+        &Ball::horner(&self.coefficients, t) * &t.pow(self.first_power)
+    }
+
+    /// The non-zero terms as a sum, each as `term(size, exponent)` writes it, and then
+    /// `rest(exponent)` unless the series terminates.
+    ///
+    /// `size` is the coefficient less any leading minus sign, exact if possible or else to `digits`,
+    /// with `I` for the imaginary unit, and in brackets if it is a sum.
+    pub fn write(
+        &self,
+        digits: u32,
+        term: impl Fn(&str, &Rational) -> String,
+        rest: impl Fn(&Rational) -> String,
+    ) -> String {
+        let mut text = String::new();
+        for (index, ball) in
+            self.coefficients.iter().enumerate().filter(|(_, ball)| !ball.may_be_zero())
+        {
+            let exact = self.exact.as_ref().and_then(|exact| exact.get(index));
+            let number =
+                exact.map_or_else(|| ball.decimal(digits).to_string(), Gaussian::to_string);
+            let is_sum = number.contains(' ') || exact.is_some_and(|c| c.re != 0 && c.im != 0);
+            let (sign, size) = match number.strip_prefix('-') {
+                _ if is_sum => (" + ", format!("({number})")),
+                Some(size) => (" - ", size.into()),
+                None => (" + ", number),
+            };
+            text += if text.is_empty() { sign.trim_matches([' ', '+']) } else { sign };
+            text += &term(&size, &self.exponent(index));
+        }
+        match (self.terminates, text.is_empty()) {
+            (true, true) => "0".into(),
+            (true, false) => text,
+            (false, empty) => format!(
+                "{text}{}{}",
+                if empty { "" } else { " + " },
+                rest(&self.exponent(self.coefficients.len()))
+            ),
+        }
+    }
+
+    /// The series in plain text, with `base` for the local variable.
+    pub fn to_text(&self, base: &str, digits: u32) -> String {
+        let power = |exponent: &Rational| match exponent {
+            zero if *zero == 0 => "1".to_string(),
+            one if *one == 1 => base.to_string(),
+            whole if whole.is_integer() && *whole > 0 => format!("{base}^{whole}"),
+            other => format!("{base}^({other})"),
+        };
+        let term = |size: &str, exponent: &Rational| match size {
+            _ if *exponent == 0 => size.to_string(),
+            "1" => power(exponent),
+            _ => format!("{size}*{}", power(exponent)),
+        };
+        self.write(digits, term, |exponent| format!("O({})", power(exponent)))
+    }
+}
+
+/// In `z`, to the format's precision in significant digits; ten by default.
+impl fmt::Display for Series {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_text("z", f.precision().map_or(10, |digits| digits as u32)))
+    }
+}

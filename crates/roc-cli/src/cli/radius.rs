@@ -1,0 +1,169 @@
+//! `roc radius`.
+
+use super::args::Method;
+use super::session::Session;
+use super::text::{Table, complex_json, merged, real_json, rounded_down, status};
+use super::{Answer, Failure, Result, UNDECIDED, diagnostics};
+use continuation::{BranchRadius, Kind, Radius};
+use mpcore::{Budget, Centre, Error, Mag};
+use newton_polygon::Basis;
+use serde_json::{Value, json};
+use std::time::Duration;
+
+pub(super) fn run(session: &Session, with_diagnostics: bool) -> Result<Answer> {
+    let digits = session.digits(15);
+    let (branches, mut undecided) = match refined(session, digits) {
+        Err(Failure::Mathematics(error @ Error::Undecided(..))) => {
+            return Ok(nothing_settled(session, &error));
+        }
+        result => result?,
+    };
+    for branch in &branches {
+        if let Radius::Undecided { reason, .. } = &branch.radius {
+            undecided.get_or_insert(format!("undecided: the radius of {}: {reason}", branch.label));
+        }
+    }
+    if let Some(agreement) =
+        branches.iter().filter_map(|branch| branch.radius.circle()?.agree_to_digits).min()
+    {
+        session.note(format!("some singular points were put on one ring because their distances agree to {agreement} digits; the radii hold either way"));
+    }
+    let basis = session.basis()?;
+    let answer = if session.global.json {
+        let method = if session.question.method == Method::Paper { "paper" } else { "certified" };
+        let mut body = json!({ "method": method, "branches": branches.iter().map(|branch| branch_json(branch, basis, digits)).collect::<Vec<_>>() });
+        if let Some(reason) = &undecided {
+            body["undecided"] = json!(reason);
+        }
+        if with_diagnostics {
+            body["diagnostics"] = diagnostics::document(session)?;
+        }
+        Answer::from(session.document(body))
+    } else {
+        if session.centre == Centre::Infinity {
+            session.note(format!(
+                "a radius r is in 1/{0}: the series converges for |{0}| > 1/r",
+                session.input.independent
+            ));
+        }
+        let more = if with_diagnostics { diagnostics::text(session)? } else { String::new() };
+        format!(
+            "{}{}{more}",
+            session.heading(),
+            table(&branches, Some((basis, &session.local_variable())), digits)
+        )
+        .into()
+    };
+    Ok(Answer { shortfall: undecided.map(|reason| (UNDECIDED, reason)), ..answer })
+}
+
+/// The chosen branches to `digits`; or to fewer, and why.
+pub(super) fn refined(
+    session: &Session,
+    digits: u32,
+) -> Result<(Vec<BranchRadius>, Option<String>)> {
+    let mut radii = session.radii()?.clone();
+    radii.branches =
+        session.branches_with_radii()?.into_iter().map(|(_, branch)| branch.clone()).collect();
+    match session.pipeline.refine(&radii, session.set()?, digits) {
+        Ok(refined) => Ok((refined.branches, None)),
+        Err(error @ Error::Undecided(..)) => Ok((radii.branches, Some(error.to_string()))),
+        Err(other) => Err(other.into()),
+    }
+}
+
+/// The answer when the budget ran out before the branches were known: one bound for them all.
+fn nothing_settled(session: &Session, error: &Error) -> Answer {
+    let grace = Budget::default().with_timeout(Duration::from_secs(2));
+    let bound = match session.known_set() {
+        Some(set) => set.rings().first().map_or(Mag::INFINITY, |ring| ring.distance.lower()),
+        None => singularities::clearance(&session.input.curve, &session.centre, &grace)
+            .unwrap_or(Mag::ZERO),
+    };
+    let answer: Answer = if session.global.json {
+        session.document(json!({ "branches": [], "undecided": error.to_string(), "lower_bound": rounded_down(bound) })).into()
+    } else {
+        format!(
+            "{}No branch is settled. Every radius is proved to be at least {}.\n",
+            session.heading(),
+            rounded_down(bound)
+        )
+        .into()
+    };
+    Answer { shortfall: Some((UNDECIDED, error.to_string())), ..answer }
+}
+
+fn branch_json(branch: &BranchRadius, basis: &Basis, digits: u32) -> Value {
+    let BranchRadius { label, radius, certified, .. } = branch;
+    let exponent = basis.branches()[label.index].leading_exponent().to_string();
+    let name = json!({ "label": label.to_string(), "cycle": label.cycle, "order": label.order, "leading_exponent": exponent });
+    let open = json!({ "radius": "inf", "exact": null, "ring": null, "certified": certified, "limited_by": [] });
+    let details = match radius {
+        Radius::Finite(circle) => {
+            let points = circle.limited_by.iter().map(|limit| {
+                merged(
+                    complex_json(&limit.point, digits),
+                    json!({ "kind": limit.kind, "number": limit.index + 1 }),
+                )
+            });
+            json!({ "radius": real_json(&circle.radius, digits), "exact": circle.exact, "ring": circle.ring,
+                    "limited_by": points.collect::<Vec<_>>(), "ring_agrees_to_digits": circle.agree_to_digits })
+        }
+        Radius::Undecided { at_least, reason, .. } => {
+            json!({ "radius": null, "certified": false, "lower_bound": rounded_down(*at_least), "undecided": reason })
+        }
+        _ => json!({}),
+    };
+    merged(merged(name, open), details)
+}
+
+/// A row for each branch, and one more for each further limiting point. With the basis and its
+/// local variable, it shows each branch's leading term.
+pub(super) fn table(
+    branches: &[BranchRadius],
+    basis: Option<(&Basis, &str)>,
+    digits: u32,
+) -> Table {
+    let mut table =
+        Table::new(&["branch", "starts", "radius", "exactly", "ring", "limited by", "status"]);
+    for branch in branches {
+        let starts = basis
+            .map(|(basis, variable)| basis.branches()[branch.label.index].leading_term(variable, 5))
+            .unwrap_or_default();
+        let mut row = vec![
+            branch.label.to_string(),
+            starts,
+            "inf".into(),
+            String::new(),
+            String::new(),
+            String::new(),
+            status(branch.certified).into(),
+        ];
+        match &branch.radius {
+            Radius::Finite(circle) => {
+                (row[2], row[4]) =
+                    (circle.radius.decimal(digits).to_string(), circle.ring.to_string());
+                row[3] = circle
+                    .exact
+                    .clone()
+                    .filter(|exact| *exact != row[2] && exact.len() <= 60)
+                    .unwrap_or_default();
+                for limit in &circle.limited_by {
+                    row[5] = format!(
+                        "{} at {}",
+                        if limit.kind == Kind::Pole { "pole" } else { "branch point" },
+                        limit.point.decimal(digits.min(10))
+                    );
+                    table.rows.push(std::mem::replace(&mut row, vec![String::new(); 7]));
+                }
+                continue;
+            }
+            Radius::Undecided { at_least, .. } => {
+                (row[2], row[6]) = (format!(">= {}", rounded_down(*at_least)), "undecided".into())
+            }
+            _ => {}
+        }
+        table.rows.push(row);
+    }
+    table.without_empty_columns()
+}

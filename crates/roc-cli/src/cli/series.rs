@@ -1,0 +1,227 @@
+//! `roc series`.
+
+use super::args::{Notation, SeriesArgs, TermArgs};
+use super::session::Session;
+use super::text::{Table, status};
+use super::{Answer, Result, diagnostics};
+use mpcore::rug::Rational;
+use mpcore::{Ball, Centre, Decimal, Gaussian, bits_for};
+use newton_polygon::{Exactness, Series, SeriesOptions};
+use rayon::prelude::*;
+use serde::Serialize;
+use serde_json::json;
+
+impl TermArgs {
+    pub(super) fn options(&self, digits: u32) -> SeriesOptions {
+        let exactness = match (self.exact, self.numeric) {
+            (true, _) => Exactness::Always,
+            (_, true) => Exactness::Never,
+            _ => Exactness::Affordable,
+        };
+        SeriesOptions::new(self.terms).with_digits(digits).with_exactness(exactness)
+    }
+}
+
+#[derive(Serialize)]
+struct Term {
+    exponent: String,
+    #[serde(flatten)]
+    value: Decimal,
+    exact: Option<String>,
+}
+
+fn terms(series: &Series, digits: u32) -> Vec<Term> {
+    let term = |(index, c): (usize, &Ball)| Term {
+        exponent: series.exponent(index).to_string(),
+        value: c.decimal(digits),
+        exact: series.exact.as_ref().and_then(|exact| exact.get(index)).map(Gaussian::to_string),
+    };
+    series.coefficients.par_iter().enumerate().with_min_len(256).map(term).collect()
+}
+
+pub(super) fn run(session: &Session, args: &SeriesArgs) -> Result<Answer> {
+    let (digits, choices, basis) = (session.digits(10), session.branches()?, session.basis()?);
+    let indices: Vec<usize> = choices.iter().map(|choice| choice.label.index).collect();
+    let expansion = session.blaming_input(session.pipeline.series(
+        basis,
+        &indices,
+        &args.terms.options(digits),
+    ))?;
+    let mut sheets = Vec::new();
+    for (choice, series) in choices.iter().zip(expansion.series) {
+        if series.rational && series.exact.is_none() && !args.terms.numeric {
+            session.note(format!("the coefficients of {} are rational, but this many take long to compute exactly; --exact does so", choice.label));
+        }
+        match (args.conjugates, choice.turns) {
+            (true, _) => sheets.extend(
+                (0..choice.label.cycle.into())
+                    .map(|turns| (choice.label, turns, series.conjugate(turns))),
+            ),
+            (false, 0) => sheets.push((choice.label, 0, series)),
+            (false, turns) => sheets.push((choice.label, turns, series.conjugate(turns))),
+        }
+    }
+    if session.global.json {
+        let branches = sheets.iter().map(|(label, turns, series)| {
+            json!({ "label": label.to_string(), "cycle": label.cycle, "sheet": turns, "certified": expansion.proved, "rational": series.rational,
+                    "terminates": series.terminates, "error_exponent": (!series.terminates).then(|| series.exponent(series.coefficients.len()).to_string()),
+                    "terms": terms(series, digits) })
+        });
+        let mut document = session.document(json!({}));
+        document["branches"] = branches.collect();
+        if args.tree {
+            document["tree"] = diagnostics::tree_json(basis);
+        }
+        return Ok(document.into());
+    }
+    if !matches!(args.format, Notation::Text | Notation::Table) {
+        if !expansion.proved {
+            tracing::warn!("these series are not proved");
+        }
+        let lines = sheets
+            .iter()
+            .map(|(_, _, series)| Ok(paste(session, series, args.format, digits)? + "\n"));
+        return Ok(lines.collect::<Result<String>>()?.into());
+    }
+    let mut text = session.heading();
+    for (label, turns, series) in &sheets {
+        let name = if args.conjugates && label.cycle > 1 || *turns != 0 {
+            format!("{label}, sheet {turns}")
+        } else {
+            label.to_string()
+        };
+        text += &match args.format {
+            Notation::Table => format!("{name}\n{}\n", table(series, digits)),
+            _ => format!("{name} = {}\n", series.to_text(&session.local_variable(), digits)),
+        };
+    }
+    let decimals = if sheets.iter().any(|sheet| sheet.2.exact.is_none()) {
+        format!(" Decimals are within one unit of their digit number {digits}.")
+    } else {
+        String::new()
+    };
+    text = format!(
+        "{}\n\nThe coefficients are {}.{decimals}\n",
+        text.trim_end(),
+        status(expansion.proved)
+    );
+    if args.tree {
+        let labels = session.pipeline.labels(session.set()?, basis)?;
+        let name = |index: usize| {
+            labels
+                .iter()
+                .find(|label| label.index == index)
+                .map(ToString::to_string)
+                .unwrap_or_default()
+        };
+        text += &format!("\n{}", diagnostics::tree_text(basis, &name));
+    }
+    Ok(text.into())
+}
+
+fn table(series: &Series, digits: u32) -> Table {
+    let row =
+        |term: Term| vec![term.exponent, term.exact.unwrap_or_else(|| term.value.to_string())];
+    Table {
+        rows: terms(series, digits).into_iter().map(row).collect(),
+        ..Table::new(&["exponent", "coefficient"])
+    }
+}
+
+/// Rewrites each number in `text`: a run of digits with any point, exponent or denominator.
+fn map_numbers(text: &str, rewrite: impl Fn(&str) -> String) -> String {
+    let (mut out, mut rest) = (String::new(), text);
+    while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
+        let bytes = &rest.as_bytes()[start..];
+        let belongs = |k: usize| {
+            matches!(bytes[k], b'0'..=b'9' | b'.' | b'/' | b'e')
+                || bytes[k] == b'-' && bytes[k - 1] == b'e'
+        };
+        let end = start + (1..bytes.len()).find(|&k| !belongs(k)).unwrap_or(bytes.len());
+        out += &(rest[..start].to_owned() + &rewrite(&rest[start..end]));
+        rest = &rest[end..];
+    }
+    out + rest
+}
+
+/// Numbers written in plain text, with `I`, in another notation.
+fn numbers(text: &str, notation: Notation) -> String {
+    let number = |number: &str| match (notation, number.split_once('/'), number.split_once('e')) {
+        (Notation::Sympy, Some((top, bottom)), _) => format!("Rational({top}, {bottom})"),
+        // Python's own floats hold only 15 digits.
+        (Notation::Sympy, ..) if number.contains(['.', 'e']) => format!("Float('{number}')"),
+        (Notation::Mathematica, _, Some((mantissa, exponent))) => {
+            format!("{mantissa}{}*^{exponent}", if mantissa.contains('.') { "" } else { "." })
+        }
+        (Notation::Latex, Some((top, bottom)), _) => format!("\\frac{{{top}}}{{{bottom}}}"),
+        (Notation::Latex, _, Some((mantissa, exponent))) => {
+            format!("{mantissa} \\times 10^{{{exponent}}}")
+        }
+        _ => number.into(),
+    };
+    let text = map_numbers(text, number);
+    if notation == Notation::Latex { text.replace('*', " ").replace('I', "i") } else { text }
+}
+
+/// A series as one expression of another system.
+fn paste(session: &Session, series: &Series, notation: Notation, digits: u32) -> Result<String> {
+    let variable = &if notation == Notation::Mathematica {
+        session.input.independent.replace('_', "")
+    } else {
+        session.input.independent.clone()
+    };
+    let at_infinity = session.centre == Centre::Infinity;
+    let centre = match session.centre.exact() {
+        Some(point) => point.to_string(),
+        None => session
+            .centre
+            .approximate(bits_for(digits), &session.budget)?
+            .decimal(digits)
+            .to_string(),
+    };
+    let centre = numbers(
+        &if centre.contains(['+', '-']) { format!("({centre})") } else { centre },
+        notation,
+    );
+    let base = if centre == "0" { variable.clone() } else { format!("({variable} - {centre})") };
+    let power = |exponent: &Rational| {
+        let exponent = if at_infinity { -exponent.clone() } else { exponent.clone() };
+        let raise = if notation == Notation::Sympy { "**" } else { "^" };
+        match notation {
+            _ if exponent == 0 => "1".to_string(),
+            _ if exponent == 1 => base.clone(),
+            Notation::Latex => format!("{base}^{{{exponent}}}"),
+            _ if exponent.is_integer() && exponent > 0 => format!("{base}{raise}{exponent}"),
+            _ => format!("{base}{raise}({})", numbers(&exponent.to_string(), notation)),
+        }
+    };
+    let term = |size: &str, exponent: &Rational| match size {
+        _ if *exponent == 0 => numbers(size, notation),
+        "1" => power(exponent),
+        _ => format!(
+            "{}{}{}",
+            numbers(size, notation),
+            if notation == Notation::Latex { " " } else { "*" },
+            power(exponent)
+        ),
+    };
+    let rest = |exponent: &Rational| match notation {
+        Notation::Mathematica => {
+            let point = if at_infinity {
+                ", Infinity".into()
+            } else if centre == "0" {
+                String::new()
+            } else {
+                format!(", {centre}")
+            };
+            format!("O[{variable}{point}]^({exponent})")
+        }
+        Notation::Sympy => format!(
+            "O({}, ({variable}, {}))",
+            power(exponent),
+            if at_infinity { "oo" } else { &centre }
+        ),
+        _ => format!("O({})", power(exponent)),
+    };
+    Ok(series.write(digits, term, rest))
+}

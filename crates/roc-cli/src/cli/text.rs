@@ -1,0 +1,94 @@
+//! Tables and numbers, for people and for JSON.
+
+use mpcore::rug::float::Round;
+use mpcore::{Ball, Mag};
+use serde_json::{Value, json};
+use std::fmt;
+
+/// Columns of text, aligned to the left.
+pub(super) struct Table {
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub fn new(header: &[&str]) -> Self {
+        Self { header: header.iter().map(ToString::to_string).collect(), rows: Vec::new() }
+    }
+
+    /// Drops the columns in which no row has anything.
+    pub fn without_empty_columns(mut self) -> Self {
+        for column in (0..self.header.len()).rev() {
+            if !self.rows.is_empty() && self.rows.iter().all(|row| row[column].is_empty()) {
+                self.rows
+                    .iter_mut()
+                    .chain([&mut self.header])
+                    .for_each(|row| drop(row.remove(column)));
+            }
+        }
+        self
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines = || std::iter::once(&self.header).chain(&self.rows);
+        // A very long cell sticks out, so as not to push its whole column apart.
+        let width = |column: usize| {
+            lines()
+                .map(|row| row[column].chars().count())
+                .filter(|&width| width <= 90)
+                .max()
+                .unwrap_or(0)
+        };
+        let widths: Vec<usize> = (0..self.header.len()).map(width).collect();
+        for row in lines() {
+            let cells: Vec<String> =
+                row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+            writeln!(f, "{}", cells.join("  ").trim_end())?;
+        }
+        Ok(())
+    }
+}
+
+/// A size, to a few digits.
+pub(super) fn roughly(size: Mag, digits: u32) -> String {
+    if !size.is_finite() {
+        return "inf".into();
+    }
+    Ball::new(size.to_float(), Mag::ZERO.to_float(), Mag::ZERO).decimal(digits).to_string()
+}
+
+/// A decimal that is at most `bound`.
+pub(super) fn rounded_down(bound: Mag) -> String {
+    bound.to_float().to_string_radix_round(10, Some(6), Round::Down)
+}
+
+/// `{"mid", "rad"}` for a real ball.
+pub(super) fn real_json(ball: &Ball, digits: u32) -> Value {
+    let decimal = ball.real_part().decimal(digits);
+    json!({ "mid": decimal.re, "rad": decimal.rad })
+}
+
+/// `{"re", "im", "rad"}`.
+pub(super) fn complex_json(ball: &Ball, digits: u32) -> Value {
+    json!(ball.decimal(digits))
+}
+
+/// One object with the fields of both.
+pub(super) fn merged(mut first: Value, second: Value) -> Value {
+    if let (Some(fields), Value::Object(more)) = (first.as_object_mut(), second) {
+        fields.extend(more);
+    }
+    first
+}
+
+/// The word for a result that is or is not proved.
+pub(super) fn status(proved: bool) -> &'static str {
+    if proved { "proved" } else { "not proved" }
+}
+
+/// `1 ring`, `2 rings`.
+pub(super) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,42 @@
+//! The exact half of the stage: the resultant, split so that each factor's roots are alike.
+
+use crate::Factor;
+use mpcore::{Budget, Centre, Curve, Poly, Result};
+
+pub(crate) struct Exact {
+    /// A rational centre is divided out of these; an irrational one is not.
+    pub factors: Vec<Factor>,
+    pub centre_order: usize,
+    /// The factor that has an irrational centre among its roots.
+    pub centre_factor: Option<usize>,
+}
+
+pub(crate) fn find(curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Exact> {
+    let plane = centre.plane(curve);
+    let resultant = tracing::debug_span!("resultant").in_scope(|| plane.resultant(budget))?;
+    let _span = tracing::debug_span!("squarefree", degree = resultant.degree()).entered();
+    let mut exact = Exact { factors: Vec::new(), centre_order: 0, centre_factor: None };
+    for (mut part, multiplicity) in resultant.squarefree_parts(budget)? {
+        if let Some(rest) = centre.exact().and_then(|point| part.divide(&Poly::linear(&point))) {
+            (part, exact.centre_order) = (rest.normalised(), multiplicity);
+        }
+        // As many sheets go to infinity as leading coefficients vanish.
+        for (infinite_sheets, row) in plane.rows().iter().rev().enumerate() {
+            if part.degree() == 0 {
+                break;
+            }
+            let (vanishing, polynomial) = part.split(row, budget)?;
+            if polynomial.degree() > 0 {
+                if let Centre::Root(root) = centre
+                    && root.is_root_of(&polynomial, budget)?
+                {
+                    (exact.centre_order, exact.centre_factor) =
+                        (multiplicity, Some(exact.factors.len()));
+                }
+                exact.factors.push(Factor { polynomial, multiplicity, infinite_sheets });
+            }
+            part = vanishing;
+        }
+    }
+    Ok(exact)
+}

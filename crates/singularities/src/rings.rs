@@ -1,0 +1,177 @@
+//! From isolating discs to a [`SingularSet`]: neighbours, then rings.
+
+use crate::factors::Exact;
+use crate::set::offset;
+use crate::ties::{Member, Ties};
+use crate::{Point, Ring, SingularSet};
+use mpcore::{Ball, Budget, Centre, Cloud, Curve, Error, Mag, Result};
+use rayon::prelude::*;
+use std::cmp::Ordering;
+use std::ops::ControlFlow::{Break, Continue};
+
+/// `discs[k]` isolates the roots of factor `k`.
+pub(crate) fn arrange(
+    curve: &Curve,
+    centre: &Centre,
+    exact: Exact,
+    discs: Vec<Vec<Ball>>,
+    budget: &Budget,
+) -> Result<SingularSet> {
+    let _span = tracing::debug_span!("rings").entered();
+    let Exact { factors, centre_order, centre_factor } = exact;
+    let mut set = SingularSet {
+        curve: curve.clone(),
+        centre: centre.clone(),
+        centre_order,
+        factors,
+        points: vec![],
+        rings: vec![],
+    };
+    for (factor, mut discs) in discs.into_iter().enumerate() {
+        if centre_factor == Some(factor) {
+            discs.remove(budget.climb(64, "which singular point is the centre", |bits| {
+                let centre = centre.approximate(bits, budget)?;
+                let mut near = (0..discs.len()).filter(|&k| discs[k].overlaps(&centre));
+                Ok(near.next().filter(|_| near.next().is_none()))
+            })?);
+        }
+        set.points.extend(discs.into_iter().map(|disc| Point {
+            disc,
+            factor,
+            ring: 0,
+            nearest: None,
+            room: Mag::ZERO,
+        }));
+    }
+    let offsets = find_neighbours(&mut set, budget)?;
+    let members =
+        offsets.into_iter().enumerate().map(|(index, offset)| Member::new(index, offset)).collect();
+    let mut rings = Vec::new();
+    separate(&mut Ties::new(&set, budget), members, 32, &mut rings)?;
+
+    let mut order = Vec::new();
+    for (number, (mut members, tie)) in (1..).zip(rings) {
+        sort_by_parts(&mut members);
+        let distance = members
+            .iter()
+            .fold(members[0].distance.clone(), |hull, member| hull.hull(&member.distance));
+        let agree_to_digits = (tie != Tie::Proved)
+            .then(|| (distance.accuracy().clamp(0, distance.bits().into()) * 3 / 10) as u32);
+        set.rings.push(Ring {
+            points: order.len()..order.len() + members.len(),
+            distance,
+            agree_to_digits,
+            undecided: tie == Tie::OutOfBudget,
+        });
+        order.extend(members.iter().map(|member| (member.index, number)));
+    }
+    let mut place = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(new, &(old, _))| place[old] = new);
+    let renumber = |&(old, ring): &(usize, usize)| {
+        let point: &Point = &set.points[old];
+        Point { ring, nearest: point.nearest.map(|other| place[other]), ..point.clone() }
+    };
+    set.points = order.iter().map(renumber).collect();
+    Ok(set)
+}
+
+/// Shrinks each disc until it is small beside its room, and returns the offsets from the centre.
+fn find_neighbours(set: &mut SingularSet, budget: &Budget) -> Result<Vec<Ball>> {
+    let (factors, centre) = (&set.factors, &set.centre);
+    let from_centre =
+        |point: &Point| offset(&factors[point.factor].polynomial, &point.disc, centre, 24, budget);
+    let offsets: Vec<Ball> =
+        set.points.par_iter().with_min_len(32).map(from_centre).collect::<Result<_>>()?;
+    let what = "the distances between singular points";
+    loop {
+        budget.check(what)?;
+        let nearest =
+            Cloud::new(set.points.iter().map(|point| point.disc.clone()).collect()).nearest();
+        let mut settled = true;
+        for ((point, nearest), offset) in set.points.iter_mut().zip(nearest).zip(&offsets) {
+            let nearest = nearest.filter(|&(_, gap)| gap < offset.lower());
+            // Once every radius is under 2^-20 of its own room, the radii and the error of the
+            // gaps take less than 2^-16 from any distance.
+            let gap = nearest.map_or(offset.lower(), |(_, gap)| gap);
+            (point.nearest, point.room) =
+                (nearest.map(|(other, _)| other), gap.sub_down(gap.shift(-16)));
+            if point.disc.rad() >= point.room.shift(-20) && !point.disc.rad().is_zero() {
+                let bits = budget.raise(point.disc.accuracy().max(32) as u32, what)?;
+                point.disc =
+                    factors[point.factor].polynomial.narrow_root(&point.disc, bits, budget)?;
+                settled = false;
+            }
+        }
+        if settled {
+            return Ok(offsets);
+        }
+    }
+}
+
+/// Sorts by `key` and cuts wherever no real ball before the cut overlaps one after it.
+fn runs(mut members: Vec<Member>, key: impl Fn(&Member) -> Ball) -> Vec<Vec<Member>> {
+    let end = |member: &Member, side: i32| {
+        key(member).re().to_rational().unwrap_or_default()
+            + side * key(member).rad().to_float().to_rational().unwrap_or_default()
+    };
+    members.sort_by_cached_key(|member| end(member, -1));
+    let (mut runs, mut reach) = (Vec::<Vec<Member>>::new(), None);
+    for member in members {
+        let (low, high) = (Some(end(&member, -1)), Some(end(&member, 1)));
+        match runs.last_mut() {
+            Some(run) if low <= reach => run.push(member),
+            _ => runs.push(vec![member]),
+        }
+        reach = reach.max(high);
+    }
+    runs
+}
+
+fn sort_by_parts(members: &mut Vec<Member>) {
+    for mut run in runs(std::mem::take(members), |member| member.offset.real_part()) {
+        run.sort_by(|a, b| a.offset.im().partial_cmp(b.offset.im()).unwrap_or(Ordering::Equal));
+        members.extend(run);
+    }
+}
+
+/// Why some points count as one ring.
+#[derive(PartialEq)]
+enum Tie {
+    Proved,
+    Unproved,
+    OutOfBudget,
+}
+
+/// Appends the rings of `members`, whose offsets have about `bits` bits, from the nearest out.
+fn separate(
+    ties: &mut Ties,
+    members: Vec<Member>,
+    bits: u32,
+    rings: &mut Vec<(Vec<Member>, Tie)>,
+) -> Result<()> {
+    let (set, budget) = (ties.set, ties.budget);
+    // Distances that differ at all do so well within this, unless built to be nearly equal.
+    let centre_bits = set.centre.exact().map_or(0, |centre| centre.bits());
+    let enough = 2048 + 8 * (set.curve.bits() + centre_bits);
+    for run in runs(members, |member| member.distance.clone()) {
+        let mut examine = || {
+            if run.len() == 1 || ties.all_equal(&run, bits)? {
+                return Ok(Break(Tie::Proved));
+            }
+            if bits >= ties.decisive_bits(&run).unwrap_or(0).max(enough) {
+                return Ok(Break(Tie::Unproved));
+            }
+            let finer = |member: &Member| {
+                Ok(Member::new(member.index, set.offset(member.index, 3 * bits, budget)?))
+            };
+            Ok(Continue(run.iter().map(finer).collect::<Result<_>>()?))
+        };
+        match examine() {
+            Ok(Break(tie)) => rings.push((run, tie)),
+            Ok(Continue(finer)) => separate(ties, finer, 3 * bits, rings)?,
+            Err(Error::Undecided(..)) => rings.push((run, Tie::OutOfBudget)),
+            Err(other) => return Err(other),
+        }
+    }
+    Ok(())
+}
