@@ -8,6 +8,8 @@ use crate::double::{Double, FLOOR};
 use crate::model::Model;
 use crate::scalar::Scalar;
 use mpcore::{Ball, Mag, Wide};
+use std::array::from_fn;
+use std::cell::Cell;
 
 const LANES: usize = 4;
 
@@ -22,6 +24,7 @@ pub(crate) struct Chart {
 
 /// Neighbouring coefficients, laid out for vector instructions.
 #[derive(Clone, Copy)]
+#[repr(C, align(32))]
 struct Lanes {
     re: [f64; LANES],
     im: [f64; LANES],
@@ -63,16 +66,35 @@ impl Grid {
     }
 }
 
+/// Picks the widest instructions that this processor has. Neither version fuses or reorders
+/// operations, so the results are the same to the bit.
+#[allow(unsafe_code)]
 fn shift_cells(cells: &mut [Lanes], stride: usize, re: f64, im: f64, size: f64) {
-    let end = cells.len() - stride;
-    for start in (0..end).step_by(stride).rev() {
-        for k in start..end {
-            let (above, cell) = (cells[k + stride], &mut cells[k]);
-            for lane in 0..LANES {
-                cell.re[lane] += re * above.re[lane] - im * above.im[lane];
-                cell.im[lane] += re * above.im[lane] + im * above.re[lane];
-                cell.error[lane] += size * above.error[lane];
-            }
+    #[cfg(target_arch = "x86_64")]
+    {
+        #[target_feature(enable = "avx")]
+        fn with_avx(cells: &mut [Lanes], stride: usize, re: f64, im: f64, size: f64) {
+            shift_portably(cells, stride, re, im, size);
+        }
+        if is_x86_feature_detected!("avx") {
+            // SAFETY: the function is safe code that needs only AVX, which was just detected.
+            return unsafe { with_avx(cells, stride, re, im, size) };
+        }
+    }
+    shift_portably(cells, stride, re, im, size);
+}
+
+#[inline(always)]
+fn shift_portably(cells: &mut [Lanes], stride: usize, re: f64, im: f64, size: f64) {
+    let cells = Cell::from_mut(cells).as_slice_of_cells();
+    for start in (0..cells.len() - stride).step_by(stride).rev() {
+        for (cell, above) in cells[start..].iter().zip(&cells[start + stride..]) {
+            let (own, above) = (cell.get(), above.get());
+            cell.set(Lanes {
+                re: from_fn(|k| own.re[k] + (re * above.re[k] - im * above.im[k])),
+                im: from_fn(|k| own.im[k] + (re * above.im[k] + im * above.re[k])),
+                error: from_fn(|k| own.error[k] + size * above.error[k]),
+            });
         }
     }
 }

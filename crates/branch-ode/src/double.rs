@@ -81,6 +81,10 @@ impl Scalar for Double {
         Self::default()
     }
 
+    fn minus_one(&self) -> Self {
+        Self { re: -1.0, im: 0.0, rad: 0.0 }
+    }
+
     #[inline]
     fn add_product(&mut self, a: &Self, b: &Self) {
         let (a_size, b_size) = (a.size(), b.size());
@@ -100,12 +104,6 @@ impl Scalar for Double {
     fn upper(&self) -> Up {
         Up(((self.re * self.re + self.im * self.im).sqrt() + self.rad + FLOOR)
             * (1.0 + 4.0 * EPSILON))
-    }
-
-    fn lower(&self) -> Mag {
-        let lower = (self.re * self.re + self.im * self.im).sqrt() * (1.0 - 4.0 * EPSILON)
-            - (self.rad + FLOOR) * (1.0 + 4.0 * EPSILON);
-        if lower > 0.0 && lower.is_finite() { Mag::new(lower) } else { Mag::ZERO }
     }
 
     #[inline]
@@ -149,7 +147,7 @@ pub(crate) mod tests {
             let mut result = sum;
             result.add_product(&a, &b);
             assert!(to_ball(&result).contains(&(&edge(&sum) + &(&edge(&a) * &edge(&b)))));
-            assert!(a.lower() <= edge(&a).upper() && edge(&a).lower() <= a.upper().to_mag());
+            assert!(edge(&a).lower() <= a.upper().to_mag());
             let (x, y) = (a.size(), b.size());
             let exact = |x: f64| Rational::from_f64(x).unwrap();
             assert!(

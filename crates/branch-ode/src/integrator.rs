@@ -1,6 +1,6 @@
 //! The paper's tracker: plain integration of `dw/dz = -f_z / f_w`, with no proof.
 
-use crate::model::{Model, rows_at};
+use crate::model::{Model, newton, rows_at};
 use crate::{Carried, Surface, Tracker};
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Cause, Error, Gaussian, Mag, Result};
@@ -10,8 +10,8 @@ const WHAT: &str = "the integration along a path";
 
 /// Taylor's method, with its step, order and precision chosen from a goal of accuracy.
 ///
-/// No step is corrected against the curve, so the distance of the last value from a root tells how
-/// well the integration went.
+/// Each step starts from the root that Newton's method finds for the last one's value. Without that
+/// an error made near a pole, where `f_w` is huge, would swamp the rest of the path.
 #[derive(Clone, Copy, Debug)]
 pub struct Integrator {
     digits: u32,
@@ -58,15 +58,19 @@ impl Tracker for Integrator {
                     return Err(Error::Undecided(WHAT.into(), Cause::Precision));
                 }
                 let z = &leg[1] - &direction.scale(&share);
-                let (model, tolerance) = budget.climb(bits, WHAT, |trial| {
+                let (model, root, tolerance) = budget.climb(bits, WHAT, |trial| {
                     budget.check(WHAT)?;
                     let rows = rows_at(surface.curve(), &Ball::exact(&z, trial), order + 1);
-                    let model = Model::centred_at(&rows, &w.with_bits(trial).mid(), order + 1);
+                    let lost = || Error::Undecided(WHAT.into(), Cause::Precision);
+                    let Some(root) = newton(&rows, &w, trial).ok_or_else(lost)? else {
+                        return Ok(None);
+                    };
+                    let model = Model::centred_at(&rows, &root, order + 1);
                     let tolerance = model.gap().unwrap_or(w.upper().max(Mag::ONE)).shift(goal);
                     bits = trial;
                     let noise = model.column(0)[0].rad() / model.column(1)[0].lower()
                         + w.upper().shift(-i64::from(trial));
-                    Ok((noise < tolerance.shift(-16)).then_some((model, tolerance)))
+                    Ok((noise < tolerance.shift(-16)).then_some((model, root, tolerance)))
                 })?;
                 // The last terms estimate the error, and several are read in case some vanish.
                 let taylor = model.predict(order);
@@ -79,7 +83,7 @@ impl Tracker for Integrator {
                     .to_rational()
                     .filter(|advance| *advance < share)
                     .unwrap_or_else(|| share.clone());
-                w = (&w.with_bits(bits)
+                w = (&root
                     + &Ball::horner(&taylor, &Ball::exact(&direction.scale(&advance), bits)))
                     .mid();
                 share -= advance;

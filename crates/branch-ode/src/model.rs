@@ -93,3 +93,26 @@ pub(crate) fn rows_at(curve: &mpcore::Curve, at: &Ball, wanted: usize) -> Vec<Ve
     };
     curve.rows().iter().map(shift).collect()
 }
+
+/// Newton's method at `t = 0` from the middle of `sheet`, until rounding stops it. `Some(None)` asks for more
+/// precision, and `None` says that it does not converge.
+pub(crate) fn newton(rows: &[Vec<Ball>], sheet: &Ball, bits: u32) -> Option<Option<Ball>> {
+    let polynomial: &[Ball] = &rows.iter().map(|row| row[0].clone()).collect::<Vec<_>>();
+    let (slopes, mut x) = (Ball::derivative(polynomial), sheet.with_bits(bits).mid());
+    for _ in 0..24 + bits.ilog2() {
+        let (value, slope) = (Ball::horner(polynomial, &x), Ball::horner(&slopes, &x));
+        if slope.accuracy() < 40 {
+            return (!slope.is_zero() && sheet.rad().is_finite()).then_some(None);
+        }
+        let step = &value / &slope;
+        if value.may_be_zero() || step.upper() < x.upper().shift(2 - i64::from(bits)) {
+            return Some(Some(x));
+        }
+        x = (&x - &step).mid();
+        // Towards the root 0 rounding never stops it.
+        if polynomial[0].may_be_zero() && x.upper() < step.upper().shift(-20) {
+            x = Ball::zero(bits);
+        }
+    }
+    None
+}

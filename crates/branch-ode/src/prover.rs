@@ -7,15 +7,15 @@
 
 use crate::chart::Chart;
 use crate::double::{Double, FLOOR};
-use crate::model::{Model, rows_at};
-use crate::scalar::{Bound, Scalar};
+use crate::model::{Model, newton, rows_at};
+use crate::scalar::Scalar;
 use crate::tube::{Sizes, Tube};
 use crate::{Carried, Surface, Tracker};
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Cause, Error, Gaussian, Mag, Result, Wide};
 
 /// The order of the steps in doubles.
-const FAST_ORDER: usize = 8;
+const FAST_ORDER: usize = 10;
 /// The highest order in multiple precision.
 const MAX_ORDER: usize = 2048;
 /// The steps after which a route is given up: it runs into a point where its sheet is singular.
@@ -107,12 +107,11 @@ impl<T: Scalar> Start<T> {
     ) -> std::result::Result<Self, bool> {
         let prediction = model.predict(order);
         let sizes = Sizes::new(model, &prediction);
-        let (tight, slope) = (sizes.at_start(Mag::ZERO), &model.column(1)[0]);
-        let noisy = slope.upper().to_mag() > slope.lower() * Mag::new(1.001);
-        if noisy || !tight.radius.is_finite() || tight.bending > Mag::pow2(-spare) {
+        let tight = sizes.at_start(Mag::ZERO);
+        if !tight.radius.is_finite() || tight.variation.max(tight.bending) > Mag::pow2(-spare) {
             return Err(true);
         }
-        // With no variation to pay for, the bending may take 7/8.
+        // With next to no variation to pay for, the bending may take 7/8.
         if sizes.at_start(known.max(tight.radius.shift(2))).bending >= Mag::new(0.85) {
             return Err(false);
         }
@@ -319,8 +318,8 @@ impl<'a> Walker<'a> {
         };
         let (found, bits) = self.budget.climb(self.bits.max(128), WHAT, |bits| {
             let rows = rows_at(self.surface.curve(), &Ball::exact(z, bits), terms);
-            let fibre: Vec<Ball> = rows.iter().map(|row| row[0].clone()).collect();
-            let Some(centre) = newton(&fibre, &self.sheet, bits).ok_or_else(lost)? else {
+
+            let Some(centre) = newton(&rows, &self.sheet, bits).ok_or_else(lost)? else {
                 return Ok(None);
             };
             let model = Model::centred_at(&rows, &centre, usize::MAX);
@@ -369,26 +368,4 @@ impl<'a> Walker<'a> {
             return Ok(Step { length, ideal, advance });
         }
     }
-}
-
-/// Newton's method from the middle of `sheet`, until rounding stops it. `Some(None)` asks for more
-/// precision, and `None` says that it does not converge.
-fn newton(polynomial: &[Ball], sheet: &Ball, bits: u32) -> Option<Option<Ball>> {
-    let (slopes, mut x) = (Ball::derivative(polynomial), sheet.with_bits(bits).mid());
-    for _ in 0..24 + bits.ilog2() {
-        let (value, slope) = (Ball::horner(polynomial, &x), Ball::horner(&slopes, &x));
-        if slope.accuracy() < 40 {
-            return (!slope.is_zero() && sheet.rad().is_finite()).then_some(None);
-        }
-        let step = &value / &slope;
-        if value.may_be_zero() || step.upper() < x.upper().shift(2 - i64::from(bits)) {
-            return Some(Some(x));
-        }
-        x = (&x - &step).mid();
-        // Towards the root 0 rounding never stops it.
-        if polynomial[0].may_be_zero() && x.upper() < step.upper().shift(-20) {
-            x = Ball::zero(bits);
-        }
-    }
-    None
 }

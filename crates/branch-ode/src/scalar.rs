@@ -19,11 +19,12 @@ pub(crate) trait Scalar: Clone {
     type Bound: Bound;
     /// Exactly zero, at the precision of `self`.
     fn zero(&self) -> Self;
+    /// Exactly -1, at the precision of `self`.
+    fn minus_one(&self) -> Self;
     fn add_product(&mut self, a: &Self, b: &Self);
     /// The product with a small integer.
     fn times(&self, n: usize) -> Self;
     fn upper(&self) -> Self::Bound;
-    fn lower(&self) -> Mag;
 
     /// As `add_product`, with no claim about the radius.
     fn add_guess(&mut self, a: &Self, b: &Self) {
@@ -56,6 +57,10 @@ impl Scalar for Ball {
         Self::zero(self.bits())
     }
 
+    fn minus_one(&self) -> Self {
+        Self::integer(-1, self.bits())
+    }
+
     fn add_product(&mut self, a: &Self, b: &Self) {
         Self::add_product(self, a, b);
     }
@@ -66,10 +71,6 @@ impl Scalar for Ball {
 
     fn upper(&self) -> Mag {
         Self::upper(self)
-    }
-
-    fn lower(&self) -> Mag {
-        Self::lower(self)
     }
 
     fn minus_quotient(&self, divisor: &Self) -> Self {

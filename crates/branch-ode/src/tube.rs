@@ -1,9 +1,10 @@
 //! The proof of a step: one root, and no other, stays in a tube around the prediction.
 //!
-//! With `p` the prediction, write `g(t, p(t) + v) = F0(t) + F1(t) v + (higher powers of v)`. For all
-//! `|t| <= h` and `|v| = r`, let `R >= |F0(t)|`, `V >= |F1(t) - F1(0)|` and `M r^2 >=` the higher
-//! powers. If `R/r + V + M r < |F1(0)|`, Rouché's theorem gives exactly one root with `|v| < r` at
-//! every `t` of the disc. It is simple, so it is a holomorphic function of `t`.
+//! With `p` the prediction, write `g(t, p(t) + v) = F0(t) + F1(t) v + (higher powers of v)`, and let
+//! `q` be a polynomial near `1 / F1`. For all `|t| <= h` and `|v| = r`, let `R >= |q F0|`,
+//! `V >= |q F1 - 1|`, and `M r^2 >= |q|` times the higher powers. If `R/r + V + M r < 1`, Rouché's
+//! theorem gives exactly one root with `|v| < r` at every `t` of the disc. It is simple, so it is a
+//! holomorphic function of `t`.
 //!
 //! `F0` and `F1` are expanded exactly up to the order of `p`, where they nearly cancel, and bounded
 //! by majorants beyond it.
@@ -12,12 +13,12 @@ use crate::model::Model;
 use crate::scalar::{Bound, Scalar};
 use mpcore::Mag;
 
-/// The tube's radius is `2^3` times `R / |F1(0)|`, which spends 1/8 of the margin.
+/// The tube's radius is `2^3` times `R`, which spends 1/8 of the margin.
 const RADIUS_SHIFT: i64 = 3;
 /// What `V` may spend.
-const VARIATION: f64 = 0.8;
+const VARIATION: f64 = 0.5;
 /// What `M r` may spend. It is kept small so that the next step finds the root alone in the tube.
-const BENDING: f64 = 0.03;
+const BENDING: f64 = 0.15;
 
 /// Bounds on the moduli of everything that the test uses, for one prediction.
 pub(crate) struct Sizes<B> {
@@ -28,9 +29,10 @@ pub(crate) struct Sizes<B> {
     /// The coefficient of `t^j` in `p^k` is at `k * size + j`.
     powers: Vec<B>,
     residual: Vec<B>,
-    slope: Vec<B>,
-    /// At least `1 / |F1(0)|`.
-    inverse: B,
+    /// The coefficients of `q`.
+    inverse: Vec<B>,
+    /// The coefficients of `q F1 - 1`, with `F1` cut off at the order.
+    excess: Vec<B>,
 }
 
 /// The shares of the margin that a step would use.
@@ -89,22 +91,29 @@ impl<B: Bound> Sizes<B> {
             }
         }
         let uppers = |values: &[T]| values.iter().map(T::upper).collect();
-        let inverse = B::from_mag(Mag::ONE / slope[0].lower());
+        let (mut inverse, mut excess) =
+            (Vec::with_capacity(size), vec![zero.clone(); 2 * size - 1]);
+        excess[0] = zero.minus_one();
+        for j in 0..size {
+            inverse.push(excess[j].minus_quotient(&slope[0]));
+            add_product(&mut excess[j..], &inverse[j], &slope);
+        }
+        let (model, width) = (uppers(&model.coefficients), model.width);
         Self {
             size,
-            width: model.width,
-            model: uppers(&model.coefficients),
+            width,
+            model,
             powers,
             residual: uppers(&residual),
-            slope: uppers(&slope),
-            inverse,
+            inverse: uppers(&inverse),
+            excess: uppers(&excess),
         }
     }
 
     /// The shares at `t = 0` of a tube of at least this radius.
     pub fn at_start(&self, least_radius: Mag) -> Tube {
         let radius =
-            (self.residual[0] * self.inverse).to_mag().shift(RADIUS_SHIFT).max(least_radius);
+            (self.residual[0] * self.inverse[0]).to_mag().shift(RADIUS_SHIFT).max(least_radius);
         let reach = B::from_mag(radius);
         let curvature = self
             .model
@@ -113,14 +122,18 @@ impl<B: Bound> Sizes<B> {
             .skip(2)
             .rev()
             .fold(B::ZERO, |sum, &c| sum * reach + c);
-        Tube { radius, variation: Mag::ZERO, bending: (curvature * self.inverse).to_mag() * radius }
+        Tube {
+            radius,
+            variation: self.excess[0].to_mag(),
+            bending: (curvature * self.inverse[0]).to_mag() * radius,
+        }
     }
 
     /// The shares over the whole disc `|t| <= length`.
     pub fn over(&self, length: Mag) -> Tube {
         let (size, h) = (self.size, B::from_mag(length));
         let steps: Vec<B> = std::iter::successors(Some(B::count(1)), |&x| Some(x * h))
-            .take(size.max(self.width))
+            .take(self.excess.len().max(self.width))
             .collect();
         let kept = size.min(self.width);
         // For p^(k-1), then p^k: the bounds on its terms from t^j to the order, and on those beyond.
@@ -134,8 +147,7 @@ impl<B: Bound> Sizes<B> {
         };
         let prediction = weigh(self.powers.get(size..2 * size).unwrap_or_default());
         let motion = prediction.iter().fold(B::ZERO, |sum, &term| sum + term);
-        let (mut residual, mut variation) =
-            (dot(&self.residual, &steps), dot(&self.slope[1..], &steps[1..]));
+        let (mut residual, mut variation) = (dot(&self.residual, &steps), B::ZERO);
         let (mut totals, mut terms) =
             (Vec::with_capacity(self.model.len() / self.width), vec![B::ZERO; kept]);
         for (k, column) in self.model.chunks(self.width).enumerate() {
@@ -166,7 +178,8 @@ impl<B: Bound> Sizes<B> {
             residual = residual + tail(&from, beyond);
         }
         // Half the second derivative of the majorant, with room for the next step's test.
-        let radius = (residual * self.inverse).to_mag().shift(RADIUS_SHIFT);
+        let inverse = dot(&self.inverse, &steps);
+        let radius = (residual * inverse).to_mag().shift(RADIUS_SHIFT);
         let reach = motion + B::from_mag(radius.shift(2));
         let curvature = totals
             .iter()
@@ -176,52 +189,37 @@ impl<B: Bound> Sizes<B> {
             .fold(B::ZERO, |sum, (k, &total)| sum * reach + B::count(k * (k - 1) / 2) * total);
         Tube {
             radius,
-            variation: (variation * self.inverse).to_mag(),
-            bending: (curvature * self.inverse).to_mag() * radius,
+            variation: (dot(&self.excess, &steps) + variation * inverse).to_mag(),
+            bending: (curvature * inverse).to_mag() * radius,
         }
     }
 
     /// Roughly the longest step up to `most` that the known terms of `F1` allow.
     pub fn ideal(&self, most: Mag) -> Mag {
-        let shares = |length: Mag| {
-            let h = B::from_mag(length);
-            (self.slope[1..].iter().rev().fold(B::ZERO, |sum, &c| (sum + c) * h) * self.inverse)
-                .to_mag()
-        };
-        let target = Mag::new(0.93 * VARIATION);
-        if shares(most) <= target {
-            return most;
-        }
-        let alone = |j: usize| {
-            (target.exponent() - (self.slope[j] * self.inverse).to_mag().exponent() + 1)
-                .div_euclid(j as i64)
-                + 1
-        };
-        let mut length = (1..self.size).map(alone).min().map_or(most, Mag::pow2).min(most);
-        for _ in 0..40 {
-            if shares(length) <= target {
-                break;
-            }
-            length = length * Mag::new(0.9);
-        }
-        length
+        let alone = |(j, c): (usize, &B)| (-3.0 - c.to_mag().log2()) / j as f64;
+        let limit = self.excess.iter().enumerate().skip(1).map(alone).fold(f64::INFINITY, f64::min);
+        Mag::exp2(limit).min(most)
     }
 
     /// The longest proved step found, from `length` down, and its tube.
     pub fn longest(&self, mut length: Mag) -> Option<(Mag, Tube)> {
-        for _ in 0..60 {
+        // By how many bits a step is too long, if the shares go as the first power left out.
+        let excess = |tube: &Tube| {
+            (tube.bending.log2() - BENDING.log2()).max(tube.variation.log2() - VARIATION.log2())
+                / self.size as f64
+        };
+        let mut cut = 0.0;
+        for tries in 1..60 {
             let tube = self.over(length);
             if tube.holds() {
-                return Some((length, tube));
+                // The majorants grow faster than that, so the last cut may have been too deep.
+                let gain = (-0.7 * excess(&tube)).min(0.7 * cut);
+                let longer = (gain > 0.2)
+                    .then(|| length * Mag::exp2(gain))
+                    .map(|length| (length, self.over(length)));
+                return longer.filter(|(_, tube)| tube.holds()).or(Some((length, tube)));
             }
-            let excess = (tube.bending.log2() - BENDING.log2()) / (self.size + 1) as f64;
-            let cut = if excess.is_finite() {
-                excess.clamp(0.1, 3.0_f64.max(excess / 8.0)) + 0.05
-            } else if excess < 0.0 {
-                0.2
-            } else {
-                4.0
-            };
+            cut = (0.8 * excess(&tube)).min(f64::from(tries * tries)) + 0.08;
             length = length * Mag::exp2(-cut);
         }
         None

@@ -185,7 +185,7 @@ impl<'a> Leg<'a> {
             let port = self.point(&Gaussian::real(middle.clone() - &step));
             route.push(port.clone());
             state.value = self.carrier.carry(&route, &state.value)?;
-            let named = self.set.refine_in_z(index, 64, budget)?;
+            let named = self.set.measure(index, 64, budget)?.0;
             if self.carrier.land(self.set, index, &disc, &port, &state.value)?
                 == Some(Kind::BranchPoint)
             {

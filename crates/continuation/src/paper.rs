@@ -85,7 +85,17 @@ impl Fibre {
         let roots = surface.curve().fibre(z, budget)?;
         let least =
             Cloud::new(roots.clone()).nearest().into_iter().flatten().map(|(_, gap)| gap).min();
-        Ok(Self { z: z.clone(), roots, tolerance: least.unwrap_or(Mag::INFINITY) * Mag::new(0.01) })
+        let mut fibre = Self {
+            z: z.clone(),
+            roots,
+            tolerance: least.unwrap_or(Mag::INFINITY) * Mag::new(0.01),
+        };
+        // A lone root's disc may be wider than the closest pair's distance.
+        let (bits, fine) = (bits_for(fibre.digits()), fibre.tolerance.shift(-10));
+        for root in fibre.roots.iter_mut().filter(|root| root.rad() > fine) {
+            *root = surface.refine(z, root, bits, budget)?;
+        }
+        Ok(fibre)
     }
 
     fn matching(&self, value: &Ball) -> Option<usize> {
@@ -178,13 +188,8 @@ impl Radial<'_> {
             for digits in std::iter::successors(Some(12), |digits| Some(2 * digits))
                 .take_while(|&digits| digits <= Paper::MAX_DIGITS)
             {
-                let first = surface.refine(
-                    &z_s,
-                    &start.roots[root],
-                    bits_for(start.digits() + digits),
-                    budget,
-                )?;
-                let carried = Integrator::new(digits).carry(surface, &route, &first, budget)?;
+                let carried =
+                    Integrator::new(digits).carry(surface, &route, &start.roots[root], budget)?;
                 if let Some(arrived) = end.matching(&carried.value) {
                     return Ok((arrived, carried));
                 }

@@ -2,9 +2,10 @@
 
 use crate::Label;
 use mpcore::{Ball, Budget, Centre, Curve, Error, Mag, Result, bits_for};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use singularities::SingularSet;
-use std::collections::hash_map::{Entry, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The radius of convergence of every branch at a centre, and how each was found.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -153,20 +154,21 @@ impl Radii {
                 Self::MAX_DIGITS
             )));
         }
-        let (bits, mut known) = (bits_for(digits), HashMap::new());
+        let limits = self
+            .branches
+            .iter()
+            .filter_map(|branch| branch.radius.circle())
+            .flat_map(|circle| &circle.limited_by);
+        let indices: BTreeSet<usize> = limits.map(|limit| limit.index).collect();
+        let measure = |index: usize| Ok((index, set.measure(index, bits_for(digits), budget)?));
+        let measured: BTreeMap<_, _> =
+            indices.into_par_iter().map(measure).collect::<Result<_>>()?;
         for branch in &mut self.branches {
             let Radius::Finite(circle) = &mut branch.radius else { continue };
             let mut distances = Vec::new();
             for limit in &mut circle.limited_by {
-                let (point, distance): &(Ball, Ball) = match known.entry(limit.index) {
-                    Entry::Occupied(entry) => entry.into_mut(),
-                    Entry::Vacant(entry) => {
-                        let point = set.refine_in_z(limit.index, bits, budget)?;
-                        entry.insert((point, set.offset(limit.index, bits, budget)?.abs()))
-                    }
-                };
-                limit.point = point.clone();
-                distances.push(distance.clone());
+                limit.point = measured[&limit.index].0.clone();
+                distances.push(&measured[&limit.index].1);
             }
             // The radius is the least of the distances; they are equal unless a tie is unproved.
             if let Some(least) = distances.iter().min_by(|a, b| a.re().total_cmp(b.re())) {

@@ -2,7 +2,9 @@
 
 use crate::{BranchRadius, Circle, Kind, Label, Limit, Radii, Radius, Visit};
 use mpcore::{Budget, Error, Result};
+use rayon::prelude::*;
 use singularities::SingularSet;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// What a method found at one point.
@@ -76,7 +78,7 @@ pub(crate) fn sweep(
                         Ok(None) => {}
                         Ok(Some(kind)) => limits[branch].push(Limit {
                             index,
-                            point: set.refine_in_z(index, 8, budget)?,
+                            point: set.measure(index, 8, budget)?.0,
                             kind,
                         }),
                         Err(Error::Undecided(what, cause)) => {
@@ -96,27 +98,17 @@ pub(crate) fn sweep(
                 visit.continues = live.iter().copied().filter(goes_on).collect();
                 table.push(visit);
             }
-            let mut exact = None;
             for (radius, limited_by) in radii
                 .iter_mut()
                 .zip(limits)
                 .filter(|(radius, limits)| matches!(radius, Radius::Infinite) && !limits.is_empty())
             {
-                let (index, number) = (limited_by[0].index, set.points()[ring.points.start].ring);
-                // The exact form is a courtesy: running out of budget on it decides nothing.
-                let find = || {
-                    set.exact_distance(index, budget).ok().flatten().map(|surd| surd.to_string())
-                };
-                let exact = if ring.agree_to_digits.is_none() {
-                    exact.get_or_insert_with(find).clone()
-                } else {
-                    None
-                };
+                let number = set.points()[ring.points.start].ring;
                 let agree_to_digits =
                     set.rings()[..number].iter().filter_map(|ring| ring.agree_to_digits).min();
                 *radius = Radius::Finite(Circle {
                     radius: ring.distance.clone(),
-                    exact,
+                    exact: None,
                     ring: number,
                     agree_to_digits,
                     limited_by,
@@ -127,6 +119,7 @@ pub(crate) fn sweep(
         rings = &rings[count..];
         tracing::debug!(passed = set.rings().len() - rings.len(), live = live.len(), "rings");
     }
+    add_exact_values(set, &mut radii, budget);
     let branches = labels
         .iter()
         .zip(radii)
@@ -140,4 +133,21 @@ pub(crate) fn sweep(
         steps: 0,
         bits: 53,
     })
+}
+
+/// The exact form is a courtesy: running out of budget on it decides nothing.
+fn add_exact_values(set: &SingularSet, radii: &mut [Radius], budget: &Budget) {
+    let circles = radii
+        .iter()
+        .filter_map(Radius::circle)
+        .filter(|circle| set.rings()[circle.ring - 1].agree_to_digits.is_none());
+    let points: BTreeMap<usize, usize> =
+        circles.map(|circle| (circle.ring, circle.limited_by[0].index)).collect();
+    let find = |(ring, index)| Some((ring, set.exact_distance(index, budget).ok()??.to_string()));
+    let found: BTreeMap<usize, String> = points.into_par_iter().filter_map(find).collect();
+    for radius in radii {
+        if let Radius::Finite(circle) = radius {
+            circle.exact = found.get(&circle.ring).cloned();
+        }
+    }
 }

@@ -116,7 +116,9 @@ pub(crate) fn exact_square(
         .filter(|q| *q != 0)
         .map(|q| Surd::new(q, Rational::new()))
         .or_else(|| {
-            let [c, b, a] = guess::quadratic(&square, bits)?;
+            // Lattice reduction is the dear part, so only small factors get many bits of it.
+            let bits = bits.min(if factor.polynomial.degree() <= 4 { 4096 } else { 192 });
+            let [c, b, a] = guess::quadratic(&square.with_bits(bits + 8), bits)?;
             let middle = Rational::from((-b, 2 * a.clone()));
             let spread = Some(middle.clone().square() - Rational::from((c, a)))
                 .filter(|spread| *spread > 0)?;

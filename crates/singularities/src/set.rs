@@ -111,13 +111,14 @@ impl SingularSet {
         factor.polynomial.narrow_root(&point.disc, bits, budget)
     }
 
-    /// The same in the user's `z` plane, which is another plane when the centre is infinity.
-    pub fn refine_in_z(&self, index: usize, bits: u32, budget: &Budget) -> Result<Ball> {
-        if self.centre != Centre::Infinity {
-            return self.refine(index, bits, budget);
-        }
+    /// Point `index` as a user sees it, with at least `bits` certain bits: its place in the `z`
+    /// plane, also when the centre is infinity, and its distance in the local variable.
+    pub fn measure(&self, index: usize, bits: u32, budget: &Budget) -> Result<(Ball, Ball)> {
         let point = self.refine(index, bits + 4, budget)?;
-        Ok(point.with_bits(point.bits() + 8).inv())
+        let distance =
+            offset(&self.get(index)?.1.polynomial, &point, &self.centre, bits, budget)?.abs();
+        let at_infinity = self.centre == Centre::Infinity;
+        Ok((if at_infinity { point.with_bits(point.bits() + 8).inv() } else { point }, distance))
     }
 
     /// Point `index` minus the centre, with at least `bits` certain bits.

@@ -95,19 +95,31 @@ pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<(Poly, Poly)> {
 /// The most that the degree bound of a resultant may be.
 const MAX_RESULTANT_DEGREE: usize = 32_767;
 
+/// A bound on the resultant's degree, and on every row's.
+///
+/// Give `w` the weight `p/q` beside `z`. If `f` and `f_w` have weighted degrees `a` and `b`, their
+/// resultant has at most `(n - 1) a + n b - n (n - 1) p/q`. Several weights are tried.
+fn degree_bound(rows: &[Poly]) -> usize {
+    let (n, present) = (rows.len() as i64 - 1, (0..).zip(rows).filter(|(_, row)| !row.is_zero()));
+    let corners: Vec<(i64, i64)> = present.map(|(i, row)| (i, row.degree() as i64)).collect();
+    let bound = |(p, q): (i64, i64)| {
+        let weights = |lost: i64| {
+            corners.iter().filter(|c| c.0 >= lost).map(|(i, j)| q * j + p * (i - lost)).max()
+        };
+        ((n - 1) * weights(0).unwrap_or(0) + n * weights(1).unwrap_or(0) - n * (n - 1) * p) / q
+    };
+    let top = rows[rows.len() - 1].degree() as i64;
+    let weights =
+        corners.iter().filter(|c| c.0 < n).map(|(i, j)| (j - top, n - i)).chain([(0, 1), (1, 1)]);
+    weights.map(bound).min().into_iter().chain(corners.iter().map(|c| c.1)).max().unwrap_or(0)
+        as usize
+}
+
 /// The resultant in `w` of `f = sum of rows[i] * w^i` and its derivative. The rows have
 /// Gaussian-integer coefficients; there are at least two, and the last is not zero.
 pub(crate) fn resultant(rows: &[Poly], budget: &Budget) -> Result<Poly> {
     let n = rows.len() - 1;
-    let z_degree = rows.iter().map(Poly::degree).max().unwrap_or(0);
-    let total = rows
-        .iter()
-        .enumerate()
-        .filter(|(_, row)| !row.is_zero())
-        .map(|(i, row)| i + row.degree())
-        .max();
-    let total = total.unwrap_or(n);
-    let degree = ((2 * n - 1) * z_degree).min(total * (n - 1) + (total - n) * n).max(z_degree);
+    let degree = degree_bound(rows);
     if degree > MAX_RESULTANT_DEGREE {
         return Err(Error::Limit(format!(
             "this curve may have {degree} singular points, past the limit of {MAX_RESULTANT_DEGREE}"

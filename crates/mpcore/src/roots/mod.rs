@@ -5,9 +5,11 @@
 //! if the discs of radius `n |a_i|` around the nodes are disjoint, each holds exactly one root.
 //! The weights also let [`secular`] move the nodes in doubles alone.
 
+mod limbs;
 mod secular;
 
 use crate::{Ball, Budget, Cloud, Error, Mag, Result, Wide};
+use limbs::Table;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -60,7 +62,7 @@ pub fn isolate_roots_near(
     } else {
         starting_points(&first)
     });
-    let mut tables = BTreeMap::from([(bits, first)]);
+    let mut tables = BTreeMap::from([(bits, Table::new(first, bits))]);
     let mut nodes = vec![Node { bits, value: None }; degree];
     for round in 0.. {
         budget.check(WHAT)?;
@@ -82,7 +84,7 @@ pub fn isolate_roots_near(
                     node.bits = budget.raise(node.bits, WHAT)?;
                 }
                 if let std::collections::btree_map::Entry::Vacant(entry) = tables.entry(node.bits) {
-                    entry.insert(coefficients(node.bits)?);
+                    entry.insert(Table::new(coefficients(node.bits)?, node.bits));
                 }
                 done = false;
             }
@@ -91,7 +93,7 @@ pub fn isolate_roots_near(
             }
             nodes.par_iter_mut().zip(&cloud.points).with_min_len(16).try_for_each(
                 |(node, point)| {
-                    node.value.get_or_insert_with(|| Ball::horner(&tables[&node.bits], point));
+                    node.value.get_or_insert_with(|| tables[&node.bits].value(point));
                     budget.check(WHAT)
                 },
             )?;
@@ -128,9 +130,12 @@ pub fn isolate_roots_near(
             if depth > budget.max_bits() {
                 return Err(Error::Undecided(WHAT.into(), crate::Cause::Precision));
             }
-            cloud.points[i] = (&cloud.points[i].with_bits((depth + 50).next_multiple_of(64))
+            let moved = (&cloud.points[i].with_bits((depth + 50).next_multiple_of(64))
                 + &step.to_ball())
                 .mid();
+            // Short nodes are cheap to evaluate at, and do until the steps or the gaps get finer.
+            let coarse = depth < 54 && spans[i].1.exponent() > cloud.rough[i].exponent() - 24;
+            cloud.points[i] = if coarse { limbs::shorten(&moved) } else { moved };
             cloud.rough[i] = cloud.points[i].to_wide();
             nodes[i].value = None;
         }
@@ -190,7 +195,8 @@ fn starting_points(coefficients: &[Ball]) -> Vec<Ball> {
         let angle = |k: usize| {
             std::f64::consts::TAU * k as f64 / count as f64 + 2.399963 * pair[0].0 as f64 + 0.7
         };
-        points.extend((0..count).map(|k| Wide::polar(modulus, angle(k)).to_ball()));
+        points
+            .extend((0..count).map(|k| limbs::shorten(&Wide::polar(modulus, angle(k)).to_ball())));
     }
     points
 }

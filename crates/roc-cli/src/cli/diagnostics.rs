@@ -45,7 +45,7 @@ pub(super) fn continuation_table(session: &Session) -> Result<Table> {
         table.rows.push(vec![
             point.ring.to_string(),
             format!("s{}", visit.point + 1),
-            set.refine_in_z(visit.point, 32, &session.budget)?.decimal(6).to_string(),
+            set.measure(visit.point, 32, &session.budget)?.0.decimal(6).to_string(),
             set.rings()[point.ring - 1].distance.decimal(6).to_string(),
             if factor.infinite_sheets > 0 { "pole" } else { "" }.into(),
             dropped_text(&visit.dropped),
@@ -184,7 +184,7 @@ pub(super) fn document(session: &Session) -> Result<Value> {
             json!({ "branch": radii.branches[each.branch].label.to_string(), "actual": complex_json(&each.actual, 20),
                     "integrated": complex_json(&each.integrated, 20), "difference": difference(each), "tolerance": roughly(each.tolerance, 2) })
         });
-        let place = complex_json(&set.refine_in_z(visit.point, bits_for(15), &session.budget)?, 15);
+        let place = complex_json(&set.measure(visit.point, bits_for(15), &session.budget)?.0, 15);
         rows.push(merged(place, json!({ "number": visit.point + 1, "ring": point.ring, "pole": factor.infinite_sheets > 0, "continues": names(radii, visit),
                                         "integration": comparisons.collect::<Vec<_>>(), "dropped": dropped_json(&visit.dropped) })));
     }

@@ -11,12 +11,7 @@ use singularities::SingularSet;
 /// Each point in the user's plane, and its distance from the centre in the local variable.
 fn refined(set: &SingularSet, digits: u32, budget: &Budget) -> mpcore::Result<Vec<(Ball, Ball)>> {
     let bits = bits_for(digits);
-    (0..set.points().len())
-        .into_par_iter()
-        .map(|index| {
-            Ok((set.refine_in_z(index, bits, budget)?, set.offset(index, bits, budget)?.abs()))
-        })
-        .collect()
+    (0..set.points().len()).into_par_iter().map(|index| set.measure(index, bits, budget)).collect()
 }
 
 /// A row for each point; `stops` says which branches it stops.
