@@ -1,21 +1,142 @@
 //! `roc plot` and `roc report`.
 
+mod chart;
+mod evidence;
+mod legend;
+mod plane;
+mod polygon;
+mod radial;
+mod report;
+mod space;
+mod svg;
+
 use super::args::Question;
 use super::session::Session;
-use super::{Answer, Failure, Result};
+use super::text::merged;
+use super::{Answer, Result, UNDECIDED, check, radius};
+use crate::store::write_atomic;
+use clap::{Args, ValueEnum};
+use continuation::{BranchRadius, Radius};
+use serde::Serialize;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
 
-#[derive(clap::Args)]
+#[derive(Args)]
 pub(super) struct PlotArgs {
+    /// Which picture
+    #[arg(long, value_enum, default_value_t = Kind::Plane)]
+    kind: Kind,
+    #[command(flatten)]
+    options: Options,
     #[command(flatten)]
     pub question: Question,
 }
 
-pub(super) type ReportArgs = PlotArgs;
+#[derive(Args)]
+pub(super) struct ReportArgs {
+    #[command(flatten)]
+    options: Options,
+    /// The number of coefficients shown for each series
+    #[arg(long, value_name = "N", default_value_t = 6)]
+    terms: usize,
+    #[command(flatten)]
+    pub question: Question,
+}
 
-pub(super) fn plot(_: &Session, _: &PlotArgs) -> Result<Answer> {
-    Err(Failure::Input("pictures are not available yet".into()))
+#[derive(Args)]
+struct Options {
+    /// Write to this file [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// How the plane shows the distance from the centre
+    #[arg(long, value_enum, default_value_t = Scale::Auto)]
+    scale: Scale,
+    /// The most terms behind the pictures of growth and of sums
+    #[arg(long, value_name = "N", default_value_t = 2048)]
+    max_terms: usize,
+}
+
+#[derive(Clone, Copy, Serialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+enum Kind {
+    /// The singular points, and each branch's circle of convergence
+    Plane,
+    /// The Newton polygons and their lower legs
+    Polygon,
+    /// The sizes of the coefficients, against the slope that the radius predicts
+    Growth,
+    /// The partial sums inside and outside the circle
+    Sums,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Scale {
+    /// Logarithmic if the largest radius is over 40 times the distance of the nearest point
+    Auto,
+    /// True to shape
+    Linear,
+    /// True to angle, with the logarithm of the distance
+    Log,
+}
+
+pub(super) fn plot(session: &Session, args: &PlotArgs) -> Result<Answer> {
+    let checks = || check::compute(session, None, args.options.max_terms);
+    let mut undecided = None;
+    let picture = match args.kind {
+        Kind::Plane => {
+            let branches;
+            (branches, undecided) = radii(session, 6)?;
+            plane::draw(session, &branches, args.options.scale)?
+        }
+        Kind::Polygon => polygon::draw(session)?,
+        Kind::Growth => evidence::growth(session, &checks()?)?,
+        Kind::Sums => evidence::sums(session, &checks()?),
+    };
+    let facts = json!({ "kind": args.kind, "certified": picture.proved });
+    deliver(session, &args.options, ("svg", picture.standalone(session)), facts, undecided)
 }
 
 pub(super) fn report(session: &Session, args: &ReportArgs) -> Result<Answer> {
-    plot(session, args)
+    let report::Report { html, proved, undecided } = report::write(session, args)?;
+    deliver(session, &args.options, ("html", html), json!({ "certified": proved }), undecided)
+}
+
+/// The chosen branches with their radii, and the first thing about them that stayed undecided.
+fn radii(session: &Session, digits: u32) -> Result<(Vec<BranchRadius>, Option<String>)> {
+    let (branches, too_few_digits) = radius::refined(session, digits)?;
+    let open = branches.iter().find_map(|branch| match &branch.radius {
+        Radius::Undecided { reason, .. } => {
+            Some(format!("undecided: the radius of {}: {reason}", branch.label))
+        }
+        _ => None,
+    });
+    Ok((branches, open.or(too_few_digits)))
+}
+
+fn all_proved(branches: &[BranchRadius]) -> bool {
+    branches
+        .iter()
+        .all(|branch| branch.certified && !matches!(branch.radius, Radius::Undecided { .. }))
+}
+
+/// Sends `text` to the file or to standard output. A JSON document holds it under `field`.
+fn deliver(
+    session: &Session,
+    options: &Options,
+    (field, text): (&str, String),
+    facts: Value,
+    undecided: Option<String>,
+) -> Result<Answer> {
+    let file = options.output.as_deref().filter(|path| *path != Path::new("-"));
+    if let Some(path) = file {
+        write_atomic(path, text.as_bytes())?;
+    }
+    let answer = match file {
+        _ if session.global.json => {
+            session.document(merged(facts, json!({ "undecided": undecided, field: text }))).into()
+        }
+        Some(_) => Answer::default(),
+        None => text.into(),
+    };
+    Ok(Answer { shortfall: undecided.map(|reason| (UNDECIDED, reason)), ..answer })
 }
