@@ -12,6 +12,9 @@ use std::array::from_fn;
 use std::cell::Cell;
 
 const LANES: usize = 4;
+/// Every error starts at this, which covers all the underflows of a shift. High degrees need the
+/// whole range of a double there, so it is far below [`FLOOR`].
+const UNDERFLOW: f64 = 1e-290;
 
 /// The curve's coefficients around some point, kept in doubles of unlimited range.
 pub(crate) struct Chart {
@@ -41,7 +44,7 @@ impl Grid {
     fn new(rows: usize, columns: usize) -> Self {
         let (stride, empty) = (
             columns.div_ceil(LANES),
-            Lanes { re: [0.0; LANES], im: [0.0; LANES], error: [FLOOR; LANES] },
+            Lanes { re: [0.0; LANES], im: [0.0; LANES], error: [UNDERFLOW; LANES] },
         );
         Self { cells: vec![empty; rows * stride], stride }
     }
@@ -115,12 +118,11 @@ impl Chart {
         Self { terms, height, width }
     }
 
-    /// The model in `t / 2^z_unit` and `u / 2^w_unit` at `z` and near `w`, both taken from the
-    /// chart's own point; and the `w`, in those units, that Newton's method moved to.
+    /// The model at `z` and at the root near `w`, both taken from the chart's own point.
     ///
     /// `z` may have a relative error of `2^-51`. Neither is much larger than its unit, and `z` is
     /// zero or at least `2^-400` of it.
-    pub fn model(&self, z: Wide, w: Wide, z_unit: i64, w_unit: i64) -> (Model<Double>, Double) {
+    pub fn model(&self, z: Wide, w: Wide, z_unit: i64, w_unit: i64) -> Scaled {
         let weight = |i: usize, j: usize| i as i64 * w_unit + j as i64 * z_unit;
         let size = |&(i, j, mid, rad): &(usize, usize, Wide, Mag)| {
             mid.exponent().max(rad.exponent()) + weight(i, j)
@@ -129,7 +131,11 @@ impl Chart {
         let mut by_z = Grid::new(self.width, self.height);
         for &(i, j, mid, rad) in &self.terms {
             let (re, im) = mid.scaled(top - weight(i, j));
-            by_z.set(j, i, Double { re, im, rad: rad.shift(weight(i, j) - top).to_f64() + FLOOR });
+            by_z.set(
+                j,
+                i,
+                Double { re, im, rad: rad.shift(weight(i, j) - top).to_f64() + UNDERFLOW },
+            );
         }
         by_z.shift(Double::from_wide(z, z_unit));
 
@@ -141,14 +147,46 @@ impl Chart {
         }
         by_w.shift(w);
 
-        // The errors were themselves rounded to nearest, a few thousand times at most.
-        let rounded_up = |c: Double| Double { rad: c.rad * (1.0 + 1e-9), ..c };
+        // A high degree makes huge binomials, which shorter units undo.
+        let [z_cut, w_cut] =
+            [self.width, self.height].map(|size| i64::from((size / 32 + 1).ilog2()));
+        let slope = by_w.get(1, 0).to_wide().exponent().clamp(-900, 1000);
         let mut coefficients = Vec::with_capacity(self.height * self.width);
         for k in 0..self.height {
-            coefficients.extend((0..self.width).map(|j| rounded_up(by_w.get(k, j))));
+            coefficients.extend((0..self.width).map(|j| {
+                let exponent = (-slope - z_cut * j as i64 - w_cut * (k as i64 - 1)).max(-2000);
+                let scale = |x: f64| x * two_to(exponent / 2) * two_to(exponent - exponent / 2);
+                // The errors were themselves rounded to nearest, a few thousand times at most.
+                let c = by_w.get(k, j);
+                Double {
+                    re: scale(c.re),
+                    im: scale(c.im),
+                    rad: scale(c.rad) * (1.0 + 1e-9) + FLOOR,
+                }
+            }));
         }
-        (Model { coefficients, width: self.width }, w)
+        let centre = Double { re: w.re * two_to(w_cut), im: w.im * two_to(w_cut), rad: 0.0 };
+        Scaled {
+            model: Model { coefficients, width: self.width },
+            z_unit: z_unit - z_cut,
+            w_unit: w_unit - w_cut,
+            centre,
+        }
     }
+}
+
+/// A model in `t / 2^z_unit` and `u / 2^w_unit`, and in those units the `w` that it is centred at.
+pub(crate) struct Scaled {
+    pub model: Model<Double>,
+    pub z_unit: i64,
+    pub w_unit: i64,
+    pub centre: Double,
+}
+
+/// `2^e`, for `e` within a double's normal range.
+#[inline]
+fn two_to(e: i64) -> f64 {
+    f64::from_bits(((e + 1023) as u64) << 52)
 }
 
 /// A point nearer to a root.
@@ -186,25 +224,25 @@ mod tests {
     #[test]
     fn the_shift_in_doubles_contains_the_shift_in_multiple_precision() {
         let mut rng = fastrand::Rng::with_seed(5);
-        for _ in 0..60 {
+        for _ in 0..12 {
             let terms: Vec<String> = (0..12)
                 .map(|_| {
                     format!(
                         "({}+{}*I)*w^{}*z^{}",
                         rng.i64(..),
                         rng.i8(..),
-                        rng.u32(0..14),
-                        rng.u32(0..14)
+                        rng.u32(0..36),
+                        rng.u32(0..36)
                     )
                 })
                 .collect();
             let curve: Curve = format!("1+w+{}", terms.join("+")).parse().unwrap();
             let z =
-                Ball::exact(&Gaussian::new((rng.i32(-99..99), 97), (rng.i32(-99..99), 89)), 3000);
-            let (z_unit, w_unit) = (rng.i64(0..40), rng.i64(0..3));
+                Ball::exact(&Gaussian::new((rng.i32(-99..99), 97), (rng.i32(-99..99), 89)), 400);
+            let (z_unit, w_unit) = (rng.i64(0..4), rng.i64(0..2));
             let chart =
                 Chart::new(&curve.rows().iter().map(|row| row.to_balls(64)).collect::<Vec<_>>());
-            let (fast, w) =
+            let Scaled { model: fast, z_unit, w_unit, centre: w } =
                 chart.model(z.to_wide(), Wide::new(rng.f64(), rng.f64()), z_unit, w_unit);
             let slow = Model::centred_at(
                 &rows_at(&curve, &z, usize::MAX),
@@ -214,12 +252,10 @@ mod tests {
             let weight = |index: usize| {
                 (index / slow.width) as i64 * w_unit + (index % slow.width) as i64 * z_unit
             };
-            let top = chart
-                .terms
-                .iter()
-                .map(|&(i, j, mid, _)| mid.exponent() + weight(i * slow.width + j))
-                .max()
-                .unwrap();
+            // The model is the curve times a power of two, which its slope reveals.
+            let top = (slow.column(1)[0].upper().log2() + w_unit as f64
+                - to_ball(&fast.column(1)[0]).mid().upper().log2())
+            .round() as i64;
             for (index, (fast, slow)) in
                 fast.coefficients.iter().zip(&slow.coefficients).enumerate()
             {

@@ -5,7 +5,7 @@
 //! follow. If it is still far shorter than the sheet allows, as when two sheets run side by side,
 //! it is taken wholly in multiple precision at a higher order.
 
-use crate::chart::Chart;
+use crate::chart::{Chart, Scaled};
 use crate::double::{Double, FLOOR};
 use crate::model::{Model, newton, rows_at};
 use crate::scalar::Scalar;
@@ -171,6 +171,8 @@ struct FastStart {
     z_unit: i64,
     w_unit: i64,
     centre: Double,
+    /// The longest step that these units suit.
+    most: Mag,
 }
 
 impl<'a> Walker<'a> {
@@ -261,11 +263,12 @@ impl<'a> Walker<'a> {
         if !z.is_zero() && z.exponent() < z_unit - 400 || !sheet.rad().is_finite() {
             return None;
         }
-        let (model, centre) = chart.model(z, w, z_unit, w_unit);
+        let most = Mag::pow2(z_unit + 1);
+        let Scaled { model, z_unit, w_unit, centre } = chart.model(z, w, z_unit, w_unit);
         let known = (&sheet - &centre.to_wide().shift(w_unit).to_ball()).upper().shift(-w_unit);
         let start =
             Start::new(&model, order, known, 12).ok().filter(|_| centre.upper().0 < 1e100)?;
-        Some(FastStart { start, z_unit, w_unit, centre })
+        Some(FastStart { start, z_unit, w_unit, centre, most })
     }
 
     /// A step in doubles; `None` if it has to be taken in multiple precision.
@@ -281,8 +284,10 @@ impl<'a> Walker<'a> {
             self.sheet = centre.widen(start.tight.radius);
             found = self.fast_start(z, FAST_ORDER, left);
         }
-        let Some(FastStart { start, z_unit, w_unit, centre }) = found else { return Ok(None) };
-        let ideal = start.sizes.ideal(left.shift(-z_unit).min(Mag::new(2.0)));
+        let Some(FastStart { start, z_unit, w_unit, centre, most }) = found else {
+            return Ok(None);
+        };
+        let ideal = start.sizes.ideal(left.min(most).shift(-z_unit));
         let Some((length, tube)) =
             start.sizes.longest(ideal).filter(|(length, _)| length.shift(5) > ideal)
         else {
@@ -294,7 +299,8 @@ impl<'a> Walker<'a> {
         let motion = start.value_at(&Double::from_wide(share * leg.rough, z_unit));
         let mut end = Double { rad: tube.radius.to_f64(), ..centre };
         end.add_product(&motion, &Double { re: 1.0, im: 0.0, rad: 0.0 });
-        if end.upper().0.is_nan() || end.upper().0 > 1e100 {
+        // Where sheets run side by side, the rounding of the motion may exceed their distance.
+        if !(0.0..1e100).contains(&end.upper().0) || !tube.can_widen_to(Mag::new(end.rad)) {
             return Ok(None);
         }
         self.w_scale = Mag::new(motion.upper().0).shift(w_unit).max(self.w_scale.shift(-1));

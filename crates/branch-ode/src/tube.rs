@@ -50,6 +50,11 @@ impl Tube {
             && self.variation < Mag::new(VARIATION)
             && self.bending < Mag::new(BENDING)
     }
+
+    /// Whether the next step will still find the root alone in a ball of this radius.
+    pub fn can_widen_to(&self, radius: Mag) -> bool {
+        radius <= self.radius * Mag::new(1.2) || radius.shift(8) * self.bending < self.radius
+    }
 }
 
 fn dot<B: Bound>(a: &[B], b: &[B]) -> B {

@@ -4,7 +4,7 @@
 //! elsewhere, so Flajolet and Odlyzko's transfer theorem applies term by term.
 
 use crate::transfer::{bernoulli, binomial_expansion, change_of_variable, reciprocal_gamma};
-use continuation::{BranchRadius, Dominant, dominant_expansions};
+use continuation::{BranchRadius, Circle, Dominant, dominant_expansions};
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Error, Gaussian, Result, bits_for};
 use newton_polygon::Basis;
@@ -137,7 +137,17 @@ pub fn asymptotics(
                     .iter()
                     .all(|p| p.coefficient.may_be_zero() || p.coefficient.accuracy() >= wanted)
         };
-        let proved = branch.certified && dominant.iter().all(|at| at.proved);
+        // Points that are only nearly as far would not grow at one rate.
+        let one_rate = |circle: &Circle| {
+            circle.limited_by.len() == 1
+                || set
+                    .rings()
+                    .get(circle.ring.wrapping_sub(1))
+                    .is_some_and(|ring| ring.agree_to_digits.is_none())
+        };
+        let proved = branch.certified
+            && branch.radius.circle().is_none_or(one_rate)
+            && dominant.iter().all(|at| at.proved);
         parts.sort_by(|a, b| {
             b.powers[0].exponent.cmp(&a.powers[0].exponent).then(a.turn().total_cmp(&b.turn()))
         });

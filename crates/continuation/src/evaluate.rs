@@ -1,12 +1,12 @@
 //! The value of a branch at a point, by continuation along a path that the user chooses.
 
 use crate::Kind;
-use crate::labels::within_reach;
+use crate::labels::{on_the_way, reach};
 use crate::landing::Carrier;
 use crate::local::Local;
 use crate::route::power_below;
 use branch_ode::Prover;
-use mpcore::{Ball, Budget, Centre, Error, Gaussian, Result, bits_for};
+use mpcore::{Ball, Budget, Cause, Centre, Error, Gaussian, Mag, Result, bits_for};
 use newton_polygon::{Basis, Exactness, SeriesOptions, expand};
 use singularities::SingularSet;
 
@@ -73,14 +73,29 @@ pub fn evaluate(
     } else {
         first.clone()
     };
-    let start = within_reach(basis, &[index], &end, budget)?;
+    let (reach, mut bits) = (reach(basis, &[index]), 256 + 4 * (end.bits() + set.curve().bits()));
+    if let Centre::Root(root) = set.centre() {
+        // The start has to be on the same side of the principal root's cut as the first leg.
+        let offset = set.centre().offset(&end, bits, budget)?;
+        if *offset.re() < 0 && !(end.is_real() && root.is_real(budget)?) {
+            let side = offset.imaginary_part().lower();
+            if side.is_zero() {
+                return Err(Error::Undecided(
+                    "on which side of the cut the path leaves the centre".into(),
+                    Cause::Precision,
+                ));
+            }
+            bits += (offset.upper().exponent() - side.exponent()) as u32;
+        }
+    }
+    let (start, blur) = on_the_way(set.centre(), reach, &end, bits, budget)?;
     let mut state = Value {
         value: basis.sheet_at(index, &start, turns, budget)?,
         proved: basis.is_proved(),
         passed: vec![],
     };
     let last = |leg: usize| (leg + 1 == path.len()).then_some(digits);
-    Leg::new(set, &start, &end, budget).follow(&mut state, last(0))?;
+    Leg { reach, blur, ..Leg::new(set, &start, &end, budget) }.follow(&mut state, last(0))?;
     if path.len() > 1 {
         // Seen from a regular point, every singular point is in the set, the first centre too.
         let all = singularities::locate(set.curve(), &Centre::Point(first.clone()), budget)?;
@@ -119,6 +134,10 @@ struct Leg<'a> {
     carrier: Carrier<'a>,
     from: &'a Gaussian,
     to: &'a Gaussian,
+    /// The sheet is known to be regular within this distance of the centre.
+    reach: Mag,
+    /// How far `from` may be off the line that is meant.
+    blur: Mag,
 }
 
 /// A singular point that cannot be told from the line.
@@ -131,7 +150,14 @@ struct Hit {
 
 impl<'a> Leg<'a> {
     fn new(set: &'a SingularSet, from: &'a Gaussian, to: &'a Gaussian, budget: &'a Budget) -> Self {
-        Self { set, carrier: Carrier::new(set, &Prover, budget), from, to }
+        Self {
+            set,
+            carrier: Carrier::new(set, &Prover, budget),
+            from,
+            to,
+            reach: Mag::ZERO,
+            blur: Mag::ZERO,
+        }
     }
 
     fn point(&self, share: &Gaussian) -> Gaussian {
@@ -143,6 +169,9 @@ impl<'a> Leg<'a> {
         let (budget, mut hits, mut at_end) = (self.carrier.budget, Vec::new(), None);
         let enough = 256 + 4 * (self.from.bits() + self.to.bits() + self.set.curve().bits());
         for (index, point) in self.set.points().iter().enumerate() {
+            if self.set.rings()[point.ring - 1].distance.upper() < self.reach {
+                continue;
+            }
             let near_end = (&point.disc - &Ball::exact(self.to, point.disc.bits() + enough))
                 .upper()
                 < point.room.shift(-2);
@@ -153,8 +182,8 @@ impl<'a> Leg<'a> {
             let (mut disc, mut bits) = (point.disc.clone(), 64);
             while self.from != self.to {
                 let working = disc.bits() + bits;
-                let share = &(&disc - &Ball::exact(self.from, working))
-                    / &Ball::exact(&(self.to - self.from), working);
+                let blurred = |x: &Gaussian| Ball::exact(x, working).widen(self.blur);
+                let share = &(&disc - &blurred(self.from)) / &blurred(&(self.to - self.from));
                 let rest = &Ball::integer(1, 2) - &share;
                 let outside = |x: &Ball| *x.re() < 0 && !x.real_part().may_be_zero();
                 if !share.imaginary_part().may_be_zero() || outside(&share) || outside(&rest) {
@@ -200,7 +229,7 @@ impl<'a> Leg<'a> {
                 self.point(&Gaussian::real(middle + step)),
             ];
         }
-        let Some(index) = at_end.filter(|_| self.from != self.to) else {
+        let Some(index) = at_end else {
             route.push(self.to.clone());
             state.value = self.carrier.carry(&route, &state.value)?;
             if let Some(digits) = digits {
@@ -215,8 +244,7 @@ impl<'a> Leg<'a> {
             self.to.clone()
         };
         let digits = digits.ok_or_else(|| corner(&named))?;
-        let back =
-            power_below((self.set.points()[index].room / length).min(mpcore::Mag::ONE).shift(-2));
+        let back = power_below((self.set.points()[index].room / length).min(Mag::ONE).shift(-2));
         let port = self.point(&Gaussian::real(1 - back));
         route.push(port.clone());
         let basis = expand(self.carrier.surface.curve(), &Centre::Point(self.to.clone()), budget)?;

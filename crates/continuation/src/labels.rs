@@ -2,7 +2,7 @@
 
 use crate::route::{Frame, power_below, square};
 use branch_ode::{Prover, Surface, Tracker};
-use mpcore::{Ball, Budget, Error, Gaussian, Mag, Poly, Result};
+use mpcore::{Ball, Budget, Centre, Error, Gaussian, Mag, Poly, Result};
 use newton_polygon::Basis;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -66,29 +66,38 @@ pub(crate) fn base_point(frame: &Frame, bits: u32, budget: &Budget) -> Result<Ga
     Ok(&frame.centre + &half.to_gaussian())
 }
 
-/// A point between the centre and `towards`, or `towards` itself, at which the first terms of
-/// these branches single out their sheets.
+/// A distance from the centre within which the first terms of these branches single out their sheets.
+pub(crate) fn reach(basis: &Basis, branches: &[usize]) -> Mag {
+    let reach =
+        |&index: &usize| basis.branches()[index].reach.pow(basis.branches()[index].cycle.into());
+    branches.iter().map(reach).min().unwrap_or(Mag::INFINITY) * Mag::new(0.99)
+}
+
+/// A point well within `reach` of the centre on the way to `towards`, or `towards` itself; and how
+/// far it may be off that line, which is under `2^-bits` of `reach`.
+pub(crate) fn on_the_way(
+    centre: &Centre,
+    reach: Mag,
+    towards: &Gaussian,
+    bits: u32,
+    budget: &Budget,
+) -> Result<(Gaussian, Mag)> {
+    let (reach, distance) = (reach * Mag::new(0.9), centre.offset(towards, 32, budget)?.upper());
+    if distance < reach {
+        return Ok((towards.clone(), Mag::ZERO));
+    }
+    let (centre, blur) = centre.stand_in(reach.shift(-i64::from(bits)), budget)?;
+    Ok((&centre + &(towards - &centre).scale(&power_below(reach / distance)), blur))
+}
+
+/// The same point, for these branches, where its exact direction does not matter.
 pub(crate) fn within_reach(
     basis: &Basis,
     branches: &[usize],
     towards: &Gaussian,
     budget: &Budget,
 ) -> Result<Gaussian> {
-    let reach =
-        |&index: &usize| basis.branches()[index].reach.pow(basis.branches()[index].cycle.into());
-    let reach = branches.iter().map(reach).min().unwrap_or(Mag::INFINITY) * Mag::new(0.9);
-    let distance = basis.centre().offset(towards, 32, budget)?.upper();
-    if distance < reach {
-        return Ok(towards.clone());
-    }
-    let centre = match basis.centre().exact() {
-        Some(centre) => centre,
-        None => budget.climb(128, "the digits of the centre", |bits| {
-            let centre = basis.centre().approximate(bits, budget)?;
-            Ok((centre.rad() < reach.shift(-64)).then(|| centre.to_gaussian()))
-        })?,
-    };
-    Ok(&centre + &(towards - &centre).scale(&power_below(reach / distance)))
+    Ok(on_the_way(basis.centre(), reach(basis, branches), towards, 64, budget)?.0)
 }
 
 /// For each branch, its sheets at `base`, pinned: sheet `k` is the series at `t * exp(2*pi*I*k/cycle)`.

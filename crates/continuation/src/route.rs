@@ -40,14 +40,7 @@ pub(crate) struct Frame<'a> {
 impl<'a> Frame<'a> {
     pub fn new(set: &'a SingularSet, budget: &Budget) -> Result<Self> {
         let room = set.points().iter().map(|point| point.room).min().unwrap_or(Mag::ONE);
-        let centre = match set.centre().exact() {
-            Some(centre) => centre,
-            None => budget.climb(128, "the digits of the centre", |bits| {
-                let centre = set.centre().approximate(bits, budget)?;
-                Ok((centre.rad() < room.shift(-80)).then(|| centre.to_gaussian()))
-            })?,
-        };
-        Ok(Self { set, centre })
+        Ok(Self { set, centre: set.centre().stand_in(room.shift(-80), budget)?.0 })
     }
 
     pub fn offset(&self, z: &Gaussian) -> Wide {

@@ -42,9 +42,20 @@ impl Algebraic {
         &self.disc
     }
 
-    /// A ball around the number with at least `bits` certain bits.
+    /// A ball around the number with at least `bits` certain bits; its midpoint is real if the
+    /// number [is](Self::is_real).
     pub fn approximate(&self, bits: u32, budget: &Budget) -> Result<Ball> {
-        self.polynomial.narrow_root(&self.disc, bits, budget)
+        let ball = self.polynomial.narrow_root(&self.disc, bits, budget)?;
+        Ok(if self.is_real(budget)? { ball.real_part() } else { ball })
+    }
+
+    /// `true` proves that the number is real: its conjugate is a root too, in the same disc.
+    pub fn is_real(&self, budget: &Budget) -> Result<bool> {
+        if !self.polynomial.is_real() || !self.disc.imaginary_part().may_be_zero() {
+            return Ok(false);
+        }
+        let bits = self.disc.accuracy().clamp(0, self.disc.bits().into()) as u32 + 16;
+        Ok(self.disc.contains(&self.polynomial.narrow_root(&self.disc, bits, budget)?.conj()))
     }
 
     /// Whether `other` vanishes at this number, decided exactly.
@@ -67,6 +78,8 @@ impl Algebraic {
         let polynomial = self.polynomial.normalised();
         let Some(lead) = polynomial.coefficients().last() else { return Ok(None) };
         let bits = lead.bits() + self.disc.upper().exponent().clamp(0, 1 << 24) as u32 + 16;
+        // This is exact arithmetic by another road, so the cap on working precision is not meant for it.
+        let budget = &budget.with_max_bits(budget.max_bits().max(bits.saturating_mul(8)));
         let x = self.approximate(bits, budget)?;
         let scaled = x.to_gaussian().scale(&lead.re);
         let guess = Gaussian::new(scaled.re.round() / &lead.re, scaled.im.round() / &lead.re);
@@ -88,7 +101,11 @@ impl Poly {
         let mut root = disc.clone();
         budget.climb(bits.saturating_add(64), "the digits of a singular point", |working| {
             if root.accuracy() < i64::from(bits) {
-                root = refine_root(&self.to_balls(working), &root);
+                let balls = self.to_balls(working);
+                root = refine_root(&balls, &root);
+                if !Ball::horner(&balls, &root).may_be_zero() {
+                    return Err(Error::Invalid("a disc holds no root of its polynomial".into()));
+                }
             }
             Ok((root.accuracy() >= i64::from(bits)).then(|| root.with_bits(root.bits().max(bits))))
         })

@@ -1,6 +1,6 @@
 //! The point at which a curve is expanded.
 
-use crate::{Algebraic, Ball, Budget, Curve, Error, Gaussian, Result};
+use crate::{Algebraic, Ball, Budget, Curve, Error, Gaussian, Mag, Result};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::fmt;
@@ -110,8 +110,22 @@ impl Centre {
         }
         budget.climb(bits + 32, "the distance of a point from the centre", |working| {
             let offset = &Ball::exact(z, working) - &self.approximate(working, budget)?;
-            Ok((offset.accuracy() >= i64::from(bits)).then_some(offset))
+            // The side of the negative axis decides the principal root, so it is settled if it can be.
+            let on_cut =
+                *offset.re() < 0 && !offset.im().is_zero() && offset.imaginary_part().may_be_zero();
+            let settled = !on_cut || working >= (bits + 2 * z.bits() + 256).min(budget.max_bits());
+            Ok((offset.accuracy() >= i64::from(bits) && settled).then_some(offset))
         })
+    }
+
+    /// An exact point for the centre, and its distance from it: zero, or for a root under `error`.
+    pub fn stand_in(&self, error: Mag, budget: &Budget) -> Result<(Gaussian, Mag)> {
+        let Self::Root(root) = self else {
+            return Ok((self.exact().unwrap_or_default(), Mag::ZERO));
+        };
+        let bits = (root.disc().upper().exponent() - error.exponent()).clamp(0, 1 << 27) as u32 + 2;
+        let ball = root.approximate(bits, budget)?;
+        Ok((ball.to_gaussian(), ball.rad()))
     }
 }
 

@@ -109,14 +109,14 @@ pub(crate) fn turn(x: &Ball, k: i64, n: u32) -> Ball {
     if k % i64::from(n.max(1)) == 0 { x.clone() } else { x * &Ball::root_of_unity(k, n, x.bits()) }
 }
 
-/// One run of the recursion, and what it dropped. `None` asks for more precision.
+/// One run of the recursion. `None` asks for more precision.
 pub(crate) fn attempt(
     curve: &Curve,
     centre: &Centre,
     arithmetic: Arithmetic,
     bits: u32,
     budget: &Budget,
-) -> Result<Option<(Resolution, Vec<Mag>)>> {
+) -> Result<Option<Resolution>> {
     let plane = centre.plane(curve);
     let Arithmetic::Numeric { resultant_order } = arithmetic else {
         let tower = Tower::new(budget);
@@ -129,29 +129,35 @@ pub(crate) fn attempt(
             }
             _ => (tower.clone(), tower.constant(&centre.exact().unwrap_or_default())),
         };
-        return Ok(Some((resolve(tower, &plane, &at, bits)?, Vec::new())));
+        return Ok(Some(resolve(tower, &plane, &at, bits)?));
     };
     let field = Threshold::new(bits, budget);
     match resolve(field.clone(), &plane, &centre.approximate(bits, budget)?.with_bits(bits), bits) {
-        Ok(found) => {
-            Ok((found.resultant_order == resultant_order as i64).then(|| (found, field.dropped())))
-        }
+        Ok(found) if found.resultant_order != resultant_order as i64 => Ok(None),
+        Ok(found) => Ok(Some(Resolution {
+            dropped: field.dropped(),
+            only_double_root: field.assumed_only_a_double_root(),
+            ..found
+        })),
         Err(Error::Undecided(_, Cause::Precision)) => Ok(None),
         Err(other) => Err(other),
     }
 }
 
 impl Basis {
+    /// `has_double_root` says that the fibre over the centre is known to have a finite multiple root.
+    /// If Euclid's algorithm met no doubt until its last remainder, that one then must be zero.
     pub(crate) fn build(
         curve: &Curve,
         centre: &Centre,
         arithmetic: Arithmetic,
+        has_double_root: bool,
         bits: u32,
         budget: &Budget,
     ) -> Result<Self> {
         let _span = tracing::debug_span!("polygon").entered();
         budget.climb(bits, "the first terms of the branches", |bits| {
-            let Some((found, dropped)) = attempt(curve, centre, arithmetic, bits, budget)? else {
+            let Some(found) = attempt(curve, centre, arithmetic, bits, budget)? else {
                 return Ok(None);
             };
             let branch = |leaf: &Leaf| {
@@ -168,13 +174,13 @@ impl Basis {
             Ok(found.leaves.par_iter().map(branch).collect::<Option<_>>().map(|branches| Self {
                 curve: curve.clone(),
                 centre: centre.clone(),
-                proved: matches!(arithmetic, Arithmetic::Exact),
+                proved: found.dropped.is_empty() || found.only_double_root && has_double_root,
                 arithmetic,
                 bits,
                 resultant_order: found.resultant_order as usize,
                 branches,
                 tree: found.tree,
-                dropped,
+                dropped: found.dropped,
             }))
         })
     }
@@ -271,7 +277,7 @@ impl Basis {
                     .fold(Ball::zero(bits), |sum, (c, power)| &sum + &(c * power))
             };
             if sum(&head).rad() >= outer.shift(-10) && bits > self.bits {
-                let Some((found, _)) =
+                let Some(found) =
                     attempt(&self.curve, &self.centre, self.arithmetic, bits, budget)?
                 else {
                     return Ok(None);

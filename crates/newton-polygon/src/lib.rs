@@ -49,19 +49,23 @@ impl Expander for NewtonPolygon {
             for (part, multiplicity) in curve.resultant(budget)?.squarefree_parts(budget)? {
                 order = if root.is_root_of(&part, budget)? { multiplicity } else { order };
             }
-            let mut basis = expand_numerically(curve, centre, order, 256, budget)?;
-            // With a_n nonzero and the resultant zero, the fibre has a multiple root. If Euclid's
-            // algorithm met one doubtful number in all, its last remainder, that must be zero.
-            let lead_is_zero = root.is_root_of(&curve.rows()[curve.degree()], budget)?;
-            let first_roots = basis.tree[0].edges.iter().flat_map(|edge| &edge.roots);
-            let one_double_root = first_roots.map(|root| root.multiplicity - 1).sum::<usize>() == 1;
-            let forced = order > 0 && !lead_is_zero && one_double_root;
-            basis.proved = basis.dropped.len() == usize::from(forced);
+            let has_double_root =
+                order > 0 && !root.is_root_of(&curve.rows()[curve.degree()], budget)?;
+            let numeric = Arithmetic::Numeric { resultant_order: order };
+            // A number dropped for want of digits is told from zero at a precision that outruns the curve's.
+            let basis = Basis::build(
+                curve,
+                centre,
+                numeric,
+                has_double_root,
+                256 + 2 * curve.bits(),
+                budget,
+            )?;
             if basis.proved || root.polynomial().degree() > MAX_EXACT_DEGREE {
                 return Ok(basis);
             }
         }
-        Basis::build(curve, centre, Arithmetic::Exact, 128, budget)
+        Basis::build(curve, centre, Arithmetic::Exact, false, 128, budget)
     }
 }
 
@@ -89,5 +93,6 @@ pub fn expand_numerically(
     bits: u32,
     budget: &Budget,
 ) -> Result<Basis> {
-    Basis::build(curve, centre, Arithmetic::Numeric { resultant_order }, bits, budget)
+    Basis::build(curve, centre, Arithmetic::Numeric { resultant_order }, false, bits, budget)
+        .map(Basis::unproved)
 }

@@ -116,7 +116,6 @@ impl Basis {
         let run = |bits| attempt(&self.curve, &self.centre, self.arithmetic, bits, budget);
         Ok(budget
             .climb(bits.saturating_add(self.bits), "the regular form of a branch", run)?
-            .0
             .leaves)
     }
 

@@ -102,7 +102,7 @@ pub(crate) fn exact_square(
     index: usize,
     budget: &Budget,
 ) -> Result<Option<Surd>> {
-    let (point, factor) = set.get(index)?;
+    let factor = set.get(index)?.1;
     let Some(centre) = set.centre.exact() else { return Ok(None) };
     let height = if factor.polynomial.degree() > 12 {
         0
@@ -127,7 +127,7 @@ pub(crate) fn exact_square(
     let Some(q) = guess else { return Ok(None) };
 
     let local = factor.polynomial.translate(&centre);
-    let (disc, wide) = (offset.mid().widen(point.room.shift(-1)), 2 * bits + 64);
+    let (disc, wide) = (set.local_disc(index), 2 * bits + 64);
     let mirror = |q: &Surd| &q.to_ball(wide) / &offset.conj();
     if !disc.contains(&mirror(&q)) {
         return Ok(None);

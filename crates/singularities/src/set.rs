@@ -134,6 +134,16 @@ impl SingularSet {
         Ok(root.to_gaussian(budget)?.map_or(Centre::Root(root), Centre::Point))
     }
 
+    /// A disc that holds point `index` minus a rational centre, and no other such offset.
+    pub(crate) fn local_disc(&self, index: usize) -> Ball {
+        let point = &self.points[index];
+        let offset = &point.disc.to_gaussian() - &self.centre.exact().unwrap_or_default();
+        // Enough bits that the rounding, like the point's own radius, is far below its room.
+        let depth =
+            (Ball::exact(&offset, 53).upper().exponent() - point.room.exponent()).clamp(0, 1 << 27);
+        Ball::exact(&offset, depth as u32 + 64).mid().widen(point.room.shift(-1))
+    }
+
     fn is_well_formed(&self) -> bool {
         let count = self.points.len();
         let mut next = 0;

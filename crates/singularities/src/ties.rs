@@ -109,14 +109,7 @@ impl<'a> Ties<'a> {
 
     fn centre_is_real(&self) -> Result<bool> {
         match &self.set.centre {
-            // The conjugate is a root too, and the disc holds only one.
-            Centre::Root(root) => {
-                let narrow = root.approximate(
-                    root.disc().accuracy().clamp(0, 1 << 16) as u32 + 16,
-                    self.budget,
-                )?;
-                Ok(root.polynomial().is_real() && root.disc().contains(&narrow.conj()))
-            }
+            Centre::Root(root) => root.is_real(self.budget),
             centre => Ok(centre.exact().is_some_and(|point| point.is_real())),
         }
     }
@@ -196,7 +189,7 @@ impl<'a> Ties<'a> {
             0 => Ok(false),
             all if all == self.set.factors[key.0].polynomial.degree() => Ok(true),
             _ => {
-                let disc = member.offset.mid().widen(self.set.points[member.index].room.shift(-1));
+                let disc = self.set.local_disc(member.index);
                 Algebraic::new(self.local(key.0), disc).is_root_of(&self.mapped[&key], self.budget)
             }
         }

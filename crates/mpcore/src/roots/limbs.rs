@@ -1,0 +1,171 @@
+//! Horner's rule in a few machine words, for points that fit in one. The root finder spends most
+//! of its time evaluating, and this is ten times as fast as [`Ball::horner`].
+
+use crate::{Ball, Mag};
+use rug::Integer;
+use rug::integer::Order;
+
+/// The bits of a short point's larger part.
+const SHORT: i64 = 60;
+
+/// A polynomial's coefficients at one precision.
+pub(super) struct Table {
+    balls: Vec<Ball>,
+    /// Empty if the precision is too high for the fast way.
+    packed: Vec<Packed>,
+    limbs: usize,
+}
+
+const MAX_LIMBS: usize = 8;
+
+/// A ball `(re + im*I) * 2^exp` in two's complement, of modulus below `2^(64*limbs - 3 + exp)`.
+struct Packed {
+    parts: [[u64; MAX_LIMBS]; 2],
+    exp: i64,
+    size: Mag,
+    rad: Mag,
+}
+
+/// The integers nearest to the parts of `x / 2^exp`.
+fn integers(x: &Ball, exp: i64) -> [Integer; 2] {
+    let scaled = x.shift(-exp);
+    [scaled.re(), scaled.im()].map(|part| part.to_integer().unwrap_or_default())
+}
+
+/// The nearest point that the fast way takes.
+pub(super) fn shorten(x: &Ball) -> Ball {
+    let exp = x.to_wide().exponent() - SHORT;
+    let [re, im] = integers(x, exp);
+    if x.is_zero() { x.clone() } else { Ball::dyadic(&re, &im, exp, 64) }
+}
+
+/// `N` limbs of the signed number `limbs`, divided by `2^by` and rounded down.
+#[inline(always)]
+fn shift_down<const N: usize>(limbs: &[u64], by: u64) -> [u64; N] {
+    let (sign, whole) = ((limbs[limbs.len() - 1] as i64 >> 63) as u64, (by / 64).min(64) as usize);
+    let limb = |k: usize| u128::from(limbs.get(k + whole).copied().unwrap_or(sign));
+    std::array::from_fn(|k| ((limb(k) | limb(k + 1) << 64) >> (by % 64)) as u64)
+}
+
+impl Table {
+    pub fn new(balls: Vec<Ball>, bits: u32) -> Self {
+        let limbs = (bits as usize / 64).next_power_of_two().max(2);
+        let pack = |ball: &Ball| {
+            let size = ball.upper();
+            let exp = size.exponent() + 4 - 64 * limbs as i64;
+            let parts =
+                if size.is_zero() { Default::default() } else { integers(ball, exp) }.map(|part| {
+                    let mut words = [0; MAX_LIMBS];
+                    part.keep_bits(64 * limbs as u32).write_digits(&mut words, Order::Lsf);
+                    words
+                });
+            Packed { parts, exp, size, rad: ball.rad() + Mag::pow2(exp) }
+        };
+        let fits = limbs <= MAX_LIMBS
+            && balls.iter().all(|ball| ball.is_zero() || ball.upper().exponent().abs() < 1 << 28);
+        Self {
+            packed: if fits { balls.iter().map(pack).collect() } else { Vec::new() },
+            balls,
+            limbs,
+        }
+    }
+
+    /// A ball around the polynomial's value at the exact point `x`.
+    pub fn value(&self, x: &Ball) -> Ball {
+        let exp = x.to_wide().exponent() - SHORT;
+        let [re, im] = integers(x, exp);
+        if self.packed.is_empty() || x.is_zero() || Ball::dyadic(&re, &im, exp, 64) != *x {
+            return Ball::horner(&self.balls, x);
+        }
+        let (point, size) =
+            ([re, im].map(|part| part.to_i64_wrapping()), x.upper().shift(-exp).to_f64());
+        match self.limbs {
+            2 => self.horner::<2>(point, exp, size),
+            4 => self.horner::<4>(point, exp, size),
+            _ => self.horner::<MAX_LIMBS>(point, exp, size),
+        }
+    }
+
+    /// The sum is kept in units of `2^unit`, chosen at each step so that a bound on all the terms
+    /// so far fits the limbs with two bits to spare. `bound` and `error` are in those units too.
+    fn horner<const N: usize>(&self, [x_re, x_im]: [i64; 2], x_exp: i64, x_size: f64) -> Ball {
+        let room = 64 * N as i64 - 4;
+        // Covers the roundings of the two recurrences in doubles.
+        let x_size = x_size * (1.0 + 4.0 * f64::EPSILON);
+        let (mut sum, mut unit, mut bound, mut error) = ([[0u64; N]; 2], -(1i64 << 59), 0.0, 0.0);
+        for c in self.packed.iter().rev() {
+            let (mut product, mut carries) = ([[0u64; MAX_LIMBS + 1]; 2], [0i128; 2]);
+            for k in 0..N {
+                let [re, im] = sum.map(|part| {
+                    if k + 1 == N { i128::from(part[k] as i64) } else { i128::from(part[k]) }
+                });
+                carries[0] += re * i128::from(x_re) - im * i128::from(x_im);
+                carries[1] += re * i128::from(x_im) + im * i128::from(x_re);
+                [product[0][k], product[1][k]] = carries.map(|carry| carry as u64);
+                carries = carries.map(|carry| carry >> 64);
+            }
+            [product[0][N], product[1][N]] = carries.map(|carry| carry as u64);
+            // The product is in units of 2^(unit + x_exp).
+            let grown = bound * x_size;
+            let by = (crate::mag::exponent_of(grown) - room).max(c.exp - unit - x_exp).max(0);
+            unit += x_exp + by;
+            let (scale, present) = (crate::mag::two_to(-by.min(1000)), !c.size.is_zero());
+            for (part, (sum, product)) in sum.iter_mut().zip(&product).enumerate() {
+                *sum = shift_down(&product[..=N], by as u64);
+                if present {
+                    let mut carry = 0u128;
+                    for (limb, term) in sum
+                        .iter_mut()
+                        .zip(shift_down::<N>(&c.parts[part][..N], (unit - c.exp) as u64))
+                    {
+                        carry += u128::from(*limb) + u128::from(term);
+                        (*limb, carry) = (carry as u64, carry >> 64);
+                    }
+                }
+            }
+            // Two numbers were rounded down, each by less than a unit in each part.
+            bound = grown * scale + c.size.shift(-unit).to_f64() + 4.0;
+            error = error * x_size * scale + c.rad.shift(-unit).to_f64() + 4.0;
+        }
+        let [re, im] =
+            sum.map(|part| Integer::from_digits(&part, Order::Lsf).keep_signed_bits(64 * N as u32));
+        Ball::dyadic(&re, &im, unit, 64 * N as u32)
+            .widen(Mag::new(error * (1.0 + 4.0 * f64::EPSILON)).shift(unit))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Gaussian, Poly, Wide};
+
+    #[test]
+    fn the_fast_value_contains_the_plain_one_and_is_about_as_tight() {
+        let mut rng = fastrand::Rng::with_seed(9);
+        for _ in 0..400 {
+            let (range, degree, bits) =
+                ([1, 40, 3000][rng.usize(..3)], rng.usize(0..40), 128 << rng.u32(..3));
+            let mut part = || {
+                rug::Rational::from((rng.i64(..) * i64::from(rng.u8(..3) > 0), 3))
+                    << rng.i32(-range..range)
+            };
+            let p: Poly = (0..degree)
+                .map(|_| Gaussian::new(part(), part()))
+                .chain([Gaussian::real(-1)])
+                .collect();
+            let x = shorten(
+                &Wide::new(rng.f64() - 0.5, rng.f64() - 0.5)
+                    .shift(rng.i64(-2..3) * i64::from(range))
+                    .to_ball(),
+            );
+            let (table, exact) =
+                (Table::new(p.to_balls(bits), bits), Ball::horner(&p.to_balls(4096), &x));
+            let (fast, terms) = (
+                table.value(&x),
+                p.to_balls(64).iter().rev().fold(Mag::ZERO, |sum, c| sum * x.upper() + c.upper()),
+            );
+            assert!(!table.packed.is_empty() && fast.contains(&exact));
+            assert!(fast.rad() < terms.shift(16 - i64::from(bits)));
+        }
+    }
+}
