@@ -122,7 +122,7 @@ impl Chart {
     ///
     /// `z` may have a relative error of `2^-51`. Neither is much larger than its unit, and `z` is
     /// zero or at least `2^-400` of it.
-    pub fn model(&self, z: Wide, w: Wide, z_unit: i64, w_unit: i64) -> Scaled {
+    pub fn model(&self, z: Wide, w: Wide, z_unit: i64, w_unit: i64, last_step: Mag) -> Scaled {
         let weight = |i: usize, j: usize| i as i64 * w_unit + j as i64 * z_unit;
         let size = |&(i, j, mid, rad): &(usize, usize, Wide, Mag)| {
             mid.exponent().max(rad.exponent()) + weight(i, j)
@@ -147,9 +147,11 @@ impl Chart {
         }
         by_w.shift(w);
 
-        // A high degree makes huge binomials, which shorter units undo.
+        // A high degree makes huge binomials, which shorter units undo; but they need
+        // not be shorter than the last step.
         let [z_cut, w_cut] =
             [self.width, self.height].map(|size| i64::from((size / 32 + 1).ilog2()));
+        let z_cut = z_cut.min(z_unit - last_step.exponent()).max(0);
         let slope = by_w.get(1, 0).to_wide().exponent().clamp(-900, 1000);
         let mut coefficients = Vec::with_capacity(self.height * self.width);
         for k in 0..self.height {
@@ -242,8 +244,13 @@ mod tests {
             let (z_unit, w_unit) = (rng.i64(0..4), rng.i64(0..2));
             let chart =
                 Chart::new(&curve.rows().iter().map(|row| row.to_balls(64)).collect::<Vec<_>>());
-            let Scaled { model: fast, z_unit, w_unit, centre: w } =
-                chart.model(z.to_wide(), Wide::new(rng.f64(), rng.f64()), z_unit, w_unit);
+            let Scaled { model: fast, z_unit, w_unit, centre: w } = chart.model(
+                z.to_wide(),
+                Wide::new(rng.f64(), rng.f64()),
+                z_unit,
+                w_unit,
+                Mag::ZERO,
+            );
             let slow = Model::centred_at(
                 &rows_at(&curve, &z, usize::MAX),
                 &to_ball(&w).shift(w_unit),

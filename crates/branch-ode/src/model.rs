@@ -105,7 +105,10 @@ pub(crate) fn newton(rows: &[Vec<Ball>], sheet: &Ball, bits: u32) -> Option<Opti
             return (!slope.is_zero() && sheet.rad().is_finite()).then_some(None);
         }
         let step = &value / &slope;
-        if value.may_be_zero() || step.upper() < x.upper().shift(2 - i64::from(bits)) {
+        if value.is_zero()
+            || value.accuracy() < 3
+            || step.upper() < x.upper().shift(2 - i64::from(bits))
+        {
             return Some(Some(x));
         }
         x = (&x - &step).mid();

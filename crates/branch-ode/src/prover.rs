@@ -171,8 +171,6 @@ struct FastStart {
     z_unit: i64,
     w_unit: i64,
     centre: Double,
-    /// The longest step that these units suit.
-    most: Mag,
 }
 
 impl<'a> Walker<'a> {
@@ -263,12 +261,12 @@ impl<'a> Walker<'a> {
         if !z.is_zero() && z.exponent() < z_unit - 400 || !sheet.rad().is_finite() {
             return None;
         }
-        let most = Mag::pow2(z_unit + 1);
-        let Scaled { model, z_unit, w_unit, centre } = chart.model(z, w, z_unit, w_unit);
+        let Scaled { model, z_unit, w_unit, centre } =
+            chart.model(z, w, z_unit, w_unit, self.z_scale);
         let known = (&sheet - &centre.to_wide().shift(w_unit).to_ball()).upper().shift(-w_unit);
         let start =
             Start::new(&model, order, known, 12).ok().filter(|_| centre.upper().0 < 1e100)?;
-        Some(FastStart { start, z_unit, w_unit, centre, most })
+        Some(FastStart { start, z_unit, w_unit, centre })
     }
 
     /// A step in doubles; `None` if it has to be taken in multiple precision.
@@ -284,10 +282,10 @@ impl<'a> Walker<'a> {
             self.sheet = centre.widen(start.tight.radius);
             found = self.fast_start(z, FAST_ORDER, left);
         }
-        let Some(FastStart { start, z_unit, w_unit, centre, most }) = found else {
+        let Some(FastStart { start, z_unit, w_unit, centre }) = found else {
             return Ok(None);
         };
-        let ideal = start.sizes.ideal(left.min(most).shift(-z_unit));
+        let ideal = start.sizes.ideal(left.shift(-z_unit).min(Mag::new(2.0)));
         let Some((length, tube)) =
             start.sizes.longest(ideal).filter(|(length, _)| length.shift(5) > ideal)
         else {

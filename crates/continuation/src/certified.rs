@@ -17,6 +17,9 @@ use singularities::SingularSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+/// The most points that are visited at once.
+const MAX_BATCH: usize = 16;
+
 /// Carries the live sheets to each singular point and lands them there. With the default tracker
 /// and a proved basis, the result is certified.
 #[derive(Clone)]
@@ -136,7 +139,7 @@ impl Probe for Outward<'_> {
     /// Working ahead keeps the threads busy when one sheet is left. What is done for a branch that
     /// has already stopped is thrown away. The size does not depend on the number of threads.
     fn batch(&self, done: usize) -> usize {
-        (done / 4).min(16)
+        (done / 4).min(MAX_BATCH)
     }
 
     fn visit(&mut self, points: Range<usize>, live: &[usize]) -> Vec<Report> {
@@ -146,9 +149,14 @@ impl Probe for Outward<'_> {
             .iter()
             .filter(|point| set.factors()[point.factor].multiplicity > 1);
         let obstacles: Vec<Ball> = crossings.map(|point| point.disc.clone()).collect();
-        let (waypoints, reports): (Vec<_>, _) =
-            points.into_par_iter().map(|index| self.reach(index, live, &obstacles)).unzip();
-        self.waypoints.extend(waypoints);
+        let mut reports = Vec::new();
+        // A large ring is taken in parts, so that its points are reached from each other.
+        for part in Vec::from_iter(points).chunks(MAX_BATCH) {
+            let (waypoints, more): (Vec<_>, Vec<_>) =
+                part.par_iter().map(|&index| self.reach(index, live, &obstacles)).unzip();
+            self.waypoints.extend(waypoints);
+            reports.extend(more);
+        }
         reports
     }
 }

@@ -169,7 +169,9 @@ impl<'a> Leg<'a> {
         let (budget, mut hits, mut at_end) = (self.carrier.budget, Vec::new(), None);
         let enough = 256 + 4 * (self.from.bits() + self.to.bits() + self.set.curve().bits());
         for (index, point) in self.set.points().iter().enumerate() {
-            if self.set.rings()[point.ring - 1].distance.upper() < self.reach {
+            if self.from == self.to
+                || self.set.rings()[point.ring - 1].distance.upper() < self.reach
+            {
                 continue;
             }
             let near_end = (&point.disc - &Ball::exact(self.to, point.disc.bits() + enough))
@@ -180,7 +182,7 @@ impl<'a> Leg<'a> {
                 continue;
             }
             let (mut disc, mut bits) = (point.disc.clone(), 64);
-            while self.from != self.to {
+            loop {
                 let working = disc.bits() + bits;
                 let blurred = |x: &Gaussian| Ball::exact(x, working).widen(self.blur);
                 let share = &(&disc - &blurred(self.from)) / &blurred(&(self.to - self.from));

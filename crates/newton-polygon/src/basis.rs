@@ -30,7 +30,11 @@ pub struct Basis {
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Arithmetic {
     Exact,
-    Numeric { resultant_order: usize },
+    Numeric {
+        resultant_order: usize,
+        /// Whether `a_n` is known not to vanish at the centre.
+        no_pole: bool,
+    },
 }
 
 /// A cycle of sheets: one Laurent series in `t`, where `t^cycle` is the local variable.
@@ -118,7 +122,7 @@ pub(crate) fn attempt(
     budget: &Budget,
 ) -> Result<Option<Resolution>> {
     let plane = centre.plane(curve);
-    let Arithmetic::Numeric { resultant_order } = arithmetic else {
+    let Arithmetic::Numeric { resultant_order, no_pole } = arithmetic else {
         let tower = Tower::new(budget);
         let (tower, at) = match centre {
             Centre::Root(root) => {
@@ -131,27 +135,21 @@ pub(crate) fn attempt(
         };
         return Ok(Some(resolve(tower, &plane, &at, bits)?));
     };
-    let field = Threshold::new(bits, budget);
+    let field = Threshold::new(bits, no_pole && resultant_order > 0, budget);
     match resolve(field.clone(), &plane, &centre.approximate(bits, budget)?.with_bits(bits), bits) {
         Ok(found) if found.resultant_order != resultant_order as i64 => Ok(None),
-        Ok(found) => Ok(Some(Resolution {
-            dropped: field.dropped(),
-            only_double_root: field.assumed_only_a_double_root(),
-            ..found
-        })),
+        Ok(found) => Ok(Some(Resolution { dropped: field.dropped(), ..found })),
         Err(Error::Undecided(_, Cause::Precision)) => Ok(None),
         Err(other) => Err(other),
     }
 }
 
 impl Basis {
-    /// `has_double_root` says that the fibre over the centre is known to have a finite multiple root.
-    /// If Euclid's algorithm met no doubt until its last remainder, that one then must be zero.
     pub(crate) fn build(
         curve: &Curve,
         centre: &Centre,
         arithmetic: Arithmetic,
-        has_double_root: bool,
+
         bits: u32,
         budget: &Budget,
     ) -> Result<Self> {
@@ -174,7 +172,7 @@ impl Basis {
             Ok(found.leaves.par_iter().map(branch).collect::<Option<_>>().map(|branches| Self {
                 curve: curve.clone(),
                 centre: centre.clone(),
-                proved: found.dropped.is_empty() || found.only_double_root && has_double_root,
+                proved: found.dropped.is_empty(),
                 arithmetic,
                 bits,
                 resultant_order: found.resultant_order as usize,

@@ -49,23 +49,15 @@ impl Expander for NewtonPolygon {
             for (part, multiplicity) in curve.resultant(budget)?.squarefree_parts(budget)? {
                 order = if root.is_root_of(&part, budget)? { multiplicity } else { order };
             }
-            let has_double_root =
-                order > 0 && !root.is_root_of(&curve.rows()[curve.degree()], budget)?;
-            let numeric = Arithmetic::Numeric { resultant_order: order };
+            let no_pole = !root.is_root_of(&curve.rows()[curve.degree()], budget)?;
+            let numeric = Arithmetic::Numeric { resultant_order: order, no_pole };
             // A number dropped for want of digits is told from zero at a precision that outruns the curve's.
-            let basis = Basis::build(
-                curve,
-                centre,
-                numeric,
-                has_double_root,
-                256 + 2 * curve.bits(),
-                budget,
-            )?;
+            let basis = Basis::build(curve, centre, numeric, 256 + 2 * curve.bits(), budget)?;
             if basis.proved || root.polynomial().degree() > MAX_EXACT_DEGREE {
                 return Ok(basis);
             }
         }
-        Basis::build(curve, centre, Arithmetic::Exact, false, 128, budget)
+        Basis::build(curve, centre, Arithmetic::Exact, 128, budget)
     }
 }
 
@@ -93,6 +85,12 @@ pub fn expand_numerically(
     bits: u32,
     budget: &Budget,
 ) -> Result<Basis> {
-    Basis::build(curve, centre, Arithmetic::Numeric { resultant_order }, false, bits, budget)
-        .map(Basis::unproved)
+    Basis::build(
+        curve,
+        centre,
+        Arithmetic::Numeric { resultant_order, no_pole: false },
+        bits,
+        budget,
+    )
+    .map(Basis::unproved)
 }

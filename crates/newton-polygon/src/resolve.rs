@@ -36,8 +36,6 @@ pub(crate) struct Resolution {
     pub resultant_order: i64,
     /// Bounds on the numbers that were taken for zero without proof.
     pub dropped: Vec<Mag>,
-    /// Whether the one such number only says that the first polygon's equation has a double root.
-    pub only_double_root: bool,
 }
 
 /// `f(t^cycle, head + t^exponent * u) = t^order * rows(t, u)`, and `wanted` roots `u` vanish at 0.

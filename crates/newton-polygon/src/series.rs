@@ -146,12 +146,12 @@ impl Basis {
             return Ok(series);
         }
         let what = "the digits of a series";
-        let (mut fresh, mut doubtful_before) = (None::<Vec<Leaf>>, None);
+        let (mut fresh, mut doubtful_before, mut bold) = (None::<Vec<Leaf>>, None, true);
         loop {
             let (leaf, turns) = branch.find_in(fresh.as_deref().unwrap_or(leaves))?;
             let mut next_bits = bits.saturating_mul(2);
             if let Some((tail, terminates)) =
-                lift::with_balls(&leaf.balls, branch, length, bits, budget)?
+                lift::with_balls(&leaf.balls, branch, length, bits, bold, budget)?
             {
                 series.coefficients =
                     assemble(&leaf.balls.head, tail, Ball::zero(53), first_power, options.terms);
@@ -178,6 +178,8 @@ impl Basis {
                 } else {
                     return Ok(if turns == 0 { series } else { series.conjugate(turns) });
                 }
+            } else {
+                bold = !bold;
             }
             budget.raise(bits, what)?;
             bits = next_bits.min(budget.max_bits());

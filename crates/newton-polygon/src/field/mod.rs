@@ -28,11 +28,6 @@ pub(crate) trait Field: Clone {
     /// The budget within which balls of this field's numbers can shrink.
     fn budget(&self) -> Budget;
 
-    /// As `is_zero`, for the constant that Euclid's algorithm leaves on dividing by a linear polynomial.
-    fn is_zero_remainder(&self, x: &Self::Number) -> Result<bool> {
-        self.is_zero(x)
-    }
-
     fn integer(&self, n: i64) -> Self::Number {
         self.constant(&Gaussian::real(n))
     }
@@ -96,9 +91,6 @@ pub(crate) trait Field: Clone {
             self.budget().check("the roots of a characteristic equation")?;
             b = self.monic(&b)?;
             self.divide(&mut a, &b);
-            if b.len() == 2 && a.len() == 1 && self.is_zero_remainder(&a[0])? {
-                return Ok(b);
-            }
             self.trim(&mut a)?;
             std::mem::swap(&mut a, &mut b);
         }

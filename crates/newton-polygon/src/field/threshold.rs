@@ -1,8 +1,8 @@
 //! The paper's arithmetic: balls of one precision, in which no certain digit means zero.
 
-use super::Field;
-use mpcore::{Ball, Budget, Gaussian, Mag, Result, refine_root};
-use std::cell::{Cell, RefCell};
+use super::{Field, euclidean_parts};
+use mpcore::{Ball, Budget, Gaussian, Mag, Result, isolate_roots, refine_root};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -11,30 +11,47 @@ pub(crate) struct Threshold {
     budget: Budget,
     /// A bound on each number that was taken for zero without being known to be.
     dropped: Rc<RefCell<Vec<Mag>>>,
-    /// Whether one of them was the last, constant, remainder of a gcd in the first polygon.
-    dropped_first_resultant: Rc<Cell<bool>>,
-    below_first_polygon: bool,
+    /// Whether the next characteristic equation is a whole fibre that is known to have a multiple root.
+    has_multiple_root: bool,
 }
 
 impl Threshold {
-    pub fn new(bits: u32, budget: &Budget) -> Self {
-        Self {
-            bits,
-            budget: budget.with_max_bits(bits),
-            dropped: Rc::default(),
-            dropped_first_resultant: Rc::default(),
-            below_first_polygon: false,
-        }
+    pub fn new(bits: u32, has_multiple_root: bool, budget: &Budget) -> Self {
+        Self { bits, budget: budget.with_max_bits(bits), dropped: Rc::default(), has_multiple_root }
     }
 
     pub fn dropped(&self) -> Vec<Mag> {
         self.dropped.borrow().clone()
     }
 
-    /// Whether the only doubtful number was the one that says the first polygon's equation has a
-    /// double root.
-    pub fn assumed_only_a_double_root(&self) -> bool {
-        self.dropped_first_resultant.get() && self.dropped.borrow().len() == 1
+    /// The roots of a polynomial that has a multiple root, with nothing taken for zero, if all but
+    /// two are proved simple. Those two are then one, and the sum of all roots tells where.
+    fn around_one_double_root(&self, polynomial: &[Ball]) -> Result<Option<Vec<(Ball, usize)>>> {
+        let (degree, slope) = (polynomial.len() - 1, Ball::derivative(polynomial));
+        let guess = euclidean_parts(&Self::new(self.bits, false, &self.budget), polynomial)?;
+        let simple =
+            guess.into_iter().find(|part| part.1 == 1).map_or(vec![self.integer(1)], |part| part.0);
+        if simple.len() + 1 != degree {
+            return Ok(None);
+        }
+        let (mut roots, mut sum) =
+            (Vec::<(Ball, usize)>::new(), &-&polynomial[degree - 1] / &polynomial[degree]);
+        for disc in isolate_roots(&|_| Ok(simple.clone()), &self.budget)? {
+            let x = refine_root(&simple, &disc).with_bits(self.bits).mid();
+            // Some root is this near, and it is simple if the slope does not vanish there.
+            let reach = (&Ball::horner(polynomial, &x) / &Ball::horner(&slope, &x)).upper()
+                * Mag::new(degree as f64);
+            let root = x.widen(reach);
+            if Ball::horner(&slope, &root).may_be_zero()
+                || roots.iter().any(|other| other.0.overlaps(&root))
+            {
+                return Ok(None);
+            }
+            sum = &sum - &root;
+            roots.push((root, 1));
+        }
+        roots.push((sum.shift(-1), 2));
+        Ok(Some(roots))
     }
 }
 
@@ -64,13 +81,6 @@ impl Field for Threshold {
         Ok(x.may_be_zero())
     }
 
-    fn is_zero_remainder(&self, x: &Ball) -> Result<bool> {
-        if x.may_be_zero() && !x.is_zero() && !self.below_first_polygon {
-            self.dropped_first_resultant.set(true);
-        }
-        self.is_zero(x)
-    }
-
     fn is_blank(x: &Ball) -> bool {
         x.is_zero()
     }
@@ -84,13 +94,29 @@ impl Field for Threshold {
     }
 
     fn adjoin(&self, polynomial: &[Ball], disc: &Ball) -> Result<(Self, Ball)> {
-        Ok((
-            Self { below_first_polygon: true, ..self.clone() },
-            refine_root(polynomial, disc).with_bits(self.bits),
-        ))
+        let root = if let [constant, lead] = polynomial {
+            &-constant / lead
+        } else {
+            refine_root(polynomial, disc)
+        };
+        Ok((Self { has_multiple_root: false, ..self.clone() }, root.with_bits(self.bits)))
     }
 
     fn budget(&self) -> Budget {
         self.budget
+    }
+
+    fn squarefree_parts(&self, polynomial: &[Ball]) -> Result<Vec<(Vec<Ball>, usize)>> {
+        // With nothing dropped so far, the first polygon is one level side, and this is the fibre.
+        if self.has_multiple_root
+            && self.dropped.borrow().is_empty()
+            && let Some(roots) = self.around_one_double_root(polynomial)?
+        {
+            return Ok(roots
+                .into_iter()
+                .map(|(root, multiplicity)| (vec![-&root, self.integer(1)], multiplicity))
+                .collect());
+        }
+        euclidean_parts(self, polynomial)
     }
 }

@@ -229,7 +229,8 @@ impl Field for Tower {
             return Ok(exact.squarefree_parts(&self.budget)?.into_iter().map(lift).collect());
         }
         // Balls prove a polynomial squarefree if Euclid's algorithm meets none that may be zero.
-        let (numeric, balls) = (Threshold::new(512, &self.budget), self.balls(polynomial, 512)?);
+        let (numeric, balls) =
+            (Threshold::new(512, false, &self.budget), self.balls(polynomial, 512)?);
         if balls.last().is_some_and(|lead| !lead.may_be_zero()) {
             let slope = Ball::derivative(&balls);
             if numeric.gcd(&numeric.monic(&balls)?, &slope)?.len() == 1

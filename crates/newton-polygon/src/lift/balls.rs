@@ -20,11 +20,15 @@ struct Lift {
 
 /// Balls around `length` coefficients of `u(t) - u(0)`, and whether the rest are zero. `None` asks
 /// for more precision.
+///
+/// A `bold` lift takes terms that are too small to see for a sign that its scale is too small. They
+/// may be zeros instead, so the two kinds should be tried in turn.
 pub(crate) fn with_balls(
     regular: &Regular<Ball>,
     branch: &Branch,
     length: usize,
     point: u32,
+    bold: bool,
     budget: &Budget,
 ) -> Result<Option<(Vec<Ball>, bool)>> {
     let (rows, zero) = (anchor::centred(regular), Ball::zero(53));
@@ -49,7 +53,7 @@ pub(crate) fn with_balls(
         // A large change of scale magnifies the rounding errors, so the step is then repeated.
         for _ in 0..if length <= 16 { 64 } else { 3 } {
             lift.form().step(&mut lift.v, &mut lift.q, length, budget)?;
-            if length == count && length > 16 || lift.level(&possible) < 16.0 {
+            if length == count && length > 16 || lift.level(&possible, bold) < 16.0 {
                 break;
             }
         }
@@ -100,21 +104,23 @@ impl Lift {
 
     /// Rescales by the growth seen so far, and returns by how many bits the last term changed.
     /// Any scale gives true balls; a good one gives tight ones.
-    fn level(&mut self, possible: &[bool]) -> f64 {
+    fn level(&mut self, possible: &[bool], bold: bool) -> f64 {
         let point = self.v.point;
+        // Bits per term; a guess on the fast side if the later terms have sunk below the rounding.
         let growth = |series: &Fixed| {
-            let peak = |from: usize, to: usize| {
-                (from..to).filter(|&k| possible[k]).map(|k| (series.bits_at(k), k)).max()
-            };
             let (length, floor) = (series.len(), point / 2);
-            let (late, early) = (peak(length - length / 4, length)?, peak(length / 4, length / 2)?);
-            Some(match late.0.max(early.0) < floor {
-                true => -f64::from(floor) / length as f64,
-                false => {
-                    (f64::from(late.0.max(floor)) - f64::from(early.0.max(floor)))
-                        / (length as f64 / 2.0).max((late.1 - early.1) as f64)
-                }
-            })
+            let peak = |from: usize, to: usize| {
+                (from..to).map(|k| (series.bits_at(k), k)).filter(|peak| peak.0 > floor).max()
+            };
+            let early = peak(length / 4, length / 2).or(peak(0, length / 2))?;
+            match peak(length - length / 4, length).or(peak(length / 2, length)) {
+                Some(late) => Some(
+                    (f64::from(late.0) - f64::from(early.0))
+                        / (length as f64 / 2.0).max((late.1 - early.1) as f64),
+                ),
+                None => (bold && length > 4 && possible[length / 2..length].contains(&true))
+                    .then(|| -f64::from(floor) / length as f64),
+            }
         };
         let Some(own) = growth(&self.v) else { return 0.0 };
         let length = self.v.len() as f64;
