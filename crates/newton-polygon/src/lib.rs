@@ -7,6 +7,7 @@ mod lift;
 mod polygon;
 mod resolve;
 mod series;
+mod shortfall;
 
 pub use basis::{Basis, Branch, Term};
 pub use mpcore;

@@ -3,11 +3,15 @@
 use crate::basis::{Basis, Branch, attempt, turn};
 use crate::lift;
 use crate::resolve::Leaf;
+use crate::shortfall::Shortfall;
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Error, Gaussian, Result, bits_for};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::fmt;
+
+/// The degree times the bits of a whole lift, up to which it takes some seconds.
+const AFFORDABLE_WORK: f64 = 1.5e8;
 
 /// The first terms of a branch, in `t`, where `t^cycle` is the local variable.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -25,6 +29,9 @@ pub struct Series {
     pub rational: bool,
     /// `true` proves that every later coefficient is zero.
     pub terminates: bool,
+    /// How many coefficients are enclosed to fewer digits than were asked for; see
+    /// [`SeriesOptions::all_digits`].
+    pub short_of_digits: usize,
     /// The bits asked for, which a conjugate keeps.
     pub(crate) bits: u32,
 }
@@ -53,6 +60,10 @@ pub struct SeriesOptions {
     pub digits: u32,
     /// When to be exact.
     pub exactness: Exactness,
+    /// In a long ramified series, every `cycle`-th coefficient may shrink exponentially beside its
+    /// neighbours, so that its digits cost quadratic time. Past some seconds such coefficients are
+    /// only enclosed as tightly as their neighbours, unless this is set.
+    pub all_digits: bool,
 }
 
 impl SeriesOptions {
@@ -63,7 +74,7 @@ impl SeriesOptions {
 
     /// This many terms, to 15 digits, and exactly where that is affordable.
     pub fn new(terms: usize) -> Self {
-        Self { terms, digits: 15, exactness: Exactness::default() }
+        Self { terms, digits: 15, exactness: Exactness::default(), all_digits: false }
     }
 
     /// Sets the digits.
@@ -156,26 +167,22 @@ impl Basis {
                 series.coefficients =
                     assemble(&leaf.balls.head, tail, Ball::zero(53), first_power, options.terms);
                 series.terminates = terminates && fits(branch, options.terms);
-                let (doubtful, clear): (Vec<&Ball>, Vec<&Ball>) = series
-                    .coefficients
-                    .iter()
-                    .filter(|c| !c.is_zero())
-                    .partition(|c| c.may_be_zero());
-                let lacking = clear
-                    .iter()
-                    .map(|c| i64::from(wanted) - c.accuracy())
-                    .max()
-                    .unwrap_or(0)
-                    .max(0) as u32;
-                tracing::trace!(bits, lacking, doubtful = doubtful.len(), "lifted");
-                // Balls around zero may hide small coefficients: go on while that uncovers any.
-                if !doubtful.is_empty()
-                    && doubtful_before.replace(doubtful.len()) != Some(doubtful.len())
-                {
-                    next_bits = next_bits.saturating_add(lacking + 2 * self.curve.bits());
-                } else if lacking > 0 {
-                    next_bits = bits + lacking + 16 + bits / 8;
+                let short = Shortfall::of(&series.coefficients, branch.cycle, wanted);
+                tracing::trace!(bits, short.bits, short.rough, short.doubtful, "lifted");
+                // Balls around zero may hide small coefficients: look once, and again while that
+                // uncovers any.
+                let unexplored = short.doubtful > 0
+                    && doubtful_before.replace(short.doubtful) != Some(short.doubtful);
+                let mended = bits.saturating_add(short.bits).saturating_add(short.bits / 16 + 24);
+                next_bits = if unexplored {
+                    mended.max(next_bits.saturating_add(2 * self.curve.bits()))
                 } else {
+                    mended
+                };
+                let work = f64::from(next_bits) * (length * self.curve.degree()) as f64;
+                let waived = short.negligible && !options.all_digits && work > AFFORDABLE_WORK;
+                if waived || !unexplored && short.rough == 0 {
+                    series.short_of_digits = if waived { short.rough + short.doubtful } else { 0 };
                     return Ok(if turns == 0 { series } else { series.conjugate(turns) });
                 }
             } else {
@@ -221,6 +228,7 @@ impl Series {
             exact: None,
             rational: false,
             terminates: false,
+            short_of_digits: 0,
             bits,
         }
     }

@@ -40,13 +40,18 @@ pub(crate) fn with_balls(
     let mut columns = columns(&rows, stride, count, &zero, Ball::is_zero);
     columns.iter_mut().flatten().filter(|c| !c.is_zero()).for_each(|c| *c = &*c * &inverse);
     let possible = possible_powers(&columns, count);
+    let root = &regular.head[regular.head.len() - 1].1;
+    let (lean, phase) =
+        make_real(&mut columns, root).unwrap_or([1, 1].map(|one| Ball::integer(one, 2)).into());
+    // The proof's own step squares the error, so the steps before it need only half the bits.
+    let rough = point.min(point / 2 + 3 * count.ilog2() + 16);
     let step = Wide::polar(branch.reach.pow(stride.into()), 0.0).to_ball();
     let mut lift = Lift {
         columns,
         step,
-        unit: branch.spread.exponent(),
-        v: Fixed::zero(1, point),
-        q: Fixed::one(point),
+        unit: (branch.spread / lean.lower()).exponent(),
+        v: Fixed::zero(1, rough),
+        q: Fixed::one(rough),
         bits: inverse.bits(),
     };
     for length in lengths(count) {
@@ -58,9 +63,12 @@ pub(crate) fn with_balls(
             }
         }
     }
+    [&mut lift.v, &mut lift.q].into_iter().for_each(|series| series.pad(point));
     let Some((v, error)) = lift.prove(budget)? else { return Ok(None) };
-    let (back, mut scale) =
-        (lift.step.with_bits(point + 32).inv(), Ball::integer(1, point + 32).shift(lift.unit));
+    let (back, mut scale) = (
+        (&lift.step.with_bits(point + 32) * &phase).with_bits(point + 32).inv(),
+        lean.with_bits(point + 32).shift(lift.unit),
+    );
     let unscale = |k: usize| {
         let c =
             if possible[k] { &v.ball(k, point + 32).widen(error) * &scale } else { zero.clone() };
@@ -68,6 +76,39 @@ pub(crate) fn with_balls(
         c
     };
     Ok(Some((spread_out((0..count).map(unscale), stride, length, zero.clone()), false)))
+}
+
+/// Looks for `v = lean * V` and `t = phase * T` that make the form real, as they do for a ramified
+/// branch of a real curve with no real conjugate. Real series multiply three times as fast.
+fn make_real(columns: &mut Vec<Vec<Ball>>, root: &Ball) -> Option<(Ball, Ball)> {
+    let is_real =
+        |columns: &[Vec<Ball>]| columns.iter().flatten().all(|c| c.imaginary_part().may_be_zero());
+    let (first, c) = columns[0]
+        .iter()
+        .enumerate()
+        .find(|(_, c)| !c.may_be_zero())
+        .filter(|(first, _)| *first <= 32)?;
+    if is_real(columns) || root.may_be_zero() {
+        return None;
+    }
+    let direction = root / c;
+    let principal = (&direction / &direction.abs()).root(first as u32);
+    let turned = |phase: &Ball| -> Option<Vec<Vec<Ball>>> {
+        let entry = |k: i64, (j, c): (i64, &Ball)| {
+            let turned =
+                if c.is_zero() { c.clone() } else { &(c * &root.pow(k - 1)) * &phase.pow(j) };
+            turned.imaginary_part().may_be_zero().then_some(turned)
+        };
+        (0..)
+            .zip(columns.iter())
+            .map(|(k, column)| (0..).zip(column).map(|pair| entry(k, pair)).collect())
+            .collect()
+    };
+    let mut phases = (0..first as i64)
+        .map(|k| &principal * &Ball::root_of_unity(k, 2 * first as u32, root.bits()));
+    let (real, phase) = phases.find_map(|phase| Some((turned(&phase)?, phase)))?;
+    *columns = real;
+    Some((root.clone(), phase))
 }
 
 /// The powers of `t` that can occur in `v`: one from a term free of `v`, plus any from the form.

@@ -127,6 +127,13 @@ impl Fixed {
         (0..self.len()).map(|k| self.size_at(k)).sum()
     }
 
+    /// Moves the point to the right; the value stays.
+    pub fn pad(&mut self, point: u32) {
+        let by = point - self.point;
+        self.re.iter_mut().chain(&mut self.im).filter(|c| **c != 0).for_each(|c| *c <<= by);
+        self.point = point;
+    }
+
     /// The midpoint, as an exact series.
     pub fn mid(self) -> Self {
         Self { error: Mag::ZERO, ..self }

@@ -15,6 +15,7 @@ use crate::resolve::Rows;
 use fixed::Fixed;
 use mpcore::rug::Integer;
 use mpcore::{Budget, Mag, Result};
+use rayon::prelude::*;
 
 /// `g`, as the series in `t` beside each power of `v`.
 struct Form(Vec<Fixed>);
@@ -91,21 +92,34 @@ impl Form {
     ) -> Result<[Fixed; 2]> {
         let point = v.point;
         let (mut value, mut slope) = (Fixed::zero(length, point), Fixed::zero(slope_length, point));
-        let mut power = Fixed::one(point);
-        for (k, column) in self.0.iter().enumerate().take(length) {
-            budget.check("the terms of a series")?;
-            power = match k {
-                0 => power,
-                1 => v.clone(),
-                2 => v.mul(v, length),
-                _ => power.mul(v, length),
+        // The powers come in rounds, each from those before it: in parallel, and by squaring where
+        // that will do.
+        let (count, mut powers) = (self.0.len().min(length), vec![Fixed::one(point), v.clone()]);
+        while powers.len() < count {
+            let product = |k: usize| {
+                budget
+                    .check("the terms of a series")
+                    .map(|()| powers[k / 2].mul(&powers[k - k / 2], length))
             };
-            let norm = power.norm();
-            accumulate(&mut value, 1, column, &power, norm);
-            if let Some(next) = self.0.get(k + 1) {
-                accumulate(&mut slope, k + 1, next, &power, norm);
-            }
+            let round = (powers.len()..count.min(2 * powers.len() - 1))
+                .into_par_iter()
+                .with_min_len(256 / length + 1);
+            let more: Vec<Fixed> = round.map(product).collect::<Result<_>>()?;
+            powers.extend(more);
         }
+        let norms: Vec<Mag> = powers.iter().map(Fixed::norm).collect();
+        let add_terms = |sum: &mut Fixed, derivative: usize| {
+            for (k, column) in self.0.iter().enumerate().skip(derivative).take(count) {
+                accumulate(
+                    sum,
+                    if derivative == 1 { k } else { 1 },
+                    column,
+                    &powers[k - derivative],
+                    norms[k - derivative],
+                );
+            }
+        };
+        rayon::join(|| add_terms(&mut value, 0), || add_terms(&mut slope, 1));
         Ok([value, slope].map(|mut sum| {
             sum.re.iter_mut().chain(&mut sum.im).for_each(|c| *c >>= point);
             sum.error = sum.error + Fixed::rounding(sum.len(), point);

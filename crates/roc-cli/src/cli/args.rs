@@ -192,6 +192,9 @@ pub(super) struct TermArgs {
     /// Give decimals only
     #[arg(long, conflicts_with = "exact")]
     pub numeric: bool,
+    /// Give all the digits even of coefficients that are exponentially smaller than their neighbours
+    #[arg(long)]
+    pub all_digits: bool,
 }
 
 #[derive(Args)]

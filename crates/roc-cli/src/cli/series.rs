@@ -18,7 +18,10 @@ impl TermArgs {
             (_, true) => Exactness::Never,
             _ => Exactness::Affordable,
         };
-        SeriesOptions::new(self.terms).with_digits(digits).with_exactness(exactness)
+        let mut options =
+            SeriesOptions::new(self.terms).with_digits(digits).with_exactness(exactness);
+        options.all_digits = self.all_digits;
+        options
     }
 }
 
@@ -52,6 +55,10 @@ pub(super) fn run(session: &Session, args: &SeriesArgs) -> Result<Answer> {
         if series.rational && series.exact.is_none() && !args.terms.numeric {
             session.note(format!("the coefficients of {} are rational, but this many take long to compute exactly; --exact does so", choice.label));
         }
+        if series.short_of_digits > 0 {
+            let (count, label) = (series.short_of_digits, choice.label);
+            session.note(format!("{count} coefficients of {label} are negligible beside their neighbours and have fewer digits, or show as 0; --all-digits computes them"));
+        }
         match (args.conjugates, choice.turns) {
             (true, _) => sheets.extend(
                 (0..choice.label.cycle.into())
@@ -64,7 +71,7 @@ pub(super) fn run(session: &Session, args: &SeriesArgs) -> Result<Answer> {
     if session.global.json {
         let branches = sheets.iter().map(|(label, turns, series)| {
             json!({ "label": label.to_string(), "cycle": label.cycle, "sheet": turns, "certified": expansion.proved, "rational": series.rational,
-                    "terminates": series.terminates, "error_exponent": (!series.terminates).then(|| series.exponent(series.coefficients.len()).to_string()),
+                    "terminates": series.terminates, "short_of_digits": series.short_of_digits, "error_exponent": (!series.terminates).then(|| series.exponent(series.coefficients.len()).to_string()),
                     "terms": terms(series, digits) })
         });
         let mut document = session.document(json!({}));
