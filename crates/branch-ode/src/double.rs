@@ -146,7 +146,9 @@ pub(crate) mod tests {
             };
             let mut result = sum;
             result.add_product(&a, &b);
-            assert!(to_ball(&result).contains(&(&edge(&sum) + &(&edge(&a) * &edge(&b)))));
+            let miss =
+                (&to_ball(&result).mid() - &(&edge(&sum) + &(&edge(&a) * &edge(&b)))).to_gaussian();
+            assert!(miss.norm() <= Rational::from_f64(result.rad).unwrap().square());
             assert!(edge(&a).lower() <= a.upper().to_mag());
             let (x, y) = (a.size(), b.size());
             let exact = |x: f64| Rational::from_f64(x).unwrap();

@@ -11,6 +11,7 @@ mod surface;
 mod tube;
 
 pub use integrator::Integrator;
+pub use mpcore;
 pub use path::{Path, Transport};
 pub use prover::Prover;
 pub use surface::Surface;

@@ -299,7 +299,7 @@ impl Basis {
     fn is_well_formed(&self) -> bool {
         let fits = |branch: &Branch| {
             let rising = branch.head.is_sorted_by(|a, b| a.exponent < b.exponent);
-            let modest = branch.head.iter().all(|term| term.exponent.unsigned_abs() < 1 << 32);
+            let modest = branch.head.iter().all(|term| term.exponent.unsigned_abs() < 1 << 24);
             let sized = [branch.reach, branch.spread]
                 .iter()
                 .all(|x| x.exponent().abs() < (1 << 26) / i64::from(branch.cycle.max(1)));

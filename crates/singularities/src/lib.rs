@@ -9,6 +9,7 @@ mod set;
 mod ties;
 
 pub use exact::Surd;
+pub use mpcore;
 pub use set::{Factor, Point, Ring, SingularSet};
 
 use mpcore::{Ball, Budget, Centre, Curve, Mag, Result, isolate_roots};

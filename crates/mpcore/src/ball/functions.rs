@@ -16,7 +16,8 @@ impl Ball {
             rounded(bits, &self.re / &norm).0,
             -rounded(bits, &self.im / &norm).0,
             Mag::ZERO,
-        );
+        )
+        .mid();
         // |1/x - y| = |1 - x*y| / |x|, whatever y is.
         let residual = &(self * &guess) - &Self::integer(1, 2);
         guess.widen(residual.upper() / lower)

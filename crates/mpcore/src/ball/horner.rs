@@ -28,7 +28,7 @@ impl Ball {
     fn set_product(&mut self, a: &Self, b: &Self, spread: Mag) {
         let re = self.re.assign_round(a.re.mul_sub_mul_ref(&b.re, &a.im, &b.im), Nearest);
         let im = self.im.assign_round(a.re.mul_add_mul_ref(&b.im, &a.im, &b.re), Nearest);
-        self.rad = spread + rounding_error(&self.re, re) + rounding_error(&self.im, im);
+        self.rad = spread + rounding_error(&mut self.re, re) + rounding_error(&mut self.im, im);
     }
 
     #[inline]

@@ -32,16 +32,24 @@ pub struct Ball {
     rad: Mag,
 }
 
-/// A bound on the error of the rounding to nearest that gave `x` with this ternary value.
+/// The range of a midpoint's binary exponents: under half of MPFR's, whose fused products do not
+/// report leaving it.
+const MAX_EXPONENT: i64 = 500_000_000;
+
+/// A bound on the error of the rounding to nearest that gave `x` with this ternary value. An `x`
+/// out of range becomes zero, and the bound covers it.
 #[inline]
-fn rounding_error(x: &Float, ternary: Ordering) -> Mag {
-    let floor = i64::from(rug::float::exp_min());
-    match x.get_exp().map(i64::from) {
-        None if !x.is_zero() => Mag::INFINITY,
-        _ if ternary == Ordering::Equal => Mag::ZERO,
-        Some(exp) => Mag::pow2((exp - i64::from(x.prec()) - 1).max(floor)),
-        None => Mag::pow2(floor),
-    }
+fn rounding_error(x: &mut Float, ternary: Ordering) -> Mag {
+    let error = match x.get_exp().map(i64::from) {
+        None if x.is_zero() && ternary == Ordering::Equal => return Mag::ZERO,
+        None if x.is_zero() => Mag::pow2(-MAX_EXPONENT),
+        None => Mag::INFINITY,
+        Some(exp) if exp.abs() > MAX_EXPONENT => Mag::pow2(exp + 1),
+        Some(_) if ternary == Ordering::Equal => return Mag::ZERO,
+        Some(exp) => return Mag::pow2(exp - i64::from(x.prec()) - 1),
+    };
+    x.assign_round(0, Round::Nearest);
+    error
 }
 
 /// `value` at `bits` of precision, and a bound on the rounding error.
@@ -50,8 +58,8 @@ fn rounded<T>(bits: u32, value: T) -> (Float, Mag)
 where
     Float: AssignRound<T, Round = Round, Ordering = Ordering>,
 {
-    let (x, ternary) = Float::with_val_round(bits.clamp(2, 1 << 28), value, Round::Nearest);
-    let error = rounding_error(&x, ternary);
+    let (mut x, ternary) = Float::with_val_round(bits.clamp(2, 1 << 28), value, Round::Nearest);
+    let error = rounding_error(&mut x, ternary);
     (x, error)
 }
 
@@ -59,10 +67,7 @@ impl Ball {
     /// The disc of radius `rad` around `re + im*I`.
     pub fn new(re: Float, im: Float, rad: Mag) -> Self {
         let bits = re.prec().max(im.prec());
-        let widen = |x: Float| {
-            if x.prec() == bits && x.is_finite() { (x, Mag::ZERO) } else { rounded(bits, x) }
-        };
-        Self::of_parts(widen(re), widen(im), rad)
+        Self::of_parts(rounded(bits, re), rounded(bits, im), rad)
     }
 
     #[inline]

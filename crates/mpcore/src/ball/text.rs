@@ -103,8 +103,8 @@ impl fmt::Display for Ball {
     }
 }
 
-/// The largest binary exponent, and precision, that a stored number may have.
-const MAX_STORED: i32 = 1 << 29;
+/// The largest binary exponent that a stored number may have.
+const MAX_STORED: i32 = super::MAX_EXPONENT as i32;
 
 /// `x` exactly, as `m` or `m*2^e` with integers `m` and `e`.
 fn lossless(x: &Float) -> String {

@@ -16,6 +16,7 @@ use singularities::SingularSet;
 use std::cell::{OnceCell, RefCell};
 use std::io::Read;
 use std::path::Path;
+use std::time::Duration;
 
 impl Global {
     pub(super) fn budget(&self) -> Budget {
@@ -80,7 +81,13 @@ impl CurveArgs {
             (_, Some(path)) => read_text(path)?,
             (curve, None) => curve.clone().unwrap_or_default(),
         };
-        let (input, at) = (Input::parse(&text, &options, budget)?, self.at.trim());
+        // However short the timeout, the curve is read, so that the answer can name it.
+        let grace = Budget::default().with_timeout(Duration::from_secs(2));
+        let input = match Input::parse(&text, &options, budget) {
+            Err(Error::Undecided(..)) => Input::parse(&text, &options, &grace)?,
+            result => result?,
+        };
+        let at = self.at.trim();
         let centre = match at.strip_prefix(['s', '#']).map(str::parse::<usize>) {
             Some(Ok(0)) => {
                 return Err(Failure::Input("the singular points are numbered from s1".into()));

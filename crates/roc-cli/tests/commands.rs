@@ -1,0 +1,161 @@
+//! What users meet at the command line: options, notations, refusals and exit statuses.
+
+mod common;
+
+use common::{Sandbox, list, text};
+use std::process::Stdio;
+
+const CATALAN: &str = "z*w^2 - w + 1";
+
+#[test]
+fn bad_input_gets_status_2_and_its_cause() {
+    let roc = Sandbox::new();
+    let refusals: [(&[&str], &str); 13] = [
+        (&["radius", CATALAN, "--at", "1/0"], "--at"),
+        (&["radius", CATALAN, "--at", "s2"], "no singular point number 2"),
+        (&["radius", CATALAN, "--vars", "z"], "two names"),
+        (&["radius", CATALAN, "--digits", "100001"], "limit"),
+        (&["radius", "--jsn"], "no option --jsn"),
+        (&["radius", "-f", "absent.txt"], "absent.txt"),
+        (&["radius", "w^300*z^300 + w^299 + z^299 + w*z + 1"], "limit"),
+        (&["series", CATALAN, "--terms", "1000001"], "limits"),
+        (&["series", CATALAN, "--branch", "2+z"], "w1.2  z^(-1) - 1"),
+        (&["series", "w^2 - 2*w + 1 - z^2", "--branch", "1"], "several branches"),
+        (&["asymptotics", CATALAN, "--order", "0"], "limits"),
+        (&["eval", CATALAN, "--branch", "1", "--to", "1"], "branch point 0.25"),
+        (&["check", CATALAN, "--ring", "2"], "no ring 2"),
+    ];
+    refusals.iter().for_each(|(args, cause)| roc.run(args).assert_refused(cause));
+}
+
+#[test]
+fn a_branch_is_picked_by_label_terms_or_value() {
+    let roc = Sandbox::new();
+    let pick = |at: &str, branch: &str| {
+        let answer =
+            roc.json(&["series", "(w^2 - 2 - z)*(w^2 - z^3)", "--at", at, "--branch", branch]);
+        (
+            text(&answer["branches"][0]["label"]).to_owned(),
+            answer["branches"][0]["sheet"].as_i64().unwrap(),
+        )
+    };
+    for (at, branch, label, sheet) in [
+        ("0", "w1,2", "w1.2", 0),
+        ("0", "-1.41", "w1.1", 0),
+        ("0", "~1", "w1.2", 0),
+        ("0", "1.414+0.35*z", "w1.2", 0),
+        ("0", "-z^(3/2)", "w2.1", 1),
+        ("1", "1+3/2*(z-1)", "w1.3", 0),
+        ("inf", "z^(3/2)", "w2.1", 0),
+    ] {
+        assert_eq!(pick(at, branch), (label.into(), sheet), "{branch}");
+    }
+    assert_eq!(
+        roc.json(&["monodromy", "(w - 5)*(w^2 - z^3 - 1)", "--branch", "1"])["components"][0]["genus"],
+        1
+    );
+    assert_eq!(
+        roc.json(&["singularities", CATALAN, "--branch", "1"])["points"][0]["stops"][0],
+        "w1.1"
+    );
+}
+
+#[test]
+fn series_paste_into_other_systems() {
+    let roc = Sandbox::new();
+    let expected = [
+        ("sage", "x^(1/2) - 1/2*I*x^(3/2) + O(x^2)"),
+        ("maple", "x^(1/2) - 1/2*I*x^(3/2) + O(x^2)"),
+        ("sympy", "x**(Rational(1, 2)) - Rational(1, 2)*I*x**(Rational(3, 2)) + O(x**2, (x, 0))"),
+        ("mathematica", "x^(1/2) - 1/2*I*x^(3/2) + O[x]^(2)"),
+        ("latex", r"x^{1/2} - \frac{1}{2} i x^{3/2} + O(x^{2})"),
+    ];
+    for (format, line) in expected {
+        assert_eq!(
+            roc.run(&["series", "y^2 = x - I*x^2", "--terms", "3", "--format", format]).out.trim(),
+            line
+        );
+    }
+    let tiny = roc.run(&["series", "w^2 = 2*z/10^40", "--digits", "3", "--format", "mathematica"]);
+    assert_eq!(tiny.out.trim(), "1.41*^-20*z^(1/2)");
+}
+
+#[test]
+fn a_thousand_digits_of_a_radius() {
+    let answer = Sandbox::new().json(&["radius", "w^2 = z^2 - 2", "--digits", "1000"]);
+    let radius =
+        roc_cli::mpcore::parse_number(text(&answer["branches"][0]["radius"]["mid"])).unwrap();
+    assert!((radius.norm() - 2u32).abs() < roc_cli::mpcore::parse_number("10^-998").unwrap().re);
+    assert_eq!(answer["branches"][0]["exact"], "sqrt(2)");
+}
+
+#[test]
+fn a_spent_budget_gives_status_3_with_a_lower_bound() {
+    let roc = Sandbox::new();
+    let tied =
+        roc.run(&["radius", "(w^2-1+z)*((w-5)^2-1-10^-40-z)", "--max-precision", "100", "--json"]);
+    let branch = &tied.json()["branches"][0];
+    assert!(
+        tied.status == 3
+            && tied.err.contains("equally far")
+            && branch["certified"] == false
+            && branch["radius"].is_null()
+    );
+    assert!((0.99..=1.0).contains(&text(&branch["lower_bound"]).parse::<f64>().unwrap()));
+    let late = roc.run(&["radius", CATALAN, "--timeout", "1e-9", "--json"]);
+    assert!(late.status == 3 && late.err.contains("time allowed"));
+    assert!((0.01..=0.25).contains(&text(&late.json()["lower_bound"]).parse::<f64>().unwrap()));
+}
+
+#[test]
+fn output_is_the_same_on_any_number_of_threads() {
+    let (roc, file) = (Sandbox::new(), common::workspace().join("testdata/bench/dense-10.txt"));
+    for command in ["radius", "monodromy"] {
+        let with = |threads| {
+            roc.json(&[command, "-f", file.to_str().unwrap(), "--no-cache", "--threads", threads])
+        };
+        assert_eq!(with("1"), with("3"));
+    }
+}
+
+#[test]
+fn the_papers_diagnostics_are_given_on_request() {
+    let answer =
+        Sandbox::new().json(&["radius", "w^3 - w + z^2 + z", "--method", "paper", "--diagnostics"]);
+    let (first, tree) = (&answer["diagnostics"]["continuation"][0], &answer["diagnostics"]["tree"]);
+    assert_eq!((list(&first["integration"]).len(), list(&first["continues"]).len()), (3, 1));
+    assert!(
+        !list(&first["dropped"]).is_empty()
+            && tree["polygons"][0]["sides"][1]["root_separation"] == "2"
+    );
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let roc = Sandbox::new();
+    let mut command = roc.command(env!("CARGO_BIN_EXE_roc"));
+    let mut child = command
+        .args(["series", CATALAN, "--terms", "900"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn files_may_be_utf16_and_shells_get_completions() {
+    let roc = Sandbox::new();
+    std::fs::write(
+        roc.path("curve.txt"),
+        "\u{feff}z·w² − w\r\n + 1\r\n"
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<u8>>(),
+    )
+    .unwrap();
+    assert_eq!(roc.json(&["radius", "-f", "curve.txt"])["curve"], CATALAN);
+    assert!(roc.run(&["completions", "bash"]).out.contains("--max-precision"));
+}
