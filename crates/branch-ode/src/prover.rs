@@ -84,6 +84,8 @@ pub(crate) struct Walker<'a> {
     z_scale: Mag,
     w_scale: Mag,
     order: usize,
+    /// The step before which a higher order is not tried again, since it did not pay.
+    next_trial: usize,
     bits: u32,
     steps: usize,
 }
@@ -184,6 +186,7 @@ impl<'a> Walker<'a> {
             z_scale,
             w_scale,
             order: FAST_ORDER,
+            next_trial: 0,
             bits: 53,
             steps: 0,
         }
@@ -285,12 +288,11 @@ impl<'a> Walker<'a> {
         let Some(FastStart { start, z_unit, w_unit, centre }) = found else {
             return Ok(None);
         };
-        let ideal = start.sizes.ideal(left.shift(-z_unit).min(Mag::new(2.0)));
-        let Some((length, tube)) =
-            start.sizes.longest(ideal).filter(|(length, _)| length.shift(5) > ideal)
-        else {
-            return Ok(None);
-        };
+        // A step may be no longer than its units suit; those then grow with it.
+        let ideal = start.sizes.ideal(left.shift(-z_unit));
+        let most = ideal.min(Mag::new(2.0));
+        let good = |&(length, _): &(Mag, Tube)| length == most || length.shift(5) > ideal;
+        let Some((length, tube)) = start.sizes.longest(most).filter(good) else { return Ok(None) };
         let advance = leg.advance(length.shift(z_unit), left);
         let share =
             Ball::exact(&Gaussian::real(advance.as_ref().unwrap_or(&leg.share)), 64).to_wide();
@@ -354,13 +356,17 @@ impl<'a> Walker<'a> {
             let Some((length, tube)) = start.sizes.longest(ideal) else {
                 return Err(Error::Undecided(WHAT.into(), Cause::Precision));
             };
-            if length.shift(3) < ideal && length > before.shift(1) && self.order < MAX_ORDER {
+            if length.shift(3) < ideal
+                && length > before.shift(1)
+                && self.order < MAX_ORDER
+                && self.steps >= self.next_trial
+            {
                 (self.order, before) = (2 * self.order, length);
                 self.budget.check(WHAT)?;
                 continue;
             }
             if length <= before.shift(1) {
-                self.order /= 2;
+                (self.order, self.next_trial) = (self.order / 2, self.steps + 16);
             }
             let advance = leg.advance(length, left);
             let t = Ball::exact(

@@ -221,7 +221,7 @@ impl<'a> Leg<'a> {
                 == Some(Kind::BranchPoint)
             {
                 return Err(Error::Invalid(format!(
-                    "the path runs through the branch point {named:.15}, so the value depends on the side: give a path around it"
+                    "the path runs through the branch point {named:.15}, so the value depends on the side: give a path that goes around it"
                 )));
             }
             state.passed.push(named);

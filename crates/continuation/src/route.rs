@@ -1,12 +1,13 @@
 //! Paths in the punctured disc around the centre, and loops around singular points.
 
-use mpcore::rug::Rational;
+use mpcore::rug::{Float, Rational};
 use mpcore::{Ball, Budget, Gaussian, Mag, Result, Wide};
 use singularities::SingularSet;
 use std::f64::consts::{PI, TAU};
 
+/// A short exact point within `2^-30` of `x`, relatively.
 pub(crate) fn exact(x: Wide) -> Gaussian {
-    x.to_ball().to_gaussian()
+    middle(&x.to_ball(), x.abs())
 }
 
 pub(crate) fn rough(x: &Gaussian) -> Wide {
@@ -20,8 +21,14 @@ pub(crate) fn power_below(x: Mag) -> Rational {
 
 /// A short exact point within `2^-30 * scale` of the middle of `disc`.
 pub(crate) fn middle(disc: &Ball, scale: Mag) -> Gaussian {
-    let depth = (disc.upper().exponent() - scale.exponent()).clamp(0, disc.bits().into());
-    disc.with_bits(depth as u32 + 34).to_gaussian()
+    let unit = (scale.exponent() - 34).clamp(i32::MIN.into(), i32::MAX.into()) as i32;
+    let part =
+        |x: &Float| Rational::from((x.clone() >> unit).to_integer().unwrap_or_default()) << unit;
+    if scale.is_zero() {
+        disc.to_gaussian()
+    } else {
+        Gaussian::new(part(disc.re()), part(disc.im()))
+    }
 }
 
 /// The square through `start` around `centre`, anticlockwise and closed.

@@ -131,6 +131,9 @@ fn sheets_side_by_side_are_kept_apart() {
         ["1-10^-10", "1-10^-10", "1+10^-10", "1+10^-10"].map(radius).to_vec(),
         "(w^2-z-1)^2 = 10^-20",
     );
+    // Here all three follow -z^2 for fifteen decades, and a tracker of fixed order would crawl.
+    let far = (3, radius("10^15").1);
+    assert_same(vec![far], "(w+z^2)^3 = z*(z+10^15)");
 }
 
 #[test]

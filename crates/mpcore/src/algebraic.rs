@@ -46,16 +46,23 @@ impl Algebraic {
     /// number [is](Self::is_real).
     pub fn approximate(&self, bits: u32, budget: &Budget) -> Result<Ball> {
         let ball = self.polynomial.narrow_root(&self.disc, bits, budget)?;
-        Ok(if self.is_real(budget)? { ball.real_part() } else { ball })
+        Ok(if !ball.im().is_zero() && self.is_real(budget)? { ball.real_part() } else { ball })
     }
 
-    /// `true` proves that the number is real: its conjugate is a root too, in the same disc.
+    /// `true` proves that the number is real.
     pub fn is_real(&self, budget: &Budget) -> Result<bool> {
-        if !self.polynomial.is_real() || !self.disc.imaginary_part().may_be_zero() {
+        self.is_own_mirror_image(false, budget)
+    }
+
+    /// `true` proves that the number lies on the real axis, or on the `imaginary` one: its image in
+    /// that axis is a root too, in the same disc.
+    pub fn is_own_mirror_image(&self, imaginary: bool, budget: &Budget) -> Result<bool> {
+        let mirror = |x: &Ball| if imaginary { -&x.conj() } else { x.conj() };
+        if !self.polynomial.is_symmetric(imaginary) || !self.disc.overlaps(&mirror(&self.disc)) {
             return Ok(false);
         }
         let bits = self.disc.accuracy().clamp(0, self.disc.bits().into()) as u32 + 16;
-        Ok(self.disc.contains(&self.polynomial.narrow_root(&self.disc, bits, budget)?.conj()))
+        Ok(self.disc.contains(&mirror(&self.polynomial.narrow_root(&self.disc, bits, budget)?)))
     }
 
     /// Whether `other` vanishes at this number, decided exactly.
@@ -101,6 +108,15 @@ impl Poly {
         let mut root = disc.clone();
         budget.climb(bits.saturating_add(64), "the digits of a singular point", |working| {
             if root.accuracy() < i64::from(bits) {
+                // Newton's method doubles the bits, so its early steps need few.
+                let known = root.accuracy().max(64) as u32;
+                for early in (1..16)
+                    .rev()
+                    .map(|halvings| (working >> halvings) + 64)
+                    .filter(|&early| early > 4 * known)
+                {
+                    root = refine_root(&self.to_balls(early), &root);
+                }
                 let balls = self.to_balls(working);
                 root = refine_root(&balls, &root);
                 if !Ball::horner(&balls, &root).may_be_zero() {

@@ -80,6 +80,13 @@ impl Poly {
         self.0.iter().all(Gaussian::is_real)
     }
 
+    /// `true` proves that the roots are symmetric about the real axis, or about the `imaginary` one:
+    /// the coefficients are real, and for the latter the polynomial is even or odd.
+    pub fn is_symmetric(&self, imaginary: bool) -> bool {
+        self.is_real()
+            && (!imaginary || self.0.iter().rev().skip(1).step_by(2).all(Gaussian::is_zero))
+    }
+
     /// The degree; 0 for the zero polynomial.
     pub fn degree(&self) -> usize {
         self.0.len().saturating_sub(1)

@@ -53,8 +53,10 @@ fn sylvester(f: &[Gaussian]) -> Gaussian {
 #[test]
 fn the_resultant_is_the_sylvester_determinant() {
     let mut rng = fastrand::Rng::with_seed(5);
-    for most in [1, 2, 3, 4, 5].repeat(8) {
-        let curve: Curve = random_text(&mut rng, most).parse().unwrap();
+    for most in [1, 2, 3, 4, 5].repeat(8).into_iter().chain([0]) {
+        let text =
+            if most == 0 { "z^2*(1+w)^20 - w*z^7 + 1".into() } else { random_text(&mut rng, most) };
+        let curve: Curve = text.parse().unwrap();
         let resultant = curve.resultant(&Budget::default()).unwrap();
         for z in [Gaussian::default(), Gaussian::new((2, 3), rng.i8(..))] {
             let fibre: Vec<Gaussian> = curve.rows().iter().map(|row| row.eval(&z)).collect();

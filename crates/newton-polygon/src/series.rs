@@ -309,9 +309,16 @@ impl Series {
         }
     }
 
-    /// The series in plain text, with `base` for the local variable.
+    /// The series in plain text, with `base` for the local variable. Whole negative powers of a base
+    /// such as `(1/z)` are written as powers of `z`.
     pub fn to_text(&self, base: &str, digits: u32) -> String {
+        let inverted =
+            base.strip_prefix("(1/").and_then(|rest| rest.strip_suffix(')')).unwrap_or("");
         let power = |exponent: &Rational| match exponent {
+            minus if *minus == -1 && !inverted.is_empty() => inverted.to_string(),
+            whole if whole.is_integer() && *whole < 0 && !inverted.is_empty() => {
+                format!("{inverted}^{}", -whole.clone())
+            }
             zero if *zero == 0 => "1".to_string(),
             one if *one == 1 => base.to_string(),
             whole if whole.is_integer() && *whole > 0 => format!("{base}^{whole}"),

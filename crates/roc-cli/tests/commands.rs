@@ -55,6 +55,11 @@ fn a_branch_is_picked_by_label_terms_or_value() {
         1
     );
     assert_eq!(
+        roc.json(&["radius", CATALAN, "--branch", "1, 1, 2, 5"])["branches"][0]["label"],
+        "w1.1"
+    );
+    roc.run(&["radius", CATALAN, "--branch", "1.1"]).assert_refused("no branch matches");
+    assert_eq!(
         roc.json(&["singularities", CATALAN, "--branch", "1"])["points"][0]["stops"][0],
         "w1.1"
     );
@@ -78,6 +83,27 @@ fn series_paste_into_other_systems() {
     }
     let tiny = roc.run(&["series", "w^2 = 2*z/10^40", "--digits", "3", "--format", "mathematica"]);
     assert_eq!(tiny.out.trim(), "1.41*^-20*z^(1/2)");
+    let rounded = roc.run(&[
+        "series",
+        "(1-λ)*w^2 = (1-λ)*(2*10^18+λ)",
+        "--terms",
+        "1",
+        "--branch",
+        "w1.2",
+        "--format",
+        "sympy",
+    ]);
+    assert_eq!(rounded.out.trim(), "Float('1414213562.0') + O(lamda, (lamda, 0))");
+    assert!(rounded.err.contains("note: removed the factor"));
+}
+
+#[test]
+fn an_estimate_that_the_next_ring_spoils_says_so() {
+    let notes = |n| {
+        Sandbox::new().json(&["asymptotics", "w*(1-z)*(1-1.001*z) = 1", "--estimate", n])["notes"]
+            .to_string()
+    };
+    assert!(notes("100").contains("far off") && notes("100000") == "[]");
 }
 
 #[test]

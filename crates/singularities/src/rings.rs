@@ -162,6 +162,7 @@ fn separate(
                 return Ok(Break(Tie::Unproved));
             }
             let finer = |member: &Member| {
+                budget.check("which singular points share a ring")?;
                 Ok(Member::new(member.index, set.offset(member.index, 3 * bits, budget)?))
             };
             Ok(Continue(run.iter().map(finer).collect::<Result<_>>()?))

@@ -37,6 +37,8 @@ enum Symmetry {
 pub(crate) struct Ties<'a> {
     pub set: &'a SingularSet,
     pub budget: &'a Budget,
+    /// The axes that the centre lies on: `false` for the real one, `true` for the imaginary.
+    mirrors: Vec<bool>,
     /// The factors in the offset from a rational centre.
     local: HashMap<usize, Poly>,
     /// The part of a factor whose roots a symmetry takes to singular points.
@@ -45,7 +47,14 @@ pub(crate) struct Ties<'a> {
 
 impl<'a> Ties<'a> {
     pub fn new(set: &'a SingularSet, budget: &'a Budget) -> Self {
-        Self { set, budget, local: HashMap::new(), mapped: HashMap::new() }
+        let on_axis = |&imaginary: &bool| match &set.centre {
+            Centre::Root(root) => root.is_own_mirror_image(imaginary, budget).unwrap_or(false),
+            centre => centre
+                .exact()
+                .is_some_and(|point| if imaginary { point.re == 0 } else { point.is_real() }),
+        };
+        let mirrors = [false, true].into_iter().filter(on_axis).collect();
+        Self { set, budget, mirrors, local: HashMap::new(), mapped: HashMap::new() }
     }
 
     fn local(&mut self, factor: usize) -> Poly {
@@ -69,13 +78,14 @@ impl<'a> Ties<'a> {
             let (keep, drop) = (class[i].min(class[j]), class[i].max(class[j]));
             class.iter_mut().filter(|c| **c == drop).for_each(|c| *c = keep);
         };
-        let conjugates_pair_up = self.centre_is_real()?;
-        for (i, member) in run.iter().enumerate() {
-            if conjugates_pair_up
-                && self.set.factors[self.factor_of(member)].polynomial.is_real()
-                && let Some(j) = only_overlap(run, &member.offset.conj())
-            {
-                merge(&mut class, i, j);
+        for &imaginary in &self.mirrors {
+            for (i, member) in run.iter().enumerate() {
+                let image = if imaginary { -&member.offset.conj() } else { member.offset.conj() };
+                if self.set.factors[self.factor_of(member)].polynomial.is_symmetric(imaginary)
+                    && let Some(j) = only_overlap(run, &image)
+                {
+                    merge(&mut class, i, j);
+                }
             }
         }
         if self.set.centre.exact().is_some() {
@@ -105,13 +115,6 @@ impl<'a> Ties<'a> {
             gap.upper() < self.least_gap(self.factor_of(leaders[0]), self.factor_of(other))
         };
         Ok(leaders[1..].iter().all(within_bound))
-    }
-
-    fn centre_is_real(&self) -> Result<bool> {
-        match &self.set.centre {
-            Centre::Root(root) => root.is_real(self.budget),
-            centre => Ok(centre.exact().is_some_and(|point| point.is_real())),
-        }
     }
 
     /// Guesses a symmetry that takes member `i` to member `j`, and proves it.

@@ -94,6 +94,10 @@ fn an_irrational_centre_is_left_out_of_its_own_set() {
         "1.73205080756887729352744634151"
     );
     assert_eq!((moved.rings()[0].points.len(), moved.rings()[0].agree_to_digits), (2, None));
+    let mirrored = set("w^2 = (z^2 - 2)*(z^2 + 3)", "0");
+    let moved =
+        locate(mirrored.curve(), &mirrored.as_centre(3, &budget).unwrap(), &budget).unwrap();
+    assert_eq!((moved.rings()[0].points.len(), moved.rings()[0].agree_to_digits), (2, None));
 }
 
 #[test]

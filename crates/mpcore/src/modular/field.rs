@@ -130,7 +130,7 @@ impl Field {
         }
     }
 
-    /// Euclid's algorithm without divisions, on polynomials whose last coefficients are not zero.
+    /// Euclid's algorithm, nearly without divisions, on polynomials whose last coefficients are not zero.
     /// Returns their resultant, and leaves a greatest common divisor in `a`.
     pub fn euclid(self, a: &mut Vec<u64>, b: &mut Vec<u64>) -> u64 {
         let (mut numerator, mut denominator) = (self.element(1), self.element(1));
@@ -142,20 +142,27 @@ impl Field {
                 return self
                     .mul(self.mul(numerator, self.pow(lead, m as u64)), self.inv(denominator));
             }
-            let mut scalings = 0;
+            // A long division is cheaper with one inverse than with all of `a` scaled at each step.
+            let (mut scalings, inverse) = (0, (m > n + 16).then(|| self.inv(lead)));
             while a.len() > n {
                 let (top, offset) = (self.p - a[a.len() - 1], a.len() - 1 - n);
                 let (low, high) = a.split_at_mut(offset);
-                low.iter_mut().for_each(|x| *x = self.mul(*x, lead));
+                let (times, top) = match inverse {
+                    Some(inverse) => (self.element(1), self.mul(top, inverse)),
+                    None => {
+                        low.iter_mut().for_each(|x| *x = self.mul(*x, lead));
+                        scalings += 1;
+                        (lead, top)
+                    }
+                };
                 for (x, &y) in high.iter_mut().zip(b.iter()) {
                     *x = self.reduce(
-                        u128::from(*x) * u128::from(lead) + u128::from(top) * u128::from(y),
+                        u128::from(*x) * u128::from(times) + u128::from(top) * u128::from(y),
                     );
                 }
                 while a.last() == Some(&0) {
                     a.pop();
                 }
-                scalings += 1;
             }
             numerator = self.mul(numerator, self.pow(lead, (m + 1 - a.len()) as u64));
             numerator = if m * n % 2 == 1 { self.sub(0, numerator) } else { numerator };

@@ -95,31 +95,33 @@ pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<(Poly, Poly)> {
 /// The most that the degree bound of a resultant may be.
 const MAX_RESULTANT_DEGREE: usize = 32_767;
 
-/// A bound on the resultant's degree, and on every row's.
+/// A bound on the resultant's degree, from the degree of each row that is not zero. From their
+/// negated orders at 0 it gives a bound on its negated order.
 ///
 /// Give `w` the weight `p/q` beside `z`. If `f` and `f_w` have weighted degrees `a` and `b`, their
 /// resultant has at most `(n - 1) a + n b - n (n - 1) p/q`. Several weights are tried.
-fn degree_bound(rows: &[Poly]) -> usize {
+fn degree_bound(rows: &[Poly], degree: impl Fn(&Poly) -> i64) -> i64 {
     let (n, present) = (rows.len() as i64 - 1, (0..).zip(rows).filter(|(_, row)| !row.is_zero()));
-    let corners: Vec<(i64, i64)> = present.map(|(i, row)| (i, row.degree() as i64)).collect();
+    let corners: Vec<(i64, i64)> = present.map(|(i, row)| (i, degree(row))).collect();
     let bound = |(p, q): (i64, i64)| {
         let weights = |lost: i64| {
             corners.iter().filter(|c| c.0 >= lost).map(|(i, j)| q * j + p * (i - lost)).max()
         };
-        ((n - 1) * weights(0).unwrap_or(0) + n * weights(1).unwrap_or(0) - n * (n - 1) * p) / q
+        ((n - 1) * weights(0).unwrap_or(0) + n * weights(1).unwrap_or(0) - n * (n - 1) * p)
+            .div_euclid(q)
     };
-    let top = rows[rows.len() - 1].degree() as i64;
-    let weights =
-        corners.iter().filter(|c| c.0 < n).map(|(i, j)| (j - top, n - i)).chain([(0, 1), (1, 1)]);
-    weights.map(bound).min().into_iter().chain(corners.iter().map(|c| c.1)).max().unwrap_or(0)
-        as usize
+    let top = corners[corners.len() - 1].1;
+    let weights = corners.iter().filter(|c| c.0 < n).map(|(i, j)| (j - top, n - i)).chain([(1, 1)]);
+    weights.map(bound).fold(bound((0, 1)), i64::min)
 }
 
 /// The resultant in `w` of `f = sum of rows[i] * w^i` and its derivative. The rows have
 /// Gaussian-integer coefficients; there are at least two, and the last is not zero.
 pub(crate) fn resultant(rows: &[Poly], budget: &Budget) -> Result<Poly> {
     let n = rows.len() - 1;
-    let degree = degree_bound(rows);
+    let degree = degree_bound(rows, |row| row.degree() as i64).max(0) as usize;
+    let order = (-degree_bound(rows, |row| -(row.order().unwrap_or(0) as i64)))
+        .clamp(0, degree as i64) as usize;
     if degree > MAX_RESULTANT_DEGREE {
         return Err(Error::Limit(format!(
             "this curve may have {degree} singular points, past the limit of {MAX_RESULTANT_DEGREE}"
@@ -132,7 +134,7 @@ pub(crate) fn resultant(rows: &[Poly], budget: &Budget) -> Result<Poly> {
     let derived: Mag =
         sizes.iter().enumerate().map(|(i, &size)| (size * Mag::new(i as f64)).pow(2)).sum();
     let bits = (plain.pow(n as u64 - 1) * derived.pow(n as u64)).exponent() / 2 + 3;
-    let (real, points) = (rows.iter().all(Poly::is_real), (degree + 1).next_power_of_two());
+    let (real, points) = (rows.iter().all(Poly::is_real), (degree - order + 1).next_power_of_two());
     let (mut lifted, mut fields) = (Remainders::new(2 * points), Field::all());
     while i64::from(lifted.modulus.significant_bits()) <= bits {
         let missing = (bits - i64::from(lifted.modulus.significant_bits())) as usize / 61 + 1;
@@ -148,15 +150,21 @@ pub(crate) fn resultant(rows: &[Poly], budget: &Budget) -> Result<Poly> {
             }
         }
     }
-    Ok(lifted.to_poly())
+    // The images are modulo z^points - 1, where the powers from `order` on stay apart.
+    let folded = Vec::from(lifted.to_poly());
+    let unfold =
+        |k: usize| folded.get(k % points).filter(|_| k >= order).cloned().unwrap_or_default();
+    Ok((0..=degree).map(unfold).collect())
 }
 
 /// The resultant's coefficients in one field, interpolated from its values at roots of unity.
 fn resultant_image(field: Field, rows: &[Poly], unit: u64, points: usize) -> Vec<u64> {
     let root = field.root_of_unity(points);
     let evaluate = |row: &Poly| {
-        let mut values = field.embed(row.coefficients(), unit);
-        values.resize(points, 0);
+        let mut values = vec![0; points];
+        for (k, c) in field.embed(row.coefficients(), unit).into_iter().enumerate() {
+            values[k % points] = field.add(values[k % points], c);
+        }
         if !row.is_zero() {
             field.transform(&mut values, root);
         }

@@ -147,7 +147,7 @@ pub(super) struct CurveArgs {
 pub(super) struct Question {
     #[command(flatten)]
     pub curve: CurveArgs,
-    /// One branch: a label (w1.2), its first terms (1+z+2*z^2), or its value at the centre (1.41, or ~1.4 for the nearest)
+    /// One branch: a label (w1.2), its first terms (1+z+2*z^2 or 1,1,2), or its value at the centre (1.41, or ~1.4 for the nearest)
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     pub branch: Option<String>,
     /// How the radii are found
@@ -183,7 +183,7 @@ pub(super) struct RadiusArgs {
 
 #[derive(Args)]
 pub(super) struct TermArgs {
-    /// The number of coefficients, from the leading one
+    /// The number of coefficients in z^(1/cycle), from the leading one, zeros included
     #[arg(long, value_name = "N", default_value_t = 10)]
     pub terms: usize,
     /// Compute rational coefficients exactly even where that takes long

@@ -2,11 +2,11 @@
 
 use super::args::AsymptoticsArgs;
 use super::session::Session;
-use super::text::{complex_json, merged, status};
+use super::text::{complex_json, merged, roughly, status};
 use super::{Answer, Result};
 use coefficients::{Asymptotics, Part, asymptotics};
-use mpcore::Ball;
 use mpcore::rug::Rational;
+use mpcore::{Ball, Mag};
 use serde_json::json;
 
 fn power_of_n(exponent: &Rational) -> String {
@@ -103,18 +103,33 @@ pub(super) fn run(session: &Session, args: &AsymptoticsArgs) -> Result<Answer> {
                 &part.growth * &Ball::root_of_unity(choice.turns, label.cycle, part.growth.bits());
         }
         let estimate = args.estimate.map(|n| expansion.estimate(n)).transpose()?;
+        let sheet =
+            if choice.turns == 0 { String::new() } else { format!(", sheet {}", choice.turns) };
         let exponent = if label.cycle == 1 { "n".into() } else { format!("(n/{})", label.cycle) };
         text += &format!(
-            "{label}: a(n) is the coefficient of {}^{exponent}  ({})\n",
+            "{label}{sheet}: a(n) is the coefficient of {}^{exponent}  ({})\n",
             session.local_variable(),
             status(expansion.proved)
         );
         text += &describe(&expansion, digits);
-        text.extend(
-            args.estimate.zip(estimate.as_ref()).map(|(n, value)| {
-                format!("  these terms give a({n}) = {}\n", value.decimal(digits))
-            }),
-        );
+        text.extend(args.estimate.zip(estimate.as_ref()).map(|(n, value)| {
+            format!(
+                "  these terms give a({n}) = {}, with no bound on the error\n",
+                value.decimal(digits)
+            )
+        }));
+        let rings = session.set()?.rings();
+        let next = branch
+            .radius
+            .circle()
+            .and_then(|circle| Some((&circle.radius / &rings.get(circle.ring)?.distance).upper()));
+        let weight = args
+            .estimate
+            .zip(next)
+            .map(|(n, ratio)| Mag::exp2(ratio.log2() * n as f64 / f64::from(label.cycle)));
+        if let Some(weight) = weight.filter(|&weight| weight > Mag::new(1e-6)) {
+            session.note(format!("the estimate for {label} may be far off: the next ring is so near that at this n its points have only faded to {}", roughly(weight, 2)));
+        }
         let parts = expansion.parts.iter().map(|part| {
             let terms = part.powers.iter().map(|term| merged(json!({ "exponent": term.exponent.to_string() }), complex_json(&term.coefficient, digits)));
             json!({ "point": part.point + 1, "growth": complex_json(&part.growth, digits), "terms": terms.collect::<Vec<_>>() })

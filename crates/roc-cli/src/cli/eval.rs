@@ -107,7 +107,7 @@ fn describe(session: &Session, path: &[Gaussian], choice: Choice, each: &Evaluat
     let place = match each.inside {
         Some(true) => "inside the disc of convergence",
         Some(false) => "outside the disc of convergence",
-        None => "not known to be inside or outside the disc of convergence",
+        None => "on the circle of convergence, or not told from it",
     };
     text += &format!("  continued {way}; the point is {place}\n");
     if label.cycle > 1 {
@@ -138,7 +138,22 @@ fn describe(session: &Session, path: &[Gaussian], choice: Choice, each: &Evaluat
     text
 }
 
+fn hint(refusal: &str) -> String {
+    let help = if refusal.contains("path") {
+        "\n  help: each --via Z adds a corner to the path"
+    } else {
+        ""
+    };
+    format!("{refusal}{help}")
+}
+
 pub(super) fn run(session: &Session, args: &EvalArgs) -> Result<Answer> {
+    if args.to.strip_prefix(['s', '#']).is_some_and(|rest| rest.parse::<usize>().is_ok()) {
+        return Err(Failure::Input(format!(
+            "--to takes a Gaussian rational; `roc series --at {}` gives the values at that singular point",
+            args.to
+        )));
+    }
     let corners = args.via.iter().map(|text| number("--via", text));
     let path: Vec<Gaussian> = corners.chain([number("--to", &args.to)]).collect::<Result<_>>()?;
     let (mut text, mut branches, mut refusal) = (String::new(), Vec::new(), None);
@@ -157,7 +172,10 @@ pub(super) fn run(session: &Session, args: &EvalArgs) -> Result<Answer> {
             Err(Failure::Mathematics(Error::Invalid(cause))) if chosen.len() > 1 => {
                 text += &format!("{label}: {cause}\n");
                 branches.push(json!({ "label": label, "cycle": choice.label.cycle, "value": null, "certified": false, "refused": cause }));
-                refusal.get_or_insert((2, format!("{label}: {cause}")));
+                refusal.get_or_insert((2, hint(&format!("{label}: {cause}"))));
+            }
+            Err(Failure::Mathematics(Error::Invalid(cause))) => {
+                return Err(Failure::Input(hint(&cause)));
             }
             Err(other) => return Err(other),
         }

@@ -9,6 +9,7 @@ mod foreign;
 mod housekeeping;
 mod logging;
 mod monodromy;
+mod notation;
 mod plot;
 mod points;
 mod radius;

@@ -35,6 +35,14 @@ pub(super) fn pick(session: &Session, labels: &[Label], text: &str) -> Result<Ch
         named.map(|&label| Choice { label, turns: 0 }).collect()
     } else if let Some(value) = text.strip_prefix(['~', '≈']) {
         nearest(session, labels, &number("--branch", value)?)?
+    } else if text.matches(',').count() >= 2 {
+        // A list of coefficients, from the constant one.
+        let coefficients = text.trim_matches(['[', ']', '.', ',', ' ']).split(',');
+        let terms: Vec<String> = coefficients
+            .enumerate()
+            .map(|(k, c)| format!("({c})*{}^{k}", session.local_variable()))
+            .collect();
+        by_terms(session, labels, &terms.join(" + "))?
     } else {
         by_terms(session, labels, text)?
     };
@@ -128,13 +136,14 @@ fn by_terms(session: &Session, labels: &[Label], text: &str) -> Result<Vec<Choic
 }
 
 /// Whether the series has the typed terms, and no others up to the last of them. If they are
-/// `rounded`, each may be off by one in its last decimal place.
+/// `rounded`, each may be off by less than one in its last decimal place.
 fn agrees(series: &Series, typed: &[(Rational, Gaussian)], rounded: bool) -> bool {
     let same = |c: &Ball, value: &Gaussian| {
         let places = (1..60)
             .find(|&places| value.scale(&Gaussian::real(10).pow(places).re).denominator() == 1);
-        let slack =
-            places.filter(|_| rounded).map_or(Mag::ZERO, |places| Mag::new(0.1).pow(places.into()));
+        let slack = places
+            .filter(|_| rounded)
+            .map_or(Mag::ZERO, |places| Mag::new(0.1).pow(places.into()) * Mag::new(0.999));
         c.overlaps(&Ball::exact(value, c.bits() + value.bits()).widen(slack))
     };
     let mut unmatched = typed.to_vec();

@@ -1,11 +1,11 @@
 //! `roc series`.
 
 use super::args::{Notation, SeriesArgs, TermArgs};
+use super::notation::paste;
 use super::session::Session;
 use super::text::{Table, status};
 use super::{Answer, Result, diagnostics};
-use mpcore::rug::Rational;
-use mpcore::{Ball, Centre, Decimal, Gaussian, bits_for};
+use mpcore::{Ball, Decimal, Gaussian};
 use newton_polygon::{Exactness, Series, SeriesOptions};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -82,9 +82,7 @@ pub(super) fn run(session: &Session, args: &SeriesArgs) -> Result<Answer> {
         return Ok(document.into());
     }
     if !matches!(args.format, Notation::Text | Notation::Table) {
-        if !expansion.proved {
-            tracing::warn!("these series are not proved");
-        }
+        session.notes().iter().for_each(|note| super::complain(&format!("note: {note}")));
         let lines = sheets
             .iter()
             .map(|(_, _, series)| Ok(paste(session, series, args.format, digits)? + "\n"));
@@ -133,102 +131,4 @@ fn table(series: &Series, digits: u32) -> Table {
         rows: terms(series, digits).into_iter().map(row).collect(),
         ..Table::new(&["exponent", "coefficient"])
     }
-}
-
-/// Rewrites each number in `text`: a run of digits with any point, exponent or denominator.
-fn map_numbers(text: &str, rewrite: impl Fn(&str) -> String) -> String {
-    let (mut out, mut rest) = (String::new(), text);
-    while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
-        let bytes = &rest.as_bytes()[start..];
-        let belongs = |k: usize| {
-            matches!(bytes[k], b'0'..=b'9' | b'.' | b'/' | b'e')
-                || bytes[k] == b'-' && bytes[k - 1] == b'e'
-        };
-        let end = start + (1..bytes.len()).find(|&k| !belongs(k)).unwrap_or(bytes.len());
-        out += &(rest[..start].to_owned() + &rewrite(&rest[start..end]));
-        rest = &rest[end..];
-    }
-    out + rest
-}
-
-/// Numbers written in plain text, with `I`, in another notation.
-fn numbers(text: &str, notation: Notation) -> String {
-    let number = |number: &str| match (notation, number.split_once('/'), number.split_once('e')) {
-        (Notation::Sympy, Some((top, bottom)), _) => format!("Rational({top}, {bottom})"),
-        // Python's own floats hold only 15 digits.
-        (Notation::Sympy, ..) if number.contains(['.', 'e']) => format!("Float('{number}')"),
-        (Notation::Mathematica, _, Some((mantissa, exponent))) => {
-            format!("{mantissa}{}*^{exponent}", if mantissa.contains('.') { "" } else { "." })
-        }
-        (Notation::Latex, Some((top, bottom)), _) => format!("\\frac{{{top}}}{{{bottom}}}"),
-        (Notation::Latex, _, Some((mantissa, exponent))) => {
-            format!("{mantissa} \\times 10^{{{exponent}}}")
-        }
-        _ => number.into(),
-    };
-    let text = map_numbers(text, number);
-    if notation == Notation::Latex { text.replace('*', " ").replace('I', "i") } else { text }
-}
-
-/// A series as one expression of another system.
-fn paste(session: &Session, series: &Series, notation: Notation, digits: u32) -> Result<String> {
-    let variable = &if notation == Notation::Mathematica {
-        session.input.independent.replace('_', "")
-    } else {
-        session.input.independent.clone()
-    };
-    let at_infinity = session.centre == Centre::Infinity;
-    let centre = match session.centre.exact() {
-        Some(point) => point.to_string(),
-        None => session
-            .centre
-            .approximate(bits_for(digits), &session.budget)?
-            .decimal(digits)
-            .to_string(),
-    };
-    let centre = numbers(
-        &if centre.contains(['+', '-']) { format!("({centre})") } else { centre },
-        notation,
-    );
-    let base = if centre == "0" { variable.clone() } else { format!("({variable} - {centre})") };
-    let power = |exponent: &Rational| {
-        let exponent = if at_infinity { -exponent.clone() } else { exponent.clone() };
-        let raise = if notation == Notation::Sympy { "**" } else { "^" };
-        match notation {
-            _ if exponent == 0 => "1".to_string(),
-            _ if exponent == 1 => base.clone(),
-            Notation::Latex => format!("{base}^{{{exponent}}}"),
-            _ if exponent.is_integer() && exponent > 0 => format!("{base}{raise}{exponent}"),
-            _ => format!("{base}{raise}({})", numbers(&exponent.to_string(), notation)),
-        }
-    };
-    let term = |size: &str, exponent: &Rational| match size {
-        _ if *exponent == 0 => numbers(size, notation),
-        "1" => power(exponent),
-        _ => format!(
-            "{}{}{}",
-            numbers(size, notation),
-            if notation == Notation::Latex { " " } else { "*" },
-            power(exponent)
-        ),
-    };
-    let rest = |exponent: &Rational| match notation {
-        Notation::Mathematica => {
-            let point = if at_infinity {
-                ", Infinity".into()
-            } else if centre == "0" {
-                String::new()
-            } else {
-                format!(", {centre}")
-            };
-            format!("O[{variable}{point}]^({exponent})")
-        }
-        Notation::Sympy => format!(
-            "O({}, ({variable}, {}))",
-            power(exponent),
-            if at_infinity { "oo" } else { &centre }
-        ),
-        _ => format!("O({})", power(exponent)),
-    };
-    Ok(series.write(digits, term, rest))
 }

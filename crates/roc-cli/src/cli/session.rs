@@ -85,6 +85,11 @@ impl CurveArgs {
         let grace = Budget::default().with_timeout(Duration::from_secs(2));
         let input = match Input::parse(&text, &options, budget) {
             Err(Error::Undecided(..)) => Input::parse(&text, &options, &grace)?,
+            Err(error) if self.file.is_none() && Path::new(&text).is_file() => {
+                return Err(Failure::Input(format!(
+                    "{error}\n  help: to read the file of that name, put -f before it"
+                )));
+            }
             result => result?,
         };
         let at = self.at.trim();
@@ -147,6 +152,10 @@ impl<'a> Session<'a> {
     /// Adds a remark to the head of the output.
     pub fn note(&self, note: impl Into<String>) {
         self.notes.borrow_mut().push(note.into());
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.borrow().clone()
     }
 
     pub fn digits(&self, default: u32) -> u32 {
