@@ -20,6 +20,8 @@ const UNDERFLOW: f64 = 1e-290;
 pub(crate) struct Chart {
     /// The powers of `w` and of `z`, the midpoint and the radius of each coefficient that is not zero.
     terms: Vec<(usize, usize, Wide, Mag)>,
+    /// The powers of `w` that occur, rising; a sparse curve's others need no shift in `z`.
+    powers: Vec<usize>,
     /// One more than the degree in `w`, and in `z`.
     height: usize,
     width: usize,
@@ -115,7 +117,9 @@ impl Chart {
             let present = row.as_ref().iter().enumerate().filter(|(_, c)| !c.is_zero());
             terms.extend(present.map(|(j, c)| (i, j, c.to_wide(), c.rad() + gamma * c.upper())));
         }
-        Self { terms, height, width }
+        let mut powers: Vec<usize> = terms.iter().map(|term| term.0).collect();
+        powers.dedup();
+        Self { terms, powers, height, width }
     }
 
     /// The model at `z` and at the root near `w`, both taken from the chart's own point.
@@ -128,23 +132,24 @@ impl Chart {
             mid.exponent().max(rad.exponent()) + weight(i, j)
         };
         let top = self.terms.iter().map(size).max().unwrap_or(0);
-        let mut by_z = Grid::new(self.width, self.height);
+        let (mut by_z, mut column) = (Grid::new(self.width, self.powers.len()), 0);
         for &(i, j, mid, rad) in &self.terms {
+            column += usize::from(self.powers[column] != i);
             let (re, im) = mid.scaled(top - weight(i, j));
             by_z.set(
                 j,
-                i,
+                column,
                 Double { re, im, rad: rad.shift(weight(i, j) - top).to_f64() + UNDERFLOW },
             );
         }
         by_z.shift(Double::from_wide(z, z_unit));
 
-        let fibre: Vec<Double> = (0..self.height).map(|i| by_z.get(0, i)).collect();
-        let w = newton(&fibre, Double::from_wide(w, w_unit));
         let mut by_w = Grid::new(self.height, self.width);
-        for j in 0..self.width {
-            (0..self.height).for_each(|i| by_w.set(i, j, by_z.get(j, i)));
+        for (column, &i) in self.powers.iter().enumerate() {
+            (0..self.width).for_each(|j| by_w.set(i, j, by_z.get(j, column)));
         }
+        let fibre: Vec<Double> = (0..self.height).map(|i| by_w.get(i, 0)).collect();
+        let w = newton(&fibre, Double::from_wide(w, w_unit));
         by_w.shift(w);
 
         // A high degree makes huge binomials, which shorter units undo; but they need

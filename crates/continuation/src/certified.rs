@@ -10,7 +10,7 @@ use crate::route::Frame;
 use crate::sweep::{Probe, Report, sweep};
 use crate::{Radii, Sweeper};
 use branch_ode::{Prover, Tracker};
-use mpcore::{Ball, Budget, Cause, Error, Gaussian, Result, Wide};
+use mpcore::{Ball, Budget, Cause, Error, Gaussian, Mag, Result, Wide};
 use newton_polygon::Basis;
 use rayon::prelude::*;
 use singularities::SingularSet;
@@ -91,18 +91,28 @@ struct Outward<'a> {
     waypoints: Vec<Waypoint>,
 }
 
+/// Grows with the steps between two offsets from the centre, which shorten as they near it.
+fn effort(a: Wide, b: Wide) -> Mag {
+    (a - b).abs() / a.abs().min(b.abs())
+}
+
 impl Outward<'_> {
+    /// The waypoint from which these branches' sheets are cheapest to bring to `offset`.
+    fn nearest(&self, offset: Wide, live: &[usize]) -> &Waypoint {
+        let knows =
+            |waypoint: &&Waypoint| live.iter().all(|&branch| waypoint.sheets[branch].is_some());
+        self.waypoints
+            .iter()
+            .rev()
+            .filter(knows)
+            .min_by_key(|waypoint| effort(waypoint.offset, offset))
+            .unwrap_or(&self.waypoints[0])
+    }
+
     fn reach(&self, index: usize, live: &[usize], obstacles: &[Ball]) -> (Waypoint, Report) {
         let (set, z) = (self.frame.set, self.frame.port(index));
         let (point, offset) = (&set.points()[index], self.frame.offset(&z));
-        let usable = self
-            .waypoints
-            .iter()
-            .rev()
-            .filter(|waypoint| live.iter().all(|&branch| waypoint.sheets[branch].is_some()));
-        let from = usable
-            .min_by_key(|waypoint| (waypoint.offset - offset).abs())
-            .unwrap_or(&self.waypoints[0]);
+        let from = self.nearest(offset, live);
         let route = self.frame.route(&from.z, &z, obstacles);
         let ring = &set.rings()[point.ring - 1];
         let follow = |&branch: &usize| {
@@ -149,14 +159,27 @@ impl Probe for Outward<'_> {
             .iter()
             .filter(|point| set.factors()[point.factor].multiplicity > 1);
         let obstacles: Vec<Ball> = crossings.map(|point| point.disc.clone()).collect();
+        let mut waiting: Vec<(usize, Wide)> =
+            points.map(|index| (index, self.frame.offset(&self.frame.port(index)))).collect();
         let mut reports = Vec::new();
-        // A large ring is taken in parts, so that its points are reached from each other.
-        for part in Vec::from_iter(points).chunks(MAX_BATCH) {
-            let (waypoints, more): (Vec<_>, Vec<_>) =
-                part.par_iter().map(|&index| self.reach(index, live, &obstacles)).unzip();
+        while !waiting.is_empty() {
+            // A point waits for the next wave if one of this wave will bring the sheets much nearer.
+            let mut wave: Vec<(usize, Wide)> = Vec::new();
+            waiting.retain(|&(index, offset)| {
+                let helped = || {
+                    let alone = effort(self.nearest(offset, live).offset, offset);
+                    wave.iter().any(|&(_, other)| effort(other, offset).shift(2) < alone)
+                };
+                let waits = wave.len() == MAX_BATCH || helped();
+                wave.extend((!waits).then_some((index, offset)));
+                waits
+            });
+            let (waypoints, more): (Vec<_>, Vec<Report>) =
+                wave.par_iter().map(|&(index, _)| self.reach(index, live, &obstacles)).unzip();
             self.waypoints.extend(waypoints);
             reports.extend(more);
         }
+        reports.sort_by_key(|report| report.visit.point);
         reports
     }
 }
