@@ -1,7 +1,7 @@
 //! `roc asymptotics`.
 
 use super::args::AsymptoticsArgs;
-use super::session::Session;
+use super::inquiry::Inquiry;
 use super::text::{complex_json, merged, roughly, status};
 use super::{Answer, Result};
 use coefficients::{Asymptotics, Part, asymptotics};
@@ -84,19 +84,19 @@ fn describe(expansion: &Asymptotics, digits: u32) -> String {
     text
 }
 
-pub(super) fn run(session: &Session, args: &AsymptoticsArgs) -> Result<Answer> {
-    let (digits, mut text, mut branches) = (session.digits(10), String::new(), Vec::new());
+pub(super) fn run(inquiry: &Inquiry, args: &AsymptoticsArgs) -> Result<Answer> {
+    let (digits, mut text, mut branches) = (inquiry.digits(10), String::new(), Vec::new());
     // The n-th power of the growth costs as many digits as n has.
     let working = digits + args.estimate.map_or(0, |n| n.max(1).ilog10() + 1);
-    for (choice, branch) in session.decided_branches()? {
+    for (choice, branch) in inquiry.decided_branches()? {
         let label = choice.label;
-        let mut expansion = session.blaming_input(asymptotics(
-            session.set()?,
-            session.basis()?,
+        let mut expansion = inquiry.blaming_input(asymptotics(
+            inquiry.set()?,
+            inquiry.basis()?,
             branch,
             args.order,
             working,
-            &session.budget,
+            &inquiry.budget,
         ))?;
         for part in &mut expansion.parts {
             part.growth =
@@ -108,7 +108,7 @@ pub(super) fn run(session: &Session, args: &AsymptoticsArgs) -> Result<Answer> {
         let exponent = if label.cycle == 1 { "n".into() } else { format!("(n/{})", label.cycle) };
         text += &format!(
             "{label}{sheet}: a(n) is the coefficient of {}^{exponent}  ({})\n",
-            session.local_variable(),
+            inquiry.local_variable(),
             status(expansion.proved)
         );
         text += &describe(&expansion, digits);
@@ -118,7 +118,7 @@ pub(super) fn run(session: &Session, args: &AsymptoticsArgs) -> Result<Answer> {
                 value.decimal(digits)
             )
         }));
-        let rings = session.set()?.rings();
+        let rings = inquiry.set()?.rings();
         let next = branch
             .radius
             .circle()
@@ -128,7 +128,7 @@ pub(super) fn run(session: &Session, args: &AsymptoticsArgs) -> Result<Answer> {
             .zip(next)
             .map(|(n, ratio)| Mag::exp2(ratio.log2() * n as f64 / f64::from(label.cycle)));
         if let Some(weight) = weight.filter(|&weight| weight > Mag::new(1e-6)) {
-            session.note(format!("the estimate for {label} may be far off: the next ring is so near that at this n its points have only faded to {}", roughly(weight, 2)));
+            inquiry.note(format!("the estimate for {label} may be far off: the next ring is so near that at this n its points have only faded to {}", roughly(weight, 2)));
         }
         let parts = expansion.parts.iter().map(|part| {
             let terms = part.powers.iter().map(|term| merged(json!({ "exponent": term.exponent.to_string() }), complex_json(&term.coefficient, digits)));
@@ -138,11 +138,11 @@ pub(super) fn run(session: &Session, args: &AsymptoticsArgs) -> Result<Answer> {
                               "error_exponent": expansion.error_exponent.as_ref().map(ToString::to_string), "period": expansion.period(),
                               "estimate": estimate.map(|value| complex_json(&value, digits)) }));
     }
-    if !session.global.json {
-        return Ok((session.heading() + &text).into());
+    if !inquiry.global.json {
+        return Ok((inquiry.heading() + &text).into());
     }
     let estimate = if let [only] = &branches[..] { only["estimate"].clone() } else { json!(null) };
-    Ok(session
+    Ok(inquiry
         .document(json!({ "order": args.order, "branches": branches, "estimate": estimate }))
         .into())
 }

@@ -1,7 +1,7 @@
 //! `roc check`.
 
 use super::args::CheckArgs;
-use super::session::Session;
+use super::inquiry::Inquiry;
 use super::text::{Table, roughly};
 use super::{Answer, Result};
 use coefficients::{Check, Sums, Verdict};
@@ -14,13 +14,13 @@ pub(super) type Checked = (Label, Option<usize>, Check);
 
 /// Checks each chosen branch against its computed ring, or against `ring`.
 pub(super) fn compute(
-    session: &Session,
+    inquiry: &Inquiry,
     ring: Option<usize>,
     max_terms: usize,
 ) -> Result<Vec<Checked>> {
     let claims: Vec<(Label, Option<usize>)> = match ring {
-        Some(_) => session.branches()?.iter().map(|choice| (choice.label, ring)).collect(),
-        None => session
+        Some(_) => inquiry.branches()?.iter().map(|choice| (choice.label, ring)).collect(),
+        None => inquiry
             .decided_branches()?
             .iter()
             .map(|(choice, branch)| {
@@ -28,11 +28,11 @@ pub(super) fn compute(
             })
             .collect(),
     };
-    let (pipeline, set, basis) = (&session.pipeline, session.set()?, session.basis()?);
+    let (pipeline, set, basis) = (&inquiry.pipeline, inquiry.set()?, inquiry.basis()?);
     let check = |&(label, ring): &(Label, Option<usize>)| {
         Ok((label, ring, pipeline.check(set, basis, label.index, ring, max_terms)?))
     };
-    session.blaming_input(claims.par_iter().map(check).collect())
+    inquiry.blaming_input(claims.par_iter().map(check).collect())
 }
 
 fn word(value: impl serde::Serialize) -> String {
@@ -72,9 +72,9 @@ pub(super) fn table(checks: &[Checked]) -> Table {
     table.without_empty_columns()
 }
 
-pub(super) fn run(session: &Session, args: &CheckArgs) -> Result<Answer> {
-    let checks = compute(session, args.ring, args.max_terms)?;
-    let answer: Answer = if session.global.json {
+pub(super) fn run(inquiry: &Inquiry, args: &CheckArgs) -> Result<Answer> {
+    let checks = compute(inquiry, args.ring, args.max_terms)?;
+    let answer: Answer = if inquiry.global.json {
         let sums = |sums: &Option<Sums>| {
             sums.as_ref().map(|sums| json!({ "distance": roughly(sums.distance, 10), "behaviour": sums.behaviour }))
         };
@@ -83,9 +83,9 @@ pub(super) fn run(session: &Session, args: &CheckArgs) -> Result<Answer> {
                     "terms": check.terms, "inside": sums(&check.inside), "outside": sums(&check.outside), "certified": false,
                     "root_test": check.root_test.map(|radius| roughly(radius, 6)), "max_error": check.max_error.map(|error| roughly(error, 2)) })
         });
-        session.document(json!({ "branches": branches.collect::<Vec<_>>() })).into()
+        inquiry.document(json!({ "branches": branches.collect::<Vec<_>>() })).into()
     } else {
-        format!("{}{}\nThese tests are evidence, not proof.\n", session.heading(), table(&checks))
+        format!("{}{}\nThese tests are evidence, not proof.\n", inquiry.heading(), table(&checks))
             .into()
     };
     let contradicted: Vec<String> = checks

@@ -1,7 +1,7 @@
 //! The paper's diagnostics: what was seen at each point and in each polygon, and what it cost.
 
 use super::Result;
-use super::session::Session;
+use super::inquiry::Inquiry;
 use super::text::{Table, complex_json, merged, roughly};
 use continuation::{Comparison, Radii, Visit};
 use mpcore::{Mag, bits_for};
@@ -29,8 +29,8 @@ fn dropped_json(dropped: &[Mag]) -> Vec<String> {
 }
 
 /// The continuation table: which branches go on past each singular point.
-pub(super) fn continuation_table(session: &Session) -> Result<Table> {
-    let (set, radii) = (session.set()?, session.radii()?);
+pub(super) fn continuation_table(inquiry: &Inquiry) -> Result<Table> {
+    let (set, radii) = (inquiry.set()?, inquiry.radii()?);
     let mut table = Table::new(&[
         "ring",
         "number",
@@ -45,7 +45,7 @@ pub(super) fn continuation_table(session: &Session) -> Result<Table> {
         table.rows.push(vec![
             point.ring.to_string(),
             format!("s{}", visit.point + 1),
-            set.measure(visit.point, 32, &session.budget)?.0.decimal(6).to_string(),
+            set.measure(visit.point, 32, &inquiry.budget)?.0.decimal(6).to_string(),
             set.rings()[point.ring - 1].distance.decimal(6).to_string(),
             if factor.infinite_sheets > 0 { "pole" } else { "" }.into(),
             dropped_text(&visit.dropped),
@@ -129,9 +129,9 @@ pub(super) fn tree_json(basis: &Basis) -> Value {
     json!({ "normal_exponent": basis.normal_exponent(), "polygons": nodes.collect::<Vec<_>>(), "dropped": dropped_json(basis.dropped()) })
 }
 
-pub(super) fn text(session: &Session) -> Result<String> {
-    let (radii, basis) = (session.radii()?, session.basis()?);
-    let mut text = format!("\nContinuation\n{}", continuation_table(session)?);
+pub(super) fn text(inquiry: &Inquiry) -> Result<String> {
+    let (radii, basis) = (inquiry.radii()?, inquiry.basis()?);
+    let mut text = format!("\nContinuation\n{}", continuation_table(inquiry)?);
     let mut integration =
         Table::new(&["point", "branch", "actual", "integrated", "difference", "tolerance"]);
     for (visit, each) in
@@ -165,7 +165,7 @@ pub(super) fn text(session: &Session) -> Result<String> {
         radii.steps
     );
     let mut stages = Table::new(&["stage", "seconds", "result"]);
-    for record in session.pipeline.take_log() {
+    for record in inquiry.pipeline.take_log() {
         stages.rows.push(vec![
             record.stage.into(),
             format!("{:.4}", record.seconds),
@@ -175,21 +175,21 @@ pub(super) fn text(session: &Session) -> Result<String> {
     Ok(format!("{text}\nTime\n{stages}"))
 }
 
-pub(super) fn document(session: &Session) -> Result<Value> {
+pub(super) fn document(inquiry: &Inquiry) -> Result<Value> {
     let (set, radii, basis, mut rows) =
-        (session.set()?, session.radii()?, session.basis()?, Vec::new());
+        (inquiry.set()?, inquiry.radii()?, inquiry.basis()?, Vec::new());
     for visit in &radii.table {
         let (point, factor) = set.get(visit.point)?;
         let comparisons = visit.comparisons.iter().map(|each| {
             json!({ "branch": radii.branches[each.branch].label.to_string(), "actual": complex_json(&each.actual, 20),
                     "integrated": complex_json(&each.integrated, 20), "difference": difference(each), "tolerance": roughly(each.tolerance, 2) })
         });
-        let place = complex_json(&set.measure(visit.point, bits_for(15), &session.budget)?.0, 15);
+        let place = complex_json(&set.measure(visit.point, bits_for(15), &inquiry.budget)?.0, 15);
         rows.push(merged(place, json!({ "number": visit.point + 1, "ring": point.ring, "pole": factor.infinite_sheets > 0, "continues": names(radii, visit),
                                         "integration": comparisons.collect::<Vec<_>>(), "dropped": dropped_json(&visit.dropped) })));
     }
     Ok(
-        json!({ "stages": session.pipeline.take_log(), "continuation": rows, "tree": tree_json(basis),
+        json!({ "stages": inquiry.pipeline.take_log(), "continuation": rows, "tree": tree_json(basis),
                "polygon_bits": basis.bits(), "path_bits": radii.bits, "steps": radii.steps }),
     )
 }

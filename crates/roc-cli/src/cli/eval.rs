@@ -1,8 +1,8 @@
 //! `roc eval`.
 
 use super::args::EvalArgs;
+use super::inquiry::{Inquiry, number};
 use super::select::Choice;
-use super::session::{Session, number};
 use super::text::{complex_json, count, roughly, status};
 use super::{Answer, Failure, Result};
 use coefficients::{Truncation, terms_needed};
@@ -21,27 +21,27 @@ struct Evaluation {
 }
 
 /// The local variable at `z`; `None` where it is infinite.
-fn local(session: &Session, z: &Gaussian, bits: u32) -> Result<Option<Ball>> {
-    let z = if session.centre == Centre::Infinity { z.inv() } else { Some(z.clone()) };
-    Ok(z.map(|z| session.centre.offset(&z, bits, &session.budget)).transpose()?)
+fn local(inquiry: &Inquiry, z: &Gaussian, bits: u32) -> Result<Option<Ball>> {
+    let z = if inquiry.centre == Centre::Infinity { z.inv() } else { Some(z.clone()) };
+    Ok(z.map(|z| inquiry.centre.offset(&z, bits, &inquiry.budget)).transpose()?)
 }
 
 fn compute(
-    session: &Session,
+    inquiry: &Inquiry,
     args: &EvalArgs,
     path: &[Gaussian],
     choice: Choice,
     branch: &BranchRadius,
 ) -> Result<Evaluation> {
     let (set, basis, budget, digits) =
-        (session.set()?, session.basis()?, &session.budget, session.digits(15));
+        (inquiry.set()?, inquiry.basis()?, &inquiry.budget, inquiry.digits(15));
     let (label, to) = (choice.label, &path[path.len() - 1]);
     let turns = (choice.turns + i64::from(args.sheet.unwrap_or(0))).rem_euclid(label.cycle.into());
     let at = |digits: u32| {
-        session.blaming_input(evaluate(set, basis, label.index, turns, path, digits, budget))
+        inquiry.blaming_input(evaluate(set, basis, label.index, turns, path, digits, budget))
     };
     let value = at(digits)?;
-    let ratio = match (&branch.radius, local(session, to, 256)?) {
+    let ratio = match (&branch.radius, local(inquiry, to, 256)?) {
         (Radius::Finite(circle), Some(offset)) => {
             Some((&offset / &set.offset(circle.limited_by[0].index, 256, budget)?).abs())
         }
@@ -69,7 +69,7 @@ fn compute(
         .ok_or_else(|| Failure::Input("--error takes a positive number, such as 1e-20".into()))?;
     let finer = ((size.log2() - error.log2()) * LOG10_2).clamp(0.0, 1e5) as u32 + 10;
     let truncation =
-        match local(session, to, bits_for(finer) + 64)?.filter(|offset| !offset.is_zero()) {
+        match local(inquiry, to, bits_for(finer) + 64)?.filter(|offset| !offset.is_zero()) {
             Some(offset) => {
                 let t = &offset.root(label.cycle)
                     * &Ball::root_of_unity(turns, label.cycle, offset.bits());
@@ -91,11 +91,11 @@ fn compute(
     Ok(Evaluation { value, turns, inside, truncation })
 }
 
-fn describe(session: &Session, path: &[Gaussian], choice: Choice, each: &Evaluation) -> String {
+fn describe(inquiry: &Inquiry, path: &[Gaussian], choice: Choice, each: &Evaluation) -> String {
     let (label, to) = (choice.label, &path[path.len() - 1]);
     let mut text = format!(
         "{label}({to}) = {}  ({})\n",
-        each.value.value.decimal(session.digits(15)),
+        each.value.value.decimal(inquiry.digits(15)),
         status(each.value.proved)
     );
     let corners: Vec<String> = path[..path.len() - 1].iter().map(ToString::to_string).collect();
@@ -119,7 +119,7 @@ fn describe(session: &Session, path: &[Gaussian], choice: Choice, each: &Evaluat
         text += &format!(
             "  sheet {}: it leaves the centre with the principal {}^(1/{}){turn}\n",
             each.turns,
-            session.local_variable(),
+            inquiry.local_variable(),
             label.cycle
         );
     }
@@ -147,7 +147,7 @@ fn hint(refusal: &str) -> String {
     format!("{refusal}{help}")
 }
 
-pub(super) fn run(session: &Session, args: &EvalArgs) -> Result<Answer> {
+pub(super) fn run(inquiry: &Inquiry, args: &EvalArgs) -> Result<Answer> {
     if args.to.strip_prefix(['s', '#']).is_some_and(|rest| rest.parse::<usize>().is_ok()) {
         return Err(Failure::Input(format!(
             "--to takes a Gaussian rational; `roc series --at {}` gives the values at that singular point",
@@ -157,14 +157,14 @@ pub(super) fn run(session: &Session, args: &EvalArgs) -> Result<Answer> {
     let corners = args.via.iter().map(|text| number("--via", text));
     let path: Vec<Gaussian> = corners.chain([number("--to", &args.to)]).collect::<Result<_>>()?;
     let (mut text, mut branches, mut refusal) = (String::new(), Vec::new(), None);
-    let chosen = session.branches_with_radii()?;
+    let chosen = inquiry.branches_with_radii()?;
     for &(choice, branch) in &chosen {
         let label = choice.label.to_string();
-        match compute(session, args, &path, choice, branch) {
+        match compute(inquiry, args, &path, choice, branch) {
             Ok(each) => {
-                text += &describe(session, &path, choice, &each);
+                text += &describe(inquiry, &path, choice, &each);
                 let truncation = each.truncation.map(|(needed, error)| json!({ "terms": needed.terms, "error": roughly(error, 3), "proved": needed.proved && each.value.proved }));
-                branches.push(json!({ "label": label, "cycle": choice.label.cycle, "sheet": each.turns, "value": complex_json(&each.value.value, session.digits(15)),
+                branches.push(json!({ "label": label, "cycle": choice.label.cycle, "sheet": each.turns, "value": complex_json(&each.value.value, inquiry.digits(15)),
                                       "certified": each.value.proved, "inside": each.inside, "truncation": truncation,
                                       "passes": each.value.passed.iter().map(|point| complex_json(point, 15)).collect::<Vec<_>>() }));
             }
@@ -180,10 +180,10 @@ pub(super) fn run(session: &Session, args: &EvalArgs) -> Result<Answer> {
             Err(other) => return Err(other),
         }
     }
-    let answer: Answer = if session.global.json {
-        session.document(json!({ "path": path, "branches": branches })).into()
+    let answer: Answer = if inquiry.global.json {
+        inquiry.document(json!({ "path": path, "branches": branches })).into()
     } else {
-        (session.heading() + &text).into()
+        (inquiry.heading() + &text).into()
     };
     Ok(Answer { shortfall: refusal, ..answer })
 }

@@ -7,6 +7,7 @@ mod diagnostics;
 mod eval;
 mod foreign;
 mod housekeeping;
+mod inquiry;
 mod logging;
 mod monodromy;
 mod notation;
@@ -15,14 +16,13 @@ mod points;
 mod radius;
 mod select;
 mod series;
-mod session;
 mod stage;
 mod text;
 
 use crate::store::StoreError;
 use args::{Cli, Command, Global};
 use clap::Parser;
-use session::Session;
+use inquiry::Inquiry;
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -78,17 +78,17 @@ impl From<serde_json::Value> for Answer {
 }
 
 fn dispatch(command: &Command, global: &Global) -> Result<Answer> {
-    let session = |question| Session::open(question, global);
+    let inquiry = |question| Inquiry::open(question, global);
     match command {
-        Command::Radius(args) => radius::run(&session(&args.question)?, args.diagnostics),
-        Command::Series(args) => series::run(&session(&args.question)?, args),
-        Command::Singularities(question) => points::run(&session(question)?),
-        Command::Eval(args) => eval::run(&session(&args.question)?, args),
-        Command::Asymptotics(args) => asymptotics::run(&session(&args.question)?, args),
-        Command::Monodromy(question) => monodromy::run(&session(question)?),
-        Command::Check(args) => check::run(&session(&args.question)?, args),
-        Command::Plot(args) => plot::plot(&session(&args.question)?, args),
-        Command::Report(args) => plot::report(&session(&args.question)?, args),
+        Command::Radius(args) => radius::run(&inquiry(&args.question)?, args.diagnostics),
+        Command::Series(args) => series::run(&inquiry(&args.question)?, args),
+        Command::Singularities(question) => points::run(&inquiry(question)?),
+        Command::Eval(args) => eval::run(&inquiry(&args.question)?, args),
+        Command::Asymptotics(args) => asymptotics::run(&inquiry(&args.question)?, args),
+        Command::Monodromy(question) => monodromy::run(&inquiry(question)?),
+        Command::Check(args) => check::run(&inquiry(&args.question)?, args),
+        Command::Plot(args) => plot::plot(&inquiry(&args.question)?, args),
+        Command::Report(args) => plot::report(&inquiry(&args.question)?, args),
         Command::Stage(stage) => stage::run(stage, global),
         Command::Show { file, output } => stage::show(file, output, global),
         Command::Cache { action } => housekeeping::cache(*action, global),

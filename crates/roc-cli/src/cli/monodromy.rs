@@ -1,6 +1,6 @@
 //! `roc monodromy`.
 
-use super::session::Session;
+use super::inquiry::Inquiry;
 use super::text::{Table, complex_json, count};
 use super::{Answer, Result};
 use continuation::{Loop, Monodromy, evaluate};
@@ -44,9 +44,9 @@ pub(super) fn text(monodromy: &Monodromy, digits: u32) -> String {
 
 /// A sheet over the base point that continues the branch of `--branch`. Any path will do, since
 /// none leaves the branch's component.
-fn sheet_of_branch(session: &Session, monodromy: &Monodromy) -> Result<usize> {
+fn sheet_of_branch(inquiry: &Inquiry, monodromy: &Monodromy) -> Result<usize> {
     let (set, basis, index) =
-        (session.set()?, session.basis()?, session.branches()?[0].label.index);
+        (inquiry.set()?, inquiry.basis()?, inquiry.branches()?[0].label.index);
     let accuracy = monodromy.sheets.iter().map(|sheet| sheet.bits()).max().unwrap_or(0);
     let mut refusal =
         Error::Inconsistent("a branch did not arrive on one sheet over the base point".into());
@@ -60,7 +60,7 @@ fn sheet_of_branch(session: &Session, monodromy: &Monodromy) -> Result<usize> {
             0,
             &[corner, monodromy.base.clone()],
             accuracy / 3,
-            &session.budget,
+            &inquiry.budget,
         ) {
             Ok(arrived) => {
                 if let [only] = (0..monodromy.sheets.len())
@@ -76,22 +76,22 @@ fn sheet_of_branch(session: &Session, monodromy: &Monodromy) -> Result<usize> {
     Err(refusal.into())
 }
 
-pub(super) fn run(session: &Session) -> Result<Answer> {
-    let digits = session.digits(10);
-    let mut monodromy = match session.centre {
-        Centre::Point(_) => session.pipeline.monodromy(session.set()?, digits)?,
-        _ => session.pipeline.monodromy(
-            &session.pipeline.singularities(&session.input.curve, &Centre::default())?,
+pub(super) fn run(inquiry: &Inquiry) -> Result<Answer> {
+    let digits = inquiry.digits(10);
+    let mut monodromy = match inquiry.centre {
+        Centre::Point(_) => inquiry.pipeline.monodromy(inquiry.set()?, digits)?,
+        _ => inquiry.pipeline.monodromy(
+            &inquiry.pipeline.singularities(&inquiry.input.curve, &Centre::default())?,
             digits,
         )?,
     };
-    if session.question.branch.is_some() {
-        let sheet = sheet_of_branch(session, &monodromy)?;
+    if inquiry.question.branch.is_some() {
+        let sheet = sheet_of_branch(inquiry, &monodromy)?;
         monodromy.components.retain(|component| component.sheets.contains(&sheet));
-        session.note("only the component of the chosen branch is listed");
+        inquiry.note("only the component of the chosen branch is listed");
     }
-    if !session.global.json {
-        return Ok(format!("{}{}\nAll of it is proved. The product of the permutations, from the top down, is the identity.\n", session.heading(), text(&monodromy, digits)).into());
+    if !inquiry.global.json {
+        return Ok(format!("{}{}\nAll of it is proved. The product of the permutations, from the top down, is the identity.\n", inquiry.heading(), text(&monodromy, digits)).into());
     }
     let components = monodromy.components.iter().map(|each| json!({ "degree": each.sheets.len(), "genus": each.genus, "sheets": from_one(&each.sheets) }));
     let permutation = |each: &Loop| {
@@ -101,5 +101,5 @@ pub(super) fn run(session: &Session) -> Result<Answer> {
     let body = json!({ "certified": true, "components": components.collect::<Vec<_>>(), "base_point": monodromy.base,
                        "sheets": monodromy.sheets.iter().map(|sheet| complex_json(sheet, digits)).collect::<Vec<_>>(),
                        "permutations": monodromy.loops.iter().map(permutation).collect::<Vec<_>>() });
-    Ok(session.document(body).into())
+    Ok(inquiry.document(body).into())
 }

@@ -2,7 +2,7 @@
 
 use super::Result;
 use super::args::Notation;
-use super::session::Session;
+use super::inquiry::Inquiry;
 use mpcore::rug::Rational;
 use mpcore::{Centre, bits_for};
 use newton_polygon::Series;
@@ -70,18 +70,18 @@ fn name(variable: &str, notation: Notation) -> String {
 
 /// A series as one expression of another system.
 pub(super) fn paste(
-    session: &Session,
+    inquiry: &Inquiry,
     series: &Series,
     notation: Notation,
     digits: u32,
 ) -> Result<String> {
-    let variable = &name(&session.input.independent, notation);
-    let at_infinity = session.centre == Centre::Infinity;
-    let centre = match session.centre.exact() {
+    let variable = &name(&inquiry.input.independent, notation);
+    let at_infinity = inquiry.centre == Centre::Infinity;
+    let centre = match inquiry.centre.exact() {
         Some(point) => point.to_string(),
-        None => session
+        None => inquiry
             .centre
-            .approximate(bits_for(digits), &session.budget)?
+            .approximate(bits_for(digits), &inquiry.budget)?
             .decimal(digits)
             .to_string(),
     };

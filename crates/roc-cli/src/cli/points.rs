@@ -1,6 +1,6 @@
 //! `roc singularities`.
 
-use super::session::Session;
+use super::inquiry::Inquiry;
 use super::text::{Table, complex_json, count, merged, real_json, roughly};
 use super::{Answer, Result, UNDECIDED};
 use mpcore::{Ball, Budget, bits_for};
@@ -62,10 +62,10 @@ pub(super) fn summary(set: &SingularSet) -> String {
     text
 }
 
-pub(super) fn run(session: &Session) -> Result<Answer> {
-    let (set, digits) = (session.set()?, session.digits(10));
+pub(super) fn run(inquiry: &Inquiry) -> Result<Answer> {
+    let (set, digits) = (inquiry.set()?, inquiry.digits(10));
     let branches =
-        if session.question.branch.is_some() { session.decided_branches()? } else { Vec::new() };
+        if inquiry.question.branch.is_some() { inquiry.decided_branches()? } else { Vec::new() };
     let stops = |index: usize| {
         let limited =
             |branch: &&(_, &continuation::BranchRadius)| {
@@ -79,10 +79,10 @@ pub(super) fn run(session: &Session) -> Result<Answer> {
             .map(|(_, branch)| branch.label.to_string())
             .collect::<Vec<_>>()
     };
-    let answer: Answer = if session.global.json {
+    let answer: Answer = if inquiry.global.json {
         let mut points = Vec::new();
         for (index, (place, distance)) in
-            refined(set, digits, &session.budget)?.into_iter().enumerate()
+            refined(set, digits, &inquiry.budget)?.into_iter().enumerate()
         {
             let (point, factor) = set.get(index)?;
             let facts = json!({ "number": index + 1, "ring": point.ring, "distance": real_json(&distance, digits), "order": factor.multiplicity,
@@ -93,13 +93,13 @@ pub(super) fn run(session: &Session) -> Result<Answer> {
                 if branches.is_empty() { json!({}) } else { json!({ "stops": stops(index) }) };
             points.push(merged(merged(complex_json(&place, digits), facts), chosen));
         }
-        session.document(json!({ "certified": true, "centre_order": set.centre_order(), "rings": set.rings().len(), "points": points })).into()
+        inquiry.document(json!({ "certified": true, "centre_order": set.centre_order(), "rings": set.rings().len(), "points": points })).into()
     } else {
-        let rows = Some(table(set, digits, &session.budget, &stops)?)
+        let rows = Some(table(set, digits, &inquiry.budget, &stops)?)
             .filter(|table| !table.rows.is_empty());
         format!(
             "{}{}{}",
-            session.heading(),
+            inquiry.heading(),
             rows.map(|table| format!("{table}\n")).unwrap_or_default(),
             summary(set)
         )

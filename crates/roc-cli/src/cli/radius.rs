@@ -1,7 +1,7 @@
 //! `roc radius`.
 
 use super::args::Method;
-use super::session::Session;
+use super::inquiry::Inquiry;
 use super::text::{Table, complex_json, merged, real_json, rounded_down, status};
 use super::{Answer, Failure, Result, UNDECIDED, diagnostics};
 use continuation::{BranchRadius, Kind, Radius};
@@ -10,11 +10,11 @@ use newton_polygon::Basis;
 use serde_json::{Value, json};
 use std::time::Duration;
 
-pub(super) fn run(session: &Session, with_diagnostics: bool) -> Result<Answer> {
-    let digits = session.digits(15);
-    let (branches, mut undecided) = match refined(session, digits) {
+pub(super) fn run(inquiry: &Inquiry, with_diagnostics: bool) -> Result<Answer> {
+    let digits = inquiry.digits(15);
+    let (branches, mut undecided) = match refined(inquiry, digits) {
         Err(Failure::Mathematics(error @ Error::Undecided(..))) => {
-            return Ok(nothing_settled(session, &error));
+            return Ok(nothing_settled(inquiry, &error));
         }
         result => result?,
     };
@@ -26,31 +26,31 @@ pub(super) fn run(session: &Session, with_diagnostics: bool) -> Result<Answer> {
     if let Some(agreement) =
         branches.iter().filter_map(|branch| branch.radius.circle()?.agree_to_digits).min()
     {
-        session.note(format!("some singular points were put on one ring because their distances agree to {agreement} digits; the radii hold either way"));
+        inquiry.note(format!("some singular points were put on one ring because their distances agree to {agreement} digits; the radii hold either way"));
     }
-    let basis = session.basis()?;
-    let answer = if session.global.json {
-        let method = if session.question.method == Method::Paper { "paper" } else { "certified" };
+    let basis = inquiry.basis()?;
+    let answer = if inquiry.global.json {
+        let method = if inquiry.question.method == Method::Paper { "paper" } else { "certified" };
         let mut body = json!({ "method": method, "branches": branches.iter().map(|branch| branch_json(branch, basis, digits)).collect::<Vec<_>>() });
         if let Some(reason) = &undecided {
             body["undecided"] = json!(reason);
         }
         if with_diagnostics {
-            body["diagnostics"] = diagnostics::document(session)?;
+            body["diagnostics"] = diagnostics::document(inquiry)?;
         }
-        Answer::from(session.document(body))
+        Answer::from(inquiry.document(body))
     } else {
-        if session.centre == Centre::Infinity {
-            session.note(format!(
+        if inquiry.centre == Centre::Infinity {
+            inquiry.note(format!(
                 "a radius r is in 1/{0}: the series converges for |{0}| > 1/r",
-                session.input.independent
+                inquiry.input.independent
             ));
         }
-        let more = if with_diagnostics { diagnostics::text(session)? } else { String::new() };
+        let more = if with_diagnostics { diagnostics::text(inquiry)? } else { String::new() };
         format!(
             "{}{}{more}",
-            session.heading(),
-            table(&branches, Some((basis, &session.local_variable())), digits)
+            inquiry.heading(),
+            table(&branches, Some((basis, &inquiry.local_variable())), digits)
         )
         .into()
     };
@@ -59,13 +59,13 @@ pub(super) fn run(session: &Session, with_diagnostics: bool) -> Result<Answer> {
 
 /// The chosen branches to `digits`; or to fewer, and why.
 pub(super) fn refined(
-    session: &Session,
+    inquiry: &Inquiry,
     digits: u32,
 ) -> Result<(Vec<BranchRadius>, Option<String>)> {
-    let mut radii = session.radii()?.clone();
+    let mut radii = inquiry.radii()?.clone();
     radii.branches =
-        session.branches_with_radii()?.into_iter().map(|(_, branch)| branch.clone()).collect();
-    match session.pipeline.refine(&radii, session.set()?, digits) {
+        inquiry.branches_with_radii()?.into_iter().map(|(_, branch)| branch.clone()).collect();
+    match inquiry.pipeline.refine(&radii, inquiry.set()?, digits) {
         Ok(refined) => Ok((refined.branches, None)),
         Err(error @ Error::Undecided(..)) => Ok((radii.branches, Some(error.to_string()))),
         Err(other) => Err(other.into()),
@@ -73,19 +73,19 @@ pub(super) fn refined(
 }
 
 /// The answer when the budget ran out before the branches were known: one bound for them all.
-fn nothing_settled(session: &Session, error: &Error) -> Answer {
+fn nothing_settled(inquiry: &Inquiry, error: &Error) -> Answer {
     let grace = Budget::default().with_timeout(Duration::from_secs(2));
-    let bound = match session.known_set() {
+    let bound = match inquiry.known_set() {
         Some(set) => set.rings().first().map_or(Mag::INFINITY, |ring| ring.distance.lower()),
-        None => singularities::clearance(&session.input.curve, &session.centre, &grace)
+        None => singularities::clearance(&inquiry.input.curve, &inquiry.centre, &grace)
             .unwrap_or(Mag::ZERO),
     };
-    let answer: Answer = if session.global.json {
-        session.document(json!({ "branches": [], "undecided": error.to_string(), "lower_bound": rounded_down(bound) })).into()
+    let answer: Answer = if inquiry.global.json {
+        inquiry.document(json!({ "branches": [], "undecided": error.to_string(), "lower_bound": rounded_down(bound) })).into()
     } else {
         format!(
             "{}No branch is settled. Every radius is proved to be at least {}.\n",
-            session.heading(),
+            inquiry.heading(),
             rounded_down(bound)
         )
         .into()

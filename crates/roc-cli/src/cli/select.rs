@@ -1,6 +1,6 @@
 //! `--branch`: one branch by its label, its first terms or its value at the centre.
 
-use super::session::{Session, number};
+use super::inquiry::{Inquiry, number};
 use super::{Failure, Result};
 use continuation::Label;
 use mpcore::rug::Rational;
@@ -26,7 +26,7 @@ fn as_label(text: &str) -> Option<(u32, Option<u32>)> {
     }
 }
 
-pub(super) fn pick(session: &Session, labels: &[Label], text: &str) -> Result<Choice> {
+pub(super) fn pick(inquiry: &Inquiry, labels: &[Label], text: &str) -> Result<Choice> {
     let text = text.trim();
     let matches = if let Some((cycle, order)) = as_label(text) {
         let named = labels
@@ -34,17 +34,17 @@ pub(super) fn pick(session: &Session, labels: &[Label], text: &str) -> Result<Ch
             .filter(|label| label.cycle == cycle && order.is_none_or(|order| order == label.order));
         named.map(|&label| Choice { label, turns: 0 }).collect()
     } else if let Some(value) = text.strip_prefix(['~', '≈']) {
-        nearest(session, labels, &number("--branch", value)?)?
+        nearest(inquiry, labels, &number("--branch", value)?)?
     } else if text.matches(',').count() >= 2 {
         // A list of coefficients, from the constant one.
         let coefficients = text.trim_matches(['[', ']', '.', ',', ' ']).split(',');
         let terms: Vec<String> = coefficients
             .enumerate()
-            .map(|(k, c)| format!("({c})*{}^{k}", session.local_variable()))
+            .map(|(k, c)| format!("({c})*{}^{k}", inquiry.local_variable()))
             .collect();
-        by_terms(session, labels, &terms.join(" + "))?
+        by_terms(inquiry, labels, &terms.join(" + "))?
     } else {
-        by_terms(session, labels, text)?
+        by_terms(inquiry, labels, text)?
     };
     let (problem, candidates) = match matches[..] {
         [only] => return Ok(only),
@@ -53,7 +53,7 @@ pub(super) fn pick(session: &Session, labels: &[Label], text: &str) -> Result<Ch
     };
     let list: String = candidates
         .iter()
-        .map(|label| Ok(format!("\n  {label}  {}", first_terms(session, label)?)))
+        .map(|label| Ok(format!("\n  {label}  {}", first_terms(inquiry, label)?)))
         .collect::<Result<_>>()?;
     Err(Failure::Input(format!(
         "{problem} --branch {}; give a label or the first terms of one of these:{list}",
@@ -61,24 +61,24 @@ pub(super) fn pick(session: &Session, labels: &[Label], text: &str) -> Result<Ch
     )))
 }
 
-fn series(session: &Session, label: &Label, terms: usize, digits: u32) -> Result<Series> {
+fn series(inquiry: &Inquiry, label: &Label, terms: usize, digits: u32) -> Result<Series> {
     let options = SeriesOptions::new(terms).with_digits(digits);
-    Ok(session
-        .blaming_input(session.pipeline.series(session.basis()?, &[label.index], &options))?
+    Ok(inquiry
+        .blaming_input(inquiry.pipeline.series(inquiry.basis()?, &[label.index], &options))?
         .series
         .swap_remove(0))
 }
 
 /// Enough terms to tell a branch from the others.
-fn first_terms(session: &Session, label: &Label) -> Result<String> {
-    let head = &session.basis()?.branch(label.index)?.head;
+fn first_terms(inquiry: &Inquiry, label: &Label) -> Result<String> {
+    let head = &inquiry.basis()?.branch(label.index)?.head;
     let terms = (head[head.len() - 1].exponent - head[0].exponent).clamp(0, 200) as usize + 3;
-    Ok(series(session, label, terms, 7)?.to_text(&session.local_variable(), 7))
+    Ok(series(inquiry, label, terms, 7)?.to_text(&inquiry.local_variable(), 7))
 }
 
 /// The branches whose value at the centre is nearest, or less than twice as far.
-fn nearest(session: &Session, labels: &[Label], value: &Gaussian) -> Result<Vec<Choice>> {
-    let (basis, value) = (session.basis()?, Ball::exact(value, 128 + value.bits()));
+fn nearest(inquiry: &Inquiry, labels: &[Label], value: &Gaussian) -> Result<Vec<Choice>> {
+    let (basis, value) = (inquiry.basis()?, Ball::exact(value, 128 + value.bits()));
     let distance = |label: &Label| match &basis.branches()[label.index].head[0] {
         first if first.exponent < 0 => Mag::INFINITY,
         first if first.exponent > 0 => value.upper(),
@@ -92,19 +92,19 @@ fn nearest(session: &Session, labels: &[Label], value: &Gaussian) -> Result<Vec<
         .collect())
 }
 
-fn by_terms(session: &Session, labels: &[Label], text: &str) -> Result<Vec<Choice>> {
+fn by_terms(inquiry: &Inquiry, labels: &[Label], text: &str) -> Result<Vec<Choice>> {
     let refuse = |error| Failure::Input(format!("in --branch: {error}"));
-    let (variable, centre) = match (&session.centre, session.centre.exact()) {
+    let (variable, centre) = match (&inquiry.centre, inquiry.centre.exact()) {
         (Centre::Root(_), _) | (_, None) => ("t", Gaussian::default()),
-        (_, Some(centre)) => (session.input.independent.as_str(), centre),
+        (_, Some(centre)) => (inquiry.input.independent.as_str(), centre),
     };
-    let text = if variable == "t" && session.centre.exact().is_none() {
-        text.replace(' ', "").replace(&session.local_variable().replace(' ', ""), "(t)")
+    let text = if variable == "t" && inquiry.centre.exact().is_none() {
+        text.replace(' ', "").replace(&inquiry.local_variable().replace(' ', ""), "(t)")
     } else {
         text.into()
     };
     let mut typed = parse_terms(&text, variable, &centre).map_err(refuse)?;
-    if session.centre == Centre::Infinity {
+    if inquiry.centre == Centre::Infinity {
         typed = typed.into_iter().rev().map(|(exponent, c)| (-exponent, c)).collect();
     }
     let Some((last, _)) = typed.last() else { return Ok(Vec::new()) };
@@ -112,7 +112,7 @@ fn by_terms(session: &Session, labels: &[Label], text: &str) -> Result<Vec<Choic
     let (mut exact, mut approximate) = (Vec::new(), Vec::new());
     for &label in labels {
         let span =
-            (last.clone() - session.basis()?.branch(label.index)?.leading_exponent()) * label.cycle;
+            (last.clone() - inquiry.basis()?.branch(label.index)?.leading_exponent()) * label.cycle;
         let terms = if span < 0 {
             1
         } else {
@@ -123,7 +123,7 @@ fn by_terms(session: &Session, labels: &[Label], text: &str) -> Result<Vec<Choic
                 "--branch reaches past the limit of {MAX_TERMS} terms"
             )));
         }
-        let series = series(session, &label, terms, digits)?;
+        let series = series(inquiry, &label, terms, digits)?;
         let find = |rounded: bool| {
             (0..label.cycle.into())
                 .find(|&turns| agrees(&series.conjugate(turns), &typed, rounded))

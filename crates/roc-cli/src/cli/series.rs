@@ -1,8 +1,8 @@
 //! `roc series`.
 
 use super::args::{Notation, SeriesArgs, TermArgs};
+use super::inquiry::Inquiry;
 use super::notation::paste;
-use super::session::Session;
 use super::text::{Table, status};
 use super::{Answer, Result, diagnostics};
 use mpcore::{Ball, Decimal, Gaussian};
@@ -42,10 +42,10 @@ fn terms(series: &Series, digits: u32) -> Vec<Term> {
     series.coefficients.par_iter().enumerate().with_min_len(256).map(term).collect()
 }
 
-pub(super) fn run(session: &Session, args: &SeriesArgs) -> Result<Answer> {
-    let (digits, choices, basis) = (session.digits(10), session.branches()?, session.basis()?);
+pub(super) fn run(inquiry: &Inquiry, args: &SeriesArgs) -> Result<Answer> {
+    let (digits, choices, basis) = (inquiry.digits(10), inquiry.branches()?, inquiry.basis()?);
     let indices: Vec<usize> = choices.iter().map(|choice| choice.label.index).collect();
-    let expansion = session.blaming_input(session.pipeline.series(
+    let expansion = inquiry.blaming_input(inquiry.pipeline.series(
         basis,
         &indices,
         &args.terms.options(digits),
@@ -53,11 +53,11 @@ pub(super) fn run(session: &Session, args: &SeriesArgs) -> Result<Answer> {
     let mut sheets = Vec::new();
     for (choice, series) in choices.iter().zip(expansion.series) {
         if series.rational && series.exact.is_none() && !args.terms.numeric {
-            session.note(format!("the coefficients of {} are rational, but this many take long to compute exactly; --exact does so", choice.label));
+            inquiry.note(format!("the coefficients of {} are rational, but this many take long to compute exactly; --exact does so", choice.label));
         }
         if series.short_of_digits > 0 {
             let (count, label) = (series.short_of_digits, choice.label);
-            session.note(format!("{count} coefficients of {label} are negligible beside their neighbours and have fewer digits, or show as 0; --all-digits computes them"));
+            inquiry.note(format!("{count} coefficients of {label} are negligible beside their neighbours and have fewer digits, or show as 0; --all-digits computes them"));
         }
         match (args.conjugates, choice.turns) {
             (true, _) => sheets.extend(
@@ -68,13 +68,13 @@ pub(super) fn run(session: &Session, args: &SeriesArgs) -> Result<Answer> {
             (false, turns) => sheets.push((choice.label, turns, series.conjugate(turns))),
         }
     }
-    if session.global.json {
+    if inquiry.global.json {
         let branches = sheets.iter().map(|(label, turns, series)| {
             json!({ "label": label.to_string(), "cycle": label.cycle, "sheet": turns, "certified": expansion.proved, "rational": series.rational,
                     "terminates": series.terminates, "short_of_digits": series.short_of_digits, "error_exponent": (!series.terminates).then(|| series.exponent(series.coefficients.len()).to_string()),
                     "terms": terms(series, digits) })
         });
-        let mut document = session.document(json!({}));
+        let mut document = inquiry.document(json!({}));
         document["branches"] = branches.collect();
         if args.tree {
             document["tree"] = diagnostics::tree_json(basis);
@@ -82,13 +82,13 @@ pub(super) fn run(session: &Session, args: &SeriesArgs) -> Result<Answer> {
         return Ok(document.into());
     }
     if !matches!(args.format, Notation::Text | Notation::Table) {
-        session.notes().iter().for_each(|note| super::complain(&format!("note: {note}")));
+        inquiry.notes().iter().for_each(|note| super::complain(&format!("note: {note}")));
         let lines = sheets
             .iter()
-            .map(|(_, _, series)| Ok(paste(session, series, args.format, digits)? + "\n"));
+            .map(|(_, _, series)| Ok(paste(inquiry, series, args.format, digits)? + "\n"));
         return Ok(lines.collect::<Result<String>>()?.into());
     }
-    let mut text = session.heading();
+    let mut text = inquiry.heading();
     for (label, turns, series) in &sheets {
         let name = if args.conjugates && label.cycle > 1 || *turns != 0 {
             format!("{label}, sheet {turns}")
@@ -97,7 +97,7 @@ pub(super) fn run(session: &Session, args: &SeriesArgs) -> Result<Answer> {
         };
         text += &match args.format {
             Notation::Table => format!("{name}\n{}\n", table(series, digits)),
-            _ => format!("{name} = {}\n", series.to_text(&session.local_variable(), digits)),
+            _ => format!("{name} = {}\n", series.to_text(&inquiry.local_variable(), digits)),
         };
     }
     let decimals = if sheets.iter().any(|sheet| sheet.2.exact.is_none()) {
@@ -111,7 +111,7 @@ pub(super) fn run(session: &Session, args: &SeriesArgs) -> Result<Answer> {
         status(expansion.proved)
     );
     if args.tree {
-        let labels = session.pipeline.labels(session.set()?, basis)?;
+        let labels = inquiry.pipeline.labels(inquiry.set()?, basis)?;
         let name = |index: usize| {
             labels
                 .iter()

@@ -6,7 +6,7 @@ use super::radial::log10;
 use super::space::{Rect, shorten};
 use super::svg::{COLOURS, Canvas, GREY, Marker, Pen, Picture, SMALL, Sample, Shape, TEXT, style};
 use crate::cli::check::Checked;
-use crate::cli::session::Session;
+use crate::cli::inquiry::Inquiry;
 use crate::cli::text::{count, roughly};
 use coefficients::{Behaviour, Check, Sums};
 use mpcore::Mag;
@@ -65,8 +65,8 @@ fn anchor(sizes: &[(f64, f64)], slope: f64) -> Option<(f64, f64)> {
     later.get(later.len() / 2).copied()
 }
 
-pub(super) fn growth(session: &Session, checks: &[Checked]) -> Result<Picture> {
-    let nearest = session.set()?.rings().first().map(|ring| ring.distance.upper());
+pub(super) fn growth(inquiry: &Inquiry, checks: &[Checked]) -> Result<Picture> {
+    let nearest = inquiry.set()?.rings().first().map(|ring| ring.distance.upper());
     let passes = |checked: &Checked| checked.1.is_some_and(|ring| ring > 1);
     let mut key = vec![
         (Sample::Mark(COEFFICIENT), "coefficients"),
@@ -75,7 +75,7 @@ pub(super) fn growth(session: &Session, checks: &[Checked]) -> Result<Picture> {
     if checks.iter().any(passes) {
         key.push((Sample::Line(NEAREST), "slope that the nearest singular point would give"));
     }
-    let variable = shorten(&session.local_variable(), SMALL, 130.0);
+    let variable = shorten(&inquiry.local_variable(), SMALL, 130.0);
     let panel = |canvas: &mut Canvas, cell: Rect, title: &str, checked: &Checked| {
         let Check { sizes, claimed, root_test, terms, .. } = &checked.2;
         let Some(&first) = sizes.first() else {
@@ -118,7 +118,7 @@ fn trend(sums: &Sums) -> String {
     format!("{word} at {}", roughly(sums.distance, 5))
 }
 
-pub(super) fn sums(session: &Session, checks: &[Checked]) -> Picture {
+pub(super) fn sums(inquiry: &Inquiry, checks: &[Checked]) -> Picture {
     let key = [(Sample::Line(INSIDE), "inside the circle"), (Sample::Line(OUTSIDE), "outside it")];
     let panel = |canvas: &mut Canvas, cell: Rect, title: &str, (_, _, check): &Checked| {
         let (Some(inside), Some(outside)) = (&check.inside, &check.outside) else {
@@ -139,7 +139,7 @@ pub(super) fn sums(session: &Session, checks: &[Checked]) -> Picture {
         "The sums at two positive values of {}, one on each side of the circle and neither past \
          the next ring of singular points. The trend is read from the terms, which show it before \
          the sums do. Close rings need many, which --max-terms allows.",
-        shorten(&session.local_variable(), TEXT, 240.0)
+        shorten(&inquiry.local_variable(), TEXT, 240.0)
     );
     multiples(["Partial sums inside and outside", &caption], &key, checks, panel)
 }

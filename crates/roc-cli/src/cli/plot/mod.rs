@@ -11,7 +11,7 @@ mod space;
 mod svg;
 
 use super::args::Question;
-use super::session::Session;
+use super::inquiry::Inquiry;
 use super::text::merged;
 use super::{Answer, Result, UNDECIDED, check, radius};
 use crate::store::write_atomic;
@@ -79,31 +79,31 @@ enum Scale {
     Log,
 }
 
-pub(super) fn plot(session: &Session, args: &PlotArgs) -> Result<Answer> {
-    let checks = || check::compute(session, None, args.options.max_terms);
+pub(super) fn plot(inquiry: &Inquiry, args: &PlotArgs) -> Result<Answer> {
+    let checks = || check::compute(inquiry, None, args.options.max_terms);
     let mut undecided = None;
     let picture = match args.kind {
         Kind::Plane => {
             let branches;
-            (branches, undecided) = radii(session, 6)?;
-            plane::draw(session, &branches, args.options.scale)?
+            (branches, undecided) = radii(inquiry, 6)?;
+            plane::draw(inquiry, &branches, args.options.scale)?
         }
-        Kind::Polygon => polygon::draw(session)?,
-        Kind::Growth => evidence::growth(session, &checks()?)?,
-        Kind::Sums => evidence::sums(session, &checks()?),
+        Kind::Polygon => polygon::draw(inquiry)?,
+        Kind::Growth => evidence::growth(inquiry, &checks()?)?,
+        Kind::Sums => evidence::sums(inquiry, &checks()?),
     };
     let facts = json!({ "kind": args.kind, "certified": picture.proved });
-    deliver(session, &args.options, ("svg", picture.standalone(session)), facts, undecided)
+    deliver(inquiry, &args.options, ("svg", picture.standalone(inquiry)), facts, undecided)
 }
 
-pub(super) fn report(session: &Session, args: &ReportArgs) -> Result<Answer> {
-    let report::Report { html, proved, undecided } = report::write(session, args)?;
-    deliver(session, &args.options, ("html", html), json!({ "certified": proved }), undecided)
+pub(super) fn report(inquiry: &Inquiry, args: &ReportArgs) -> Result<Answer> {
+    let report::Report { html, proved, undecided } = report::write(inquiry, args)?;
+    deliver(inquiry, &args.options, ("html", html), json!({ "certified": proved }), undecided)
 }
 
 /// The chosen branches with their radii, and the first thing about them that stayed undecided.
-fn radii(session: &Session, digits: u32) -> Result<(Vec<BranchRadius>, Option<String>)> {
-    let (branches, too_few_digits) = radius::refined(session, digits)?;
+fn radii(inquiry: &Inquiry, digits: u32) -> Result<(Vec<BranchRadius>, Option<String>)> {
+    let (branches, too_few_digits) = radius::refined(inquiry, digits)?;
     let open = branches.iter().find_map(|branch| match &branch.radius {
         Radius::Undecided { reason, .. } => {
             Some(format!("undecided: the radius of {}: {reason}", branch.label))
@@ -121,7 +121,7 @@ fn all_proved(branches: &[BranchRadius]) -> bool {
 
 /// Sends `text` to the file or to standard output. A JSON document holds it under `field`.
 fn deliver(
-    session: &Session,
+    inquiry: &Inquiry,
     options: &Options,
     (field, text): (&str, String),
     facts: Value,
@@ -132,8 +132,8 @@ fn deliver(
         write_atomic(path, text.as_bytes())?;
     }
     let answer = match file {
-        _ if session.global.json => {
-            session.document(merged(facts, json!({ "undecided": undecided, field: text }))).into()
+        _ if inquiry.global.json => {
+            inquiry.document(merged(facts, json!({ "undecided": undecided, field: text }))).into()
         }
         Some(_) => Answer::default(),
         None => text.into(),

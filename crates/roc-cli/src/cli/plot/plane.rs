@@ -5,7 +5,7 @@ use super::radial::{FRAME, Radial, log10};
 use super::space::{Rect, Space, Spot, beside, shorten};
 use super::svg::{Canvas, Pen, Picture, SMALL, style};
 use super::{Result, Scale, all_proved};
-use crate::cli::session::Session;
+use crate::cli::inquiry::Inquiry;
 use crate::cli::text::count;
 use continuation::{BranchRadius, Radius};
 use mpcore::Centre;
@@ -23,14 +23,14 @@ struct Point {
     pole: bool,
 }
 
-fn points(session: &Session) -> Result<Vec<Point>> {
-    let set = session.set()?;
+fn points(inquiry: &Inquiry) -> Result<Vec<Point>> {
+    let set = inquiry.set()?;
     let (Some(first), Some(ring)) = (set.points().first(), set.rings().first()) else {
         return Ok(Vec::new());
     };
     // The discs are small beside their distance from the centre, so only the centre needs refining.
     let cancelled = (first.disc.upper().log2() - ring.distance.upper().log2()).clamp(0.0, 1e8);
-    let centre = session.centre.approximate(64 + cancelled as u32, &session.budget)?;
+    let centre = inquiry.centre.approximate(64 + cancelled as u32, &inquiry.budget)?;
     let point = |index: usize| {
         let (point, factor) = set.get(index)?;
         let offset = (&point.disc - &centre).to_wide();
@@ -56,8 +56,8 @@ fn discs(branches: &[BranchRadius]) -> Vec<Disc<'_>> {
     rings.into_values().enumerate().map(disc).collect()
 }
 
-pub(super) fn draw(session: &Session, branches: &[BranchRadius], scale: Scale) -> Result<Picture> {
-    let (points, discs) = (points(session)?, discs(branches));
+pub(super) fn draw(inquiry: &Inquiry, branches: &[BranchRadius], scale: Scale) -> Result<Picture> {
+    let (points, discs) = (points(inquiry)?, discs(branches));
     let finite = |size: &f64| size.is_finite();
     let bounds = branches.iter().filter_map(|branch| match branch.radius {
         Radius::Undecided { at_least, .. } => Some(log10(at_least)),
@@ -68,7 +68,7 @@ pub(super) fn draw(session: &Session, branches: &[BranchRadius], scale: Scale) -
     let radial = Radial::fit(scale, &radii, &distances);
 
     let (mut canvas, mut space) = (Canvas::default(), Space::new(FRAME));
-    radial.grid(&mut canvas, &shorten(&session.local_variable(), SMALL, 240.0));
+    radial.grid(&mut canvas, &shorten(&inquiry.local_variable(), SMALL, 240.0));
     let mut limiting = BTreeMap::new();
     for disc in &discs {
         let pixels = radial.pixels(disc.size());
@@ -115,11 +115,11 @@ pub(super) fn draw(session: &Session, branches: &[BranchRadius], scale: Scale) -
     let end = legend::draw(&mut canvas, &discs, branches, poles);
 
     let proved = all_proved(branches);
-    let z = &session.input.independent;
-    let plane = if session.centre == Centre::Infinity { format!("1/{z}") } else { z.clone() };
+    let z = &inquiry.input.independent;
+    let plane = if inquiry.centre == Centre::Infinity { format!("1/{z}") } else { z.clone() };
     Ok(Picture {
         title: format!("Circles of convergence in the {plane} plane"),
-        caption: caption(session, points.len(), hidden, proved),
+        caption: caption(inquiry, points.len(), hidden, proved),
         proved,
         canvas,
         height: end.max(FRAME.bottom() + 42.0),
@@ -170,7 +170,7 @@ fn number_circles(canvas: &mut Canvas, space: &mut Space, radial: Radial, discs:
     }
 }
 
-fn caption(session: &Session, points: usize, hidden: usize, proved: bool) -> String {
+fn caption(inquiry: &Inquiry, points: usize, hidden: usize, proved: bool) -> String {
     let mut text = match (points, hidden) {
         (0, _) => "There is no singular point away from the centre.".into(),
         (_, 0) => {
@@ -181,11 +181,11 @@ fn caption(session: &Session, points: usize, hidden: usize, proved: bool) -> Str
             count(points, "singular point")
         ),
     };
-    if session.centre == Centre::Infinity {
-        let z = &session.input.independent;
+    if inquiry.centre == Centre::Infinity {
+        let z = &inquiry.input.independent;
         text += &format!(" A series of radius r converges for |{z}| > 1/r.");
     }
-    if matches!(session.centre, Centre::Root(_)) {
+    if matches!(inquiry.centre, Centre::Root(_)) {
         text += " The points are numbered afresh from this centre.";
     }
     text + if proved { " The radii are proved." } else { " The radii are not all proved." }

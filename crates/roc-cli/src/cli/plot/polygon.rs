@@ -4,7 +4,7 @@ use super::Result;
 use super::chart::{Axis, Chart, grid};
 use super::space::{Rect, Space, beside, shorten};
 use super::svg::{COLOURS, Canvas, GREY, Marker, Pen, Picture, SMALL, Sample, Shape, TEXT, style};
-use crate::cli::session::Session;
+use crate::cli::inquiry::Inquiry;
 use crate::cli::text::{count, status};
 use continuation::Label;
 use newton_polygon::{Edge, Node, Outcome};
@@ -80,7 +80,7 @@ impl<'a> Tree<'a> {
         }
     }
 
-    fn panel(&self, canvas: &mut Canvas, cell: Rect, number: usize, session: &Session) {
+    fn panel(&self, canvas: &mut Canvas, cell: Rect, number: usize, inquiry: &Inquiry) {
         let node = &self.nodes[number];
         let place = |&(power, order): &(u32, u32)| (f64::from(power), f64::from(order));
         let axis = |name: String, values: Vec<f64>, padding: f64| Axis {
@@ -88,12 +88,12 @@ impl<'a> Tree<'a> {
             ..Axis::over(&name, values.into_iter().chain([0.0, 1.0]), padding)
         };
         let (powers, orders) = node.support.iter().map(place).unzip();
-        let z = shorten(&session.local_variable(), SMALL, 160.0);
+        let z = shorten(&inquiry.local_variable(), SMALL, 160.0);
         let root = match node.ramification {
             1 => String::new(),
             ramification => format!("^(1/{ramification})"),
         };
-        let unknown = if number == 0 { &session.input.dependent } else { "the remainder" };
+        let unknown = if number == 0 { &inquiry.input.dependent } else { "the remainder" };
         let x = axis(format!("power of {unknown}"), powers, 0.07);
         let y = axis(format!("order in {z}{root}"), orders, 0.15);
         let [title, detail] = self.heading(number);
@@ -133,9 +133,9 @@ fn list(labels: &BTreeSet<Label>) -> String {
     labels.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
 }
 
-pub(super) fn draw(session: &Session) -> Result<Picture> {
-    let basis = session.basis()?;
-    let tree = Tree::new(basis.tree(), session.branches()?.iter().map(|each| each.label).collect());
+pub(super) fn draw(inquiry: &Inquiry) -> Result<Picture> {
+    let basis = inquiry.basis()?;
+    let tree = Tree::new(basis.tree(), inquiry.branches()?.iter().map(|each| each.label).collect());
     let mut deeper: Vec<usize> =
         (1..tree.nodes.len()).filter(|&number| !tree.below[number].is_empty()).collect();
     let left_out = deeper.split_off(deeper.len().min(MAX_DEEPER)).len();
@@ -146,13 +146,13 @@ pub(super) fn draw(session: &Session) -> Result<Picture> {
         (Sample::Mark(ON_LEG), "support on the leg"),
         (Sample::Mark(ABOVE_LEG), "support above it"),
     ];
-    if session.question.branch.is_some() {
+    if inquiry.question.branch.is_some() {
         key.push((Sample::Line(OTHER_SIDE), "side of other branches"));
     }
     let (first, top) = grid(1, canvas.key(&key));
     let (rest, height) = grid(deeper.len(), top);
     for (cell, number) in first.into_iter().chain(rest).zip([0].into_iter().chain(deeper)) {
-        canvas.group("panel", "", |canvas| tree.panel(canvas, cell, number, session));
+        canvas.group("panel", "", |canvas| tree.panel(canvas, cell, number, inquiry));
     }
     let mut caption =
         "Each point is the lowest order at one power. A side of slope −λ gives terms \

@@ -3,7 +3,7 @@
 use super::space::shorten;
 use super::svg::{Picture, escape};
 use super::{ReportArgs, all_proved, evidence, plane, polygon};
-use crate::cli::session::Session;
+use crate::cli::inquiry::Inquiry;
 use crate::cli::text::{Table, count, status};
 use crate::cli::{Result, UNDECIDED, check, diagnostics, points, radius};
 use continuation::BranchRadius;
@@ -123,8 +123,8 @@ fn table(table: &Table) -> String {
 }
 
 /// The curve as it was understood, the centre and the notes.
-fn heading(session: &Session) -> String {
-    let heading = session.heading();
+fn heading(inquiry: &Inquiry) -> String {
+    let heading = inquiry.heading();
     let mut lines = heading.lines().filter(|line| !line.is_empty());
     let curve = lines.next().unwrap_or_default();
     let mut html = format!("<p class='curve'><code>{}</code></p>\n", escape(curve));
@@ -136,78 +136,78 @@ fn heading(session: &Session) -> String {
 }
 
 /// The first terms of each branch, and whether they are proved.
-fn series(session: &Session, terms: usize) -> Result<(Table, bool)> {
-    let (choices, digits) = (session.branches()?, session.digits(6));
+fn series(inquiry: &Inquiry, terms: usize) -> Result<(Table, bool)> {
+    let (choices, digits) = (inquiry.branches()?, inquiry.digits(6));
     let indices: Vec<usize> = choices.iter().map(|choice| choice.label.index).collect();
     let options = SeriesOptions::new(terms).with_digits(digits);
     let expansion =
-        session.blaming_input(session.pipeline.series(session.basis()?, &indices, &options))?;
+        inquiry.blaming_input(inquiry.pipeline.series(inquiry.basis()?, &indices, &options))?;
     let mut table = Table::new(&["branch", "series"]);
     for (choice, series) in choices.iter().zip(&expansion.series) {
         let mut series = series.conjugate(choice.turns);
         series.exact.take_if(|exact| exact.iter().any(|c| c.bits() > MAX_EXACT_BITS));
-        let text = series.to_text(&session.local_variable(), digits);
+        let text = series.to_text(&inquiry.local_variable(), digits);
         table.rows.push(vec![choice.label.to_string(), text]);
     }
     Ok((table, expansion.proved))
 }
 
-fn singular_points(session: &Session, branches: &[BranchRadius]) -> Result<String> {
+fn singular_points(inquiry: &Inquiry, branches: &[BranchRadius]) -> Result<String> {
     let mut stopped: HashMap<usize, Vec<String>> = HashMap::new();
     for branch in branches {
         for limit in branch.radius.circle().iter().flat_map(|circle| &circle.limited_by) {
             stopped.entry(limit.index).or_default().push(branch.label.to_string());
         }
     }
-    let (set, stops) = (session.set()?, |index| stopped.get(&index).cloned().unwrap_or_default());
-    let rows = points::table(set, session.digits(10), &session.budget, &stops)?;
+    let (set, stops) = (inquiry.set()?, |index| stopped.get(&index).cloned().unwrap_or_default());
+    let rows = points::table(set, inquiry.digits(10), &inquiry.budget, &stops)?;
     Ok(points::summary(set).lines().map(paragraph).collect::<String>() + &table(&rows))
 }
 
-pub(super) fn write(session: &Session, args: &ReportArgs) -> Result<Report> {
-    let digits = session.digits(15);
-    let (branches, undecided) = super::radii(session, digits)?;
+pub(super) fn write(inquiry: &Inquiry, args: &ReportArgs) -> Result<Report> {
+    let digits = inquiry.digits(15);
+    let (branches, undecided) = super::radii(inquiry, digits)?;
     let mut page = Page { body: String::new(), undecided };
     let proved = all_proved(&branches);
 
-    let variable = session.local_variable();
+    let variable = inquiry.local_variable();
     let mut radii =
-        open_table(&radius::table(&branches, Some((session.basis()?, &variable)), digits));
-    if session.centre == Centre::Infinity {
+        open_table(&radius::table(&branches, Some((inquiry.basis()?, &variable)), digits));
+    if inquiry.centre == Centre::Infinity {
         radii += &paragraph(&format!("Each radius is in {variable}."));
     }
     radii.extend(page.undecided.as_deref().map(paragraph));
     page.section("Radii", status(proved), &radii);
 
     if let Some(plane) =
-        page.attempt("Plane", plane::draw(session, &branches, args.options.scale))?
+        page.attempt("Plane", plane::draw(inquiry, &branches, args.options.scale))?
     {
         page.figure(&plane, status(plane.proved));
     }
-    if let Some((rows, proved)) = page.attempt("Series", series(session, args.terms))? {
+    if let Some((rows, proved)) = page.attempt("Series", series(inquiry, args.terms))? {
         page.section("Series", status(proved), &table(&rows));
     }
-    if let Some(polygons) = page.attempt("Newton polygons", polygon::draw(session))? {
+    if let Some(polygons) = page.attempt("Newton polygons", polygon::draw(inquiry))? {
         page.figure(&polygons, status(polygons.proved));
     }
-    if let Some(rows) = page.attempt("Continuation", diagnostics::continuation_table(session))? {
+    if let Some(rows) = page.attempt("Continuation", diagnostics::continuation_table(inquiry))? {
         let words = if rows.rows.is_empty() {
             "No branch was followed to a singular point."
         } else {
             "The branches that go on past each singular point, from the centre outwards."
         };
-        let proved = all_proved(&session.radii()?.branches);
+        let proved = all_proved(&inquiry.radii()?.branches);
         page.section("Continuation", status(proved), &(paragraph(words) + &table(&rows)));
     }
     // Before the checks, which are the likeliest to use up the time allowed.
-    let singular = page.attempt("Singular points", singular_points(session, &branches))?;
-    let checks = check::compute(session, None, args.options.max_terms);
+    let singular = page.attempt("Singular points", singular_points(inquiry, &branches))?;
+    let checks = check::compute(inquiry, None, args.options.max_terms);
     if let Some(checks) = page.attempt("Checks", checks)? {
         let standing = "evidence, not proof";
         let words = paragraph("Each radius, tested against the coefficients alone.");
         page.section("Checks", standing, &(words + &table(&check::table(&checks))));
-        page.figure(&evidence::growth(session, &checks)?, standing);
-        page.figure(&evidence::sums(session, &checks), standing);
+        page.figure(&evidence::growth(inquiry, &checks)?, standing);
+        page.figure(&evidence::sums(inquiry, &checks), standing);
     }
     if let Some(singular) = singular {
         page.section("Singular points", status(true), &singular);
@@ -218,8 +218,8 @@ pub(super) fn write(session: &Session, args: &ReportArgs) -> Result<Report> {
          <meta name='viewport' content='width=device-width, initial-scale=1'>\n\
          <title>Radii of convergence: {}</title>\n<style>{STYLE}</style>\n</head>\n<body>\n\
          <h1>Radii of convergence</h1>\n{}{}</body>\n</html>\n",
-        escape(&shorten(&session.input.text(), 15.0, 600.0)),
-        heading(session),
+        escape(&shorten(&inquiry.input.text(), 15.0, 600.0)),
+        heading(inquiry),
         page.body
     );
     Ok(Report { html, proved, undecided: page.undecided })

@@ -3,7 +3,7 @@
 //! Nothing here has an `id` or a style sheet, so any number of pictures can sit in one HTML file.
 
 use super::space::{Rect, Spot, shorten, text_width, wrap};
-use crate::cli::session::Session;
+use crate::cli::inquiry::Inquiry;
 
 pub(super) const WIDTH: f64 = 960.0;
 pub(super) const MARGIN: f64 = 20.0;
@@ -212,8 +212,8 @@ pub(super) struct Picture {
 
 impl Picture {
     /// A file of its own, which also says what curve it is of.
-    pub fn standalone(&self, session: &Session) -> String {
-        let (heading, width) = (session.heading(), WIDTH - 2.0 * MARGIN);
+    pub fn standalone(&self, inquiry: &Inquiry) -> String {
+        let (heading, width) = (inquiry.heading(), WIDTH - 2.0 * MARGIN);
         let mut head = Canvas::default();
         head.text((MARGIN, 26.0), &shorten(&self.title, 18.0, width), 18.0, style::BOLD);
         let mut y = 52.0;

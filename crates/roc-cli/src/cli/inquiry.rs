@@ -109,7 +109,7 @@ impl CurveArgs {
     }
 }
 
-pub(super) struct Session<'a> {
+pub(super) struct Inquiry<'a> {
     pub question: &'a Question,
     pub global: &'a Global,
     pub input: Input,
@@ -129,7 +129,7 @@ fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
     }
 }
 
-impl<'a> Session<'a> {
+impl<'a> Inquiry<'a> {
     pub fn open(question: &'a Question, global: &'a Global) -> Result<Self> {
         let budget = global.budget();
         let pipeline = global.pipeline(question.method, budget);
