@@ -135,8 +135,10 @@ pub fn prints(printed: &str, value: &BigDecimal) -> bool {
 
 /// The cases named `3` or `paper-3`, in the paper's order; all of them if none is named.
 pub fn cases(names: &[String]) -> Result<Vec<Case>> {
-    let mut cases: Vec<Case> = serde_json::from_str(include_str!("../../testdata/paper.json"))
+    let bytes = std::fs::read(crate::workspace::root().join("testdata/paper.json"))
         .context("cannot read testdata/paper.json")?;
+    let mut cases: Vec<Case> =
+        serde_json::from_slice(&bytes).context("testdata/paper.json is malformed")?;
     let is_called =
         |case: &Case, name: &str| case.name == name || case.name == format!("paper-{name}");
     for name in names {
