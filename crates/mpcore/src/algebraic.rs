@@ -1,6 +1,7 @@
 //! One root of an exact polynomial.
 
 use crate::{Ball, Budget, Error, Gaussian, Mag, Poly, Result, isolate_roots, refine_root};
+use rug::Rational;
 use serde::{Deserialize, Serialize};
 
 /// An algebraic number: a squarefree polynomial, and a disc that holds exactly one of its roots.
@@ -63,6 +64,29 @@ impl Algebraic {
         }
         let bits = self.disc.accuracy().clamp(0, self.disc.bits().into()) as u32 + 16;
         Ok(self.disc.contains(&mirror(&self.polynomial.narrow_root(&self.disc, bits, budget)?)))
+    }
+
+    /// Whether the imaginary part is `y`, decided exactly: whether the number is its own mirror
+    /// image in the line at that height.
+    pub(crate) fn has_imaginary_part(&self, y: &Rational, budget: &Budget) -> Result<bool> {
+        let twice = Gaussian::new(0, y.clone() * 2);
+        let conjugate: Poly = self.polynomial.coefficients().iter().map(Gaussian::conj).collect();
+        if !self.is_root_of(&conjugate.translate(&-&twice), budget)? {
+            return Ok(false);
+        }
+        // The image is a root too, so it is this number if it lies in the isolating disc.
+        budget.climb(64, "whether a point is level with the centre", |bits| {
+            let x = self.approximate(bits, budget)?;
+            if x.rad().is_zero() {
+                return Ok(Some(x.to_gaussian().im == *y));
+            }
+            let image = &x.conj() + &Ball::exact(&twice, x.bits().max(bits));
+            Ok(if image.overlaps(&x) {
+                self.disc.contains(&image).then_some(true)
+            } else {
+                Some(false)
+            })
+        })
     }
 
     /// Whether `other` vanishes at this number, decided exactly.

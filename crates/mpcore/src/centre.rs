@@ -104,17 +104,22 @@ impl Centre {
     }
 
     /// A ball around `z` minus the centre, with at least `bits` certain bits. They must differ.
+    ///
+    /// Its midpoint is on the same side of the negative real axis as the true offset, or on the axis
+    /// if that is. So [`Ball::root`] of it holds the offset's principal root.
     pub fn offset(&self, z: &Gaussian, bits: u32, budget: &Budget) -> Result<Ball> {
-        if let Some(centre) = self.exact() {
-            return Ok(Ball::exact(&(z - &centre), bits + 4));
-        }
-        budget.climb(bits + 32, "the distance of a point from the centre", |working| {
-            let offset = &Ball::exact(z, working) - &self.approximate(working, budget)?;
-            // The side of the negative axis decides the principal root, so it is settled if it can be.
-            let on_cut =
-                *offset.re() < 0 && !offset.im().is_zero() && offset.imaginary_part().may_be_zero();
-            let settled = !on_cut || working >= (bits + 2 * z.bits() + 256).min(budget.max_bits());
-            Ok((offset.accuracy() >= i64::from(bits) && settled).then_some(offset))
+        let Self::Root(root) = self else {
+            return Ok(Ball::exact(&(z - &self.exact().unwrap_or_default()), bits + 4));
+        };
+        budget.climb(bits + 32, "the direction of a point from the centre", |working| {
+            let offset = &Ball::exact(z, working) - &root.approximate(working, budget)?;
+            if offset.accuracy() < i64::from(bits.max(2)) {
+                return Ok(None);
+            }
+            if *offset.re() > 0 || !offset.imaginary_part().may_be_zero() {
+                return Ok(Some(offset));
+            }
+            Ok(root.has_imaginary_part(&z.im, budget)?.then(|| offset.real_part()))
         })
     }
 

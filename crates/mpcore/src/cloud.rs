@@ -3,6 +3,9 @@
 use crate::{Ball, Mag, Wide};
 use rayon::prelude::*;
 
+/// The promised errors depend on this: a difference is rounded to its operands' precision.
+const LEAST_BITS: u32 = 64;
+
 /// The midpoints of a list of balls, with a double's approximation of each.
 ///
 /// ```
@@ -20,6 +23,8 @@ pub struct Cloud {
 impl Cloud {
     /// The cloud of the midpoints of `points`.
     pub fn new(points: Vec<Ball>) -> Self {
+        let pad = |x: Ball| if x.bits() < LEAST_BITS { x.with_bits(LEAST_BITS) } else { x };
+        let points: Vec<Ball> = points.into_iter().map(pad).collect();
         Self { rough: points.iter().map(Ball::to_wide).collect(), points }
     }
 

@@ -134,3 +134,19 @@ fn a_multiple_root_is_undecided_not_isolated() {
         Err(Error::Undecided(..))
     ));
 }
+
+#[test]
+fn the_offset_from_an_irrational_centre_is_on_its_true_side_of_the_cut() {
+    let budget = Budget::default();
+    // The centre is sqrt(2) + height*I, and the point is 1 + I.
+    for (height, side) in [("1+1/10^80", -1), ("1-1/10^80", 1), ("1+1/10^700", -1), ("1", 1)] {
+        let shifted = Poly::from_integers(&[-2, 0, 1])
+            .translate(&parse_number(&format!("-I*({height})")).unwrap());
+        let polynomial = &shifted * &Poly::from_integers(&[7, 1]);
+        let roots = Algebraic::roots_of(&polynomial, &budget).unwrap();
+        let centre = roots.into_iter().find(|root| *root.disc().re() > 0).unwrap();
+        let offset =
+            mpcore::Centre::Root(centre).offset(&Gaussian::new(1, 1), 64, &budget).unwrap();
+        assert_eq!(offset.root(2).im().cmp0(), Some(side.cmp(&0)), "{height}");
+    }
+}

@@ -101,3 +101,12 @@ fn storing_loses_nothing() {
     let typed: Ball = serde_json::from_str(r#"{"re": "0.1", "im": "-2e-3", "rad": "0"}"#).unwrap();
     assert!(holds(&typed, &Gaussian::new((1, 10), (-1, 500))));
 }
+
+#[test]
+fn a_cloud_of_short_midpoints_keeps_its_error() {
+    use mpcore::rug::Float;
+    // The real parts cancel, and the imaginary ones have a difference that two bits cannot hold.
+    let point = |im: f64| Ball::new(Float::with_val(2, 1 << 30), Float::with_val(2, im), Mag::ZERO);
+    let cloud = mpcore::Cloud::new(vec![point(4.0), point(0.75)]);
+    assert_eq!(cloud.difference(0, 1).scaled(0), (0.0, 3.25));
+}

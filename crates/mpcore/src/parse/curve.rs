@@ -7,7 +7,7 @@ use super::lex::{lex, lex_name};
 use super::notation::unknown_function;
 use super::statements::{Statement, split};
 use super::syntax;
-use super::token::{Function, Kind, Name, NameSet, Table, names_in};
+use super::token::{Function, Kind, Name, NameSet, Table, names_in, outside_brackets};
 use super::tree::Node;
 use super::words::{Vocabulary, is_unit, is_usual_variable, unclear_word};
 use super::{Equation, ParseOptions};
@@ -197,10 +197,9 @@ fn defined_names(statements: &mut [Statement], given: &Given, table: &Table) -> 
     Ok(defined)
 }
 
+/// Whether the body is an equation by itself. The `=` in a bracket, as of `\sum_{j=1}`, makes none.
 fn has_relation(statement: &Statement) -> bool {
-    statement
-        .body
-        .iter()
+    outside_brackets(&statement.body)
         .any(|token| token.kind.is_relation() || token.kind == Kind::Function(Function::Equation))
 }
 
@@ -224,9 +223,15 @@ fn only_curve(curves: Vec<Statement>) -> Result<Statement> {
 fn settle_head(curve: &mut Statement, free: &NameSet, given: &Given, table: &Table) -> Result<()> {
     let (Some(name), Some((_, relation))) = (curve.name(), curve.head) else { return Ok(()) };
     let text = table.name(name);
+    let is_known = given.names().contains(&name) || free.contains(&name);
     let is_equation = if has_relation(curve) {
+        let is_variable = is_known || given.variables.is_none() && is_usual_variable(text);
+        if is_variable && relation.kind == Kind::Equals {
+            let advice = format!("remove `{text} =` if it is a label; a curve has one `=`");
+            return refuse(curve.at, format!("`{text} =` stands before a whole equation"), advice);
+        }
         false
-    } else if given.names().contains(&name) || free.contains(&name) {
+    } else if is_known {
         true
     } else if is_unit(text) && relation.kind == Kind::Equals {
         return refuse(

@@ -48,6 +48,7 @@ pub(super) fn unknown_function(
             .find_map(|index| Some((applied(&statement.body[index..])?, statement.body[index].at)))
     });
     let Some((Application { function, argument, .. }, at)) = first else {
+        statements.iter().try_for_each(|statement| check_reversion(statement, constants, table))?;
         return variables
             .map_or(Ok(()), |[_, dependent]| check_products(statements, dependent, table))
             .map(|()| None);
@@ -139,29 +140,69 @@ fn drop_label(
     }
 }
 
-/// `A(x^2)` with no `A(x)` beside it is still more likely a substitution than a product.
+fn composition<T>(name: &str, at: u32) -> Result<T> {
+    let cause = format!(
+        "`{name}(...)` looks like a composition, which is not algebraic in `{name}` as it stands"
+    );
+    refuse(at, cause, format!("for a product write `{name}*(...)`"))
+}
+
+/// `A(x - x^2) = x` defines an inverse function, whatever the names are. As a product it would have
+/// the factor `x` on both sides.
+fn check_reversion(statement: &Statement, constants: &NameSet, table: &Table) -> Result<()> {
+    let (applied, variable) = match (statement.head, &statement.body[..]) {
+        (Some((head, _)), body) => (body, head),
+        (None, [applied @ .., relation, last]) if relation.kind.is_relation() => (applied, *last),
+        (None, [first, relation, applied @ ..]) if relation.kind.is_relation() => (applied, *first),
+        _ => return Ok(()),
+    };
+    let [Token { kind: Kind::Name(function), at, .. }, group @ ..] = applied else { return Ok(()) };
+    let Some(variable) = variable.kind.name() else { return Ok(()) };
+    if group_length(group) != Some(group.len())
+        || group[0].gap != Gap::None
+        || constants.contains(function)
+        || names_in(group).any(|name| name != variable && !constants.contains(&name))
+    {
+        return Ok(());
+    }
+    // A term without the variable, as in `w(1 - z) = z`, makes it the usual way to write a product.
+    let mut depth = 0;
+    let ends_term = |token: &Token| {
+        depth += i32::from(matches!(token.kind, Kind::Open(_)));
+        depth -= i32::from(matches!(token.kind, Kind::Close(_)));
+        depth == 0 && matches!(token.kind, Kind::Plus | Kind::Minus)
+    };
+    let has_constant_term = group[1..group.len() - 1]
+        .split(ends_term)
+        .any(|term| !term.is_empty() && names_in(term).all(|name| name != variable));
+    if has_constant_term { Ok(()) } else { composition(table.name(*function), *at) }
+}
+
+/// `A(x^2)` with no `A(x)` beside it is still more likely a composition than a product. So is
+/// `A(1 - x)`, unless `A` also stands without a bracket.
 fn check_products(statements: &[Statement], dependent: Name, table: &Table) -> Result<()> {
     let name = table.name(dependent);
     if matches!(name, "w" | "x" | "y" | "z") {
         return Ok(());
     }
+    let mut stands_bare = statements.iter().any(|statement| statement.name() == Some(dependent));
+    let mut before_sum = None;
     for tokens in statements.iter().map(|statement| &statement.body) {
         for (index, token) in
             tokens.iter().enumerate().filter(|(_, token)| token.kind == Kind::Name(dependent))
         {
             let rest = &tokens[index + 1..];
-            let Some(length) = group_length(rest).filter(|_| rest[0].gap == Gap::None) else {
+            let Some(length) = group_length(rest)
+                .filter(|_| rest[0].gap == Gap::None && rest[0].kind != Kind::Open(b'{'))
+            else {
+                stands_bare = true;
                 continue;
             };
-            let group = &rest[..length];
-            let is_sum =
-                group.iter().skip(2).any(|token| matches!(token.kind, Kind::Plus | Kind::Minus));
-            if !is_sum && group[0].kind != Kind::Open(b'{') {
-                let cause =
-                    format!("`{name}(...)` looks like a substitution, which is not algebraic");
-                return refuse(token.at, cause, format!("for a product write `{name}*(...)`"));
+            if !rest[2..length].iter().any(|token| matches!(token.kind, Kind::Plus | Kind::Minus)) {
+                return composition(name, token.at);
             }
+            before_sum.get_or_insert(token.at);
         }
     }
-    Ok(())
+    before_sum.filter(|_| !stands_bare).map_or(Ok(()), |at| composition(name, at))
 }

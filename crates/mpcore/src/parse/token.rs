@@ -124,6 +124,16 @@ pub(super) fn group_length(tokens: &[Token]) -> Option<usize> {
     None
 }
 
+/// The tokens that no bracket encloses.
+pub(super) fn outside_brackets(mut tokens: &[Token]) -> impl Iterator<Item = &Token> {
+    std::iter::from_fn(move || {
+        while let Some(length) = group_length(tokens) {
+            tokens = &tokens[length..];
+        }
+        tokens.split_off_first()
+    })
+}
+
 #[derive(Default)]
 pub(super) struct Table {
     names: Vec<String>,

@@ -8,15 +8,18 @@
 mod limbs;
 mod secular;
 
-use crate::{Ball, Budget, Cloud, Error, Mag, Result, Wide};
+use crate::{Ball, Budget, Cause, Cloud, Error, Mag, Result, Wide};
 use limbs::Table;
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 const WHAT: &str = "the isolation of the roots of a polynomial";
 
 /// A disc is final once its radius is below `2^-TIGHT` of the distance to the next node.
 const TIGHT: i64 = 24;
+
+/// Tuning only: guesses that have not led to the roots after this many rounds are given up.
+const ROUNDS_FROM_GUESSES: u32 = 4;
 
 /// Disjoint discs with exactly one root in each, and no root outside them.
 ///
@@ -56,95 +59,157 @@ pub fn isolate_roots_near(
         Ok((balls[balls.len() - 1].accuracy() > 50.min(i64::from(bits) - 8))
             .then_some((bits, balls)))
     })?;
-    let (degree, lead) = (first.len() - 1, first[first.len() - 1].to_wide());
-    let mut cloud = Cloud::new(if guesses.len() == degree {
-        guesses.iter().map(Ball::mid).collect()
-    } else {
-        starting_points(&first)
-    });
-    let mut tables = BTreeMap::from([(bits, Table::new(first, bits))]);
-    let mut nodes = vec![Node { bits, value: None }; degree];
-    for round in 0.. {
-        budget.check(WHAT)?;
-        let spans: Vec<(Wide, Mag)> =
-            (0..degree).into_par_iter().with_min_len(32).map(|i| span(&cloud, i, lead)).collect();
-        // The lead and the differences have relative errors that sum to less than 1/4 for any
-        // degree below 2^27, which the factor 2 covers.
-        let radius = |i: usize, value: &Ball| {
-            value.upper() * Mag::new(2.0 * degree as f64) / spans[i].0.abs()
-        };
-        let is_final = |i: usize, value: &Ball| radius(i, value) < spans[i].1.shift(-TIGHT);
-        let usable = |i: usize, value: &Ball| value.accuracy() >= 44 || is_final(i, value);
+    let search = |start| Search::new(coefficients, &first, bits, start, budget);
+    if guesses.len() == first.len() - 1 {
+        // Guesses can lead nowhere: real ones for a real polynomial never leave the real axis.
+        let start = Cloud::new(guesses.iter().map(Ball::mid).collect());
+        if start.nearest().iter().flatten().all(|(_, gap)| !gap.is_zero()) {
+            match search(start).run(ROUNDS_FROM_GUESSES) {
+                Err(Error::Undecided(_, Cause::Precision)) => {}
+                outcome => return outcome,
+            }
+        }
+    }
+    // A round gains bits on every cluster, so more rounds than bits means no convergence.
+    search(Cloud::new(starting_points(&first))).run(200 + budget.max_bits())
+}
+
+/// One node for each root, on their way to the roots.
+struct Search<'a> {
+    coefficients: &'a dyn Fn(u32) -> Result<Vec<Ball>>,
+    budget: &'a Budget,
+    lead: Wide,
+    cloud: Cloud,
+    nodes: Vec<Node>,
+    /// The coefficients at each precision in use.
+    tables: BTreeMap<u32, Table>,
+}
+
+/// Where a node stands among the others.
+struct Span {
+    /// The leading coefficient times the product of its differences from them.
+    product: Wide,
+    /// At most the least of those differences.
+    gap: Mag,
+    degree: usize,
+}
+
+impl Span {
+    /// The radius of Gershgorin's disc, given the polynomial's value at the node.
+    ///
+    /// The lead and the differences have relative errors that sum to less than 1/4 for any degree
+    /// below 2^27, which the factor 2 covers.
+    fn radius(&self, value: &Ball) -> Mag {
+        value.upper() * Mag::new(2.0 * self.degree as f64) / self.product.abs()
+    }
+
+    fn is_final(&self, value: &Ball) -> bool {
+        self.radius(value) < self.gap.shift(-TIGHT)
+    }
+}
+
+impl<'a> Search<'a> {
+    /// `first` are the coefficients at `bits`.
+    fn new(
+        coefficients: &'a dyn Fn(u32) -> Result<Vec<Ball>>,
+        first: &[Ball],
+        bits: u32,
+        cloud: Cloud,
+        budget: &'a Budget,
+    ) -> Self {
+        Self {
+            coefficients,
+            budget,
+            lead: first[first.len() - 1].to_wide(),
+            nodes: vec![Node { bits, value: None }; cloud.points.len()],
+            cloud,
+            tables: BTreeMap::from([(bits, Table::new(first.to_vec(), bits))]),
+        }
+    }
+
+    /// Evaluates and moves the nodes until Gershgorin's discs around them are final.
+    fn run(mut self, rounds: u32) -> Result<Vec<Ball>> {
+        let degree = self.nodes.len();
+        for round in 0..rounds {
+            self.budget.check(WHAT)?;
+            let (cloud, lead) = (&self.cloud, self.lead);
+            let spans: Vec<Span> = (0..degree)
+                .into_par_iter()
+                .with_min_len(32)
+                .map(|i| span(cloud, i, lead))
+                .collect();
+            self.evaluate(&spans)?;
+            let values: Vec<&Ball> = self.nodes.iter().flat_map(|node| &node.value).collect();
+            let moving: Vec<usize> =
+                (0..degree).filter(|&i| !spans[i].is_final(values[i])).collect();
+            let bits = self.tables.keys().last();
+            tracing::trace!(degree, round, moving = moving.len(), bits, "roots");
+            if moving.is_empty() {
+                let disc = |(i, point): (usize, Ball)| point.widen(spans[i].radius(values[i]));
+                return Ok(self.cloud.points.into_iter().enumerate().map(disc).collect());
+            }
+            let weights: Vec<Wide> =
+                moving.iter().map(|&i| values[i].to_wide() * spans[i].product.inv()).collect();
+            let steps = secular::solve(&self.cloud, &moving, &weights, self.budget)?;
+            for (&i, step) in moving.iter().zip(steps) {
+                self.move_node(i, step, spans[i].gap)?;
+            }
+        }
+        Err(Error::Undecided(WHAT.into(), Cause::Precision))
+    }
+
+    /// Gives each node a value that is final, or accurate enough to move it by.
+    fn evaluate(&mut self, spans: &[Span]) -> Result<()> {
+        let budget = self.budget;
         loop {
-            let pending =
-                |i: usize, node: &Node| node.value.as_ref().is_none_or(|value| !usable(i, value));
             let mut done = true;
-            for (_, node) in nodes.iter_mut().enumerate().filter(|(i, node)| pending(*i, node)) {
+            for (node, span) in self.nodes.iter_mut().zip(spans) {
+                if node.value.as_ref().is_some_and(|x| x.accuracy() >= 44 || span.is_final(x)) {
+                    continue;
+                }
                 if node.value.take().is_some() {
                     node.bits = budget.raise(node.bits, WHAT)?;
                 }
-                if let std::collections::btree_map::Entry::Vacant(entry) = tables.entry(node.bits) {
-                    entry.insert(Table::new(coefficients(node.bits)?, node.bits));
+                if let Entry::Vacant(entry) = self.tables.entry(node.bits) {
+                    entry.insert(Table::new((self.coefficients)(node.bits)?, node.bits));
                 }
                 done = false;
             }
             if done {
-                break;
+                return Ok(());
             }
-            nodes.par_iter_mut().zip(&cloud.points).with_min_len(16).try_for_each(
+            let tables = &self.tables;
+            self.nodes.par_iter_mut().zip(&self.cloud.points).with_min_len(16).try_for_each(
                 |(node, point)| {
                     node.value.get_or_insert_with(|| tables[&node.bits].value(point));
                     budget.check(WHAT)
                 },
             )?;
         }
-        let values: Vec<&Ball> = nodes.iter().flat_map(|node| &node.value).collect();
-        let moving: Vec<usize> = (0..degree).filter(|&i| !is_final(i, values[i])).collect();
-        tracing::trace!(degree, round, moving = moving.len(), bits = tables.keys().last(), "roots");
-        if moving.is_empty() {
-            return Ok(cloud
-                .points
-                .into_iter()
-                .enumerate()
-                .map(|(i, point)| point.widen(radius(i, values[i])))
-                .collect());
-        }
-        let weights: Vec<Wide> =
-            moving.iter().map(|&i| values[i].to_wide() * spans[i].0.inv()).collect();
-        for (&i, step) in moving.iter().zip(secular::solve(&cloud, &moving, &weights, budget)?) {
-            // Two nodes that coincide have no weights; a nudge of its own parts each from the other.
-            let nudge = || {
-                Wide::polar(
-                    cloud.rough[i].abs().shift(1 - i64::from(cloud.points[i].bits())),
-                    i as f64,
-                )
-            };
-            let step = if spans[i].1.is_zero() { nudge() } else { step };
-            let depth = (cloud.rough[i].exponent() - step.abs().min(spans[i].1).exponent())
-                .clamp(0, 1 << 26);
-            let depth = if step.is_zero() || spans[i].1.is_zero() {
-                cloud.points[i].bits()
-            } else {
-                depth as u32
-            };
-            if depth > budget.max_bits() {
-                return Err(Error::Undecided(WHAT.into(), crate::Cause::Precision));
-            }
-            let moved = (&cloud.points[i].with_bits((depth + 50).next_multiple_of(64))
-                + &step.to_ball())
-                .mid();
-            // Short nodes are cheap to evaluate at, and do until the steps or the gaps get finer.
-            let coarse = depth < 54 && spans[i].1.exponent() > cloud.rough[i].exponent() - 24;
-            cloud.points[i] = if coarse { limbs::shorten(&moved) } else { moved };
-            cloud.rough[i] = cloud.points[i].to_wide();
-            nodes[i].value = None;
-        }
-        // A round gains bits on every cluster, so more rounds than bits means no convergence.
-        if round > 200 + budget.max_bits() {
-            break;
-        }
     }
-    Err(Error::Undecided(WHAT.into(), crate::Cause::Precision))
+
+    /// Moves node `i`, which is `gap` from the next, and gives it the bits that this takes.
+    fn move_node(&mut self, i: usize, step: Wide, gap: Mag) -> Result<()> {
+        let (point, rough) = (&self.cloud.points[i], self.cloud.rough[i]);
+        // Two nodes that coincide have no weights; a nudge of its own parts each from the other.
+        let nudge = || Wide::polar(rough.abs().shift(1 - i64::from(point.bits())), i as f64);
+        let step = if gap.is_zero() { nudge() } else { step };
+        let depth = if step.is_zero() || gap.is_zero() {
+            point.bits()
+        } else {
+            (rough.exponent() - step.abs().min(gap).exponent()).clamp(0, 1 << 26) as u32
+        };
+        if depth > self.budget.max_bits() {
+            return Err(Error::Undecided(WHAT.into(), Cause::Precision));
+        }
+        let moved = (&point.with_bits((depth + 50).next_multiple_of(64)) + &step.to_ball()).mid();
+        // Short nodes are cheap to evaluate at, and do until the steps or the gaps get finer.
+        let coarse = depth < 54 && gap.exponent() > rough.exponent() - 24;
+        self.cloud.points[i] = if coarse { limbs::shorten(&moved) } else { moved };
+        self.cloud.rough[i] = self.cloud.points[i].to_wide();
+        self.nodes[i].value = None;
+        Ok(())
+    }
 }
 
 #[derive(Clone)]
@@ -153,8 +218,7 @@ struct Node {
     value: Option<Ball>,
 }
 
-/// `lead` times the product of node `i`'s differences from the others, and the least of them.
-fn span(cloud: &Cloud, i: usize, lead: Wide) -> (Wide, Mag) {
+fn span(cloud: &Cloud, i: usize, lead: Wide) -> Span {
     let (mut product, mut least) = (lead, i64::MAX);
     for j in (0..cloud.points.len()).filter(|&j| j != i) {
         let difference = cloud.difference(i, j);
@@ -167,7 +231,7 @@ fn span(cloud: &Cloud, i: usize, lead: Wide) -> (Wide, Mag) {
         i64::MAX => cloud.rough[i].abs(),
         _ => Mag::pow2(least - 2),
     };
-    (product, gap)
+    Span { product, gap, degree: cloud.points.len() }
 }
 
 /// Points on the circles that the upper convex hull of the coefficients' logarithms suggests.

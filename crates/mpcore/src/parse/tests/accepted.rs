@@ -165,3 +165,19 @@ fn denominators_are_listed_once() {
     assert_eq!(print(&curve.numerator, "z", "w"), "-z^3*w + z^2*w + 1/2*z^2 + z - 1/2");
     reads(&[("w = 1/(1 + 1/z)", "z*w + w - z"), ("w^-2 = z", "-z*w^2 + 1")]);
 }
+
+#[test]
+fn the_bounds_of_a_sum_or_product_make_no_equation() {
+    reads(&[
+        ("z=\\prod_{j=1}^{3}(w-j)", "-w^3 + 6*w^2 - 11*w + z + 6"),
+        ("z=\\sum_{j=1}^{3} w^j", "-w^3 - w^2 - w + z"),
+        ("w=z+\\sum_{j=2}^{3} w^j", "-w^3 - w^2 + w - z"),
+        ("u=\\sum_{j=1}^{2} v^j @ u,v", "-v^2 - v + u"),
+        ("f=z-\\sum_{j=1}^{2} w^j", "-w^2 - w + z"),
+    ]);
+}
+
+#[test]
+fn a_bracket_after_the_unknown_can_be_a_factor() {
+    reads(&[("w(1 - z) = z", "-z*w + w - z"), ("T(1 - x) = 1 + T^2 @ x,T", "-T^2 - x*T + T - 1")]);
+}

@@ -108,3 +108,18 @@ fn an_error_points_at_the_place() {
     assert!(message.starts_with(wanted), "{message}");
     assert!(reading(&format!("{0}?{0}", "w+".repeat(500))).unwrap_err().len() < 300);
 }
+
+#[test]
+fn compositions_and_chains_of_equations() {
+    refuses(&[
+        ("A(x - x^2/2 - x^3/3) = x @ x,A", "composition"),
+        ("A(x - x^2) = x", "composition"),
+        ("x = A(x*(1 - x)) @ x,A", "composition"),
+        ("y(x - x^2) = x", "composition"),
+        ("z == w[z/(1 + z)^2]", "composition"),
+        ("A(1 - x) = 1 + x @ x,A", "composition"),
+        ("A(x + x^2)^2 - x = 0 @ x,A", "composition"),
+        ("z = w^2 + w = 1", "whole equation"),
+        ("z = w^2 - z == 0", "whole equation"),
+    ]);
+}
