@@ -42,9 +42,16 @@ pub fn terms_needed(
 ) -> Result<Truncation> {
     let bits =
         (if value.is_zero() { 0.0 } else { value.upper().log2() } - error.log2()).clamp(1.0, 1e9);
-    let cycle = f64::from(basis.branch(index)?.cycle);
-    let (estimate, digits) =
-        (cycle * bits / (-ratio.log2()).max(1e-15), bits * std::f64::consts::LOG10_2 + 20.0);
+    let branch = basis.branch(index)?;
+    let cycle = f64::from(branch.cycle);
+    let exponents = if ratio.is_zero() {
+        // The series ends, and no branch grows faster than the curve's degree in z allows.
+        basis.curve().z_degree() as f64 - branch.leading_exponent().to_f64() + 1.0
+    } else {
+        bits / (-ratio.log2()).max(1e-15)
+    };
+    let estimate = cycle * exponents;
+    let digits = bits * std::f64::consts::LOG10_2 + 20.0;
     let mut terms = 1.5 * estimate + 16.0 * cycle;
     while terms * digits <= AFFORDABLE && terms <= 50_000.0 {
         let options = SeriesOptions::new(terms as usize)

@@ -50,10 +50,9 @@ impl Expander for NewtonPolygon {
             for (part, multiplicity) in curve.resultant(budget)?.squarefree_parts(budget)? {
                 order = if root.is_root_of(&part, budget)? { multiplicity } else { order };
             }
-            let no_pole = !root.is_root_of(&curve.rows()[curve.degree()], budget)?;
-            let numeric = Arithmetic::Numeric { resultant_order: order, no_pole };
+            let mixed = Arithmetic::Mixed { resultant_order: order };
             // A number dropped for want of digits is told from zero at a precision that outruns the curve's.
-            let basis = Basis::build(curve, centre, numeric, 256 + 2 * curve.bits(), budget)?;
+            let basis = Basis::build(curve, centre, mixed, 256 + 2 * curve.bits(), budget)?;
             if basis.proved || root.polynomial().degree() > MAX_EXACT_DEGREE {
                 return Ok(basis);
             }

@@ -55,18 +55,21 @@ fn imprecise() -> Error {
     Error::Undecided("the shape of the Newton polygon".into(), Cause::Precision)
 }
 
-/// The branches of `curve` at `centre`, with balls of about `bits`.
+/// The branches of `curve` at `centre`, with balls of about `bits`. Row `i` is known to vanish there
+/// to `orders[i]`, where that is given.
 pub(crate) fn resolve<F: Field>(
     field: F,
     curve: &Curve,
     centre: &F::Number,
+    orders: &[usize],
     bits: u32,
 ) -> Result<Resolution> {
     let (n, mut rows) = (curve.degree(), Rows::new());
     for (i, row) in curve.rows().iter().enumerate() {
         let mut row: Vec<_> = row.coefficients().iter().map(|c| field.constant(c)).collect();
         field.translate(&mut row, centre)?;
-        for (j, c) in (0..).zip(row).filter(|(_, c)| !F::is_blank(c)) {
+        let terms = (0..).zip(row).skip(orders.get(i).copied().unwrap_or(0));
+        for (j, c) in terms.filter(|(_, c)| !F::is_blank(c)) {
             rows.entry(j).or_insert_with(|| vec![field.integer(0); n + 1])[i] = c;
         }
     }
@@ -125,16 +128,35 @@ pub(crate) fn resolve<F: Field>(
 type Forms = (Arc<Rows<Ball>>, Option<Arc<Rows<Gaussian>>>);
 
 impl<F: Field> State<F> {
-    /// The lowest power of `t` beside each `u^i` that matters. The zeros met are written as such.
+    /// The lowest power of `t` beside each `u^i` that matters.
+    ///
+    /// The zeros met are written as such. A number that the field can only take for zero stays as it
+    /// is if it lies on or above the lower leg, whose shape it then cannot change.
     fn support(&mut self) -> Result<Vec<(u32, u32)>> {
-        let mut support = Vec::new();
+        let (mut support, mut doubtful) = (Vec::new(), Vec::new());
         for i in 0..=self.wanted {
             for (&j, row) in &mut self.rows {
-                if !self.field.is_zero(&row[i])? {
+                if self.field.is_doubtful(&row[i]) {
+                    doubtful.push((i as u32, j));
+                } else if self.field.is_zero(&row[i])? {
+                    row[i] = self.field.integer(0);
+                } else {
                     support.push((i as u32, j));
                     break;
                 }
-                row[i] = self.field.integer(0);
+            }
+        }
+        let leg = lower_leg(&support);
+        for (i, j) in doubtful {
+            let is_beneath = |side: &Segment| {
+                (side.points[0].0..=side.points[side.points.len() - 1].0).contains(&i)
+                    && side.exponent() * i + j >= side.intercept()
+            };
+            if !leg.iter().any(is_beneath)
+                && let Some(row) = self.rows.get_mut(&j)
+                && self.field.is_zero(&row[i as usize])?
+            {
+                row[i as usize] = self.field.integer(0);
             }
         }
         Ok(support)

@@ -228,3 +228,43 @@ fn tiny_and_fading_coefficients_get_their_digits() {
             && fading.coefficients[598].accuracy() > 50
     );
 }
+
+#[test]
+fn a_centre_of_high_degree_is_proved_whichever_coefficients_vanish() {
+    let p = "(z^25-z-1)";
+    let mut polynomial = vec![0; 26];
+    (polynomial[0], polynomial[1], polynomial[25]) = (-1, -1, 1);
+    let roots = Algebraic::roots_of(&Poly::from_integers(&polynomial), &Budget::default()).unwrap();
+    for (curve, wanted) in [
+        (format!("w^2*(w+2) - {p}"), &[1, 2][..]),
+        (format!("(w-1)^2*(w+z) - {p}"), &[1, 2]),
+        (format!("(w-1)^2*(w+2) - {p}"), &[1, 2]),
+        (format!("w*(w-z)^2 - {p}"), &[1, 2]),
+        (format!("(w-z)^2*(w+2*z) - {p}"), &[1, 2]),
+        (format!("w^3*(w^2+z) - {p}^2"), &[1, 1, 3]),
+        (format!("{p}*w^3 + w + 1"), &[1, 2]),
+    ] {
+        let basis = basis_at(&curve, &Centre::Root(roots[3].clone()));
+        assert!(basis.is_proved(), "{curve}");
+        assert_eq!(cycles(&basis), wanted, "{curve}");
+    }
+}
+
+#[test]
+fn every_term_of_a_polynomial_branch_gets_its_digits() {
+    let cases = [
+        ("w-(3*z-1)*(z+1)", "-1 + 2*z + 3*z^2 +"),
+        ("w^2-2*(1+z+z^3)^2", "1.414 + 1.414*z + 1.414*z^3 +"),
+        ("w-(1+z)^5", "1 + 5*z + 10*z^2 + 10*z^3 + 5*z^4 + z^5 +"),
+    ];
+    for (curve, wanted) in cases {
+        for terms in [8, 16, 40, 300] {
+            let options = SeriesOptions::new(terms).with_exactness(Exactness::Never);
+            let texts: Vec<String> = all_series(&basis(curve), options)
+                .iter()
+                .map(|each| format!("{each:.4}"))
+                .collect();
+            assert!(texts.iter().any(|text| text.starts_with(wanted)), "{terms}: {texts:?}");
+        }
+    }
+}

@@ -2,6 +2,9 @@
 
 use crate::{Factor, SingularSet, factors, rings};
 use mpcore::{Ball, Budget, Centre, Curve, Error, Mag, Result, isolate_roots_near};
+use rayon::prelude::*;
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, VecDeque};
 
 impl SingularSet {
     /// The set with these points, once they are proved to be the singular points.
@@ -47,30 +50,25 @@ impl SingularSet {
                 "a singular point is {fault}: {given} were supplied and the curve has {wanted}"
             )));
         }
-        let mut shares = vec![Vec::new(); exact.factors.len()];
-        for disc in discs {
-            shares[likeliest(&exact.factors, &disc)].push(disc);
+        let mut guesses = vec![Vec::new(); exact.factors.len()];
+        for disc in &discs {
+            guesses[likeliest(&exact.factors, disc)].push(disc.clone());
         }
-        let mut isolated = Vec::new();
-        for (Factor { polynomial, .. }, share) in exact.factors.iter().zip(shares) {
-            let roots = isolate_roots_near(&|bits| Ok(polynomial.to_balls(bits)), &share, budget)?;
-            let mut unclaimed = share;
-            for root in &roots {
-                let finest = unclaimed
-                    .iter()
-                    .map(|disc| disc.accuracy().min(disc.bits().into()))
-                    .max()
-                    .unwrap_or(0);
-                let root = polynomial.narrow_root(root, finest.max(0) as u32 + 8, budget)?;
-                let holders = (0..unclaimed.len()).filter(|&k| unclaimed[k].overlaps(&root));
-                let Some(holder) = holders.min_by_key(|&k| (&unclaimed[k] - &root).upper()) else {
-                    return Err(Error::Invalid(format!(
-                        "a supplied point is misplaced: no disc holds the singular point {root:.20}"
-                    )));
-                };
-                unclaimed.swap_remove(holder);
+        let finest = discs.iter().map(|disc| disc.accuracy().min(disc.bits().into())).max();
+        let bits = finest.unwrap_or(0).max(0) as u32 + 8;
+        let (mut isolated, mut roots) = (Vec::new(), Vec::new());
+        for (Factor { polynomial, .. }, guesses) in exact.factors.iter().zip(guesses) {
+            let found =
+                isolate_roots_near(&|bits| Ok(polynomial.to_balls(bits)), &guesses, budget)?;
+            for root in &found {
+                roots.push(polynomial.narrow_root(root, bits, budget)?);
             }
-            isolated.push(roots);
+            isolated.push(found);
+        }
+        if let Some(root) = left_without_disc(&roots, &discs) {
+            return Err(Error::Invalid(format!(
+                "a supplied point is misplaced: no disc is left for the singular point {root:.20}"
+            )));
         }
         rings::arrange(curve, centre, exact, isolated, budget)
     }
@@ -85,4 +83,36 @@ fn likeliest(factors: &[Factor], disc: &Ball) -> usize {
             .upper()
     };
     if factors.len() == 1 { 0 } else { (0..factors.len()).min_by_key(step).unwrap_or(0) }
+}
+
+/// A root that is left over however the roots are paired with discs that meet them, by augmenting paths.
+fn left_without_disc<'a>(roots: &'a [Ball], discs: &[Ball]) -> Option<&'a Ball> {
+    let meeting = |root: &Ball| (0..discs.len()).filter(|&k| discs[k].overlaps(root)).collect();
+    let holders: Vec<Vec<usize>> = roots.par_iter().map(meeting).collect();
+    let mut root_of: Vec<Option<usize>> = vec![None; discs.len()];
+    let mut disc_of: Vec<Option<usize>> = vec![None; roots.len()];
+    for first in 0..roots.len() {
+        // Breadth first, until a free disc is reached. Each disc remembers the root that asked for it.
+        let mut asked_by = HashMap::new();
+        let mut waiting = VecDeque::from([first]);
+        let mut free = None;
+        while let Some(root) = waiting.pop_front().filter(|_| free.is_none()) {
+            for &disc in &holders[root] {
+                if let Entry::Vacant(entry) = asked_by.entry(disc) {
+                    entry.insert(root);
+                    waiting.extend(root_of[disc]);
+                    free = free.or(root_of[disc].is_none().then_some(disc));
+                }
+            }
+        }
+        if free.is_none() {
+            return Some(&roots[first]);
+        }
+        while let Some(disc) = free {
+            let root = asked_by[&disc];
+            root_of[disc] = Some(root);
+            free = disc_of[root].replace(disc);
+        }
+    }
+    None
 }

@@ -150,15 +150,12 @@ fn separate(
     rings: &mut Vec<(Vec<Member>, Tie)>,
 ) -> Result<()> {
     let (set, budget) = (ties.set, ties.budget);
-    // Distances that differ at all do so well within this, unless built to be nearly equal.
-    let centre_bits = set.centre.exact().map_or(0, |centre| centre.bits());
-    let enough = 2048 + 8 * (set.curve.bits() + centre_bits);
     for run in runs(members, |member| member.distance.clone()) {
         let mut examine = || {
             if run.len() == 1 || ties.all_equal(&run, bits)? {
                 return Ok(Break(Tie::Proved));
             }
-            if bits >= ties.decisive_bits(&run).unwrap_or(0).max(enough) {
+            if bits >= ties.decisive_bits(&run).unwrap_or(0).max(ties.patience(&run)) {
                 return Ok(Break(Tie::Unproved));
             }
             let finer = |member: &Member| {

@@ -11,6 +11,8 @@ use std::collections::HashMap;
 
 /// The most precision that is spent on reaching Liouville's bound.
 const MAX_DECISIVE_BITS: f64 = 60_000.0;
+/// Tuning only: the least precision at which distances that still agree are left as an open tie.
+const LEAST_PATIENCE: u32 = 2048;
 
 /// A point while it is being given a ring.
 pub(crate) struct Member {
@@ -218,6 +220,22 @@ impl<'a> Ties<'a> {
         } else {
             Mag::pow2(-(house.pow(degree - 1) * scale).exponent())
         }
+    }
+
+    /// The precision at which to stop trying to tell the distances of the run apart.
+    ///
+    /// A root can lie as near to a rational number as its polynomial's height to the power of its
+    /// degree. Around an irrational centre most true ties are beyond every rule here, so that depth
+    /// would be paid for nothing.
+    pub fn patience(&self, run: &[Member]) -> u32 {
+        let centre_bits = self.set.centre.exact().map(|centre| centre.bits());
+        let usual = LEAST_PATIENCE + 8 * (self.set.curve.bits() + centre_bits.unwrap_or(0));
+        let Some(centre_bits) = centre_bits else { return usual };
+        let depth = |member: &Member| {
+            let factor = &self.set.factors[self.factor_of(member)].polynomial;
+            2.0 * factor.degree() as f64 * f64::from(factor.bits() + centre_bits)
+        };
+        usual.max(run.iter().map(depth).fold(0.0, f64::max).min(MAX_DECISIVE_BITS) as u32)
     }
 
     /// The precision at which [`Self::least_gap`] decides the run, if that is affordable.

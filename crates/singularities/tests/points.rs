@@ -115,3 +115,34 @@ fn supplied_points_are_proved_or_refused() {
     discs[0] = discs[1].clone();
     assert!(adopt(&discs).unwrap_err().to_string().contains("misplaced"));
 }
+
+#[test]
+fn a_point_a_hair_outside_a_circle_is_on_a_ring_of_its_own() {
+    for (height, degree) in [(30, 100), (70, 60), (200, 20)] {
+        let curve = format!("w^2-(2^{height}*z+1)*(z^{degree}-2^{height}*z+1)");
+        assert_eq!(rings(&curve, "0")[..2], [1, 1], "{curve}");
+    }
+}
+
+#[test]
+fn poor_guesses_give_the_points_or_a_refusal() {
+    let adopt = |curve: &str, guesses: &[&str], radius: f64| {
+        let disc = |z: &&str| Ball::exact(&parse_number(z).unwrap(), 64).widen(Mag::new(radius));
+        let discs: Vec<Ball> = guesses.iter().map(disc).collect();
+        SingularSet::from_points(
+            &curve.parse().unwrap(),
+            &Centre::default(),
+            &discs,
+            &Budget::default(),
+        )
+        .map(|set| set.points().len())
+    };
+    assert_eq!(adopt("w^2-(z-1)^2-1/10^20", &["1+1e-8", "1-1e-8"], 1e-7).unwrap(), 2);
+    assert_eq!(adopt("w^2-z^2-1", &["0", "0"], 2.0).unwrap(), 2);
+    assert_eq!(adopt("w^2-(z-1)*(z-2)", &["1", "1"], 1.5).unwrap(), 2);
+    assert_eq!(adopt("w^2-(z-3)*(z-4)^2", &["3.6", "4.7"], 0.75).unwrap(), 2);
+    for guesses in [["2", "3"], ["0", "0"], ["1", "-1"], ["I", "I"]] {
+        let refusal = adopt("w^2-z^2-1", &guesses, 1e-3).unwrap_err().to_string();
+        assert!(refusal.contains("misplaced"), "{guesses:?}: {refusal}");
+    }
+}

@@ -18,6 +18,10 @@ pub(crate) trait Field: Clone {
     /// The reciprocal of a number that is not zero.
     fn inv(&self, x: &Self::Number) -> Result<Self::Number>;
     fn is_zero(&self, x: &Self::Number) -> Result<bool>;
+    /// Whether `is_zero` would say yes without proof.
+    fn is_doubtful(&self, _: &Self::Number) -> bool {
+        false
+    }
     /// Whether the number is written as zero; a number that is not may still be zero.
     fn is_blank(x: &Self::Number) -> bool;
     /// The number, if it is written as a Gaussian rational.

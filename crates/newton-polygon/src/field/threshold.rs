@@ -11,7 +11,8 @@ pub(crate) struct Threshold {
     budget: Budget,
     /// A bound on each number that was taken for zero without being known to be.
     dropped: Rc<RefCell<Vec<Mag>>>,
-    /// Whether the next characteristic equation is a whole fibre that is known to have a multiple root.
+    /// Whether the fibre over the centre is known to have all its roots finite, and a multiple one
+    /// other than 0.
     has_multiple_root: bool,
 }
 
@@ -75,10 +76,14 @@ impl Field for Threshold {
     }
 
     fn is_zero(&self, x: &Ball) -> Result<bool> {
-        if x.may_be_zero() && !x.is_zero() {
+        if self.is_doubtful(x) {
             self.dropped.borrow_mut().push(x.upper());
         }
         Ok(x.may_be_zero())
+    }
+
+    fn is_doubtful(&self, x: &Ball) -> bool {
+        x.may_be_zero() && !x.is_zero()
     }
 
     fn is_blank(x: &Ball) -> bool {
@@ -107,7 +112,7 @@ impl Field for Threshold {
     }
 
     fn squarefree_parts(&self, polynomial: &[Ball]) -> Result<Vec<(Vec<Ball>, usize)>> {
-        // With nothing dropped so far, the first polygon is one level side, and this is the fibre.
+        // With nothing dropped so far, the only side longer than 1 is the level one: the fibre.
         if self.has_multiple_root
             && self.dropped.borrow().is_empty()
             && let Some(roots) = self.around_one_double_root(polynomial)?
@@ -117,6 +122,12 @@ impl Field for Threshold {
                 .map(|(root, multiplicity)| (vec![-&root, self.integer(1)], multiplicity))
                 .collect());
         }
-        euclidean_parts(self, polynomial)
+        let trial = Self::new(self.bits, false, &self.budget);
+        let parts = euclidean_parts(&trial, polynomial)?;
+        // That the roots are simple is proved when they are isolated, whatever was dropped here.
+        if !matches!(parts[..], [(_, 1)]) {
+            self.dropped.borrow_mut().extend(trial.dropped());
+        }
+        Ok(parts)
     }
 }

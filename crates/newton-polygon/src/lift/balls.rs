@@ -124,6 +124,16 @@ fn possible_powers(columns: &[Vec<Ball>], count: usize) -> Vec<bool> {
     possible
 }
 
+/// The bits per term by which a series can be scaled up before its last term of over `floor` bits
+/// outweighs its first by half as many. Without this limit, the search for the later terms of a
+/// polynomial would drown its early ones.
+fn headroom(series: &Fixed, floor: u32) -> f64 {
+    let mut seen = (0..series.len()).filter(|&k| series.bits_at(k) > floor);
+    let (Some(first), Some(last)) = (seen.next(), seen.next_back()) else { return f64::INFINITY };
+    let lead = f64::from(series.bits_at(last)) - f64::from(series.bits_at(first));
+    (f64::from(floor / 2) - lead).max(0.0) / (last - first) as f64
+}
+
 impl Lift {
     fn form(&self) -> Form {
         let (step, longest) =
@@ -160,7 +170,7 @@ impl Lift {
                         / (length as f64 / 2.0).max((late.1 - early.1) as f64),
                 ),
                 None => (bold && length > 4 && possible[length / 2..length].contains(&true))
-                    .then(|| -f64::from(floor) / length as f64),
+                    .then(|| -(f64::from(floor) / length as f64).min(headroom(series, floor))),
             }
         };
         let Some(own) = growth(&self.v) else { return 0.0 };

@@ -6,7 +6,7 @@ use super::{Answer, Result, UNDECIDED};
 use mpcore::{Ball, Budget, bits_for};
 use rayon::prelude::*;
 use serde_json::json;
-use singularities::SingularSet;
+use singularities::{Ring, SingularSet};
 
 /// Each point in the user's plane, and its distance from the centre in the local variable.
 fn refined(set: &SingularSet, digits: u32, budget: &Budget) -> mpcore::Result<Vec<(Ball, Ball)>> {
@@ -56,10 +56,19 @@ pub(super) fn summary(set: &SingularSet) -> String {
         count(set.points().len(), "singular point"),
         count(set.rings().len(), "ring")
     );
-    for (number, ring) in (1..).zip(set.rings()) {
-        text.extend(ring.agree_to_digits.map(|digits| format!("The distances on ring {number} agree to {digits} digits, but are not proved equal.\n")));
-    }
+    text.extend(open_ties(set).into_iter().map(|tie| tie + "\n"));
     text
+}
+
+/// A sentence for each ring that is not proved to be one.
+fn open_ties(set: &SingularSet) -> Vec<String> {
+    let sentence = |(number, ring): (usize, &Ring)| {
+        let digits = ring.agree_to_digits?;
+        Some(format!(
+            "The distances on ring {number} agree to {digits} digits, but are not proved equal."
+        ))
+    };
+    (1..).zip(set.rings()).filter_map(sentence).collect()
 }
 
 pub(super) fn run(inquiry: &Inquiry) -> Result<Answer> {
@@ -93,7 +102,9 @@ pub(super) fn run(inquiry: &Inquiry) -> Result<Answer> {
                 if branches.is_empty() { json!({}) } else { json!({ "stops": stops(index) }) };
             points.push(merged(merged(complex_json(&place, digits), facts), chosen));
         }
-        inquiry.document(json!({ "certified": true, "centre_order": set.centre_order(), "rings": set.rings().len(), "points": points })).into()
+        let doubts = open_ties(set);
+        let reason = (!doubts.is_empty()).then(|| doubts.join(" "));
+        inquiry.document(json!({ "certified": doubts.is_empty(), "reason": reason, "centre_order": set.centre_order(), "rings": set.rings().len(), "points": points })).into()
     } else {
         let rows = Some(table(set, digits, &inquiry.budget, &stops)?)
             .filter(|table| !table.rows.is_empty());
