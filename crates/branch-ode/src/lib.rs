@@ -7,6 +7,8 @@ mod model;
 mod path;
 mod prover;
 mod scalar;
+mod step;
+mod stride;
 mod surface;
 mod tube;
 
@@ -14,6 +16,7 @@ pub use integrator::Integrator;
 pub use mpcore;
 pub use path::{Path, Transport};
 pub use prover::Prover;
+pub use step::{Leg, Step};
 pub use surface::Surface;
 
 use mpcore::{Ball, Budget, Gaussian, Result};

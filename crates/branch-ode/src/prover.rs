@@ -5,26 +5,89 @@
 //! follow. If it is still far shorter than the sheet allows, as when two sheets run side by side,
 //! it is taken wholly in multiple precision at a higher order.
 
-use crate::chart::{Chart, Scaled};
-use crate::double::{Double, FLOOR};
-use crate::model::{Model, newton, rows_at};
-use crate::scalar::Scalar;
-use crate::tube::{Sizes, Tube};
-use crate::{Carried, Surface, Tracker};
+use crate::model::newton;
+use crate::step::{Enclosure, Fast, Fibre, Frame, Leg, Outset, Precise, Recentred, Scales, Step};
+use crate::{Carried, Surface, Tracker, stride};
 use mpcore::rug::Rational;
-use mpcore::{Ball, Budget, Cause, Error, Gaussian, Mag, Result, Wide};
+use mpcore::{Ball, Budget, Cause, Error, Gaussian, Mag, Result};
+use std::sync::Arc;
+
+// The constants of this file are tuning: no proof depends on them.
 
 /// The order of the steps in doubles.
 const FAST_ORDER: usize = 10;
-/// The highest order in multiple precision.
-const MAX_ORDER: usize = 2048;
 /// The steps after which a route is given up: it runs into a point where its sheet is singular.
 const MAX_STEPS: usize = 400_000;
+/// A sheet is taken not to reach over a disc once its steps have shrunk by this many bits.
+const COVER_PATIENCE: i64 = 5;
+/// In doubles, rounding may use `2^-FAST_SPARE` of the margin at the start of a step.
+const FAST_SPARE: i64 = 12;
+/// In multiple precision, this many bits and one more for each order.
+const PRECISE_SPARE: i64 = 40;
+/// Over a whole step in multiple precision, this many.
+const STEP_SPARE: i64 = 10;
+/// A pinned ball holds no other root when it is made this many times as wide.
+const PIN_CLEARANCE: f64 = 4.0;
 const WHAT: &str = "a step along a path";
 
 /// Carries a sheet with every step enclosed over its whole length.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Prover;
+
+impl Prover {
+    /// The steps that carry the root in `sheet` along `route`, each with this [margin](Leg::margin).
+    /// A route that goes nowhere gets one step of no length.
+    ///
+    /// ```
+    /// use branch_ode::{Prover, Surface, mpcore::{Ball, Budget, Gaussian, Mag}};
+    /// let (surface, route) = (Surface::new(&"w^2 - z".parse()?), [1, 9].map(Gaussian::real));
+    /// let steps = Prover.steps(&surface, &route, Mag::ZERO, &Ball::integer(-1, 53), &Budget::default())?;
+    /// assert!(steps.windows(2).all(|pair| pair[1].isolates(pair[0].end())));
+    /// assert!(steps[steps.len() - 1].end().contains(&Ball::integer(-3, 53)));
+    /// # Ok::<(), branch_ode::mpcore::Error>(())
+    /// ```
+    pub fn steps(
+        &self,
+        surface: &Surface,
+        route: &[Gaussian],
+        margin: Mag,
+        sheet: &Ball,
+        budget: &Budget,
+    ) -> Result<Vec<Step>> {
+        let mut walker = Walker::new(surface, sheet, budget);
+        for ends in route.windows(2).filter(|ends| ends[0] != ends[1]) {
+            // A leg that ends on a singular point would close in on it for ever.
+            let depth = 4096 + 16 * (surface.curve().bits() + ends[1].bits());
+            let leg = surface.leg(&ends[0], &ends[1], margin);
+            if !walker.walk(&leg, budget.max_bits().min(depth).into())? {
+                let to = Ball::exact(&ends[1], 64);
+                return Err(Error::Undecided(
+                    format!("the way to {to}, which seems to meet a singular point"),
+                    Cause::Precision,
+                ));
+            }
+        }
+        match route.first() {
+            Some(z) if walker.steps.is_empty() => Ok(vec![walker.stand(z)?]),
+            _ => Ok(walker.steps),
+        }
+    }
+
+    /// The steps that carry the root in `sheet` straight from `from` to the middle of `disc`, with a
+    /// margin that covers the disc. `None` if that is not quickly done, which proves nothing.
+    pub fn cover(
+        &self,
+        surface: &Surface,
+        from: &Gaussian,
+        sheet: &Ball,
+        disc: &Ball,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Step>>> {
+        let leg = surface.leg(from, &disc.to_gaussian(), disc.rad());
+        let mut walker = Walker::new(surface, sheet, budget);
+        Ok((leg.from() != leg.to() && walker.walk(&leg, COVER_PATIENCE)?).then_some(walker.steps))
+    }
+}
 
 impl Tracker for Prover {
     fn identity(&self) -> String {
@@ -42,21 +105,12 @@ impl Tracker for Prover {
         sheet: &Ball,
         budget: &Budget,
     ) -> Result<Carried> {
-        let mut walker = Walker::new(surface, sheet, budget);
-        for leg in route.windows(2).filter(|leg| leg[0] != leg[1]) {
-            // A leg that ends on a singular point would close in on it for ever.
-            let patience = i64::from(
-                budget.max_bits().min(4096 + 16 * (surface.curve().bits() + leg[1].bits())),
-            );
-            if !walker.walk(&leg[0], &leg[1], Mag::ZERO, patience)? {
-                let to = Ball::exact(&leg[1], 64);
-                return Err(Error::Undecided(
-                    format!("the way to {to}, which seems to meet a singular point"),
-                    Cause::Precision,
-                ));
-            }
-        }
-        Ok(Carried { value: walker.sheet, steps: walker.steps, bits: walker.bits })
+        let steps = self.steps(surface, route, Mag::ZERO, sheet, budget)?;
+        Ok(Carried {
+            value: steps.last().map_or(sheet, Step::end).clone(),
+            steps: steps.len(),
+            bits: steps.iter().map(Step::bits).max().unwrap_or(53),
+        })
     }
 
     fn covers(
@@ -67,8 +121,7 @@ impl Tracker for Prover {
         disc: &Ball,
         budget: &Budget,
     ) -> Result<bool> {
-        let to = disc.to_gaussian();
-        Ok(to != *from && Walker::new(surface, sheet, budget).walk(from, &to, disc.rad(), 5)?)
+        Ok(self.cover(surface, from, sheet, disc, budget)?.is_some())
     }
 }
 
@@ -76,306 +129,218 @@ impl Tracker for Prover {
 pub(crate) struct Walker<'a> {
     surface: &'a Surface,
     budget: &'a Budget,
-    /// A ball around the sheet at the current point.
-    sheet: Ball,
-    /// A chart of its own, and the exact `z` and `w` it is centred at. Else the surface's serves.
-    chart: Option<(Chart, Gaussian, Ball)>,
-    /// The sizes of the last step in `z` and in `w`.
-    z_scale: Mag,
-    w_scale: Mag,
+    /// A ball around the sheet where the first step starts.
+    first: &'a Ball,
+    steps: Vec<Step>,
+    /// A chart of its own. Without one the surface's serves.
+    recentred: Option<Recentred>,
+    scales: Scales,
     order: usize,
     /// The step before which a higher order is not tried again, since it did not pay.
     next_trial: usize,
     bits: u32,
-    steps: usize,
 }
 
-/// A model at the start of a step, centred on the right sheet.
-struct Start<T: Scalar> {
-    prediction: Vec<T>,
-    sizes: Sizes<T::Bound>,
-    /// The tightest tube at the start.
-    tight: Tube,
+/// The rest of a leg.
+struct Rest<'a> {
+    leg: &'a Arc<Leg>,
+    since: Rational,
+    /// The radius of the disc that would cover it.
+    left: Mag,
 }
 
-impl<T: Scalar> Start<T> {
-    /// `Ok` if the one root near the model's centre is proved to be the only one within `known` of
-    /// it, and rounding uses under `2^-spare` of the margin. `Err(true)` blames the rounding.
-    fn new(
-        model: &Model<T>,
-        order: usize,
-        known: Mag,
-        spare: i64,
-    ) -> std::result::Result<Self, bool> {
-        let prediction = model.predict(order);
-        let sizes = Sizes::new(model, &prediction);
-        let tight = sizes.at_start(Mag::ZERO);
-        if !tight.radius.is_finite() || tight.variation.max(tight.bending) > Mag::pow2(-spare) {
-            return Err(true);
-        }
-        // With next to no variation to pay for, the bending may take 7/8.
-        if sizes.at_start(known.max(tight.radius.shift(2))).bending >= Mag::new(0.85) {
-            return Err(false);
-        }
-        Ok(Self { prediction, sizes, tight })
-    }
-
-    fn value_at(&self, t: &T) -> T {
-        self.prediction.iter().rev().fold(t.zero(), |sum, c| {
-            let mut next = c.clone();
-            next.add_product(&sum, t);
-            next
-        })
-    }
-}
-
-/// What is left of a leg: `share` times `direction`, and then a disc to cover.
-struct Leg {
-    direction: Gaussian,
-    rough: Wide,
-    /// At least the modulus of `direction`.
-    length: Mag,
-    share: Rational,
-    margin: Mag,
-}
-
-impl Leg {
-    fn left(&self) -> Mag {
-        Ball::exact(&Gaussian::real(&self.share), 53).upper() * self.length + self.margin
-    }
-
-    /// The share that a proved step of this length may advance by; `None` for all the way.
-    fn advance(&self, step: Mag, left: Mag) -> Option<Rational> {
-        // A few bits are enough, and the last step is never a sliver.
-        let most =
-            step.min(left * Mag::new(0.75)).min(left.sub_down(self.margin.shift(1))) / self.length;
-        let bits = (most.shift(7 - most.exponent()).to_f64() - 0.01).max(0.0) as u32;
-        (step < left).then(|| {
-            if most.is_zero() {
-                Rational::new()
-            } else {
-                Rational::from(bits) << (most.exponent() - 7) as i32
-            }
-        })
-    }
-}
-
-/// A step's proved length, the longest that the sheet seemed to allow, and the share advanced.
-struct Step {
+/// What came of a step's test.
+struct Stride {
+    /// `None` if the disc does not reach past the margin.
+    step: Option<Step>,
+    /// The radius of the disc, and the largest that the sheet seemed to allow.
     length: Mag,
     ideal: Mag,
-    advance: Option<Rational>,
 }
 
-/// A [`Start`] in doubles, with its units and the `w` it is centred at, from the chart's own.
-struct FastStart {
-    start: Start<Double>,
-    z_unit: i64,
-    w_unit: i64,
-    centre: Double,
+impl<'a> Rest<'a> {
+    fn new(leg: &'a Arc<Leg>, since: Rational) -> Self {
+        let left = leg.reach(&Ball::exact(&Gaussian::real(1 - since.clone()), 64));
+        Self { leg, since, left }
+    }
+
+    /// The step that an enclosure allows; `None` if rounding has left its end too wide for the next.
+    fn stride<F: Frame>(&self, found: &Enclosure<F>, w_unit: i64, ideal: Mag) -> Option<Stride> {
+        let until = stride::until(self.leg, &self.since, found.length(), self.left);
+        let step = until.and_then(|until| found.step(until));
+        let is_sharp = |step: &Step| found.tube().can_widen_to(step.end().rad().shift(-w_unit));
+        step.as_ref().is_none_or(is_sharp).then_some(Stride { step, length: found.length(), ideal })
+    }
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(surface: &'a Surface, sheet: &Ball, budget: &'a Budget) -> Self {
-        let (z_scale, w_scale) = (Mag::ZERO, sheet.rad());
+    pub fn new(surface: &'a Surface, sheet: &'a Ball, budget: &'a Budget) -> Self {
         Self {
             surface,
             budget,
-            sheet: sheet.clone(),
-            chart: None,
-            z_scale,
-            w_scale,
+            first: sheet,
+            steps: Vec::new(),
+            recentred: None,
+            scales: Scales { z: Mag::ZERO, w: sheet.rad() },
             order: FAST_ORDER,
             next_trial: 0,
-            bits: 53,
-            steps: 0,
+            bits: 128,
         }
     }
 
-    /// See [`Surface::pin`].
-    pub fn pin(mut self, z: &Gaussian) -> Result<Ball> {
-        // With so little bending the root is within a quarter of the tube, which leaves room to round.
-        if let Some(FastStart { start, w_unit, centre, .. }) = self.fast_start(z, 0, Mag::ONE) {
-            let pinned = self
-                .absolute(Double { rad: start.tight.radius.shift(-1).to_f64(), ..centre }, w_unit);
-            if pinned.rad() <= start.tight.radius.shift(w_unit).mul_down(Mag::new(0.75)) {
-                return Ok(pinned);
+    /// A ball around the sheet at the current point.
+    fn sheet(&self) -> &Ball {
+        self.steps.last().map_or(self.first, Step::end)
+    }
+
+    /// A step of no length, whose start is [pinned](Surface::pin).
+    pub fn stand(&mut self, z: &Gaussian) -> Result<Step> {
+        let leg = self.surface.leg(z, z, Mag::ZERO);
+        let rest = Rest::new(&leg, Rational::new());
+        let is_pinned = |step: &Step| {
+            step.isolates(&step.start().mid().widen(step.start().rad() * Mag::new(PIN_CLEARANCE)))
+        };
+        let fast = self.fast_outset(&rest, 0).and_then(|at| at.enclose(Mag::ZERO).step(1.into()));
+        if let Some(step) = fast.filter(is_pinned) {
+            return Ok(step);
+        }
+        loop {
+            let step = self.precise_outset(&rest, 0)?.enclose(Mag::ZERO).step(1.into());
+            match step.filter(is_pinned) {
+                Some(step) => return Ok(step),
+                None => self.bits = self.budget.raise(self.bits, WHAT)?,
             }
         }
-        let (start, _, centre) = self.precise_start(z, 0)?;
-        Ok(centre.widen(start.tight.radius))
     }
 
-    /// Walks straight from `from` until one step covers the disc of radius `margin` around `to`.
-    /// Gives up, with `false`, once a step has shrunk to `2^-patience` of the leg, and is still
-    /// shrinking.
-    fn walk(&mut self, from: &Gaussian, to: &Gaussian, margin: Mag, patience: i64) -> Result<bool> {
-        let direction = to - from;
-        let ball = Ball::exact(&direction, 64);
-        let mut leg =
-            Leg { direction, rough: ball.to_wide(), length: ball.upper(), share: 1.into(), margin };
-        let (mut z, mut first, mut easy) = (from.clone(), None, 0);
-        while self.steps < MAX_STEPS {
+    /// Walks the leg. Gives up, with `false`, once the steps have shrunk to `2^-patience` of the first.
+    fn walk(&mut self, leg: &Arc<Leg>, patience: i64) -> Result<bool> {
+        let mut rest = Rest::new(leg, Rational::new());
+        let mut first = None;
+        let mut easy = 0;
+        while self.steps.len() < MAX_STEPS {
             self.budget.check(WHAT)?;
-            self.steps += 1;
-            let step = match self.fast_step(&z, &leg)? {
-                Some(step) => step,
-                None => self.precise_step(&z, &leg)?,
+            let Stride { step, length, ideal } = match self.fast_stride(&rest)? {
+                Some(stride) => stride,
+                None => self.precise_stride(&rest)?,
             };
-            self.z_scale = step.length;
-            let Some(advance) = step.advance else { return Ok(true) };
-            if advance == 0 || step.ideal < first.get_or_insert(step.ideal).shift(-patience) {
+            let Some(step) = step else { break };
+            let until = step.until().clone();
+            self.scales.z = length;
+            self.steps.push(step);
+            if until == 1 {
+                return Ok(true);
+            }
+            if ideal < first.get_or_insert(ideal).shift(-patience) {
                 break;
             }
-            leg.share -= advance;
-            z = to - &leg.direction.scale(&leg.share);
-            easy = if step.length.shift(1) > step.ideal { easy + 1 } else { 0 };
+            rest = Rest::new(leg, until);
+            easy = if length.shift(1) > ideal { easy + 1 } else { 0 };
             if self.order > FAST_ORDER && easy > 3 {
-                (self.order, easy) = (self.order / 2, 0);
+                self.order /= 2;
+                easy = 0;
             }
         }
         Ok(false)
     }
 
-    fn absolute(&self, value: Double, w_unit: i64) -> Ball {
-        let value = value
-            .to_wide()
-            .shift(w_unit)
-            .to_ball()
-            .widen((Mag::new(value.rad) + Mag::new(FLOOR)).shift(w_unit));
-        let Some((_, _, origin)) = &self.chart else { return value };
-        let depth = (origin.upper().exponent() - value.rad().exponent())
-            .clamp(0, self.budget.max_bits().into());
-        &value.with_bits(depth as u32 + 64) + origin
-    }
-
-    fn fast_start(&self, z: &Gaussian, order: usize, left: Mag) -> Option<FastStart> {
-        let (chart, z, sheet) = match &self.chart {
-            Some((chart, z0, w0)) => (chart, Ball::exact(&(z - z0), 64), &self.sheet - w0),
-            None => (&self.surface.chart, Ball::exact(z, 64), self.sheet.clone()),
-        };
-        let (z, w) = (z.to_wide(), sheet.to_wide());
-        let unit = |sizes: [Mag; 2], otherwise: Mag| {
-            let size = sizes[0].max(sizes[1]);
-            (if size.is_zero() { otherwise } else { size } * Mag::new(0.71)).exponent()
-        };
-        let (z_unit, w_unit) =
-            (unit([z.abs(), self.z_scale.shift(1)], left), unit([w.abs(), self.w_scale], Mag::ONE));
-        if !z.is_zero() && z.exponent() < z_unit - 400 || !sheet.rad().is_finite() {
-            return None;
-        }
-        let Scaled { model, z_unit, w_unit, centre } =
-            chart.model(z, w, z_unit, w_unit, self.z_scale);
-        let known = (&sheet - &centre.to_wide().shift(w_unit).to_ball()).upper().shift(-w_unit);
-        let start =
-            Start::new(&model, order, known, 12).ok().filter(|_| centre.upper().0 < 1e100)?;
-        Some(FastStart { start, z_unit, w_unit, centre })
+    fn fast_outset<'s>(&'s self, rest: &Rest<'s>, order: usize) -> Option<Outset<'s, Fast<'s>>> {
+        let (recentred, sheet) = (self.recentred.as_ref(), self.sheet());
+        Outset::fast(self.surface, recentred, rest.leg, &rest.since, sheet, order, self.scales)
+            .filter(|outset| {
+                outset.tight.rounding < Mag::pow2(-FAST_SPARE) && outset.isolates(sheet)
+            })
     }
 
     /// A step in doubles; `None` if it has to be taken in multiple precision.
-    fn fast_step(&mut self, z: &Gaussian, leg: &Leg) -> Result<Option<Step>> {
+    fn fast_stride(&mut self, rest: &Rest) -> Result<Option<Stride>> {
         if self.order > FAST_ORDER {
             return Ok(None);
         }
-        let left = leg.left();
-        let mut found = self.fast_start(z, FAST_ORDER, left);
-        if found.is_none() {
-            let (start, model, centre) = self.precise_start(z, 1)?;
-            self.rechart(z, &model, centre.clone(), start.sizes.ideal(left));
-            self.sheet = centre.widen(start.tight.radius);
-            found = self.fast_start(z, FAST_ORDER, left);
-        }
-        let Some(FastStart { start, z_unit, w_unit, centre }) = found else {
-            return Ok(None);
+        let outset = match self.fast_outset(rest, FAST_ORDER) {
+            Some(outset) => outset,
+            None => {
+                let precise = self.precise_outset(rest, 1)?;
+                self.recentre(&precise, stride::ideal(&precise, rest.left));
+                let Some(outset) = self.fast_outset(rest, FAST_ORDER) else { return Ok(None) };
+                outset
+            }
         };
         // A step may be no longer than its units suit; those then grow with it.
-        let ideal = start.sizes.ideal(left.shift(-z_unit));
-        let most = ideal.min(Mag::new(2.0));
-        let good = |&(length, _): &(Mag, Tube)| length == most || length.shift(5) > ideal;
-        let Some((length, tube)) = start.sizes.longest(most).filter(good) else { return Ok(None) };
-        let advance = leg.advance(length.shift(z_unit), left);
-        let share =
-            Ball::exact(&Gaussian::real(advance.as_ref().unwrap_or(&leg.share)), 64).to_wide();
-        let motion = start.value_at(&Double::from_wide(share * leg.rough, z_unit));
-        let mut end = Double { rad: tube.radius.to_f64(), ..centre };
-        end.add_product(&motion, &Double { re: 1.0, im: 0.0, rad: 0.0 });
-        // Where sheets run side by side, the rounding of the motion may exceed their distance.
-        if !(0.0..1e100).contains(&end.upper().0) || !tube.can_widen_to(Mag::new(end.rad)) {
-            return Ok(None);
+        let ideal = stride::ideal(&outset, rest.left);
+        let most = ideal.min(Mag::pow2(outset.frame.z_unit() + 1));
+        let stride = stride::longest(&outset, most)
+            .filter(|found| found.length() == most || found.length().shift(5) > ideal)
+            .and_then(|found| rest.stride(&found, outset.frame.w_unit(), ideal));
+        if let Some(Stride { step: Some(step), .. }) = &stride {
+            self.scales.w = step.end().farthest(step.start()).max(self.scales.w.shift(-1));
         }
-        self.w_scale = Mag::new(motion.upper().0).shift(w_unit).max(self.w_scale.shift(-1));
-        self.sheet = self.absolute(end, w_unit);
-        Ok(Some(Step { length: length.shift(z_unit), ideal: ideal.shift(z_unit), advance }))
+        Ok(stride)
     }
 
-    /// The model in multiple precision, at the least precision that leaves rounding no say.
-    fn precise_start(
-        &mut self,
-        z: &Gaussian,
-        order: usize,
-    ) -> Result<(Start<Ball>, Model<Ball>, Ball)> {
-        let (spare, terms) = (40 + order as i64, if order == 0 { 1 } else { usize::MAX });
+    /// The start of a step in multiple precision, at the least precision that leaves rounding no say.
+    fn precise_outset<'l>(&mut self, rest: &Rest<'l>, order: usize) -> Result<Outset<'l, Precise>> {
+        let (sheet, spare) = (self.sheet(), PRECISE_SPARE + order as i64);
         let lost = || {
-            Error::Invalid(format!(
-                "the value {} does not single out a sheet at {}",
-                self.sheet,
-                Ball::exact(z, 64)
-            ))
+            let z = Ball::exact(&rest.leg.at(&rest.since), 64);
+            Error::Invalid(format!("the value {sheet} does not single out a sheet at {z}"))
         };
-        let (found, bits) = self.budget.climb(self.bits.max(128), WHAT, |bits| {
-            let rows = rows_at(self.surface.curve(), &Ball::exact(z, bits), terms);
-
-            let Some(centre) = newton(&rows, &self.sheet, bits).ok_or_else(lost)? else {
+        let (outset, bits) = self.budget.climb(self.bits, WHAT, |bits| {
+            let fibre = Fibre::new(self.surface, rest.leg, rest.since.clone(), bits, order > 0);
+            let Some(centre) = newton(&fibre.rows, sheet, bits).ok_or_else(lost)? else {
                 return Ok(None);
             };
-            let model = Model::centred_at(&rows, &centre, usize::MAX);
-            match Start::new(&model, order, (&self.sheet - &centre).upper(), spare) {
-                Ok(start) => Ok(Some(((start, model, centre), bits))),
-                Err(true) => Ok(None),
-                Err(false) => Err(lost()),
+            let is_sharp = |outset: &Outset<Precise>| {
+                outset.tight.rounding < Mag::pow2(-spare)
+                    && outset.isolates(
+                        &outset.start().clone().widen(centre.upper().shift(8 - i64::from(bits))),
+                    )
+            };
+            match fibre.outset(&centre, order).filter(is_sharp) {
+                Some(outset) if !outset.isolates(sheet) => Err(lost()),
+                outset => Ok(outset.map(|outset| (outset, bits))),
             }
         })?;
         self.bits = bits;
-        Ok(found)
+        Ok(outset)
     }
 
-    fn rechart(&mut self, z: &Gaussian, model: &Model<Ball>, centre: Ball, z_scale: Mag) {
-        let columns: Vec<&[Ball]> = model.coefficients.chunks(model.width).collect();
-        self.w_scale = model.gap().unwrap_or(centre.upper()).shift(-1);
-        self.z_scale = if self.z_scale.is_zero() { z_scale } else { z_scale.min(self.z_scale) };
-        self.chart = Some((Chart::new(&columns), z.clone(), centre));
+    fn recentre(&mut self, outset: &Outset<Precise>, length: Mag) {
+        let (recentred, gap) = outset.recentred();
+        let z = if self.scales.z.is_zero() { length } else { length.min(self.scales.z) };
+        self.scales = Scales { z, w: gap.shift(-1) };
+        self.recentred = Some(recentred);
     }
 
-    /// A step in multiple precision, doubling the order while that lengthens it enough.
-    fn precise_step(&mut self, z: &Gaussian, leg: &Leg) -> Result<Step> {
-        let (left, mut before) = (leg.left(), Mag::ZERO);
+    /// A step in multiple precision. The precision doubles while rounding shortens the step, and the
+    /// order while that lengthens it enough.
+    fn precise_stride(&mut self, rest: &Rest) -> Result<Stride> {
+        let mut before = Mag::ZERO;
         self.order = self.order.max(2 * FAST_ORDER);
         loop {
-            let (start, model, centre) = self.precise_start(z, self.order)?;
-            let ideal = start.sizes.ideal(left);
-            let Some((length, tube)) = start.sizes.longest(ideal) else {
-                return Err(Error::Undecided(WHAT.into(), Cause::Precision));
+            self.budget.check(WHAT)?;
+            let outset = self.precise_outset(rest, self.order)?;
+            let ideal = stride::ideal(&outset, rest.left);
+            let stride = stride::longest(&outset, ideal)
+                .filter(|found| found.tube().rounding < Mag::pow2(-STEP_SPARE))
+                .and_then(|found| rest.stride(&found, 0, ideal));
+            let Some(stride) = stride else {
+                self.bits = self.budget.raise(self.bits, WHAT)?;
+                continue;
             };
-            if length.shift(3) < ideal
-                && length > before.shift(1)
-                && self.order < MAX_ORDER
-                && self.steps >= self.next_trial
+            if stride.length <= before.shift(1) {
+                self.order /= 2;
+                self.next_trial = self.steps.len() + 16;
+            } else if stride.length.shift(3) < ideal
+                && 2 * self.order <= Step::MAX_ORDER as usize
+                && self.steps.len() >= self.next_trial
             {
-                (self.order, before) = (2 * self.order, length);
-                self.budget.check(WHAT)?;
+                self.order *= 2;
+                before = stride.length;
                 continue;
             }
-            if length <= before.shift(1) {
-                (self.order, self.next_trial) = (self.order / 2, self.steps + 16);
-            }
-            let advance = leg.advance(length, left);
-            let t = Ball::exact(
-                &leg.direction.scale(advance.as_ref().unwrap_or(&leg.share)),
-                self.bits,
-            );
-            self.sheet = (&centre + &start.value_at(&t)).widen(tube.radius);
-            self.rechart(z, &model, centre, length);
-            return Ok(Step { length, ideal, advance });
+            self.recentre(&outset, stride.length);
+            return Ok(stride);
         }
     }
 }

@@ -2,19 +2,30 @@
 
 use crate::chart::Chart;
 use crate::prover::Walker;
-use mpcore::{Ball, Budget, Curve, Gaussian, Result, refine_root};
+use crate::step::Leg;
+use mpcore::{Ball, Budget, Curve, Gaussian, Mag, Result, refine_root};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// A curve with its coefficients converted once for all the paths that will be followed on it.
 pub struct Surface {
     curve: Curve,
     pub(crate) chart: Chart,
+    /// Tells its legs from those of every other surface.
+    pub(crate) serial: u64,
 }
 
 impl Surface {
     /// Prepares `curve`.
     pub fn new(curve: &Curve) -> Self {
+        static MADE: AtomicU64 = AtomicU64::new(0);
         let rows: Vec<Vec<Ball>> = curve.rows().iter().map(|row| row.to_balls(64)).collect();
-        Self { curve: curve.clone(), chart: Chart::new(&rows) }
+        Self { curve: curve.clone(), chart: Chart::new(&rows), serial: MADE.fetch_add(1, Relaxed) }
+    }
+
+    /// The straight line from `from` to `to`, for [steps](crate::Step) that keep this margin.
+    pub fn leg(&self, from: &Gaussian, to: &Gaussian, margin: Mag) -> Arc<Leg> {
+        Arc::new(Leg::new(self, from, to, margin))
     }
 
     /// The curve.
@@ -27,7 +38,7 @@ impl Surface {
     /// It is proved that no other root lies in `sheet`, nor within four radii of the result's
     /// midpoint. So two pinned balls overlap exactly when they hold the same root.
     pub fn pin(&self, z: &Gaussian, sheet: &Ball, budget: &Budget) -> Result<Ball> {
-        Walker::new(self, sheet, budget).pin(z)
+        Ok(Walker::new(self, sheet, budget).stand(z)?.start().clone())
     }
 
     /// The same root, to `bits` certain bits, or exactly zero.

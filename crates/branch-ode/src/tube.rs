@@ -13,12 +13,13 @@ use crate::model::Model;
 use crate::scalar::{Bound, Scalar};
 use mpcore::Mag;
 
-/// The tube's radius is `2^3` times `R`, which spends 1/8 of the margin.
+/// A proof depends on this: the tube's radius is at least `2^3` times `R`, so `R/r` is at most 1/8.
 const RADIUS_SHIFT: i64 = 3;
-/// What `V` may spend.
-const VARIATION: f64 = 0.5;
-/// What `M r` may spend. It is kept small so that the next step finds the root alone in the tube.
-const BENDING: f64 = 0.15;
+/// A proof depends on this: it is what `R/r` leaves of the margin for `V + M r`.
+const MARGIN: f64 = 0.875;
+/// Tuning only: the radii tried for the widest disc with one root, as shares of the least distance
+/// at which one higher power alone weighs as much as the slope. The last all but always holds.
+const ISOLATION_SHARES: [f64; 3] = [0.8, 0.6, 0.45];
 
 /// Bounds on the moduli of everything that the test uses, for one prediction.
 pub(crate) struct Sizes<B> {
@@ -38,22 +39,32 @@ pub(crate) struct Sizes<B> {
 /// The shares of the margin that a step would use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tube {
+    /// `r`.
     pub radius: Mag,
+    /// `V`.
     pub variation: Mag,
+    /// `M r`.
     pub bending: Mag,
+    /// Roughly the part of those two that more precision would remove.
+    pub rounding: Mag,
 }
 
 impl Tube {
     /// Whether the step is proved: the three shares add up to less than 1.
     pub fn holds(&self) -> bool {
-        self.radius.is_finite()
-            && self.variation < Mag::new(VARIATION)
-            && self.bending < Mag::new(BENDING)
+        self.radius.is_finite() && self.variation + self.bending < Mag::new(MARGIN)
+    }
+
+    /// A bound on the root's distance from the prediction, in a tube that holds. At the root,
+    /// `|v| <= R + (V + M r) |v|`.
+    pub fn root_distance(&self) -> Mag {
+        let slack = Mag::ONE.sub_down(self.variation + self.bending);
+        (self.radius.shift(-RADIUS_SHIFT) / slack).min(self.radius)
     }
 
     /// Whether the next step will still find the root alone in a ball of this radius.
     pub fn can_widen_to(&self, radius: Mag) -> bool {
-        radius <= self.radius * Mag::new(1.2) || radius.shift(8) * self.bending < self.radius
+        radius <= self.radius || radius.shift(8) * self.bending < self.radius
     }
 }
 
@@ -127,11 +138,34 @@ impl<B: Bound> Sizes<B> {
             .skip(2)
             .rev()
             .fold(B::ZERO, |sum, &c| sum * reach + c);
-        Tube {
-            radius,
-            variation: self.excess[0].to_mag(),
-            bending: (curvature * self.inverse[0]).to_mag() * radius,
+        let variation = self.excess[0].to_mag();
+        let bending = (curvature * self.inverse[0]).to_mag() * radius;
+        Tube { radius, variation, bending, rounding: variation.max(bending) }
+    }
+
+    /// A wide radius within which `t = 0` has exactly one root; zero if none is found.
+    pub fn isolation(&self) -> Mag {
+        let weights = self.model.iter().step_by(self.width).skip(2).map(|&c| c * self.inverse[0]);
+        let mut alone = Mag::INFINITY;
+        let mut power = Mag::ONE;
+        for (k, weight) in (1..).zip(weights.map(B::to_mag)) {
+            power = power * alone;
+            if weight * power > Mag::ONE {
+                alone = Mag::exp2(-weight.log2() / f64::from(k));
+                power = Mag::ONE / weight;
+            }
         }
+        if !alone.is_finite() {
+            // No higher power is there at all.
+            return if self.at_start(Mag::ZERO).holds() { alone } else { Mag::ZERO };
+        }
+        let tubes = ISOLATION_SHARES.iter().map(|&share| self.at_start(alone * Mag::new(share)));
+        tubes.filter(Tube::holds).map(|tube| tube.radius).next().unwrap_or(Mag::ZERO)
+    }
+
+    /// One more than the prediction's order.
+    pub fn terms(&self) -> usize {
+        self.size
     }
 
     /// The shares over the whole disc `|t| <= length`.
@@ -152,7 +186,8 @@ impl<B: Bound> Sizes<B> {
         };
         let prediction = weigh(self.powers.get(size..2 * size).unwrap_or_default());
         let motion = prediction.iter().fold(B::ZERO, |sum, &term| sum + term);
-        let (mut residual, mut variation) = (dot(&self.residual, &steps), B::ZERO);
+        let within_order = dot(&self.residual, &steps);
+        let (mut residual, mut variation) = (within_order, B::ZERO);
         let (mut totals, mut terms) =
             (Vec::with_capacity(self.model.len() / self.width), vec![B::ZERO; kept]);
         for (k, column) in self.model.chunks(self.width).enumerate() {
@@ -192,10 +227,14 @@ impl<B: Bound> Sizes<B> {
             .skip(2)
             .rev()
             .fold(B::ZERO, |sum, (k, &total)| sum * reach + B::count(k * (k - 1) / 2) * total);
+        let curvature = (curvature * inverse).to_mag();
+        // Up to the order, `F0` and `q F1 - 1` would vanish but for rounding.
+        let noise = (within_order * inverse).to_mag().shift(RADIUS_SHIFT);
         Tube {
             radius,
             variation: (dot(&self.excess, &steps) + variation * inverse).to_mag(),
-            bending: (curvature * inverse).to_mag() * radius,
+            bending: curvature * radius,
+            rounding: (curvature * noise).max(dot(&self.excess[..size], &steps).to_mag()),
         }
     }
 
@@ -204,30 +243,6 @@ impl<B: Bound> Sizes<B> {
         let alone = |(j, c): (usize, &B)| (-3.0 - c.to_mag().log2()) / j as f64;
         let limit = self.excess.iter().enumerate().skip(1).map(alone).fold(f64::INFINITY, f64::min);
         Mag::exp2(limit).min(most)
-    }
-
-    /// The longest proved step found, from `length` down, and its tube.
-    pub fn longest(&self, mut length: Mag) -> Option<(Mag, Tube)> {
-        // By how many bits a step is too long, if the shares go as the first power left out.
-        let excess = |tube: &Tube| {
-            (tube.bending.log2() - BENDING.log2()).max(tube.variation.log2() - VARIATION.log2())
-                / self.size as f64
-        };
-        let mut cut = 0.0;
-        for tries in 1..60 {
-            let tube = self.over(length);
-            if tube.holds() {
-                // The majorants grow faster than that, so the last cut may have been too deep.
-                let gain = (-0.7 * excess(&tube)).min(0.7 * cut);
-                let longer = (gain > 0.2)
-                    .then(|| length * Mag::exp2(gain))
-                    .map(|length| (length, self.over(length)));
-                return longer.filter(|(_, tube)| tube.holds()).or(Some((length, tube)));
-            }
-            cut = (0.8 * excess(&tube)).min(f64::from(tries * tries)) + 0.08;
-            length = length * Mag::exp2(-cut);
-        }
-        None
     }
 }
 
@@ -245,6 +260,22 @@ mod tests {
         )
     }
 
+    /// A length at which the test holds, within 5% of one at which it does not, and its tube.
+    fn longest(sizes: &Sizes<Mag>, most: Mag) -> (Mag, Tube) {
+        let lengths = std::iter::successors(Some(most), |&length| Some(length * Mag::new(0.95)));
+        lengths.map(|length| (length, sizes.over(length))).find(|(_, tube)| tube.holds()).unwrap()
+    }
+
+    #[test]
+    fn the_isolating_disc_is_wide_and_holds_no_other_root() {
+        for (curve, gap) in [("w*(w-1)", 1.0), ("w*(w^9-512)", 2.0), ("w*(w-3)*(w-3-I)*(w+7)", 3.0)]
+        {
+            let model = model(&curve.parse().unwrap(), &Ball::zero(128));
+            let radius = Sizes::new(&model, &model.predict(0)).isolation().to_f64();
+            assert!(gap / 4.0 < radius && radius < gap, "{curve}: {radius}");
+        }
+    }
+
     #[test]
     fn a_prediction_that_ends_on_the_neighbouring_sheet_is_refused() {
         // The sheets are w = 1 + z and w = -1 + z. At z = 1 the second is at u = -1.
@@ -260,7 +291,7 @@ mod tests {
         let model = model(&"w^2 - 1 + z^9".parse().unwrap(), &Ball::integer(1, 128));
         // Up to order 8 the sheet looks constant.
         let sizes = Sizes::new(&model, &model.predict(8));
-        let (length, _) = sizes.longest(Mag::new(100.0)).unwrap();
+        let (length, _) = longest(&sizes, Mag::new(100.0));
         assert!(Mag::new(0.1) < length && length < Mag::ONE);
     }
 
@@ -277,13 +308,15 @@ mod tests {
             let start = curve.fibre(&Gaussian::default(), &budget).unwrap()[0].mid();
             let model = model(&curve, &start);
             let prediction = model.predict(rng.usize(1..9));
-            let (length, tube) = Sizes::new(&model, &prediction).longest(Mag::ONE).unwrap();
+            let (length, tube) = longest(&Sizes::new(&model, &prediction), Mag::ONE);
             for _ in 0..4 {
                 let t = mpcore::Wide::polar(length * Mag::new(0.999), rng.f64() * 7.0).to_ball();
-                let slice =
-                    (&start.with_bits(128) + &Ball::horner(&prediction, &t)).widen(tube.radius);
+                let predicted = &start.with_bits(128) + &Ball::horner(&prediction, &t);
                 let fibre = curve.fibre(&t.to_gaussian(), &budget).unwrap();
-                assert_eq!(fibre.iter().filter(|root| slice.overlaps(root)).count(), 1);
+                for radius in [tube.radius, tube.root_distance()] {
+                    let slice = predicted.clone().widen(radius);
+                    assert_eq!(fibre.iter().filter(|root| slice.overlaps(root)).count(), 1);
+                }
             }
         }
     }

@@ -50,6 +50,20 @@ fn cancellation_in_the_expanded_curve_raises_the_precision() {
 }
 
 #[test]
+fn sheets_that_move_far_more_than_they_differ_are_followed() {
+    for (curve, start, end) in [
+        ("(w-10^40*z)^2-1+z", "-1", "3/4*10^40 - 1/2"),
+        ("(w-z)^2-(1-z)/10^80", "10^-40", "3/4 + 10^-40/2"),
+        ("(w-10^25*z^3)^2-1+z", "1", "27/64*10^25 + 1/2"),
+    ] {
+        assert!(
+            carry(&Prover, curve, &["0", "3/4"], start).unwrap().overlaps(&ball(end)),
+            "{curve}"
+        );
+    }
+}
+
+#[test]
 fn a_path_into_a_singular_point_is_undecided() {
     assert!(matches!(carry(&Prover, "w^2 = 1 - z", &["0", "2"], "1"), Err(Error::Undecided(..))));
 }

@@ -1,185 +1,232 @@
-//! The method in which every step is a proof.
-//!
-//! While a branch is alive its sheets are holomorphic in the punctured disc inside the next ring,
-//! and are only permuted by going around the centre. So any path in that disc brings the same set
-//! of sheets to a point, and each point is reached from the nearest place already visited.
+//! The certified method: a search makes an argument for each branch, and the checker decides.
 
-use crate::labels::{base_point, order, tie};
-use crate::landing::Carrier;
+use crate::anchors::{anchor, locus, within_reach};
+use crate::carrier::Carrier;
+use crate::labels::{base_point, order, sheets_of, tie};
+use crate::outward::{Ledger, Outward};
 use crate::route::Frame;
-use crate::sweep::{Probe, Report, sweep};
-use crate::{Radii, Sweeper};
+use crate::sweep::sweep;
+use crate::{BranchRadius, Circle, Kind, Radii, Radius, Sweeper};
 use branch_ode::{Prover, Tracker};
-use mpcore::{Ball, Budget, Cause, Error, Gaussian, Mag, Result, Wide};
+use certificate::{Argument, Certificate, Locus, Place, Singularity, Verdict, Visit, check_radius};
+use mpcore::{Ball, Budget, Error, Gaussian, Mag, Result};
 use newton_polygon::Basis;
 use rayon::prelude::*;
 use singularities::SingularSet;
-use std::ops::Range;
 use std::sync::Arc;
 
-/// The most points that are visited at once.
-const MAX_BATCH: usize = 16;
+/// The certain bits of a radius before it is [refined](Radii::refine).
+const ROUGH_BITS: u32 = 24;
 
-/// Carries the live sheets to each singular point and lands them there. With the default tracker
-/// and a proved basis, the result is certified.
-#[derive(Clone)]
+/// Carries the live sheets to each singular point and lands them there. A branch of a proved basis is
+/// certified once the checker accepts the argument for it.
+#[derive(Clone, Default)]
 pub struct Certified {
-    tracker: Arc<dyn Tracker>,
+    /// `None` for the prover.
+    tracker: Option<Arc<dyn Tracker>>,
 }
 
 impl Certified {
-    /// The same method on another tracker.
+    /// The same search on another tracker. That leaves the checker no steps to read, so the results of
+    /// one that [is rigorous](Tracker::is_rigorous) are [confirmed](confirm) by a second sweep.
     pub fn with_tracker(tracker: impl Tracker + 'static) -> Self {
-        Self { tracker: Arc::new(tracker) }
-    }
-}
-
-impl Default for Certified {
-    fn default() -> Self {
-        Self::with_tracker(Prover)
+        Self { tracker: Some(Arc::new(tracker)) }
     }
 }
 
 impl Sweeper for Certified {
     fn identity(&self) -> String {
-        let (own, pinning) = (crate::source_hash(), Prover.identity());
-        format!(
-            "certified {own} {pinning} with {} {}",
-            self.tracker.identity(),
-            self.tracker.is_rigorous()
-        )
+        let tracker = self.tracker.as_ref().map(|own| (own.identity(), own.is_rigorous()));
+        let (own, checker) = (crate::source_hash(), certificate::SOURCE_HASH);
+        format!("certified {own} {checker} {} with {tracker:?}", Prover.identity())
     }
 
     fn sweep(&self, set: &SingularSet, basis: &Basis, budget: &Budget) -> Result<Radii> {
         crate::check_pair(set, basis)?;
-        let (frame, carrier) =
-            (Frame::new(set, budget)?, Carrier::new(set, &*self.tracker, budget));
-        let base = base_point(&frame, 53, budget)?;
-        let sheets = tie(&frame, &carrier.surface, carrier.tracker, basis, &base, budget)?;
-        let labels = order(&frame, &carrier.surface, &base, &sheets, budget)?;
-        let sheets = labels.iter().map(|label| Some(sheets[label.index].clone())).collect();
-        let mut probe = Outward {
-            waypoints: vec![Waypoint { offset: frame.offset(&base), z: base, sheets }],
-            frame,
-            carrier,
+        let (locus, numbers) = locus(set, budget)?;
+        let inquiry = Inquiry { set, basis, locus: &locus, numbers: &numbers, budget };
+        let Some(tracker) = &self.tracker else { return Ok(inquiry.prove()?.0) };
+        let mut radii = inquiry.search(Some(&**tracker))?.radii;
+        radii.branches.iter_mut().for_each(|branch| branch.certified = tracker.is_rigorous());
+        confirm(radii, set, basis, budget)
+    }
+}
+
+/// What [`Certified`] finds, and a proof of it that travels, with bounds to `digits`.
+///
+/// ```
+/// use continuation::*;
+/// let (curve, centre, budget) = ("z*w^2 - w + 1".parse()?, Centre::default(), Budget::default());
+/// let set = singularities::locate(&curve, &centre, &budget)?;
+/// let basis = newton_polygon::expand(&curve, &centre, &budget)?;
+/// let (radii, certificate) = certify(&set, &basis, 20, &budget)?;
+/// assert_eq!(certificate.verify(&budget)?.len(), radii.branches.len());
+/// # Ok::<(), Error>(())
+/// ```
+pub fn certify(
+    set: &SingularSet,
+    basis: &Basis,
+    digits: u32,
+    budget: &Budget,
+) -> Result<(Radii, Certificate)> {
+    crate::check_pair(set, basis)?;
+    let (locus, numbers) = locus(set, budget)?;
+    let (radii, arguments) =
+        Inquiry { set, basis, locus: &locus, numbers: &numbers, budget }.prove()?;
+    let labels = radii.branches.iter().map(|branch| branch.label.to_string());
+    let certificate =
+        Certificate::new(&locus, &labels.zip(&arguments).collect::<Vec<_>>(), digits)?;
+    Ok((radii, certificate))
+}
+
+/// Radii from elsewhere, in which a branch stays `certified` only if the checker proves the same of it.
+/// That takes a sweep of [`Certified`], unless no branch makes the claim.
+pub fn confirm(
+    mut radii: Radii,
+    set: &SingularSet,
+    basis: &Basis,
+    budget: &Budget,
+) -> Result<Radii> {
+    if radii.branches.iter().all(|branch| !branch.certified) {
+        return Ok(radii);
+    }
+    let proved = Certified::default().sweep(set, basis, budget)?;
+    let is_same_question = radii.curve == proved.curve && radii.centre == proved.centre;
+    for branch in radii.branches.iter_mut().filter(|branch| branch.certified) {
+        let same =
+            |own: &&BranchRadius| own.label == branch.label && agrees(&own.radius, &branch.radius);
+        match proved.branches.iter().find(same).filter(|_| is_same_question) {
+            Some(own) => *branch = own.clone(),
+            None => branch.certified = false,
+        }
+    }
+    Ok(radii)
+}
+
+fn agrees(a: &Radius, b: &Radius) -> bool {
+    let limits = |circle: &Circle| -> Vec<_> {
+        circle.limited_by.iter().map(|limit| (limit.index, limit.kind)).collect()
+    };
+    match (a, b) {
+        (Radius::Infinite, Radius::Infinite) => true,
+        (Radius::Finite(a), Radius::Finite(b)) => {
+            a.ring == b.ring && limits(a) == limits(b) && a.radius.overlaps(&b.radius)
+        }
+        _ => false,
+    }
+}
+
+/// One question, as the search and the checker each see it.
+struct Inquiry<'a> {
+    set: &'a SingularSet,
+    basis: &'a Basis,
+    locus: &'a Locus,
+    /// The number in `locus` of each point of `set`.
+    numbers: &'a [usize],
+    budget: &'a Budget,
+}
+
+/// What the search believes, and what it did for each branch.
+struct Found {
+    radii: Radii,
+    base: Gaussian,
+    ledgers: Vec<Ledger>,
+}
+
+impl<'a> Inquiry<'a> {
+    fn search(&self, tracker: Option<&dyn Tracker>) -> Result<Found> {
+        let frame = Frame::new(self.set, self.budget)?;
+        let carrier = Carrier::new(self.locus.surface(), tracker, self.budget);
+        let base = base_point(&frame, 53, self.budget)?;
+        let mut ties = tie(&frame, &carrier, self.basis, &base)?;
+        let labels = order(&frame, carrier.surface, &base, &sheets_of(&ties), self.budget)?;
+        let ties = labels.iter().map(|label| std::mem::take(&mut ties[label.index])).collect();
+        let mut probe = Outward::new(&frame, &carrier, &base, ties);
+        let radii = sweep(self.set, &labels, &mut probe, self.budget)?;
+        let ledgers = probe.ledgers;
+        let radii =
+            Radii { steps: carrier.steps.into_inner(), bits: carrier.bits.into_inner(), ..radii };
+        Ok(Found { radii, base, ledgers })
+    }
+
+    fn prove(&self) -> Result<(Radii, Vec<Argument<'a>>)> {
+        let Found { mut radii, base, ledgers } = self.search(None)?;
+        let _span = tracing::debug_span!("check").entered();
+        let submit = |(branch, ledger): (&mut BranchRadius, Ledger)| {
+            let argument = self.argument(branch, &base, ledger)?;
+            self.accept(branch, &check_radius(&argument)?)?;
+            Ok(argument)
         };
-        let radii = sweep(
-            set,
-            &labels,
-            &mut probe,
-            basis.is_proved() && self.tracker.is_rigorous(),
-            budget,
-        )?;
-        Ok(Radii {
-            steps: probe.carrier.steps.into_inner(),
-            bits: probe.carrier.bits.into_inner(),
-            ..radii
-        })
-    }
-}
-
-/// A place where the sheets of the branches then alive are known.
-struct Waypoint {
-    z: Gaussian,
-    offset: Wide,
-    sheets: Vec<Option<Vec<Ball>>>,
-}
-
-struct Outward<'a> {
-    frame: Frame<'a>,
-    carrier: Carrier<'a>,
-    waypoints: Vec<Waypoint>,
-}
-
-/// Grows with the steps between two offsets from the centre, which shorten as they near it.
-fn effort(a: Wide, b: Wide) -> Mag {
-    (a - b).abs() / a.abs().min(b.abs())
-}
-
-impl Outward<'_> {
-    /// The waypoint from which these branches' sheets are cheapest to bring to `offset`.
-    fn nearest(&self, offset: Wide, live: &[usize]) -> &Waypoint {
-        let knows =
-            |waypoint: &&Waypoint| live.iter().all(|&branch| waypoint.sheets[branch].is_some());
-        self.waypoints
-            .iter()
-            .rev()
-            .filter(knows)
-            .min_by_key(|waypoint| effort(waypoint.offset, offset))
-            .unwrap_or(&self.waypoints[0])
+        let arguments: Vec<_> = radii.branches.par_iter_mut().zip(ledgers).map(submit).collect();
+        Ok((radii, arguments.into_iter().collect::<Result<_>>()?))
     }
 
-    fn reach(&self, index: usize, live: &[usize], obstacles: &[Ball]) -> (Waypoint, Report) {
-        let (set, z) = (self.frame.set, self.frame.port(index));
-        let (point, offset) = (&set.points()[index], self.frame.offset(&z));
-        let from = self.nearest(offset, live);
-        let route = self.frame.route(&from.z, &z, obstacles);
-        let ring = &set.rings()[point.ring - 1];
-        let follow = |&branch: &usize| {
-            // The port has to be inside every point of the ring, also of one not proved to be a ring.
-            if ring.agree_to_digits.is_some() && ring.distance.rad() > point.room.shift(-6) {
-                return Err(Error::Undecided(
-                    "the order of singular points at nearly one distance".into(),
-                    Cause::Precision,
-                ));
+    /// The ledger, less the landings beyond the ring that settles the branch, and on one that does not.
+    fn argument(
+        &self,
+        branch: &BranchRadius,
+        base: &Gaussian,
+        ledger: Ledger,
+    ) -> Result<Argument<'a>> {
+        let untimed = Budget::default().with_max_bits(self.budget.max_bits());
+        let index = branch.label.index;
+        let start = within_reach(self.basis, &[index], base, &untimed)?;
+        let anchor = anchor(self.locus, Place::Centre, self.basis, index, &start, 0, &untimed)?;
+        let counts = |index: usize| {
+            let ring = self.set.points()[index].ring;
+            match &branch.radius {
+                Radius::Finite(circle) => ring <= circle.ring,
+                Radius::Undecided { at_least, .. } => {
+                    self.set.rings()[ring - 1].distance.lower() < *at_least
+                }
+                Radius::Infinite => true,
             }
-            let land = |sheet: &Ball| {
-                let sheet = self.carrier.carry(&route, sheet)?;
-                Ok((self.carrier.land(set, index, &point.disc, &z, &sheet)?, sheet))
-            };
-            from.sheets[branch]
-                .as_deref()
-                .unwrap_or_default()
-                .par_iter()
-                .map(land)
-                .collect::<Result<(Vec<_>, Vec<_>)>>()
         };
-        let (mut sheets, mut fates) = (vec![None; from.sheets.len()], Vec::new());
-        for (&branch, outcome) in live.iter().zip(live.par_iter().map(follow).collect::<Vec<_>>()) {
-            fates.push(outcome.map(|(kinds, carried)| {
-                sheets[branch] = Some(carried);
-                kinds.into_iter().max().flatten()
-            }));
-        }
-        (Waypoint { z, offset, sheets }, Report::new(index, fates))
-    }
-}
-
-impl Probe for Outward<'_> {
-    /// Working ahead keeps the threads busy when one sheet is left. What is done for a branch that
-    /// has already stopped is thrown away. The size does not depend on the number of threads.
-    fn batch(&self, done: usize) -> usize {
-        (done / 4).min(MAX_BATCH)
+        let landings = ledger.landings.into_iter().filter(|(index, _)| counts(*index));
+        let visits = landings.map(|(index, landings)| Visit::new(self.numbers[index], landings));
+        let sheets = (0..branch.label.cycle as usize).collect();
+        Ok(Argument::new(anchor, ledger.paths, sheets, visits.collect()))
     }
 
-    fn visit(&mut self, points: Range<usize>, live: &[usize]) -> Vec<Report> {
-        // Inside the ring, a live sheet can meet another only where the resultant has a multiple root.
-        let set = self.frame.set;
-        let crossings = set.points()[..points.end]
-            .iter()
-            .filter(|point| set.factors()[point.factor].multiplicity > 1);
-        let obstacles: Vec<Ball> = crossings.map(|point| point.disc.clone()).collect();
-        let mut waiting: Vec<(usize, Wide)> =
-            points.map(|index| (index, self.frame.offset(&self.frame.port(index)))).collect();
-        let mut reports = Vec::new();
-        while !waiting.is_empty() {
-            // A point waits for the next wave if one of this wave will bring the sheets much nearer.
-            let mut wave: Vec<(usize, Wide)> = Vec::new();
-            waiting.retain(|&(index, offset)| {
-                let helped = || {
-                    let alone = effort(self.nearest(offset, live).offset, offset);
-                    wave.iter().any(|&(_, other)| effort(other, offset).shift(2) < alone)
-                };
-                let waits = wave.len() == MAX_BATCH || helped();
-                wave.extend((!waits).then_some((index, offset)));
-                waits
-            });
-            let (waypoints, more): (Vec<_>, Vec<Report>) =
-                wave.par_iter().map(|&(index, _)| self.reach(index, live, &obstacles)).unzip();
-            self.waypoints.extend(waypoints);
-            reports.extend(more);
+    /// Puts the checker's numbers in place of the search's, and marks the branch as certified.
+    fn accept(&self, branch: &mut BranchRadius, verdict: &Verdict) -> Result<()> {
+        let claimed = branch.radius.circle().map_or(&[][..], |circle| &circle.limited_by);
+        let is_proved = |limit: &crate::Limit| {
+            let kind =
+                if limit.kind == Kind::Pole { Singularity::Pole } else { Singularity::BranchPoint };
+            verdict.limits().contains(&(self.numbers[limit.index], kind))
+        };
+        let is_settled = verdict.is_complete()
+            && verdict.limits().len() == claimed.len()
+            && claimed.iter().all(is_proved);
+        match &mut branch.radius {
+            Radius::Undecided { at_least, .. } => *at_least = verdict.at_least(),
+            Radius::Finite(circle) if is_settled => circle.radius = self.radius(verdict)?,
+            Radius::Infinite if is_settled => {}
+            _ if !verdict.is_complete() => {
+                let reason =
+                    "the checker cannot tell its ring from the next, within the precision allowed";
+                branch.radius =
+                    Radius::Undecided { at_least: verdict.at_least(), reason: reason.into() };
+            }
+            _ => {
+                let label = branch.label;
+                return Err(Error::Inconsistent(format!(
+                    "the checker finds other limits for {label}"
+                )));
+            }
         }
-        reports.sort_by_key(|report| report.visit.point);
-        reports
+        branch.certified = self.basis.is_proved();
+        Ok(())
+    }
+
+    /// A ball around the distance of every limit.
+    fn radius(&self, verdict: &Verdict) -> Result<Ball> {
+        let mut hull: Option<Ball> = None;
+        for &(point, _) in verdict.limits() {
+            let distance = self.locus.offset_of(point, ROUGH_BITS)?.abs();
+            hull = Some(hull.map_or(distance.clone(), |hull| hull.hull(&distance)));
+        }
+        Ok(hull.unwrap_or(Ball::zero(53).widen(Mag::INFINITY)))
     }
 }

@@ -1,8 +1,10 @@
 //! The sheets of each branch at the base point, and the paper's order of the branches.
 
-use crate::route::{Frame, power_below, square};
-use branch_ode::{Prover, Surface, Tracker};
-use mpcore::{Ball, Budget, Centre, Error, Gaussian, Mag, Poly, Result};
+use crate::anchors::within_reach;
+use crate::carrier::{Carrier, end};
+use crate::route::{Frame, square};
+use branch_ode::{Prover, Step, Surface, Tracker};
+use mpcore::{Ball, Budget, Error, Gaussian, Poly, Result};
 use newton_polygon::Basis;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -54,7 +56,8 @@ pub fn label(set: &SingularSet, basis: &Basis, budget: &Budget) -> Result<Vec<La
     let (frame, surface) =
         (Frame::new(set, budget)?, Surface::new(&set.centre().plane(set.curve())));
     let base = base_point(&frame, 53, budget)?;
-    order(&frame, &surface, &base, &tie(&frame, &surface, &Prover, basis, &base, budget)?, budget)
+    let ties = tie(&frame, &Carrier::new(&surface, None, budget), basis, &base)?;
+    order(&frame, &surface, &base, &sheets_of(&ties), budget)
 }
 
 /// The base point, to `bits`.
@@ -66,78 +69,49 @@ pub(crate) fn base_point(frame: &Frame, bits: u32, budget: &Budget) -> Result<Ga
     Ok(&frame.centre + &half.to_gaussian())
 }
 
-/// A distance from the centre within which the first terms of these branches single out their sheets.
-pub(crate) fn reach(basis: &Basis, branches: &[usize]) -> Mag {
-    let reach =
-        |&index: &usize| basis.branches()[index].reach.pow(basis.branches()[index].cycle.into());
-    branches.iter().map(reach).min().unwrap_or(Mag::INFINITY) * Mag::new(0.99)
-}
-
-/// A point well within `reach` of the centre on the way to `towards`, or `towards` itself; and how
-/// far it may be off that line, which is under `2^-bits` of `reach`.
-pub(crate) fn on_the_way(
-    centre: &Centre,
-    reach: Mag,
-    towards: &Gaussian,
-    bits: u32,
-    budget: &Budget,
-) -> Result<(Gaussian, Mag)> {
-    let (reach, distance) = (reach * Mag::new(0.9), centre.offset(towards, 32, budget)?.upper());
-    if distance < reach {
-        return Ok((towards.clone(), Mag::ZERO));
-    }
-    let (centre, blur) = centre.stand_in(reach.shift(-i64::from(bits)), budget)?;
-    Ok((&centre + &(towards - &centre).scale(&power_below(reach / distance)), blur))
-}
-
-/// The same point, for these branches, where its exact direction does not matter.
-pub(crate) fn within_reach(
-    basis: &Basis,
-    branches: &[usize],
-    towards: &Gaussian,
-    budget: &Budget,
-) -> Result<Gaussian> {
-    Ok(on_the_way(basis.centre(), reach(basis, branches), towards, 64, budget)?.0)
-}
-
-/// For each branch, its sheets at `base`, pinned: sheet `k` is the series at `t * exp(2*pi*I*k/cycle)`.
+/// For each branch, the paths that bring its sheets to `base`, each from the end of the last and
+/// pinned at its own. Sheet `k` is the series at `t * exp(2*pi*I*k/cycle)`.
 ///
 /// One sheet is carried out from where the first terms single it out, and the rest are found by
 /// going around the centre, which also checks the cycle.
 pub(crate) fn tie(
     frame: &Frame,
-    surface: &Surface,
-    tracker: &dyn Tracker,
+    carrier: &Carrier,
     basis: &Basis,
     base: &Gaussian,
-    budget: &Budget,
-) -> Result<Vec<Vec<Ball>>> {
+) -> Result<Vec<Vec<Vec<Step>>>> {
     let _span = tracing::debug_span!("tie").entered();
     let around = square(&frame.centre, base);
-    let sheets_of = |index: usize| {
-        let (cycle, start) =
-            (basis.branches()[index].cycle as usize, within_reach(basis, &[index], base, budget)?);
-        let carry = |route: &[Gaussian], sheet: &Ball| {
-            surface.pin(base, &tracker.carry(surface, route, sheet, budget)?.value, budget)
-        };
-        let mut sheets = vec![carry(
-            &[start.clone(), base.clone()],
-            &basis.sheet_at(index, &start, 0, budget)?,
-        )?];
-        while sheets.len() < cycle {
-            sheets.push(carry(&around, &sheets[sheets.len() - 1])?);
+    let carry = |route: &[Gaussian], sheet: &Ball| {
+        let mut steps = carrier.carry(route, sheet)?;
+        if route[0] != *base || route.len() > 2 {
+            steps.push(carrier.pin(base, end(&steps))?);
         }
-        Ok(sheets)
+        Ok::<_, Error>(steps)
     };
-    let sheets: Vec<Vec<Ball>> =
-        (0..basis.branches().len()).into_par_iter().map(sheets_of).collect::<Result<_>>()?;
-    let all: Vec<&Ball> = sheets.iter().flatten().collect();
+    let paths_of = |index: usize| {
+        let start = within_reach(basis, &[index], base, carrier.budget)?;
+        let first = basis.sheet_at(index, &start, 0, carrier.budget)?;
+        let mut paths = vec![carry(&[start, base.clone()], &first)?];
+        while paths.len() < basis.branches()[index].cycle as usize {
+            paths.push(carry(&around, end(&paths[paths.len() - 1]))?);
+        }
+        Ok(paths)
+    };
+    let ties: Vec<Vec<Vec<Step>>> =
+        (0..basis.branches().len()).into_par_iter().map(paths_of).collect::<Result<_>>()?;
+    let all: Vec<&Ball> = ties.iter().flatten().map(|steps| end(steps)).collect();
     if (0..all.len()).any(|i| all[..i].iter().any(|other| other.overlaps(all[i]))) {
         return Err(Error::Inconsistent(
             "the cycles of the basis are not those of a loop around the centre".into(),
         ));
     }
-    Ok(sheets)
+    Ok(ties)
+}
+
+/// The sheets at the ends of these paths.
+pub(crate) fn sheets_of(ties: &[Vec<Vec<Step>>]) -> Vec<Vec<Ball>> {
+    ties.iter().map(|paths| paths.iter().map(|steps| end(steps).clone()).collect()).collect()
 }
 
 /// Labels the branches by their pinned sheets at `base`.

@@ -1,108 +1,93 @@
-//! What one sheet does at one singular point: holomorphic, ramified or a pole.
+//! The search for what one sheet does at one singular point, and for a witness of it.
 
 use crate::Kind;
+use crate::carrier::{Carrier, end};
 use crate::route::{exact, middle, rough, square};
-use branch_ode::{Surface, Tracker};
-use mpcore::{Ball, Budget, Gaussian, Mag, Result, Wide};
+use branch_ode::Step;
+use mpcore::{Ball, Gaussian, Mag, Result, Wide};
 use singularities::SingularSet;
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
-/// A tracker on a surface, with a tally of its work.
-pub(crate) struct Carrier<'a> {
-    pub surface: Surface,
-    pub tracker: &'a dyn Tracker,
-    pub budget: &'a Budget,
-    pub steps: AtomicUsize,
-    pub bits: AtomicU32,
+/// Tuning only: a straight landing keeps a margin of `2^-MARGIN_BITS` of the point's room, or more.
+const MARGIN_BITS: i64 = 24;
+/// Tuning only: what the other terms may weigh beside the leading one in Pellet's test. The slack
+/// keeps every sheet well away from the modulus.
+const PELLET_SHARE: f64 = 0.75;
+
+/// What a [`certificate::Landing`] refers to.
+pub(crate) enum Witness {
+    Straight(Vec<Step>),
+    Loop(Vec<Step>),
+    Parted { around: Vec<Step>, inward: Vec<Step>, modulus: Mag, bits: u32 },
 }
 
-impl<'a> Carrier<'a> {
-    /// For the plane of `set`.
-    pub fn new(set: &SingularSet, tracker: &'a dyn Tracker, budget: &'a Budget) -> Self {
-        Self {
-            surface: Surface::new(&set.centre().plane(set.curve())),
-            tracker,
-            budget,
-            steps: 0.into(),
-            bits: 53.into(),
-        }
-    }
+/// Whether a loop leaves its sheet on another.
+pub(crate) fn moves(around: &[Step]) -> bool {
+    !end(around).overlaps(around[0].start())
+}
 
-    pub fn carry(&self, route: &[Gaussian], sheet: &Ball) -> Result<Ball> {
-        let carried = self.tracker.carry(&self.surface, route, sheet, self.budget)?;
-        self.steps.fetch_add(carried.steps, Relaxed);
-        self.bits.fetch_max(carried.bits, Relaxed);
-        Ok(carried.value)
-    }
-
-    pub fn pin(&self, z: &Gaussian, sheet: &Ball) -> Result<Ball> {
-        self.surface.pin(z, sheet, self.budget)
+impl Carrier<'_> {
+    /// The loop through `port` around the point in `disc`. The port is within a third of the point's
+    /// room, and a thousand radii or more from the disc.
+    pub fn encircle(&self, disc: &Ball, port: &Gaussian, sheet: &Ball) -> Result<Vec<Step>> {
+        let distance = rough(&(port - &disc.to_gaussian())).abs();
+        self.carry(&square(&middle(disc, distance), port), sheet)
     }
 
     /// The fate at point `index` of `sheet`, given at `port`; `None` if it is holomorphic there.
-    ///
-    /// `disc` holds the point. `port` is within a third of the point's room, and a thousand
-    /// radii or more from `disc`.
     pub fn land(
         &self,
         set: &SingularSet,
         index: usize,
-        disc: &Ball,
         port: &Gaussian,
         sheet: &Ball,
-    ) -> Result<Option<Kind>> {
-        if self.tracker.covers(&self.surface, port, sheet, disc, self.budget)? {
-            return Ok(None);
+    ) -> Result<(Option<Kind>, Witness)> {
+        let (point, factor) = set.get(index)?;
+        let margin = point.disc.rad().shift(1).max(point.room.shift(-MARGIN_BITS));
+        let target = Ball::exact(&middle(&point.disc, point.room), point.disc.bits() + 64);
+        if let Some(steps) = self.cover(port, sheet, &target.widen(margin))? {
+            return Ok((None, Witness::Straight(steps)));
         }
-        let distance = rough(&(port - &disc.to_gaussian())).abs();
-        let around = self.carry(&square(&middle(disc, distance), port), sheet)?;
-        if !self.pin(port, &around)?.overlaps(&self.pin(port, sheet)?) {
-            return Ok(Some(Kind::BranchPoint));
+        let around = self.encircle(&point.disc, port, sheet)?;
+        if moves(&around) {
+            return Ok((Some(Kind::BranchPoint), Witness::Loop(around)));
         }
         // A single-valued sheet is holomorphic if it is bounded.
-        Ok(self.is_unbounded(set, index, port, sheet)?.then_some(Kind::Pole))
+        let bounded = self.surface.curve().degree().saturating_sub(factor.infinite_sheets);
+        if factor.infinite_sheets == 0 || bounded == 0 {
+            return Ok(((bounded == 0).then_some(Kind::Pole), Witness::Loop(around)));
+        }
+        let (inside, modulus, bits) = self.part(set, index, port, bounded)?;
+        let mut inward = self.carry(&[port.clone(), inside.clone()], end(&around))?;
+        inward.push(self.pin(&inside, end(&inward))?);
+        let kind = (end(&inward).lower() > modulus).then_some(Kind::Pole);
+        Ok((kind, Witness::Parted { around, inward, modulus, bits }))
     }
 
-    /// The exact degree of `f(s, .)` says how many sheets stay finite. Pellet's test finds a disc
-    /// around `s` and a bound that this many sheets stay under, and the others over, all over it.
-    fn is_unbounded(
+    /// A point between `port` and point `index`, a modulus and a precision, such that as near as that
+    /// point the `bounded` sheets are below the modulus and the others above.
+    fn part(
         &self,
         set: &SingularSet,
         index: usize,
         port: &Gaussian,
-        sheet: &Ball,
-    ) -> Result<bool> {
-        let (point, factor) = set.get(index)?;
-        let (curve, what) = (self.surface.curve(), "which sheets have a pole");
-        let finite = curve.degree().saturating_sub(factor.infinite_sheets);
-        if factor.infinite_sheets == 0 || finite == 0 {
-            return Ok(finite == 0);
-        }
+        bounded: usize,
+    ) -> Result<(Gaussian, Mag, u32)> {
+        let point = set.get(index)?.0;
         let mut halvings = 4;
-        let (inside, bound) = loop {
+        loop {
             let radius = point.room.shift(-i64::from(halvings));
-            let bits =
-                (point.disc.upper().exponent() - radius.exponent()).clamp(0, 1 << 26) as u32 + 64;
+            let depth = (point.disc.upper().exponent() - radius.exponent()).clamp(0, 1 << 26);
+            let bits = depth as u32 + 64;
             let centre = set.refine(index, bits, self.budget)?.with_bits(bits + 64);
-            if let Some(bound) = pellet(&curve.at(&centre.clone().widen(radius)), finite) {
-                let direction = rough(&(port - &centre.to_gaussian())).arg();
-                break (
-                    &centre.to_gaussian() + &exact(Wide::polar(radius.shift(-1), direction)),
-                    bound,
-                );
+            let terms = self.surface.curve().at(&centre.clone().widen(radius));
+            if let Some(modulus) = pellet(&terms, bounded) {
+                let centre = centre.to_gaussian();
+                let arm = Wide::polar(radius.shift(-1), rough(&(port - &centre)).arg());
+                return Ok((&centre + &exact(arm), modulus, bits));
             }
-            self.budget.raise(halvings, what)?;
+            self.budget.raise(halvings, "which sheets have a pole")?;
             halvings += halvings / 2;
-        };
-        let value = self.carry(&[port.clone(), inside.clone()], sheet)?;
-        self.budget.climb(16, what, |bits| {
-            let value = self.surface.refine(&inside, &value, bits, self.budget)?;
-            Ok(if value.lower() > bound {
-                Some(true)
-            } else {
-                (value.upper() < bound).then_some(false)
-            })
-        })
+        }
     }
 }
 
@@ -117,5 +102,5 @@ fn pellet(coefficients: &[Ball], count: usize) -> Option<Mag> {
     let others = coefficients.iter().enumerate().filter(|&(i, _)| i != count);
     let rest: Mag =
         others.map(|(i, c)| c.upper().shift(exponent * (i as i64 - count as i64))).sum();
-    (rest < lead).then_some(Mag::pow2(exponent))
+    (rest < lead * Mag::new(PELLET_SHARE)).then_some(Mag::pow2(exponent))
 }

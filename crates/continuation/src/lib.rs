@@ -1,18 +1,21 @@
 #![doc = include_str!("../README.md")]
 
+mod anchors;
+mod carrier;
 mod certified;
 mod evaluate;
 mod labels;
 mod landing;
 mod local;
 mod monodromy;
+mod outward;
 mod paper;
 mod radii;
 mod route;
 mod sweep;
 mod tree;
 
-pub use certified::Certified;
+pub use certified::{Certified, certify, confirm};
 pub use evaluate::{Value, evaluate};
 pub use labels::{Label, label};
 pub use local::{Dominant, dominant_expansions};
@@ -20,7 +23,7 @@ pub use monodromy::{Component, Loop, Monodromy, monodromy};
 pub use mpcore::{Budget, Centre, Curve, Error};
 pub use paper::Paper;
 pub use radii::{BranchRadius, Circle, Comparison, Kind, Limit, Radii, Radius, Visit};
-pub use {branch_ode, mpcore, newton_polygon, singularities};
+pub use {branch_ode, certificate, mpcore, newton_polygon, singularities};
 
 use mpcore::Result;
 use newton_polygon::Basis;

@@ -1,55 +1,52 @@
 //! Which Puiseux series at a singular point a sheet arrives on.
 
-use crate::labels::within_reach;
-use crate::landing::Carrier;
+use crate::anchors::{anchor, locus, on_the_way, reach_inside, within_reach};
+use crate::carrier::{Carrier, end};
 use crate::route::Frame;
 use crate::{BranchRadius, Radius};
-use branch_ode::Prover;
-use mpcore::{Ball, Budget, Error, Gaussian, Result, bits_for};
+use certificate::{Anchor, Locus, Place, check_arrival};
+use mpcore::{Ball, Budget, Centre, Error, Gaussian, Result, bits_for};
 use newton_polygon::{Basis, Exactness, Series, SeriesOptions, expand};
 use rayon::prelude::*;
 use singularities::SingularSet;
 
-/// Some branches of the basis at a singular point, with their sheets at one point near it.
-pub(crate) struct Local {
+/// The basis at a singular point, with all its sheets at one point near it.
+pub(crate) struct Local<'a> {
+    locus: &'a Locus,
+    place: Place,
     pub basis: Basis,
     /// The point, on the way from the port to the singular point.
     pub z: Gaussian,
-    /// A branch's index, the turns of its local variable, and the pinned sheet.
-    sheets: Vec<(usize, u32, Ball)>,
+    /// A branch's index, the turns of its local variable, and the sheet.
+    sheets: Vec<(usize, i64, Ball)>,
 }
 
-impl Local {
+impl<'a> Local<'a> {
+    /// At `centre`, which is the point of this number in `locus`.
     pub fn new(
-        carrier: &Carrier,
-        basis: Basis,
-        branches: &[usize],
+        locus: &'a Locus,
+        number: usize,
+        centre: &Centre,
         port: &Gaussian,
+        budget: &Budget,
     ) -> Result<Self> {
-        let (z, mut sheets) = (within_reach(&basis, branches, port, carrier.budget)?, Vec::new());
-        for (index, turns) in branches
-            .iter()
-            .flat_map(|&index| (0..basis.branches()[index].cycle).map(move |turns| (index, turns)))
-        {
-            sheets.push((
-                index,
-                turns,
-                carrier.pin(&z, &basis.sheet_at(index, &z, turns.into(), carrier.budget)?)?,
-            ));
+        let basis = expand(locus.surface().curve(), centre, budget)?;
+        let z = within_reach(&basis, &Vec::from_iter(0..basis.branches().len()), port, budget)?;
+        let mut sheets = Vec::new();
+        for (index, branch) in basis.branches().iter().enumerate() {
+            for turns in 0..branch.cycle.into() {
+                sheets.push((index, turns, basis.sheet_at(index, &z, turns, budget)?));
+            }
         }
-        Ok(Self { basis, z, sheets })
+        Ok(Self { locus, place: Place::Point(number), basis, z, sheets })
     }
 
-    /// The branch and turns of `sheet`, given at `port`; `None` if it is on none of these branches.
-    pub fn identify(
-        &self,
-        carrier: &Carrier,
-        port: &Gaussian,
-        sheet: &Ball,
-    ) -> Result<Option<(usize, u32)>> {
-        let sheet =
-            carrier.pin(&self.z, &carrier.carry(&[port.clone(), self.z.clone()], sheet)?)?;
-        Ok(self.sheets.iter().find(|own| own.2.overlaps(&sheet)).map(|own| (own.0, own.1)))
+    /// The index of the branch that `sheet`, given at `z`, seems to be on, and its anchor there.
+    pub fn identify(&self, sheet: &Ball, budget: &Budget) -> Result<(usize, Anchor<'a>)> {
+        let nearest = self.sheets.iter().min_by_key(|own| own.2.mid().farthest(&sheet.mid()));
+        let &(index, turns, _) =
+            nearest.ok_or_else(|| Error::Inconsistent("a local basis has no branch".into()))?;
+        Ok((index, anchor(self.locus, self.place, &self.basis, index, &self.z, turns, budget)?))
     }
 }
 
@@ -100,68 +97,104 @@ pub fn dominant_expansions(
             return Err(Error::Invalid(format!("the radius of {} is undecided", branch.label)));
         }
     };
-    let (frame, carrier) = (Frame::new(set, budget)?, Carrier::new(set, &Prover, budget));
-    let (own, bits) = (branch.label.index, bits_for(digits) + 32);
-    let cycle = basis.branch(own)?.cycle;
-    let at_limit = |index: usize| {
-        let centre = set.as_centre(index, budget)?;
-        let (port, local) = (frame.port(index), expand(carrier.surface.curve(), &centre, budget)?);
-        let singular: Vec<usize> =
-            (0..local.branches().len()).filter(|&k| local.branches()[k].is_singular()).collect();
-        let local = Local::new(&carrier, local, &singular, &port)?;
-        let start = within_reach(basis, &[own], &port, budget)?;
+    let (locus, numbers) = locus(set, budget)?;
+    let approach = Approach {
+        frame: Frame::new(set, budget)?,
+        locus: &locus,
+        basis,
+        branch,
+        orders,
+        digits,
+        budget,
+    };
+    let at_limit = |limit: &crate::Limit| {
+        set.get(limit.index)?;
+        approach.expansions(limit.index, numbers[limit.index])
+    };
+    Ok(circle.limited_by.par_iter().map(at_limit).collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// A branch on its way to its limiting points.
+struct Approach<'a> {
+    frame: Frame<'a>,
+    locus: &'a Locus,
+    basis: &'a Basis,
+    branch: &'a BranchRadius,
+    orders: u32,
+    digits: u32,
+    budget: &'a Budget,
+}
+
+impl Approach<'_> {
+    fn bits(&self) -> u32 {
+        bits_for(self.digits) + 32
+    }
+
+    /// The expansions of the sheets that are singular at the point of this index in the set, and this
+    /// number in the locus.
+    fn expansions(&self, index: usize, number: usize) -> Result<Vec<Dominant>> {
+        let Self { frame, locus, basis, budget, .. } = self;
+        let (set, own) = (frame.set, self.branch.label.index);
+        let port = frame.port(index);
+        let local = Local::new(locus, number, &set.as_centre(index, budget)?, &port, budget)?;
+        basis.branch(own)?;
+        let start = on_the_way(set.centre(), reach_inside(set, basis, own), &port, 64, budget)?;
         let inner: Vec<Ball> =
             set.points()[..index].iter().map(|point| point.disc.clone()).collect();
-        let route = frame.route(&start, &port, &inner);
+        let mut route = frame.route(&start, &port, &inner);
+        route.push(local.z.clone());
 
-        // The route does not wind, so the root of s that continues the start's is found by a ratio.
-        let (s, from_centre) =
-            (set.offset(index, bits, budget)?, set.centre().offset(&start, bits, budget)?);
-        let t = &from_centre.root(cycle) * &(&s / &from_centre).root(cycle);
-        let near = centre.offset(&local.z, bits, budget)?;
+        let carrier = Carrier::new(locus.surface(), None, budget);
         let mut found = Vec::new();
-        for turns in 0..cycle {
-            let sheet =
-                carrier.carry(&route, &basis.sheet_at(own, &start, turns.into(), budget)?)?;
-            let Some((arrived, local_turns)) = local.identify(&carrier, &port, &sheet)? else {
-                continue;
-            };
-            let there = &local.basis.branches()[arrived];
-            let (e, powers) = (there.cycle, || there.head.iter().map(|term| term.exponent));
-            let first_singular_power =
-                powers().find(|&power| power < 0 || power % i64::from(e) != 0).unwrap_or(0);
-            let terms = (first_singular_power - there.head[0].exponent) as usize
-                + orders as usize * e as usize;
-            let options = SeriesOptions::new(terms.max(1))
-                .with_digits(digits + 8)
-                .with_exactness(Exactness::Never);
-            let mut series = local.basis.series(&[arrived], &options, budget)?.swap_remove(0);
-            // The local variable is `ratio` times the principal root of 1 - z/s.
-            let ratio = &(&near.root(e) * &Ball::root_of_unity(local_turns.into(), e, bits))
-                / &(&-&near / &s).root(e);
-            for (power, c) in (series.first_power..).zip(&mut series.coefficients) {
-                *c = &*c * &ratio.pow(power);
+        for turns in 0..basis.branches()[own].cycle.into() {
+            let steps = carrier.carry(&route, &basis.sheet_at(own, &start, turns, budget)?)?;
+            let (arrived, there) = local.identify(end(&steps), budget)?;
+            let here = anchor(locus, Place::Centre, basis, own, &start, turns, budget)?;
+            let t = check_arrival(&here, &steps, &there, self.bits())?;
+            if local.basis.branches()[arrived].is_singular() {
+                let (series, first_singular_power) = self.series(index, &local, arrived, &there)?;
+                let proved = self.branch.certified && local.basis.is_proved();
+                found.push(Dominant { point: index, t, series, first_singular_power, proved });
             }
-            series.rational = false;
-            let (t, proved) = (
-                &t * &Ball::root_of_unity(turns.into(), cycle, bits),
-                branch.certified && local.basis.is_proved(),
-            );
-            found.push(Dominant { point: index, t, series, first_singular_power, proved });
         }
         if found.is_empty() {
             return Err(Error::Inconsistent(format!(
                 "no sheet of {} is singular at its limiting point {}",
-                branch.label,
+                self.branch.label,
                 index + 1
             )));
         }
         Ok(found)
-    };
-    Ok(circle
-        .limited_by
-        .par_iter()
-        .map(|limit| at_limit(limit.index))
-        .collect::<Result<Vec<_>>>()?
-        .concat())
+    }
+
+    /// Branch `arrived` of the local basis, on the sheet of `anchor`, as [`Dominant::series`]; and its
+    /// first singular power.
+    fn series(
+        &self,
+        index: usize,
+        local: &Local,
+        arrived: usize,
+        anchor: &Anchor,
+    ) -> Result<(Series, i64)> {
+        let there = &local.basis.branches()[arrived];
+        let mut powers = there.head.iter().map(|term| term.exponent);
+        let first_singular_power =
+            powers.find(|&power| power < 0 || power % i64::from(there.cycle) != 0).unwrap_or(0);
+        let terms = (first_singular_power - there.head[0].exponent) as usize
+            + self.orders as usize * there.cycle as usize;
+        let options = SeriesOptions::new(terms.max(1))
+            .with_digits(self.digits + 8)
+            .with_exactness(Exactness::Never);
+        let mut series = local.basis.series(&[arrived], &options, self.budget)?.swap_remove(0);
+        // The local variable is `ratio` times the principal root of 1 - z/s. Inside the ring that has a
+        // positive real part.
+        let s = self.frame.set.offset(index, self.bits(), self.budget)?;
+        let near = local.basis.centre().offset(&local.z, self.bits(), self.budget)?;
+        let ratio = &anchor.t(self.bits())? / &(&-&near / &s).root(there.cycle);
+        for (power, c) in (series.first_power..).zip(&mut series.coefficients) {
+            *c = &*c * &ratio.pow(power);
+        }
+        series.rational = false;
+        Ok((series, first_singular_power))
+    }
 }

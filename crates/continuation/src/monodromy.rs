@@ -3,17 +3,21 @@
 //! The loops run along the shortest tree through the singular points, from a base point outside
 //! them all. Each goes anticlockwise around the points on its way, on circles of a quarter of their
 //! room. Taken children first, they make up one loop around everything, and so generate the
-//! fundamental group.
+//! fundamental group. The checker decides that they do, and what each does to the sheets.
 
-use crate::landing::Carrier;
+use crate::anchors::locus;
 use crate::route::{exact, middle, rough, square};
 use crate::tree::shortest_tree;
 use branch_ode::Prover;
+use certificate::{Bundle, Locus, Place, Station, check_monodromy};
 use mpcore::{Ball, Budget, Centre, Curve, Error, Gaussian, Mag, Result, Wide, bits_for};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use singularities::SingularSet;
 use std::f64::consts::TAU;
+
+/// Tuning only: the widest angle between two corners of a loop.
+const WIDEST_SIDE: f64 = 1.7;
 
 /// The monodromy of a curve over the `z` plane. All of it is proved.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -79,15 +83,22 @@ impl Loop {
 }
 
 /// A singular point and the circle that paths keep to around it.
-struct Station {
+struct Circle {
+    place: Place,
     disc: Ball,
     centre: Gaussian,
     radius: Mag,
 }
 
-impl Station {
-    fn new(disc: Ball, room: Mag) -> Self {
-        Self { centre: middle(&disc, room), disc, radius: room.shift(-2) }
+impl Circle {
+    fn new(place: Place, disc: Ball, room: Mag) -> Self {
+        Self { place, centre: middle(&disc, room), disc, radius: room.shift(-2) }
+    }
+
+    /// The corners from the point at angle `from`, anticlockwise, up to but without that at `to`.
+    fn arc(&self, from: f64, to: f64) -> impl Iterator<Item = Gaussian> {
+        let sides = ((to - from) / WIDEST_SIDE).ceil().max(1.0);
+        (0..sides as usize).map(move |k| self.at(from + (to - from) * k as f64 / sides))
     }
 
     fn at(&self, angle: f64) -> Gaussian {
@@ -118,132 +129,151 @@ pub fn monodromy(set: &SingularSet, digits: u32, budget: &Budget) -> Result<Mono
         ));
     };
     let _span = tracing::debug_span!("loops", points = set.points().len()).entered();
-    let (carrier, count, bits) =
-        (Carrier::new(set, &Prover, budget), set.curve().degree(), bits_for(digits));
-    let mut stations: Vec<Station> =
-        set.points().iter().map(|point| Station::new(point.disc.clone(), point.room)).collect();
-    let root = stations.len().saturating_sub(1);
-    if set.centre_order() > 0 || stations.is_empty() {
-        let room = set.rings().first().map_or(Mag::new(4.0), |ring| ring.distance.lower());
-        let depth = (rough(centre).exponent() - room.exponent()).clamp(0, 1 << 26) as u32;
-        stations.push(Station::new(Ball::exact(centre, bits + depth + 64), room));
-    }
-    let children = shortest_tree(
-        &stations.iter().map(|station| station.disc.clone()).collect::<Vec<_>>(),
-        root,
-    );
+    let bits = bits_for(digits);
+    let (locus, numbers) = locus(set, budget)?;
+    let circles = circles(set, centre, &numbers, bits);
+    let tour = Tour { locus: &locus, circles: &circles, budget };
+    // The last point is as far out as any, so the base point beyond it is outside them all.
+    let root = set.points().len().saturating_sub(1);
     let outward =
-        if set.points().is_empty() { 0.0 } else { rough(&(&stations[root].centre - centre)).arg() };
-    let base = stations[root].at(outward);
-    let refine = |sheet: &Ball| {
-        carrier.surface.refine(
-            &base,
-            sheet,
-            bits.max(sheet.accuracy().clamp(0, 1 << 16) as u32),
-            budget,
-        )
-    };
-    let mut sheets: Vec<Ball> =
-        set.curve().fibre(&base, budget)?.iter().map(refine).collect::<Result<_>>()?;
-    sheets.sort_by(|a, b| a.to_wide().arg().total_cmp(&b.to_wide().arg()));
-
-    // Parents before children and the last child first: the reverse of the order wanted.
-    let (mut loops, mut waiting) = (Vec::new(), vec![(root, outward, sheets.clone())]);
-    while let Some((here, entry, arrived)) = waiting.pop() {
-        let (station, turn) = (&stations[here], |child: usize| {
-            (stations[here].towards(&stations[child]) - entry).rem_euclid(TAU)
-        });
-        let mut exits = children[here].clone();
-        exits.sort_by(|&a, &b| turn(a).total_cmp(&turn(b)));
-        let (mut at, mut angle, mut current) = (station.at(entry), 0.0, arrived.clone());
-        for exit in exits.into_iter().map(Some).chain([None]) {
-            let end = exit.map_or(TAU, turn);
-            let pieces = ((end - angle) / 1.7).ceil();
-            let mut arc = vec![at];
-            arc.extend(
-                (1..pieces as usize)
-                    .map(|k| station.at(entry + angle + (end - angle) * k as f64 / pieces)),
-            );
-            (at, angle) = (station.at(exit.map_or(entry, |_| entry + end)), end);
-            arc.push(at.clone());
-            current = carry_all(&carrier, &arc, &current)?;
-            if let Some(child) = exit {
-                let back = stations[child].towards(station);
-                waiting.push((
-                    child,
-                    back,
-                    carry_all(&carrier, &[at.clone(), stations[child].at(back)], &current)?,
-                ));
-            }
-        }
-        let point = if here < set.points().len() {
-            set.refine(here, bits, budget)?
-        } else {
-            station.disc.clone()
-        };
-        loops.push(Loop {
-            point: Some(point),
-            permutation: permutation(&carrier, &at, &arrived, &current)?,
-        });
-        tracing::debug!(done = loops.len(), of = stations.len(), "loops");
-    }
-    loops.reverse();
-
-    // Clockwise around everything, on a path of its own.
+        if set.points().is_empty() { 0.0 } else { rough(&(&circles[root].centre - centre)).arg() };
+    let base = circles[root].at(outward);
+    let sheets = tour.fibre(&base, bits)?;
+    let (visited, stations) = tour.stations(root, outward, &sheets)?;
     let far = centre + &(&base - centre).scale(&2.into());
-    let around: Vec<Gaussian> = [base.clone()]
-        .into_iter()
-        .chain(square(centre, &far).into_iter().rev())
-        .chain([base.clone()])
-        .collect();
-    loops.push(Loop {
-        point: None,
-        permutation: permutation(
-            &carrier,
-            &base,
-            &sheets,
-            &carry_all(&carrier, &around, &sheets)?,
-        )?,
-    });
-    if (0..count)
-        .any(|sheet| loops.iter().fold(sheet, |sheet, next| next.permutation[sheet]) != sheet)
-    {
+    let way_out = tour.carry(&[base.clone(), far.clone()], sheets.iter())?;
+    let around = tour.carry(&square(centre, &far), way_out.ends())?;
+    let proved = check_monodromy(&stations, &way_out, &around)?;
+
+    let mut loops = Vec::new();
+    for (here, permutation) in visited.into_iter().zip(proved.stations).rev() {
+        let is_centre = circles[here].place == Place::Centre;
+        let point =
+            if is_centre { circles[here].disc.clone() } else { set.refine(here, bits, budget)? };
+        loops.push(Loop { point: Some(point), permutation });
+    }
+    loops.push(Loop { point: None, permutation: proved.infinity });
+    let product = |sheet: usize| loops.iter().fold(sheet, |sheet, next| next.permutation[sheet]);
+    if (0..sheets.len()).any(|sheet| product(sheet) != sheet) {
         return Err(Error::Inconsistent(
             "the product of the permutations is not the identity".into(),
         ));
     }
     loops.retain(|each| !each.cycles().is_empty());
-    Ok(Monodromy {
-        curve: set.curve().clone(),
-        base,
-        sheets,
-        components: components(count, &loops),
-        loops,
-    })
+    let components = components(sheets.len(), &loops);
+    Ok(Monodromy { curve: set.curve().clone(), base, sheets, components, loops })
 }
 
-fn carry_all(carrier: &Carrier, route: &[Gaussian], sheets: &[Ball]) -> Result<Vec<Ball>> {
-    sheets.par_iter().map(|sheet| carrier.carry(route, sheet)).collect()
-}
-
-/// Which of all the sheets `before` over `z` each of `after` is.
-fn permutation(
-    carrier: &Carrier,
-    z: &Gaussian,
-    before: &[Ball],
-    after: &[Ball],
-) -> Result<Vec<usize>> {
-    let find = |sheet: &Ball| {
-        // The sheet's root is in one of the balls, so meeting only one settles it.
-        let near: Vec<usize> = (0..before.len()).filter(|&k| before[k].overlaps(sheet)).collect();
-        for &k in &near {
-            if near.len() == 1 || carrier.pin(z, &before[k])?.overlaps(&carrier.pin(z, sheet)?) {
-                return Ok(k);
-            }
-        }
-        Err(Error::Inconsistent("a loop brought back a value that is not in the fibre".into()))
+/// A circle for each point of the set, and then one for the centre if it is singular or all there is.
+fn circles(set: &SingularSet, centre: &Gaussian, numbers: &[usize], bits: u32) -> Vec<Circle> {
+    let around = |(point, &number): (&singularities::Point, &usize)| {
+        Circle::new(Place::Point(number), point.disc.clone(), point.room)
     };
-    after.iter().map(find).collect()
+    let mut circles: Vec<Circle> = set.points().iter().zip(numbers).map(around).collect();
+    if set.centre_order() > 0 || circles.is_empty() {
+        let room = set.rings().first().map_or(Mag::new(4.0), |ring| ring.distance.lower());
+        let depth = (rough(centre).exponent() - room.exponent()).clamp(0, 1 << 26) as u32;
+        circles.push(Circle::new(Place::Centre, Ball::exact(centre, bits + depth + 64), room));
+    }
+    circles
+}
+
+/// The walk of all the sheets along the tree.
+struct Tour<'a> {
+    locus: &'a Locus,
+    circles: &'a [Circle],
+    budget: &'a Budget,
+}
+
+impl<'a> Tour<'a> {
+    /// The sheets over `z`, to `bits`, by argument.
+    fn fibre(&self, z: &Gaussian, bits: u32) -> Result<Vec<Ball>> {
+        let surface = self.locus.surface();
+        let refine = |sheet: &Ball| {
+            surface.refine(
+                z,
+                sheet,
+                bits.max(sheet.accuracy().clamp(0, 1 << 16) as u32),
+                self.budget,
+            )
+        };
+        let mut sheets: Vec<Ball> =
+            surface.curve().fibre(z, self.budget)?.iter().map(refine).collect::<Result<_>>()?;
+        sheets.sort_by(|a, b| a.to_wide().arg().total_cmp(&b.to_wide().arg()));
+        Ok(sheets)
+    }
+
+    fn carry<'s>(
+        &self,
+        route: &[Gaussian],
+        sheets: impl Iterator<Item = &'s Ball>,
+    ) -> Result<Bundle<'a>> {
+        let carry =
+            |sheet| Prover.steps(self.locus.surface(), route, Mag::ZERO, sheet, self.budget);
+        let steps: Vec<_> =
+            Vec::from_iter(sheets).into_par_iter().map(carry).collect::<Result<_>>()?;
+        Ok(Bundle::new(self.locus, &steps)?)
+    }
+
+    /// The stations and the index of each one's circle, from `root`, where the sheets enter at the
+    /// angle `outward`. Parents come before children and the last child first: the reverse of the order
+    /// in which the loops' product is the loop around everything.
+    fn stations(
+        &self,
+        root: usize,
+        outward: f64,
+        sheets: &[Ball],
+    ) -> Result<(Vec<usize>, Vec<Station<'a>>)> {
+        let discs: Vec<Ball> = self.circles.iter().map(|circle| circle.disc.clone()).collect();
+        let children = shortest_tree(&discs, root);
+        let (mut visited, mut stations) = (Vec::new(), Vec::new());
+        let mut waiting = vec![(root, outward, None::<(usize, usize, Bundle)>)];
+        while let Some((here, entry, edge)) = waiting.pop() {
+            let circle = &self.circles[here];
+            let angle = |child: usize| {
+                entry + (circle.towards(&self.circles[child]) - entry).rem_euclid(TAU)
+            };
+            let mut exits: Vec<(f64, usize)> =
+                children[here].iter().map(|&child| (angle(child), child)).collect();
+            exits.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let arrived: Vec<Ball> =
+                edge.as_ref().map_or(sheets.to_vec(), |edge| edge.2.ends().cloned().collect());
+            let arcs = self.arcs(circle, entry, exits.iter().map(|exit| exit.0), &arrived)?;
+            for (arc, &(exit, child)) in exits.iter().enumerate() {
+                let back = self.circles[child].towards(circle);
+                let edge =
+                    self.carry(&[circle.at(exit), self.circles[child].at(back)], arcs[arc].ends())?;
+                waiting.push((child, back, Some((stations.len(), arc, edge))));
+            }
+            visited.push(here);
+            stations.push(Station::new(circle.place, edge, arcs));
+            tracing::debug!(done = stations.len(), of = self.circles.len(), "loops");
+        }
+        Ok((visited, stations))
+    }
+
+    /// The loop on a circle from the angle `entry`, cut at the rising angles of `exits`.
+    fn arcs(
+        &self,
+        circle: &Circle,
+        entry: f64,
+        exits: impl Iterator<Item = f64>,
+        arrived: &[Ball],
+    ) -> Result<Vec<Bundle<'a>>> {
+        let cuts =
+            exits.map(|exit| (exit, circle.at(exit))).chain([(entry + TAU, circle.at(entry))]);
+        let mut arcs: Vec<Bundle> = Vec::new();
+        let mut from = entry;
+        for (to, last) in cuts {
+            let route: Vec<Gaussian> = circle.arc(from, to).chain([last]).collect();
+            arcs.push(match arcs.last() {
+                Some(before) => self.carry(&route, before.ends())?,
+                None => self.carry(&route, arrived.iter())?,
+            });
+            from = to;
+        }
+        Ok(arcs)
+    }
 }
 
 fn components(count: usize, loops: &[Loop]) -> Vec<Component> {

@@ -68,7 +68,7 @@ impl Sweeper for Paper {
             bits: 53,
             budget,
         };
-        let radii = sweep(set, &labels, &mut probe, false, budget)?;
+        let radii = sweep(set, &labels, &mut probe, budget)?;
         Ok(Radii { steps: probe.steps, bits: probe.bits, ..radii })
     }
 }

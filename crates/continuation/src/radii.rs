@@ -33,7 +33,8 @@ pub struct BranchRadius {
     pub label: Label,
     /// How far it converges.
     pub radius: Radius,
-    /// Whether every step behind `radius` is a proof.
+    /// Whether the checker has proved `radius`. The ring's number, and that several limiting points
+    /// are equally far, are proved too unless [`Circle::agree_to_digits`] is set.
     pub certified: bool,
 }
 
@@ -174,7 +175,14 @@ impl Radii {
             if let Some(least) = distances.iter().min_by(|a, b| a.re().total_cmp(b.re())) {
                 let rad =
                     distances.iter().map(|distance| distance.rad()).max().unwrap_or(least.rad());
-                circle.radius = least.mid().widen(rad);
+                let refined = least.mid().widen(rad);
+                if branch.certified && !refined.overlaps(&circle.radius) {
+                    let label = branch.label;
+                    return Err(Error::Inconsistent(format!(
+                        "the limits of {label} are not on its circle"
+                    )));
+                }
+                circle.radius = refined;
             }
         }
         Ok(self)

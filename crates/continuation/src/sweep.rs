@@ -33,12 +33,11 @@ pub(crate) trait Probe {
     fn visit(&mut self, points: Range<usize>, live: &[usize]) -> Vec<Report>;
 }
 
-/// Goes out ring by ring until no branch is left.
+/// Goes out ring by ring until no branch is left. Nothing that it returns is certified.
 pub(crate) fn sweep(
     set: &SingularSet,
     labels: &[Label],
     probe: &mut dyn Probe,
-    certified: bool,
     budget: &Budget,
 ) -> Result<Radii> {
     let _span = tracing::debug_span!("rings", count = set.rings().len()).entered();
@@ -123,7 +122,7 @@ pub(crate) fn sweep(
     let branches = labels
         .iter()
         .zip(radii)
-        .map(|(&label, radius)| BranchRadius { label, radius, certified })
+        .map(|(&label, radius)| BranchRadius { label, radius, certified: false })
         .collect();
     Ok(Radii {
         curve: set.curve().clone(),

@@ -7,6 +7,8 @@ use crate::{
 };
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, OnceLock};
 
 /// A plane curve `f(z, w) = a_0(z) + a_1(z) w + ... + a_n(z) w^n = 0`, with `n >= 1`.
 ///
@@ -23,6 +25,33 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Curve {
     rows: Vec<Poly>,
+    derived: Derived,
+}
+
+/// What has been computed from a curve, shared by its clones, so that a stage and the checker pay
+/// for one resultant. It is no part of the curve's value.
+#[derive(Clone, Default)]
+struct Derived {
+    resultant: Arc<OnceLock<Poly>>,
+    inverted: Arc<OnceLock<Curve>>,
+}
+
+impl PartialEq for Derived {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Derived {}
+
+impl Hash for Derived {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+impl fmt::Debug for Derived {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 /// A curve as its user typed it.
@@ -108,7 +137,10 @@ impl Input {
 impl Curve {
     fn scaled(rows: Vec<Poly>) -> Self {
         let scale = poly::normaliser(rows.iter().flat_map(Poly::coefficients));
-        Self { rows: rows.iter().map(|row| row.scale(&scale)).collect() }
+        Self {
+            rows: rows.iter().map(|row| row.scale(&scale)).collect(),
+            derived: Derived::default(),
+        }
     }
 
     /// The polynomials `a_0, ..., a_n`.
@@ -140,11 +172,13 @@ impl Curve {
                 .map(|j| row.coefficients().get(j).cloned().unwrap_or_default())
                 .collect()
         };
-        Self::scaled(self.rows.iter().map(invert).collect())
+        let inverted = || Self::scaled(self.rows.iter().map(invert).collect());
+        self.derived.inverted.get_or_init(inverted).clone()
     }
 
     /// The resultant of `f` and `f_w` in `w`: up to sign, `a_n` times the discriminant. It is
-    /// computed modulo enough primes to pass Hadamard's bound, and so is exact.
+    /// computed modulo enough primes to pass Hadamard's bound, and so is exact. The curve and
+    /// its clones keep it.
     ///
     /// ```
     /// use mpcore::{Budget, Curve, Poly};
@@ -153,7 +187,11 @@ impl Curve {
     /// # Ok::<(), mpcore::Error>(())
     /// ```
     pub fn resultant(&self, budget: &Budget) -> Result<Poly> {
-        modular::resultant(&self.rows, budget)
+        if let Some(known) = self.derived.resultant.get() {
+            return Ok(known.clone());
+        }
+        let resultant = modular::resultant(&self.rows, budget)?;
+        Ok(self.derived.resultant.get_or_init(|| resultant).clone())
     }
 
     /// The coefficients of `f(z, .)`, at the precision of `z`.

@@ -25,7 +25,7 @@ pub use gaussian::Gaussian;
 pub use mag::Mag;
 pub use parse::{ParseError, ParseOptions, decode_text, limits, parse_number, parse_terms};
 pub use poly::Poly;
-pub use roots::{isolate_roots, isolate_roots_near, refine_root};
+pub use roots::{Isolation, isolate_roots, isolate_roots_near, refine_root};
 pub use rug;
 pub use wide::Wide;
 

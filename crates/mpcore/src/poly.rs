@@ -156,6 +156,21 @@ impl Poly {
         rest.iter().all(Gaussian::is_zero).then(|| quotient.into())
     }
 
+    /// This polynomial divided by `x - root` as often as that goes.
+    pub fn without_root(&self, root: &Gaussian) -> Self {
+        if root.is_zero() {
+            return self.0[self.order().unwrap_or(0)..].to_vec().into();
+        }
+        let mut rest = self.clone();
+        while rest.degree() > 0
+            && Ball::horner(&rest.to_balls(64), &Ball::exact(root, 64)).may_be_zero()
+        {
+            let Some(quotient) = rest.divide(&Self::linear(root)) else { break };
+            rest = quotient;
+        }
+        rest
+    }
+
     /// The greatest common divisor, [normalised](Self::normalised). It is found modulo primes and
     /// proved by exact division.
     pub fn gcd(&self, other: &Self, budget: &Budget) -> Result<Self> {

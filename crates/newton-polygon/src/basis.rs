@@ -12,6 +12,8 @@ use mpcore::{
 use rayon::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+const WHICH_SHEET: &str = "which sheet a series belongs to";
+
 /// The Puiseux branches of a curve at a centre: enough terms of each to tell it from all others,
 /// and what it takes to compute any number more.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -88,6 +90,11 @@ impl Branch {
     /// Whether the branch is ramified or has a pole at the centre.
     pub fn is_singular(&self) -> bool {
         self.cycle > 1 || self.first_power() < 0
+    }
+
+    /// A lower bound on `spread * |t|^e`.
+    fn error_at(&self, t: &Ball) -> Mag {
+        self.spread.mul_down(t.pow(self.head[self.head.len() - 1].exponent).lower())
     }
 
     /// The leaf of a fresh resolution that is this branch, and the `k` for which replacing `t` by
@@ -294,44 +301,60 @@ impl Basis {
         budget: &Budget,
     ) -> Result<Ball> {
         let (branch, plane) = (self.branch(index)?, self.centre.plane(&self.curve));
-        let mut head: Vec<Ball> = branch.head.iter().map(|term| term.coefficient.clone()).collect();
-        budget.climb(self.bits, "which sheet a series belongs to", |bits| {
-            let t =
-                turn(&self.centre.offset(z, bits, budget)?.root(branch.cycle), turns, branch.cycle);
-            if t.upper() > branch.reach || t.is_zero() {
-                return Err(Error::Invalid(
-                    "a point lies outside the reach of a branch's first terms".into(),
-                ));
-            }
-            let powers: Vec<Ball> = branch.head.iter().map(|term| t.pow(term.exponent)).collect();
-            let last = &powers[powers.len() - 1];
-            let (inner, outer) =
-                (branch.spread.mul_down(last.lower()), branch.spread * last.upper());
-            let sum = |head: &[Ball]| {
-                head.iter()
-                    .zip(&powers)
-                    .fold(Ball::zero(bits), |sum, (c, power)| &sum + &(c * power))
-            };
-            if sum(&head).rad() >= outer.shift(-10) && bits > self.bits {
-                let Some(found) =
-                    attempt(&self.curve, &self.centre, self.arithmetic, bits, budget)?
-                else {
-                    return Ok(None);
-                };
-                let (leaf, k) = branch.find_in(&found.leaves)?;
-                head = leaf
-                    .balls
-                    .head
-                    .iter()
-                    .map(|(exponent, c)| turn(c, k * exponent, branch.cycle))
-                    .collect();
-            }
+        let head = self.head_at(index, z, budget)?;
+        budget.climb(self.bits, WHICH_SHEET, |bits| {
+            let t = turn(&self.local_root(branch, z, bits, budget)?, turns, branch.cycle);
+            let mut centre = Ball::zero(bits);
+            head.iter()
+                .for_each(|term| centre.add_product(&term.coefficient, &t.pow(term.exponent)));
             // Any root inside this disc is within `spread` of the true head, so it is the branch's.
-            let centre = sum(&head);
-            let disc = centre.mid().widen(inner.sub_down(centre.rad()));
+            let disc = centre.mid().widen(branch.error_at(&t).sub_down(centre.rad()));
             let sheet = refine_root(&plane.at(&Ball::exact(z, bits)), &disc);
             Ok((sheet.rad() < disc.rad().shift(-10)).then(|| sheet.widen(disc.rad().shift(-30))))
         })
+    }
+
+    /// The head of branch `index`, so sharp that at `z` its radii add up to under a thousandth of the
+    /// distance that [`Branch::spread`] allows. `z` is as for [`sheet_at`](Self::sheet_at).
+    pub fn head_at(&self, index: usize, z: &Gaussian, budget: &Budget) -> Result<Vec<Term>> {
+        let branch = self.branch(index)?;
+        let t = self.local_root(branch, z, 64, budget)?;
+        let is_sharp = |head: &Vec<Term>| {
+            let blur = |term: &Term| term.coefficient.rad() * t.pow(term.exponent).upper();
+            head.iter().map(blur).sum::<Mag>() < branch.error_at(&t).shift(-10)
+        };
+        if is_sharp(&branch.head) {
+            return Ok(branch.head.clone());
+        }
+        budget.climb(budget.raise(self.bits, WHICH_SHEET)?, WHICH_SHEET, |bits| {
+            let Some(found) = attempt(&self.curve, &self.centre, self.arithmetic, bits, budget)?
+            else {
+                return Ok(None);
+            };
+            let (leaf, k) = branch.find_in(&found.leaves)?;
+            let term = |&(exponent, ref c): &(i64, Ball)| Term {
+                exponent,
+                coefficient: turn(c, k * exponent, branch.cycle),
+            };
+            Ok(Some(leaf.balls.head.iter().map(term).collect()).filter(is_sharp))
+        })
+    }
+
+    /// The principal `t` at `z`, which has to be within the branch's reach.
+    fn local_root(
+        &self,
+        branch: &Branch,
+        z: &Gaussian,
+        bits: u32,
+        budget: &Budget,
+    ) -> Result<Ball> {
+        let t = self.centre.offset(z, bits, budget)?.root(branch.cycle);
+        if t.upper() > branch.reach || t.is_zero() {
+            return Err(Error::Invalid(
+                "a point lies outside the reach of a branch's first terms".into(),
+            ));
+        }
+        Ok(t)
     }
 
     fn is_well_formed(&self) -> bool {

@@ -55,6 +55,7 @@ kinds! {
     branch_ode::Path => "path",
     branch_ode::Transport => "transport",
     continuation::Radii => "radii",
+    certificate::Certificate => "certificate",
     continuation::Monodromy => "monodromy",
     coefficients::Check => "check",
     Labels => "labels",

@@ -8,4 +8,6 @@ pub mod store;
 pub use artifacts::{Expansion, PointList};
 pub use cli::run_command_line;
 pub use pipeline::{Pipeline, StageRecord};
-pub use {branch_ode, coefficients, continuation, mpcore, newton_polygon, singularities};
+pub use {
+    branch_ode, certificate, coefficients, continuation, mpcore, newton_polygon, singularities,
+};

@@ -3,12 +3,14 @@
 use crate::artifacts::{Expansion, Labels};
 use crate::store::{Artifact, Cache, Key};
 use branch_ode::{Path, Prover, Tracker, Transport};
+use certificate::Certificate;
 use coefficients::Check;
-use continuation::{Certified, Label, Monodromy, Radii, Sweeper};
+use continuation::{Certified, Label, Monodromy, Radii, Sweeper, confirm};
 use mpcore::{Budget, Centre, Curve, Result};
 use newton_polygon::{Basis, Expander, NewtonPolygon, SeriesOptions};
 use serde::Serialize;
 use singularities::{Locator, Resultant, SingularSet};
+use std::any::Any;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
@@ -31,6 +33,8 @@ pub struct Pipeline {
     locator: Box<dyn Locator>,
     expander: Box<dyn Expander>,
     sweeper: Box<dyn Sweeper>,
+    /// Whether the sweeper itself takes what it certifies to the checker.
+    sweeper_is_checked: bool,
     cache: Cache,
     budget: Budget,
     log: Mutex<Vec<StageRecord>>,
@@ -72,6 +76,7 @@ impl Pipeline {
             locator: Box::new(Resultant),
             expander: Box::new(NewtonPolygon),
             sweeper: Box::new(Certified::default()),
+            sweeper_is_checked: true,
             cache,
             budget,
             log,
@@ -88,9 +93,11 @@ impl Pipeline {
         Self { expander: Box::new(expander), ..self }
     }
 
-    /// Replaces the sweep over the rings.
+    /// Replaces the sweep over the rings. A branch that it calls certified is
+    /// [confirmed](continuation::confirm) by the checker, or loses that mark.
     pub fn with_sweeper(self, sweeper: impl Sweeper + 'static) -> Self {
-        Self { sweeper: Box::new(sweeper), ..self }
+        let sweeper_is_checked = (&sweeper as &dyn Any).is::<Certified>();
+        Self { sweeper: Box::new(sweeper), sweeper_is_checked, ..self }
     }
 
     /// Replaces the sweep by the default one on another tracker.
@@ -121,21 +128,29 @@ impl Pipeline {
         complete: fn(&A) -> bool,
         compute: impl FnOnce() -> Result<A>,
     ) -> Result<A> {
-        let (_span, start) = (tracing::info_span!("stage", name = stage).entered(), Instant::now());
-        let key = self
-            .cache
-            .is_enabled()
-            .then(|| Key::of(&(stage, env!("CARGO_PKG_VERSION"), self.budget.max_bits(), inputs)));
-        let cached = key.as_ref().and_then(|key| self.cache.get(key));
-        let reused = cached.is_some();
-        let artifact = cached.map_or_else(compute, Ok)?;
-        if let Some(key) = key.filter(|_| !reused && complete(&artifact)) {
-            self.cache.put(&key, &artifact);
-        }
+        self.timed(stage, || {
+            let key = self.cache.is_enabled().then(|| {
+                Key::of(&(stage, env!("CARGO_PKG_VERSION"), self.budget.max_bits(), inputs))
+            });
+            let cached = key.as_ref().and_then(|key| self.cache.get(key));
+            let reused = cached.is_some();
+            let artifact = cached.map_or_else(compute, Ok)?;
+            if let Some(key) = key.filter(|_| !reused && complete(&artifact)) {
+                self.cache.put(&key, &artifact);
+            }
+            Ok((artifact, reused))
+        })
+    }
+
+    /// Logs a stage's work, which gives its result and whether that was reused.
+    fn timed<T>(&self, stage: &'static str, work: impl FnOnce() -> Result<(T, bool)>) -> Result<T> {
+        let _span = tracing::info_span!("stage", name = stage).entered();
+        let start = Instant::now();
+        let (result, reused) = work()?;
         tracing::info!("{}", if reused { "reused from the cache" } else { "computed" });
         let record = StageRecord { stage, seconds: start.elapsed().as_secs_f64(), reused };
         self.log.lock().unwrap_or_else(PoisonError::into_inner).push(record);
-        Ok(artifact)
+        Ok(result)
     }
 
     /// The radius of every branch, to `digits`: all the stages in turn.
@@ -164,9 +179,26 @@ impl Pipeline {
 
     /// Which singular point stops which branch.
     pub fn sweep(&self, set: &SingularSet, basis: &Basis) -> Result<Radii> {
-        let identity = (self.sweeper.identity(), Resultant.identity(), NewtonPolygon.identity());
+        let identity = (self.sweeper.identity(), self.sweeper_is_checked, built_in());
         self.run("continuation", (identity, set, basis), Radii::is_complete, || {
-            self.sweeper.sweep(set, basis, &self.budget)
+            let radii = self.sweeper.sweep(set, basis, &self.budget)?;
+            if self.sweeper_is_checked {
+                Ok(radii)
+            } else {
+                confirm(radii, set, basis, &self.budget)
+            }
+        })
+    }
+
+    /// The built-in sweep, with a certificate whose bounds have `digits`. It is never cached.
+    pub fn certify(
+        &self,
+        set: &SingularSet,
+        basis: &Basis,
+        digits: u32,
+    ) -> Result<(Radii, Certificate)> {
+        self.timed("continuation", || {
+            Ok((continuation::certify(set, basis, digits, &self.budget)?, false))
         })
     }
 

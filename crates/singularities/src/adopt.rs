@@ -1,7 +1,7 @@
 //! Proving a list of singular points that something else found.
 
 use crate::{Factor, SingularSet, factors, rings};
-use mpcore::{Ball, Budget, Centre, Curve, Error, Mag, Result, isolate_roots_near};
+use mpcore::{Ball, Budget, Centre, Curve, Error, Isolation, Mag, Result};
 use rayon::prelude::*;
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, VecDeque};
@@ -58,9 +58,8 @@ impl SingularSet {
         let bits = finest.unwrap_or(0).max(0) as u32 + 8;
         let (mut isolated, mut roots) = (Vec::new(), Vec::new());
         for (Factor { polynomial, .. }, guesses) in exact.factors.iter().zip(guesses) {
-            let found =
-                isolate_roots_near(&|bits| Ok(polynomial.to_balls(bits)), &guesses, budget)?;
-            for root in &found {
+            let found = Isolation::new(polynomial, &guesses, budget)?;
+            for root in found.discs() {
                 roots.push(polynomial.narrow_root(root, bits, budget)?);
             }
             isolated.push(found);
@@ -71,6 +70,39 @@ impl SingularSet {
             )));
         }
         rings::arrange(curve, centre, exact, isolated, budget)
+    }
+
+    /// The proofs behind the set, for a checker: the isolation of each factor's roots, and the place
+    /// of each point among all their discs. A set that was read from a file has them made again.
+    pub fn isolations(&self, budget: &Budget) -> Result<(Vec<Isolation>, Vec<usize>)> {
+        if let Some(isolations) = &self.isolations {
+            return Ok((isolations.clone(), self.points.iter().map(|point| point.place).collect()));
+        }
+        let mut isolations: Vec<Isolation> = Vec::new();
+        let mut places = vec![0; self.points.len()];
+        for (factor, Factor { polynomial, .. }) in self.factors.iter().enumerate() {
+            let own: Vec<usize> =
+                (0..places.len()).filter(|&k| self.points[k].factor == factor).collect();
+            let mut guesses: Vec<Ball> = own.iter().map(|&k| self.points[k].disc.clone()).collect();
+            if guesses.len() < polynomial.degree() {
+                guesses.push(self.centre.approximate(64, budget)?);
+            }
+            let found = Isolation::new(polynomial, &guesses, budget)?;
+            let before: usize = isolations.iter().map(|each| each.discs().len()).sum();
+            for (start, &index) in own.iter().enumerate() {
+                // A good guess keeps its place, so the first one tried is nearly always right.
+                let mut order = (start..found.discs().len()).chain(0..start);
+                let holds = |&k: &usize| {
+                    found.discs().get(k).is_some_and(|disc| disc.overlaps(&guesses[start]))
+                };
+                places[index] = before
+                    + order.find(holds).ok_or_else(|| {
+                        Error::Inconsistent("a singular point is no root of its factor".into())
+                    })?;
+            }
+            isolations.push(found);
+        }
+        Ok((isolations, places))
     }
 }
 
@@ -91,7 +123,7 @@ fn left_without_disc<'a>(roots: &'a [Ball], discs: &[Ball]) -> Option<&'a Ball> 
     let holders: Vec<Vec<usize>> = roots.par_iter().map(meeting).collect();
     let mut root_of: Vec<Option<usize>> = vec![None; discs.len()];
     let mut disc_of: Vec<Option<usize>> = vec![None; roots.len()];
-    for first in 0..roots.len() {
+    for (first, ball) in roots.iter().enumerate() {
         // Breadth first, until a free disc is reached. Each disc remembers the root that asked for it.
         let mut asked_by = HashMap::new();
         let mut waiting = VecDeque::from([first]);
@@ -106,7 +138,7 @@ fn left_without_disc<'a>(roots: &'a [Ball], discs: &[Ball]) -> Option<&'a Ball> 
             }
         }
         if free.is_none() {
-            return Some(&roots[first]);
+            return Some(ball);
         }
         while let Some(disc) = free {
             let root = asked_by[&disc];

@@ -12,7 +12,7 @@ pub use exact::Surd;
 pub use mpcore;
 pub use set::{Factor, Point, Ring, SingularSet};
 
-use mpcore::{Ball, Budget, Centre, Curve, Mag, Result, isolate_roots};
+use mpcore::{Ball, Budget, Centre, Curve, Isolation, Mag, Result};
 use rayon::prelude::*;
 
 /// The stage that finds the singular points. [`Resultant`] is the built-in one.
@@ -36,8 +36,7 @@ impl Locator for Resultant {
 
     fn locate(&self, curve: &Curve, centre: &Centre, budget: &Budget) -> Result<SingularSet> {
         let exact = factors::find(curve, centre, budget)?;
-        let roots =
-            |factor: &Factor| isolate_roots(&|bits| Ok(factor.polynomial.to_balls(bits)), budget);
+        let roots = |factor: &Factor| Isolation::new(&factor.polynomial, &[], budget);
         let discs = tracing::debug_span!("roots")
             .in_scope(|| exact.factors.par_iter().map(roots).collect::<Result<_>>())?;
         rings::arrange(curve, centre, exact, discs, budget)

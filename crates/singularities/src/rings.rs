@@ -4,17 +4,17 @@ use crate::factors::Exact;
 use crate::set::offset;
 use crate::ties::{Member, Ties};
 use crate::{Point, Ring, SingularSet};
-use mpcore::{Ball, Budget, Centre, Cloud, Curve, Error, Mag, Result};
+use mpcore::{Ball, Budget, Centre, Cloud, Curve, Error, Isolation, Mag, Result};
 use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::ops::ControlFlow::{Break, Continue};
 
-/// `discs[k]` isolates the roots of factor `k`.
+/// `isolations[k]` is of factor `k`.
 pub(crate) fn arrange(
     curve: &Curve,
     centre: &Centre,
     exact: Exact,
-    discs: Vec<Vec<Ball>>,
+    isolations: Vec<Isolation>,
     budget: &Budget,
 ) -> Result<SingularSet> {
     let _span = tracing::debug_span!("rings").entered();
@@ -26,23 +26,24 @@ pub(crate) fn arrange(
         factors,
         points: vec![],
         rings: vec![],
+        isolations: None,
     };
-    for (factor, mut discs) in discs.into_iter().enumerate() {
-        if centre_factor == Some(factor) {
-            discs.remove(budget.climb(64, "which singular point is the centre", |bits| {
-                let centre = centre.approximate(bits, budget)?;
-                let mut near = (0..discs.len()).filter(|&k| discs[k].overlaps(&centre));
-                Ok(near.next().filter(|_| near.next().is_none()))
-            })?);
+    for (factor, isolation) in isolations.iter().enumerate() {
+        for disc in isolation.discs() {
+            let (disc, place) = (disc.clone(), set.points.len());
+            set.points.push(Point { disc, factor, ring: 0, nearest: None, room: Mag::ZERO, place });
         }
-        set.points.extend(discs.into_iter().map(|disc| Point {
-            disc,
-            factor,
-            ring: 0,
-            nearest: None,
-            room: Mag::ZERO,
-        }));
     }
+    if let Some(factor) = centre_factor {
+        let place = budget.climb(64, "which singular point is the centre", |bits| {
+            let centre = centre.approximate(bits, budget)?;
+            let is_near = |point: &&Point| point.factor == factor && point.disc.overlaps(&centre);
+            let mut near = set.points.iter().filter(is_near);
+            Ok(near.next().filter(|_| near.next().is_none()).map(|point| point.place))
+        })?;
+        set.points.remove(place);
+    }
+    set.isolations = Some(isolations);
     let offsets = find_neighbours(&mut set, budget)?;
     let members =
         offsets.into_iter().enumerate().map(|(index, offset)| Member::new(index, offset)).collect();

@@ -1,6 +1,6 @@
 //! The artifact of this stage.
 
-use mpcore::{Algebraic, Ball, Budget, Centre, Curve, Error, Mag, Poly, Result};
+use mpcore::{Algebraic, Ball, Budget, Centre, Curve, Error, Isolation, Mag, Poly, Result};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::ops::Range;
 
@@ -17,6 +17,9 @@ pub struct SingularSet {
     pub(crate) factors: Vec<Factor>,
     pub(crate) points: Vec<Point>,
     pub(crate) rings: Vec<Ring>,
+    /// One for each factor, unless the set was read from a file.
+    #[serde(skip)]
+    pub(crate) isolations: Option<Vec<Isolation>>,
 }
 
 /// A squarefree factor of the resultant whose roots are all alike. The factors are coprime.
@@ -45,6 +48,9 @@ pub struct Point {
     pub nearest: Option<usize>,
     /// A lower bound, within 0.01%, on the distance to that neighbour.
     pub room: Mag,
+    /// Its place among the discs of all the set's isolations.
+    #[serde(skip)]
+    pub(crate) place: usize,
 }
 
 /// The singular points at one distance from the centre.

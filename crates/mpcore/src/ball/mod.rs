@@ -183,6 +183,11 @@ impl Ball {
         self.mid().distance(other).upper() <= self.rad
     }
 
+    /// An upper bound on the distance from any point of this ball to any of `other`.
+    pub fn farthest(&self, other: &Self) -> Mag {
+        self.distance(other).upper()
+    }
+
     fn distance(&self, other: &Self) -> Self {
         Self::of_parts(
             rounded(64, &self.re - &other.re),

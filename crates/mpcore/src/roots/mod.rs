@@ -8,10 +8,11 @@
 mod limbs;
 mod secular;
 
-use crate::{Ball, Budget, Cause, Cloud, Error, Mag, Result, Wide};
+use crate::{Ball, Budget, Cause, Cloud, Error, Mag, Poly, Result, Wide};
 use limbs::Table;
 use rayon::prelude::*;
 use std::collections::btree_map::{BTreeMap, Entry};
+use std::sync::Arc;
 
 const WHAT: &str = "the isolation of the roots of a polynomial";
 
@@ -72,6 +73,36 @@ pub fn isolate_roots_near(
     }
     // A round gains bits on every cluster, so more rounds than bits means no convergence.
     search(Cloud::new(starting_points(&first))).run(200 + budget.max_bits())
+}
+
+/// Every root of one exact polynomial, each in a disc of its own. Only [`isolate_roots_near`] makes
+/// one, so whoever is handed it need not prove it again.
+///
+/// ```
+/// use mpcore::{Budget, Isolation, Poly};
+/// let roots = Isolation::new(&Poly::from_integers(&[-2, 0, 1]), &[], &Budget::default())?;
+/// assert_eq!(roots.discs().len(), 2);
+/// # Ok::<(), mpcore::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Isolation(Arc<(Poly, Vec<Ball>)>);
+
+impl Isolation {
+    /// Isolates the roots of a squarefree polynomial, from `guesses` if there is one for each.
+    pub fn new(polynomial: &Poly, guesses: &[Ball], budget: &Budget) -> Result<Self> {
+        let discs = isolate_roots_near(&|bits| Ok(polynomial.to_balls(bits)), guesses, budget)?;
+        Ok(Self(Arc::new((polynomial.clone(), discs))))
+    }
+
+    /// The polynomial.
+    pub fn polynomial(&self) -> &Poly {
+        &self.0.0
+    }
+
+    /// The discs, as many as its degree.
+    pub fn discs(&self) -> &[Ball] {
+        &self.0.1
+    }
 }
 
 /// One node for each root, on their way to the roots.

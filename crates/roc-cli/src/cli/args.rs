@@ -78,6 +78,11 @@ fn seconds(text: &str) -> Result<std::time::Duration, String> {
 pub(super) enum Command {
     /// The radius of convergence of each branch, and the singular points that set it
     Radius(RadiusArgs),
+    /// Check a certificate from nothing but the file; exit with 1 if a claim does not follow
+    Verify {
+        /// What `roc radius --certificate` wrote; - for standard input
+        file: PathBuf,
+    },
     /// The terms of each branch, exact where they are Gaussian rationals
     Series(SeriesArgs),
     /// The singular points, by ring
@@ -179,6 +184,9 @@ pub(super) struct RadiusArgs {
     /// Add the continuation table, the polygon tree, the precision used and the time of each stage
     #[arg(long)]
     pub diagnostics: bool,
+    /// Write the proof here, for `roc verify`: JSON, or binary if the name ends in .roc
+    #[arg(long, value_name = "FILE", conflicts_with = "radii")]
+    pub certificate: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -6,6 +6,7 @@ use super::text::merged;
 use super::{Failure, Result, foreign};
 use crate::Pipeline;
 use crate::store::Cache;
+use certificate::Certificate;
 use continuation::{BranchRadius, Paper, Radii, Radius};
 use mpcore::{
     Budget, Centre, Error, Gaussian, Input, ParseOptions, decode_text, limits, parse_number,
@@ -207,6 +208,14 @@ impl<'a> Inquiry<'a> {
             );
             foreign::radii(path, set, basis)
         })
+    }
+
+    /// Finds the radii together with their certificate.
+    pub fn certify(&self, digits: u32) -> Result<Certificate> {
+        let (radii, certificate) =
+            self.blaming_input(self.pipeline.certify(self.set()?, self.basis()?, digits))?;
+        self.radii.get_or_init(|| radii);
+        Ok(certificate)
     }
 
     /// A failed consistency check is bad input if a supplied artifact may be its cause.

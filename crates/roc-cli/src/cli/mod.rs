@@ -18,6 +18,7 @@ mod select;
 mod series;
 mod stage;
 mod text;
+mod verify;
 
 use crate::store::StoreError;
 use args::{Cli, Command, Global};
@@ -80,7 +81,8 @@ impl From<serde_json::Value> for Answer {
 fn dispatch(command: &Command, global: &Global) -> Result<Answer> {
     let inquiry = |question| Inquiry::open(question, global);
     match command {
-        Command::Radius(args) => radius::run(&inquiry(&args.question)?, args.diagnostics),
+        Command::Radius(args) => radius::run(&inquiry(&args.question)?, args),
+        Command::Verify { file } => verify::run(file, global),
         Command::Series(args) => series::run(&inquiry(&args.question)?, args),
         Command::Singularities(question) => points::run(&inquiry(question)?),
         Command::Eval(args) => eval::run(&inquiry(&args.question)?, args),

@@ -1,18 +1,20 @@
 //! `roc radius`.
 
-use super::args::Method;
+use super::args::{Method, RadiusArgs};
 use super::inquiry::Inquiry;
-use super::text::{Table, complex_json, merged, real_json, rounded_down, status};
-use super::{Answer, Failure, Result, UNDECIDED, diagnostics};
+use super::text::{Table, complex_json, limit_text, merged, real_json, rounded_down, status};
+use super::{Answer, Failure, Result, UNDECIDED, diagnostics, verify};
 use continuation::{BranchRadius, Kind, Radius};
 use mpcore::{Budget, Centre, Error, Mag};
 use newton_polygon::Basis;
 use serde_json::{Value, json};
+use std::path::Path;
 use std::time::Duration;
 
-pub(super) fn run(inquiry: &Inquiry, with_diagnostics: bool) -> Result<Answer> {
+pub(super) fn run(inquiry: &Inquiry, args: &RadiusArgs) -> Result<Answer> {
     let digits = inquiry.digits(15);
-    let (branches, mut undecided) = match refined(inquiry, digits) {
+    let written = args.certificate.as_ref().map_or(Ok(()), |path| certify(inquiry, path, digits));
+    let (branches, mut undecided) = match written.and_then(|()| refined(inquiry, digits)) {
         Err(Failure::Mathematics(error @ Error::Undecided(..))) => {
             return Ok(nothing_settled(inquiry, &error));
         }
@@ -26,7 +28,7 @@ pub(super) fn run(inquiry: &Inquiry, with_diagnostics: bool) -> Result<Answer> {
     if let Some(agreement) =
         branches.iter().filter_map(|branch| branch.radius.circle()?.agree_to_digits).min()
     {
-        inquiry.note(format!("some singular points were put on one ring because their distances agree to {agreement} digits; the radii hold either way"));
+        inquiry.note(format!("some singular points were put on one ring because their distances agree to {agreement} digits; only the radii are proved, not the rings or which points limit them"));
     }
     let basis = inquiry.basis()?;
     let answer = if inquiry.global.json {
@@ -35,7 +37,7 @@ pub(super) fn run(inquiry: &Inquiry, with_diagnostics: bool) -> Result<Answer> {
         if let Some(reason) = &undecided {
             body["undecided"] = json!(reason);
         }
-        if with_diagnostics {
+        if args.diagnostics {
             body["diagnostics"] = diagnostics::document(inquiry)?;
         }
         Answer::from(inquiry.document(body))
@@ -46,7 +48,7 @@ pub(super) fn run(inquiry: &Inquiry, with_diagnostics: bool) -> Result<Answer> {
                 inquiry.input.independent
             ));
         }
-        let more = if with_diagnostics { diagnostics::text(inquiry)? } else { String::new() };
+        let more = if args.diagnostics { diagnostics::text(inquiry)? } else { String::new() };
         format!(
             "{}{}{more}",
             inquiry.heading(),
@@ -55,6 +57,25 @@ pub(super) fn run(inquiry: &Inquiry, with_diagnostics: bool) -> Result<Answer> {
         .into()
     };
     Ok(Answer { shortfall: undecided.map(|reason| (UNDECIDED, reason)), ..answer })
+}
+
+/// Writes the certificate of the chosen branches.
+fn certify(inquiry: &Inquiry, path: &Path, digits: u32) -> Result<()> {
+    if inquiry.question.method == Method::Paper {
+        return Err(Failure::Input(
+            "--method paper proves nothing, so it has no --certificate".into(),
+        ));
+    }
+    let mut certificate = inquiry.certify(digits)?;
+    let labels: Vec<String> =
+        inquiry.branches()?.iter().map(|choice| choice.label.to_string()).collect();
+    certificate.retain(|label| labels.iter().any(|chosen| chosen == label));
+    verify::write(&certificate, path)
+}
+
+/// Whether the ring and the limiting points are proved, and not just the radius.
+fn is_all_proved(branch: &BranchRadius) -> bool {
+    branch.certified && branch.radius.circle().is_none_or(|circle| circle.agree_to_digits.is_none())
 }
 
 /// The chosen branches to `digits`; or to fewer, and why.
@@ -97,7 +118,8 @@ fn branch_json(branch: &BranchRadius, basis: &Basis, digits: u32) -> Value {
     let BranchRadius { label, radius, certified, .. } = branch;
     let exponent = basis.branches()[label.index].leading_exponent().to_string();
     let name = json!({ "label": label.to_string(), "cycle": label.cycle, "order": label.order, "leading_exponent": exponent });
-    let open = json!({ "radius": "inf", "exact": null, "ring": null, "certified": certified, "limited_by": [] });
+    let open = json!({ "radius": "inf", "exact": null, "ring": null, "certified": is_all_proved(branch),
+                       "radius_certified": certified, "limited_by": [] });
     let details = match radius {
         Radius::Finite(circle) => {
             let points = circle.limited_by.iter().map(|limit| {
@@ -110,7 +132,7 @@ fn branch_json(branch: &BranchRadius, basis: &Basis, digits: u32) -> Value {
                     "limited_by": points.collect::<Vec<_>>(), "ring_agrees_to_digits": circle.agree_to_digits })
         }
         Radius::Undecided { at_least, reason, .. } => {
-            json!({ "radius": null, "certified": false, "lower_bound": rounded_down(*at_least), "undecided": reason })
+            json!({ "radius": null, "certified": false, "radius_certified": false, "lower_bound": rounded_down(*at_least), "undecided": reason })
         }
         _ => json!({}),
     };
@@ -137,7 +159,12 @@ pub(super) fn table(
             String::new(),
             String::new(),
             String::new(),
-            status(branch.certified).into(),
+            if branch.certified && !is_all_proved(branch) {
+                "only the radius proved"
+            } else {
+                status(branch.certified)
+            }
+            .into(),
         ];
         match &branch.radius {
             Radius::Finite(circle) => {
@@ -149,11 +176,7 @@ pub(super) fn table(
                     .filter(|exact| *exact != row[2] && exact.len() <= 60)
                     .unwrap_or_default();
                 for limit in &circle.limited_by {
-                    row[5] = format!(
-                        "{} at {}",
-                        if limit.kind == Kind::Pole { "pole" } else { "branch point" },
-                        limit.point.decimal(digits.min(10))
-                    );
+                    row[5] = limit_text(limit.kind == Kind::Pole, &limit.point, digits.min(10));
                     table.rows.push(std::mem::replace(&mut row, vec![String::new(); 7]));
                 }
                 continue;

@@ -2,10 +2,13 @@
 
 use super::args::{Global, Method, Output, Stage};
 use super::text::{Table, count, status};
-use super::{Answer, Failure, Result, UNDECIDED, diagnostics, foreign, monodromy, points, radius};
+use super::{
+    Answer, Failure, Result, UNDECIDED, diagnostics, foreign, monodromy, points, radius, verify,
+};
 use crate::store::{Artifact, Encoding, encode, kind_of, write_atomic};
 use crate::{Expansion, PointList};
 use branch_ode::{Integrator, Prover, Tracker, Transport};
+use certificate::Certificate;
 use continuation::{Monodromy, Radii};
 use mpcore::{Ball, Centre, Curve};
 use newton_polygon::Basis;
@@ -107,6 +110,17 @@ impl Shown for Radii {
             subject(&self.curve, &self.centre),
             radius::table(&self.branches, None, digits)
         ))
+    }
+}
+
+impl Shown for Certificate {
+    fn show(&self, _: &Global, _: u32) -> Result<String> {
+        let mut table = Table::new(&["branch", "radius"]);
+        let row = |(label, claim): (&str, _)| {
+            vec![label.escape_debug().to_string(), verify::claim_text(claim)]
+        };
+        table.rows.extend(self.claims().map(row));
+        Ok(format!("{}{table}\n`roc verify` checks it.\n", subject(self.curve(), self.centre())))
     }
 }
 
@@ -222,6 +236,7 @@ pub(super) fn show(path: &Path, output: &Output, global: &Global) -> Result<Answ
         branch_ode::Path::KIND => show_as::<branch_ode::Path>,
         Transport::KIND => show_as::<Transport>,
         Radii::KIND => show_as::<Radii>,
+        Certificate::KIND => show_as::<Certificate>,
         Monodromy::KIND => show_as::<Monodromy>,
         other => {
             return Err(foreign::refusal(

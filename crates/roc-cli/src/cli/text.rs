@@ -88,6 +88,11 @@ pub(super) fn status(proved: bool) -> &'static str {
     if proved { "proved" } else { "not proved" }
 }
 
+/// `pole at 0.5`, or `branch point at 0.5`.
+pub(super) fn limit_text(is_pole: bool, point: &Ball, digits: u32) -> String {
+    format!("{} at {}", if is_pole { "pole" } else { "branch point" }, point.decimal(digits))
+}
+
 /// `1 ring`, `2 rings`.
 pub(super) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

@@ -1,0 +1,1 @@
+../mpcore/build.rs

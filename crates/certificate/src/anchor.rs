@@ -1,0 +1,187 @@
+//! What ties a sheet to the first terms of a Puiseux series.
+//!
+//! Let `c` be the centre of the series, `m` its cycle, `H(t)` its first terms, and `t0^m = start - c`.
+//! On the circle `t = t0 τ`, `|τ| = 1`, expand
+//!
+//! ```text
+//! f(c + t^m, H(t) + v) = G0(τ) + G1(τ) v + G2(τ) v^2 + ...
+//! ```
+//!
+//! If for `|v| = error` one monomial of `G1(τ) v` outweighs all the other terms together, Rouché's
+//! theorem gives exactly one root `W(t)` within `error` of `H(t)` all around the circle. It is
+//! single-valued in `t`. With no singular point between the circle and `c`, it is a Laurent series,
+//! and by Cauchy's estimate its coefficient of `t^k` is within `error / |t0|^k` of that of `H`.
+
+use crate::locus::{Spot, real};
+use crate::rejection::require;
+use crate::trail::Root;
+use crate::{Locus, Place, Rejection, Result};
+use mpcore::{Ball, Gaussian, Mag};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The largest exponent of a term, in size; it keeps every sum of exponents far from overflow.
+const MAX_EXPONENT: u64 = 1 << 24;
+/// A failure is blamed on rounding if that makes up `2^-ROUNDING_BITS` of the leading monomial.
+const ROUNDING_BITS: i64 = 8;
+
+/// A claim that exactly one sheet stays within `error` of a series' first terms, on the circle
+/// around its centre through `start`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Head {
+    /// The local variable is `t^cycle`.
+    pub cycle: u32,
+    /// The exponents of `t` and their coefficients.
+    pub terms: Vec<(i64, Ball)>,
+    /// The point at which paths start.
+    pub start: Gaussian,
+    /// Its midpoint is near the value of `t` there, which picks one of the cycle's sheets.
+    pub t: Ball,
+    /// See above.
+    pub error: Mag,
+    /// The precision of the test.
+    pub bits: u32,
+}
+
+impl Head {
+    /// The claim with these parts.
+    pub fn new(
+        cycle: u32,
+        terms: Vec<(i64, Ball)>,
+        start: Gaussian,
+        t: Ball,
+        error: Mag,
+        bits: u32,
+    ) -> Self {
+        Self { cycle, terms, start, t, error, bits }
+    }
+}
+
+/// A [`Head`] that is proved. Only its test makes one.
+pub struct Anchor<'a> {
+    pub(crate) locus: &'a Locus,
+    pub(crate) place: Place,
+    pub(crate) head: Head,
+    pub(crate) root: Root,
+}
+
+/// A Laurent polynomial in `τ`.
+type Laurent = BTreeMap<i64, Ball>;
+
+/// A bound on the modulus for `|τ| = 1`.
+fn norm(p: &Laurent) -> Mag {
+    p.values().map(Ball::upper).sum()
+}
+
+impl<'a> Anchor<'a> {
+    /// Tests `head` as a series at `place`. Each power of `v` that has to be expanded, usually a few,
+    /// costs the degree in `w` times the terms of `f(c + t^m, H(t))` times those of the head.
+    pub fn new(locus: &'a Locus, place: Place, head: Head) -> Result<Self> {
+        if let Place::Point(number) = place {
+            locus.point(number)?;
+        }
+        let is_modest = (1..=locus.curve.degree()).contains(&(head.cycle as usize))
+            && head.terms.iter().all(|term| term.0.unsigned_abs() <= MAX_EXPONENT)
+            && head.error.is_finite();
+        require(
+            is_modest,
+            Rejection::Malformed("a series' cycle, exponent or error is out of range"),
+        )?;
+        let bits = head.bits.min(locus.budget.max_bits());
+        let centre = locus.ball(Spot::At(place), bits)?;
+        let offset = (&Ball::exact(&head.start, bits) - &centre).with_bits(bits);
+        let t = root_near(&offset, head.cycle, &head.t)?;
+        let is_inside = locus.is_alone(place, std::slice::from_ref(&head.start), Mag::ZERO)?;
+        require(is_inside, Rejection::Head("their circle holds a singular point"))?;
+
+        let mut series = Laurent::new();
+        for (exponent, c) in &head.terms {
+            series.entry(*exponent).or_insert(Ball::zero(bits)).add_product(c, &t.pow(*exponent));
+        }
+        check_rouche(locus, on_circle(locus, &centre, &offset, head.cycle), &series, head.error)?;
+        let sum = series.values().fold(Ball::zero(bits), |sum, term| &sum + term);
+        let inner = Some(head.error.sub_down(sum.rad())).filter(|radius| !radius.is_zero());
+        let alone_in = inner.map(|radius| sum.mid().widen(radius));
+        Ok(Self { locus, place, root: Root { value: sum.widen(head.error), alone_in }, head })
+    }
+
+    /// What it proves.
+    pub fn head(&self) -> &Head {
+        &self.head
+    }
+
+    /// The value of `t` at the start, to about `bits`.
+    pub fn t(&self, bits: u32) -> Result<Ball> {
+        let start = Spot::Exactly(&self.head.start);
+        let offset = self.locus.sharp_offset(start, Spot::At(self.place), bits)?;
+        root_near(&offset, self.head.cycle, &self.head.t)
+    }
+}
+
+/// The `m`-th root of `x` that is nearest to the midpoint of `guess`, which has to be a fair one.
+fn root_near(x: &Ball, m: u32, guess: &Ball) -> Result<Ball> {
+    let guess = guess.with_bits(x.bits().max(guess.bits())).mid();
+    require(x.accuracy() > ROUNDING_BITS, Rejection::Rounding)?;
+    let ratio = x / &guess.pow(m.into());
+    let is_fair = ratio.farthest(&Ball::integer(1, 2)) < Mag::pow2(-1);
+    require(is_fair, Rejection::Head("t is not near a root of the local variable"))?;
+    Ok(&guess * &ratio.root(m))
+}
+
+/// The coefficient of each power of `w` in `f(centre + offset τ^cycle, w)`.
+fn on_circle(locus: &Locus, centre: &Ball, offset: &Ball, cycle: u32) -> Vec<Laurent> {
+    let curve = locus.surface().curve();
+    let powers: Vec<Ball> =
+        std::iter::successors(Some(Ball::integer(1, offset.bits())), |x| Some(x * offset))
+            .take(curve.z_degree() + 1)
+            .collect();
+    let expand = |row: &mpcore::Poly| {
+        let mut row = row.to_balls(offset.bits());
+        Ball::taylor_shift(&mut row, centre, usize::MAX);
+        let terms = (0..).zip(row.iter().zip(&powers)).filter(|(_, (c, _))| !c.is_zero());
+        terms.map(|(j, (c, power))| (j * i64::from(cycle), c * power)).collect()
+    };
+    curve.rows().iter().map(expand).collect()
+}
+
+/// Divides by `w - series` again and again. After division `k`, `rows[k]` is `Gk`, and the rows above
+/// it are the coefficients in `w` of what multiplies `v^(k+1)`.
+fn check_rouche(locus: &Locus, mut rows: Vec<Laurent>, series: &Laurent, error: Mag) -> Result<()> {
+    let largest_w = norm(series) + error;
+    let mut leading = Mag::ZERO;
+    let mut others = Mag::ZERO;
+    let mut rounding = Mag::ZERO;
+    for k in 0..rows.len() {
+        locus.budget.check("the first terms of a branch")?;
+        for i in (k..rows.len() - 1).rev() {
+            let (lower, upper) = rows.split_at_mut(i + 1);
+            for (a, x) in &upper[0] {
+                for (b, y) in series {
+                    lower[i].entry(a + b).or_insert_with(|| Ball::zero(y.bits())).add_product(x, y);
+                }
+            }
+        }
+        let weight = error.pow(k as u64);
+        rounding = rounding + weight * rows[k].values().map(Ball::rad).sum();
+        if k == 1 {
+            let largest = rows[1].iter().max_by_key(|(_, c)| c.lower()).map(|(power, _)| *power);
+            let monomial = largest.and_then(|power| rows[1].remove(&power));
+            leading = monomial.map_or(Mag::ZERO, |c| (&c * &real(error)).lower());
+        }
+        others = others + weight * norm(&rows[k]);
+        let rest =
+            rows[k + 1..].iter().rev().fold(Mag::ZERO, |sum, row| sum * largest_w + norm(row));
+        if others + weight * error * rest < leading {
+            return Ok(());
+        }
+        if k > 0 && others >= leading {
+            break;
+        }
+    }
+    Err(if rounding.shift(ROUNDING_BITS) >= leading {
+        Rejection::Rounding
+    } else {
+        Rejection::Head("no sheet, or more than one, may be within their error")
+    })
+}

@@ -1,0 +1,118 @@
+//! A radius as a certificate states it.
+
+use crate::locus::{CENTRE, Spot};
+use crate::rejection::require;
+use crate::{Locus, Place, Rejection, Result, Verdict};
+use mpcore::{Ball, Gaussian, parse_number};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+const INFINITE: &str = "inf";
+
+/// A radius of convergence, in the local variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Claim {
+    /// The series converges everywhere.
+    Infinite,
+    /// The radius lies strictly between two decimals.
+    #[non_exhaustive]
+    Between {
+        /// The lower bound.
+        lower: String,
+        /// The upper bound; `None` claims no bound, not even that the radius is finite.
+        upper: Option<String>,
+    },
+}
+
+impl Claim {
+    pub(crate) fn check(&self, locus: &Locus, verdict: &Verdict) -> Result<()> {
+        let limits = || verdict.limits.iter().map(|&(point, _)| point);
+        if !matches!(self, Self::Between { upper: None, .. })
+            && let Some(&point) = verdict.open.first()
+        {
+            return Err(Rejection::SkippedPoint(locus.name(Place::Point(point))));
+        }
+        let Self::Between { lower, upper } = self else {
+            return require(limits().next().is_none(), Rejection::Claim("the radius is finite"));
+        };
+        // How much farther than the bound a point is.
+        let excess = |point: usize, bound: &Gaussian, bits: u32| {
+            let offset = locus.offset(Spot::At(Place::Point(point)), CENTRE, bits)?;
+            Ok(&offset.with_bits(offset.bits().max(bits)).abs()
+                - &Ball::exact(bound, offset.bits() + bits))
+        };
+        let lower = decimal(lower)?;
+        for point in limits().chain(verdict.open.iter().copied()) {
+            let is_beyond = locus.is_positive(|bits| excess(point, &lower, bits))?;
+            require(is_beyond, Rejection::Claim("the radius may be under its lower bound"))?;
+        }
+        let Some(upper) = upper else {
+            return require(
+                limits().next().is_none(),
+                Rejection::Claim("limiting points need an upper bound"),
+            );
+        };
+        let upper = decimal(upper)?;
+        require(limits().next().is_some(), Rejection::Claim("the radius is infinite"))?;
+        for point in limits() {
+            let is_within = locus.is_positive(|bits| Ok(-&excess(point, &upper, bits)?))?;
+            require(is_within, Rejection::Claim("a limiting point is beyond the upper bound"))?;
+        }
+        Ok(())
+    }
+}
+
+fn decimal(text: &str) -> Result<Gaussian> {
+    parse_number(text)
+        .ok()
+        .filter(Gaussian::is_real)
+        .ok_or(Rejection::Malformed("a bound is no real number"))
+}
+
+/// The binary form, in which an infinite radius has `"inf"` for both bounds.
+#[derive(Serialize, Deserialize)]
+struct Bounds {
+    lower: String,
+    upper: String,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected \"inf\", or a radius' \"lower\" and \"upper\" bounds")]
+enum Written {
+    Word(String),
+    Bounds(Bounds),
+}
+
+impl Serialize for Claim {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let (lower, upper) = match self {
+            Self::Infinite if serializer.is_human_readable() => {
+                return serializer.serialize_str(INFINITE);
+            }
+            Self::Infinite => (INFINITE, INFINITE),
+            Self::Between { lower, upper } => (&**lower, upper.as_deref().unwrap_or(INFINITE)),
+        };
+        Bounds { lower: lower.into(), upper: upper.into() }.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Claim {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        let is_text = deserializer.is_human_readable();
+        let written = if is_text {
+            Written::deserialize(deserializer)?
+        } else {
+            Written::Bounds(Bounds::deserialize(deserializer)?)
+        };
+        match written {
+            Written::Word(word) if word == INFINITE => Ok(Self::Infinite),
+            Written::Word(_) => Err(de::Error::custom("a radius that is not \"inf\" has bounds")),
+            Written::Bounds(Bounds { lower, upper }) if lower == INFINITE && upper == INFINITE => {
+                Ok(Self::Infinite)
+            }
+            Written::Bounds(Bounds { lower, upper }) => {
+                Ok(Self::Between { lower, upper: Some(upper).filter(|upper| upper != INFINITE) })
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+#![doc = include_str!("../README.md")]
+
+mod anchor;
+mod claim;
+mod file;
+mod landing;
+mod locus;
+mod monodromy;
+mod radius;
+mod rejection;
+mod trail;
+mod value;
+mod write;
+
+pub use anchor::{Anchor, Head};
+pub use claim::Claim;
+pub use file::{Certificate, Verified};
+pub use landing::{Landing, Singularity};
+pub use locus::{Locus, Place};
+pub use monodromy::{Bundle, Permutations, Station, check_monodromy};
+pub use radius::{Argument, Path, Verdict, Visit, check_radius};
+pub use rejection::Rejection;
+pub use value::{Germ, Piece, check_arrival};
+pub use {branch_ode, mpcore};
+
+type Result<T> = std::result::Result<T, Rejection>;
+
+/// A hash of this crate's sources, for the identity of a stage that is built on it.
+pub const SOURCE_HASH: &str = env!("SOURCE_HASH");

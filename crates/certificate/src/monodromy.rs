@@ -1,0 +1,242 @@
+//! The permutations of the sheets around every singular point.
+//!
+//! Each point has a loop, and the loops' bounding boxes are disjoint. Straight edges join the loops to
+//! a tree, and meet neither each other nor a third box. The plane less the singular points then
+//! retracts to the punctured boxes and the edges. So the loops, each reached along the tree, generate
+//! its fundamental group, and the orbits of their permutations are the curve's components.
+
+use crate::rejection::require;
+use crate::trail::{Root, Trail, check_distinct};
+use crate::{Locus, Place, Rejection, Result};
+use branch_ode::Step;
+use mpcore::rug::Rational;
+use mpcore::{Ball, Gaussian, Mag};
+use rayon::prelude::*;
+
+/// Every sheet, proved to be carried along one polyline. It keeps no steps, only their ends.
+pub struct Bundle<'a> {
+    locus: &'a Locus,
+    corners: Vec<Gaussian>,
+    starts: Vec<Root>,
+    ends: Vec<Root>,
+}
+
+impl<'a> Bundle<'a> {
+    /// Joins the steps of each sheet.
+    pub fn new(locus: &'a Locus, sheets: &[Vec<Step>]) -> Result<Self> {
+        require(sheets.len() == locus.curve.degree(), Rejection::SkippedSheet)?;
+        let trails: Vec<Trail> =
+            sheets.iter().map(|steps| Trail::new(locus, steps)).collect::<Result<_>>()?;
+        let corners = trails[0].corners.clone();
+        require(
+            trails.iter().all(|trail| trail.corners == corners),
+            Rejection::Strays("the others"),
+        )?;
+        let (starts, ends) = trails.into_iter().map(|trail| (trail.start, trail.end)).unzip();
+        Ok(Self { locus, corners, starts, ends })
+    }
+
+    /// A ball around each sheet at the end.
+    pub fn ends(&self) -> impl Iterator<Item = &Ball> {
+        self.ends.iter().map(|root| &root.value)
+    }
+
+    /// Requires that each sheet goes on from `z` as the one in the same place of `roots`.
+    fn check_start(&self, locus: &Locus, z: &Gaussian, roots: &[Root]) -> Result<()> {
+        require(std::ptr::eq(self.locus, locus) && self.corners[0] == *z, Rejection::Gap)?;
+        require(self.starts.iter().zip(roots).all(|(own, root)| own.is(root)), Rejection::Jump)
+    }
+
+    fn check_follows(&self, before: &Self) -> Result<()> {
+        self.check_start(before.locus, &before.corners[before.corners.len() - 1], &before.ends)
+    }
+}
+
+/// The loop around one point, and the way to it.
+#[non_exhaustive]
+pub struct Station<'a> {
+    /// The point.
+    pub place: Place,
+    /// For all but the first station: an earlier one, which of its arcs is left at its end, and the
+    /// straight edge from there.
+    pub edge: Option<(usize, usize, Bundle<'a>)>,
+    /// The loop, cut where edges leave it.
+    pub arcs: Vec<Bundle<'a>>,
+}
+
+impl<'a> Station<'a> {
+    /// The station with these parts.
+    pub fn new(
+        place: Place,
+        edge: Option<(usize, usize, Bundle<'a>)>,
+        arcs: Vec<Bundle<'a>>,
+    ) -> Self {
+        Self { place, edge, arcs }
+    }
+}
+
+/// What [`check_monodromy`] proves. Sheet `i` comes back as sheet `permutation[i]`, where the sheets
+/// are in their order at the start of the first station.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Permutations {
+    /// Anticlockwise around each station's point. These generate the monodromy group.
+    pub stations: Vec<Vec<usize>>,
+    /// Anticlockwise around infinity, which is clockwise in the plane.
+    pub infinity: Vec<usize>,
+}
+
+/// Decides the monodromy. `outward` leads from the start of the first station to `around`, which goes
+/// anticlockwise around everything. The cost is quadratic in the number of points.
+pub fn check_monodromy(
+    stations: &[Station],
+    outward: &Bundle,
+    around: &Bundle,
+) -> Result<Permutations> {
+    let locus = outward.locus;
+    let first = stations.first().and_then(|station| station.arcs.first());
+    let first = first.ok_or(Rejection::Malformed("there is no loop"))?;
+    check_distinct(&first.starts.iter().map(|root| (&first.corners[0], root)).collect::<Vec<_>>())?;
+    first.check_start(locus, &outward.corners[0], &outward.starts)?;
+
+    let centre = locus.centre_is_singular.then_some(Place::Centre);
+    for place in locus.points().map(Place::Point).chain(centre) {
+        if stations.iter().all(|station| station.place != place) {
+            return Err(Rejection::SkippedPoint(locus.name(place)));
+        }
+    }
+    let check = |k: usize| check_station(locus, &stations[..k], &stations[k]);
+    let checked: Vec<_> = (0..stations.len()).into_par_iter().map(check).collect();
+    let (boxes, permutations): (Vec<_>, _) = checked.into_iter().collect::<Result<_>>()?;
+    check_planar(stations, &boxes)?;
+
+    around.check_follows(outward)?;
+    require(
+        encloses_all(locus, &around.corners)?,
+        Rejection::Witness("a loop does not go once around everything"),
+    )?;
+    Ok(Permutations { stations: permutations, infinity: matching(&around.starts, &around.ends)? })
+}
+
+/// The bounding box and the permutation of a station's loop.
+fn check_station(
+    locus: &Locus,
+    earlier: &[Station],
+    station: &Station,
+) -> Result<(Bounds, Vec<usize>)> {
+    let malformed = Rejection::Malformed("the stations form no tree");
+    let (Some(first), Some(last)) = (station.arcs.first(), station.arcs.last()) else {
+        return Err(malformed);
+    };
+    match &station.edge {
+        Some((parent, arc, edge)) if edge.corners.len() == 2 => {
+            edge.check_follows(
+                earlier.get(*parent).and_then(|parent| parent.arcs.get(*arc)).ok_or(malformed)?,
+            )?;
+            first.check_follows(edge)?;
+        }
+        None if earlier.is_empty() => {}
+        _ => return Err(malformed),
+    }
+    station.arcs.windows(2).try_for_each(|pair| pair[1].check_follows(&pair[0]))?;
+    let mut corners: Vec<Gaussian> =
+        station.arcs.iter().flat_map(|arc| arc.corners.clone()).collect();
+    corners.dedup();
+    if let Place::Point(number) = station.place {
+        locus.point(number)?;
+    }
+    require(
+        locus.winds_once(station.place, &corners)?,
+        Rejection::Witness("a loop does not go once around its point"),
+    )?;
+    Ok((Bounds::of(&corners), matching(&last.ends, &first.starts)?))
+}
+
+/// For each of `roots`, its place among `others`, which lie over the same point.
+fn matching(roots: &[Root], others: &[Root]) -> Result<Vec<usize>> {
+    let place =
+        |(k, root): (usize, &Root)| (k..others.len()).chain(0..k).find(|&j| others[j].is(root));
+    let places = roots.iter().enumerate().map(place).collect::<Option<_>>();
+    places.ok_or(Rejection::Witness("a loop ends on no certain sheet"))
+}
+
+/// Whether the polygon goes once around a disc about the centre that holds every singular point.
+fn encloses_all(locus: &Locus, corners: &[Gaussian]) -> Result<bool> {
+    let Some(centre) = locus.centre.exact() else { return Ok(false) };
+    let mut radius = Mag::ZERO;
+    for point in locus.points() {
+        radius = radius.max(locus.offset_of(point, 8)?.upper());
+    }
+    let is_outside = |side: &[Gaussian]| {
+        let area = Ball::exact(&Gaussian::real(turn(&side[0], &side[1], &centre)), 64);
+        area.lower() > radius * Ball::exact(&(&side[1] - &side[0]), 64).upper()
+    };
+    Ok(corners.windows(2).all(is_outside) && locus.winds_once(Place::Centre, corners)?)
+}
+
+/// Twice the signed area of the triangle.
+fn turn(a: &Gaussian, b: &Gaussian, c: &Gaussian) -> Rational {
+    (&(c - a) * &(b - a).conj()).im
+}
+
+/// A closed box with sides along the axes.
+struct Bounds {
+    low: Gaussian,
+    high: Gaussian,
+}
+
+impl Bounds {
+    /// Of one or more points.
+    fn of(points: &[Gaussian]) -> Self {
+        let pick = |better: fn(Rational, Rational) -> Rational| {
+            let both =
+                |a: Gaussian, b: Gaussian| Gaussian::new(better(a.re, b.re), better(a.im, b.im));
+            points.iter().cloned().fold(points[0].clone(), both)
+        };
+        Self { low: pick(Rational::min), high: pick(Rational::max) }
+    }
+
+    fn misses(&self, other: &Self) -> bool {
+        let before = |a: &Self, b: &Self| a.high.re < b.low.re || a.high.im < b.low.im;
+        before(self, other) || before(other, self)
+    }
+
+    fn corners(&self) -> [Gaussian; 4] {
+        let Self { low, high } = self;
+        [
+            low.clone(),
+            high.clone(),
+            Gaussian::new(&low.re, &high.im),
+            Gaussian::new(&high.re, &low.im),
+        ]
+    }
+}
+
+/// Whether all the points lie strictly on one side of the line through the two `ends`.
+fn is_beside(ends: &[Gaussian], points: &[Gaussian]) -> bool {
+    let mut sides = points.iter().map(|point| turn(&ends[0], &ends[1], point).cmp0());
+    sides.next().is_some_and(|first| first.is_ne() && sides.all(|side| side == first))
+}
+
+fn check_planar(stations: &[Station], boxes: &[Bounds]) -> Result<()> {
+    let edges: Vec<Option<(usize, &[Gaussian], Bounds)>> = stations
+        .iter()
+        .map(|station| station.edge.as_ref())
+        .map(|edge| {
+            edge.map(|(parent, _, edge)| (*parent, &edge.corners[..], Bounds::of(&edge.corners)))
+        })
+        .collect();
+    let are_apart = |i: usize, j: usize| {
+        let Some((parent, ends, bounds)) = &edges[i] else { return boxes[i].misses(&boxes[j]) };
+        let misses_box =
+            j == *parent || bounds.misses(&boxes[j]) || is_beside(ends, &boxes[j].corners());
+        let misses_edge = edges[j].as_ref().is_none_or(|(_, others, their_bounds)| {
+            bounds.misses(their_bounds) || is_beside(ends, others) || is_beside(others, ends)
+        });
+        boxes[i].misses(&boxes[j]) && misses_box && misses_edge
+    };
+    let count = stations.len();
+    let is_planar =
+        (0..count).into_par_iter().all(|i| (0..count).all(|j| i == j || are_apart(i, j)));
+    require(is_planar, Rejection::Strays("the tree of loops, and meets another"))
+}

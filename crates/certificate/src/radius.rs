@@ -1,0 +1,258 @@
+//! The radius of convergence of one branch.
+//!
+//! A branch is a Laurent series `W(t)` with `t^m = z - c`. Let `R` be its radius in `z`. Along any
+//! path inside `|z - c| < R` a sheet of `W` stays one, and at most `m` of them lie over a point. If
+//! `R` is finite, a sheet fails to be holomorphic at some singular point `s` with `|s - c| = R`.
+//!
+//! So suppose that `m` different sheets are carried from the anchor to a port near a singular point
+//! `s`, on paths *inside the ring of `s`*, `|z - c| < |s - c|`, and go straight on to `s`.
+//!
+//! - If all are holomorphic there, `s` is not that point: were `R = |s - c|`, they would be all the
+//!   sheets of `W`.
+//! - If one is not, `R <= |s - c|`: otherwise it would be a sheet of `W` at `s`.
+
+use crate::locus::{CENTRE, Spot};
+use crate::rejection::require;
+use crate::trail::{Root, Trail, check_distinct};
+use crate::{Anchor, Landing, Locus, Place, Rejection, Result, Singularity};
+use branch_ode::Step;
+use mpcore::{Gaussian, Mag};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+/// The certain bits of the numbers in a [`Verdict`].
+const VERDICT_BITS: u32 = 20;
+
+/// One sheet's steps along a polyline.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Path {
+    /// The earlier path that it continues; `None` if it starts at the anchor.
+    pub after: Option<usize>,
+    /// The steps.
+    pub steps: Vec<Step>,
+}
+
+impl Path {
+    /// The path with these parts.
+    pub fn new(after: Option<usize>, steps: Vec<Step>) -> Self {
+        Self { after, steps }
+    }
+}
+
+/// Every sheet of a branch at one singular point.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Visit {
+    /// The point's number in the [`Locus`].
+    pub point: usize,
+    /// One for each sheet. Their paths start at one port.
+    pub landings: Vec<Landing>,
+}
+
+impl Visit {
+    /// The visit with these parts.
+    pub fn new(point: usize, landings: Vec<Landing>) -> Self {
+        Self { point, landings }
+    }
+}
+
+/// Why a branch has its radius.
+#[non_exhaustive]
+pub struct Argument<'a> {
+    /// Which branch it is.
+    pub anchor: Anchor<'a>,
+    /// A tree of paths that grows from the anchor.
+    pub paths: Vec<Path>,
+    /// The paths that bring its sheets to one base point inside the first ring. They show that its
+    /// cycle is no shorter than the anchor says.
+    pub sheets: Vec<usize>,
+    /// The singular points that it was carried to.
+    pub visits: Vec<Visit>,
+}
+
+impl<'a> Argument<'a> {
+    /// The argument with these parts.
+    pub fn new(
+        anchor: Anchor<'a>,
+        paths: Vec<Path>,
+        sheets: Vec<usize>,
+        visits: Vec<Visit>,
+    ) -> Self {
+        Self { anchor, paths, sheets, visits }
+    }
+}
+
+/// What an [`Argument`] proves. Only [`check_radius`] makes one.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    pub(crate) limits: Vec<(usize, Singularity)>,
+    /// The points not visited that may be as near as any limit.
+    pub(crate) open: Vec<usize>,
+    at_least: Mag,
+    pub(crate) base: Gaussian,
+    pub(crate) sheets: Vec<Root>,
+}
+
+impl Verdict {
+    /// Whether the radius is known: the least distance of the [limits](Self::limits), or infinite if
+    /// there are none. The branch is then singular at no other point of its circle.
+    pub fn is_complete(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    /// The points at which the branch is singular, if they lie on its circle; none lies inside.
+    pub fn limits(&self) -> &[(usize, Singularity)] {
+        &self.limits
+    }
+
+    /// A lower bound on the radius, complete or not.
+    pub fn at_least(&self) -> Mag {
+        self.at_least
+    }
+}
+
+/// Decides what an argument proves. The cost is linear in its steps.
+pub fn check_radius(argument: &Argument) -> Result<Verdict> {
+    let locus = argument.anchor.locus;
+    require(
+        argument.anchor.place == Place::Centre,
+        Rejection::Malformed("the anchor is not at the centre"),
+    )?;
+    let tree = Tree::new(argument)?;
+    let (base, sheets) = tree.check_cycle()?;
+    let fates: Vec<_> = argument.visits.par_iter().map(|visit| tree.check_visit(visit)).collect();
+    let mut limits = Vec::new();
+    let mut visited = BTreeSet::new();
+    for (visit, fate) in argument.visits.iter().zip(fates) {
+        require(visited.insert(visit.point), Rejection::Malformed("a point is visited twice"))?;
+        limits.extend(fate?.map(|singularity| (visit.point, singularity)));
+    }
+    let mut open = Vec::new();
+    for point in locus.points().filter(|point| !visited.contains(point)) {
+        if !limits.first().map_or(Ok(false), |&(limit, _)| is_beyond(locus, point, limit))? {
+            open.push(point);
+        }
+    }
+    let mut at_least = Mag::INFINITY;
+    for &point in open.iter().chain(limits.iter().map(|(point, _)| point)) {
+        at_least = at_least.min(locus.offset_of(point, VERDICT_BITS)?.lower());
+    }
+    Ok(Verdict { limits, open, at_least, base, sheets })
+}
+
+/// `true` proves that `point` is farther from the centre than `limit`.
+fn is_beyond(locus: &Locus, point: usize, limit: usize) -> Result<bool> {
+    let at = |number| Spot::At(Place::Point(number));
+    if locus.distance_bounds(point).0 > locus.distance_bounds(limit).1 {
+        return Ok(true);
+    }
+    match locus.is_nearer(CENTRE, at(limit), at(point), Mag::ZERO) {
+        // No precision parts equal distances.
+        Err(Rejection::Arithmetic(mpcore::Error::Undecided(_, mpcore::Cause::Precision))) => {
+            Ok(false)
+        }
+        outcome => outcome,
+    }
+}
+
+/// The paths of an argument, each proved to continue the one before it.
+struct Tree<'a> {
+    argument: &'a Argument<'a>,
+    locus: &'a Locus,
+    trails: Vec<Trail>,
+    /// For each path, a bound on the distance from the centre of its corners and all before them.
+    extents: Vec<Mag>,
+}
+
+impl<'a> Tree<'a> {
+    fn new(argument: &'a Argument<'a>) -> Result<Self> {
+        let Anchor { locus, head, root, .. } = &argument.anchor;
+        let join = |path: &Path| {
+            let trail = Trail::new(locus, &path.steps)?;
+            let extent = locus.extent(Place::Centre, &trail.corners)?;
+            Ok((trail, extent))
+        };
+        let joined: Vec<Result<_>> = argument.paths.par_iter().with_min_len(32).map(join).collect();
+        let mut tree = Self { argument, locus, trails: Vec::new(), extents: Vec::new() };
+        for (path, joined) in argument.paths.iter().zip(joined) {
+            let (trail, mut extent) = joined?;
+            if let Some(after) = path.after {
+                let before = tree.trail(after)?;
+                trail.check_start(before.to(), &before.end)?;
+                extent = extent.max(tree.extents[after]);
+            } else {
+                trail.check_start(&head.start, root)?;
+            }
+            tree.trails.push(trail);
+            tree.extents.push(extent);
+        }
+        Ok(tree)
+    }
+
+    fn trail(&self, path: usize) -> Result<&Trail> {
+        self.trails.get(path).ok_or(Rejection::Malformed("there is no such path"))
+    }
+
+    /// The path and all before it, back to the anchor.
+    fn way_to(&self, path: Option<usize>) -> impl Iterator<Item = usize> {
+        std::iter::successors(path, |&path| self.argument.paths[path].after)
+    }
+
+    /// Requires as many different roots over one point as the cycle has sheets.
+    fn check_all_sheets(&self, roots: &[(&Gaussian, &Root)]) -> Result<()> {
+        require(roots.len() == self.argument.anchor.head.cycle as usize, Rejection::SkippedSheet)?;
+        check_distinct(roots)
+    }
+
+    /// The base point and the sheets there.
+    fn check_cycle(&self) -> Result<(Gaussian, Vec<Root>)> {
+        let mut roots = Vec::new();
+        let mut way = BTreeSet::new();
+        for &path in &self.argument.sheets {
+            let trail = self.trail(path)?;
+            roots.push((trail.to(), &trail.end));
+            for earlier in self.way_to(Some(path)) {
+                if !way.insert(earlier) {
+                    break;
+                }
+                let is_inside =
+                    self.locus.is_alone(Place::Centre, &self.trails[earlier].corners, Mag::ZERO)?;
+                require(
+                    is_inside,
+                    Rejection::Strays("the first ring on its way to the base point"),
+                )?;
+            }
+        }
+        self.check_all_sheets(&roots)?;
+        Ok((roots[0].0.clone(), roots.into_iter().map(|(_, root)| root.clone()).collect()))
+    }
+
+    /// The worst that happens to a sheet at the point.
+    fn check_visit(&self, visit: &Visit) -> Result<Option<Singularity>> {
+        let point = Spot::At(self.locus.point(visit.point)?);
+        let distance = self.locus.distance_bounds(visit.point).0;
+        let mut ports = Vec::new();
+        let mut worst = None;
+        for landing in &visit.landings {
+            let trail = self.trail(landing.path())?;
+            ports.push((trail.from(), &trail.start));
+            // A disc is convex, so a polyline lies in it if its corners do. The anchor's start does.
+            let way = self.way_to(self.argument.paths[landing.path()].after);
+            for path in way.take_while(|&path| self.extents[path] >= distance) {
+                for corner in &self.trails[path].corners {
+                    let is_inside =
+                        self.locus.is_nearer(CENTRE, Spot::Exactly(corner), point, Mag::ZERO)?;
+                    require(
+                        is_inside,
+                        Rejection::Strays("the ring of the point that it leads to"),
+                    )?;
+                }
+            }
+            worst = worst.max(landing.check(self.locus, visit.point, &self.trails)?);
+        }
+        self.check_all_sheets(&ports)?;
+        Ok(worst)
+    }
+}

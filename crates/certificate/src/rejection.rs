@@ -1,0 +1,68 @@
+//! Why an argument proves nothing.
+
+use mpcore::Error;
+
+/// The first condition that an argument fails.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Rejection {
+    /// The factors do not make up the resultant, or their roots are not those listed.
+    #[error("a singular point is missing or misplaced: {0}")]
+    Points(&'static str),
+    /// The first terms do not single out one sheet.
+    #[error("the first terms do not single out a branch: {0}")]
+    Head(&'static str),
+    /// Rounding kept the first terms from singling out a sheet; more bits may do.
+    #[error("the first terms do not single out a branch at the precision given")]
+    Rounding,
+    /// The step test fails.
+    #[error("a step is too long, or does not start on a sheet")]
+    Step,
+    /// The steps do not follow each other along the path.
+    #[error("a step does not start where the last one ended")]
+    Gap,
+    /// A step may be on another sheet than the one before.
+    #[error("a path jumps to another sheet")]
+    Jump,
+    /// A path goes where the theorem does not let it.
+    #[error("a path leaves {0}")]
+    Strays(&'static str),
+    /// A singular point that could limit the radius was not visited.
+    #[error("the singular point {0} is skipped")]
+    SkippedPoint(String),
+    /// Fewer different sheets were followed than there are.
+    #[error("a sheet is skipped, or counted twice")]
+    SkippedSheet,
+    /// What was done at a singular point does not show how a sheet behaves there.
+    #[error("a verdict lacks its witness: {0}")]
+    Witness(&'static str),
+    /// The argument proves something other than what is claimed.
+    #[error("a claim does not follow: {0}")]
+    Claim(&'static str),
+    /// The data refer to something that is not there.
+    #[error("the argument is malformed: {0}")]
+    Malformed(&'static str),
+    /// One of these, in the argument for the branch of this label.
+    #[error("{}: {}", .0.escape_debug(), .1)]
+    Branch(String, Box<Rejection>),
+    /// The arithmetic reached a limit before a condition was decided.
+    #[error(transparent)]
+    Arithmetic(#[from] Error),
+}
+
+/// Running out of budget stays "undecided". Anything else is a defect in whatever made the argument.
+impl From<Rejection> for Error {
+    fn from(rejection: Rejection) -> Self {
+        match rejection {
+            Rejection::Arithmetic(error) => error,
+            Rejection::Branch(_, cause) if matches!(*cause, Rejection::Arithmetic(_)) => {
+                (*cause).into()
+            }
+            other => Self::Inconsistent(format!("the checker rejects the argument: {other}")),
+        }
+    }
+}
+
+pub(crate) fn require(holds: bool, otherwise: Rejection) -> Result<(), Rejection> {
+    if holds { Ok(()) } else { Err(otherwise) }
+}

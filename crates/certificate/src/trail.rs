@@ -1,0 +1,100 @@
+//! Steps joined into one sheet's way along a polyline.
+
+use crate::rejection::require;
+use crate::{Locus, Rejection, Result};
+use branch_ode::Step;
+use mpcore::{Ball, Gaussian, Mag};
+
+/// One root of `f(z, .)`, at a `z` that its holder knows.
+#[derive(Clone, Debug)]
+pub(crate) struct Root {
+    /// A ball around it.
+    pub value: Ball,
+    /// A disc that holds no other root, if one is known.
+    pub alone_in: Option<Ball>,
+}
+
+impl Root {
+    /// `true` proves that they are the same root.
+    pub fn is(&self, other: &Self) -> bool {
+        let holds =
+            |a: &Self, b: &Self| a.alone_in.as_ref().is_some_and(|disc| disc.contains(&b.value));
+        holds(self, other) || holds(other, self)
+    }
+
+    /// `true` proves that they are different roots.
+    pub fn differs(&self, other: &Self) -> bool {
+        !self.value.overlaps(&other.value)
+    }
+}
+
+/// Requires that the roots, given with their `z`, lie over one point and all differ.
+pub(crate) fn check_distinct(roots: &[(&Gaussian, &Root)]) -> Result<()> {
+    let is_new = |k: usize| {
+        roots[k].0 == roots[0].0 && roots[..k].iter().all(|other| other.1.differs(roots[k].1))
+    };
+    require((0..roots.len()).all(is_new), Rejection::SkippedSheet)
+}
+
+/// A proof that `start`, continued along the straight lines between `corners`, is `end`; and that it
+/// is holomorphic within `margin` of the way.
+pub(crate) struct Trail {
+    /// Two or more.
+    pub corners: Vec<Gaussian>,
+    pub margin: Mag,
+    pub start: Root,
+    pub end: Root,
+}
+
+impl Trail {
+    /// Checks that the steps are over the locus' curve, cover each leg from end to end, and that each
+    /// starts where the last one ended, on the same sheet.
+    pub fn new(locus: &Locus, steps: &[Step]) -> Result<Self> {
+        let (Some(first), Some(last)) = (steps.first(), steps.last()) else {
+            return Err(Rejection::Malformed("a path has no step"));
+        };
+        let mut corners = vec![first.leg().from().clone()];
+        let mut margin = Mag::INFINITY;
+        let mut before: Option<&Step> = None;
+        for step in steps {
+            let leg = step.leg();
+            require(
+                leg.is_over(locus.surface()),
+                Rejection::Malformed("a step is on another curve"),
+            )?;
+            let follows = match before.filter(|before| *before.until() != 1) {
+                Some(before) => std::ptr::eq(before.leg(), leg) && before.until() == step.since(),
+                None => {
+                    let joins = corners.last() == Some(leg.from()) && *step.since() == 0;
+                    corners.push(leg.to().clone());
+                    joins
+                }
+            };
+            require(follows && step.since() < step.until(), Rejection::Gap)?;
+            require(before.is_none_or(|before| step.isolates(before.end())), Rejection::Jump)?;
+            margin = margin.min(leg.margin());
+            before = Some(step);
+        }
+        require(*last.until() == 1, Rejection::Gap)?;
+        Ok(Self {
+            corners,
+            margin,
+            start: Root { value: first.start().clone(), alone_in: first.isolating_disc() },
+            end: Root { value: last.end().clone(), alone_in: None },
+        })
+    }
+
+    pub fn from(&self) -> &Gaussian {
+        &self.corners[0]
+    }
+
+    pub fn to(&self) -> &Gaussian {
+        &self.corners[self.corners.len() - 1]
+    }
+
+    /// Requires that it starts over `z`, on `root`.
+    pub fn check_start(&self, z: &Gaussian, root: &Root) -> Result<()> {
+        require(self.from() == z, Rejection::Gap)?;
+        require(self.start.is(root), Rejection::Jump)
+    }
+}

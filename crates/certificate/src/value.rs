@@ -1,0 +1,184 @@
+//! A branch continued along straight lines: to a value, or to its expansion at a singular point.
+
+use crate::landing::returns;
+use crate::locus::{CENTRE, Spot};
+use crate::rejection::require;
+use crate::trail::{Root, Trail};
+use crate::{Anchor, Locus, Place, Rejection, Result};
+use branch_ode::Step;
+use mpcore::{Ball, Centre, Gaussian, Mag};
+
+/// Enough bits to tell the roots of unity of any cycle apart.
+const TURN_BITS: u32 = 64;
+
+/// A part of the way along a straight line.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Piece {
+    /// Steps on the line.
+    Straight(Vec<Step>),
+    /// A way past a singular point at which the sheet is single-valued, so that the side is no matter.
+    Detour {
+        /// The point's number in the [`Locus`].
+        point: usize,
+        /// A loop around it, which brings the sheet back.
+        around: Vec<Step>,
+        /// From the start of that loop to another point of the line.
+        past: Vec<Step>,
+    },
+}
+
+/// A branch, proved to be continued along the lines that were meant up to some point.
+pub struct Germ<'a> {
+    locus: &'a Locus,
+    z: Gaussian,
+    root: Root,
+    /// The end of the line that it is on.
+    target: Gaussian,
+    /// How far the line from `z` to `target` may be from the one that is meant, which need not have a
+    /// rational point besides its end.
+    margin: Mag,
+}
+
+impl<'a> Germ<'a> {
+    /// Checks that the anchor is on the line from the centre to `target`, on the sheet where `t` is the
+    /// principal root of the local variable times `exp(2*pi*I*turns/cycle)`. For an irrational centre
+    /// its distance from that line is bounded at a precision of `bits`.
+    pub fn leave(anchor: &Anchor<'a>, target: &Gaussian, turns: i64, bits: u32) -> Result<Self> {
+        let Anchor { locus, head, place, root } = anchor;
+        require(*place == Place::Centre, Rejection::Malformed("the anchor is not at the centre"))?;
+        let offset = |z| locus.centre.offset(z, bits.max(TURN_BITS), &locus.budget);
+        let way = offset(target)?;
+        let share = &offset(&head.start)? / &way;
+        let is_ahead = *share.re() > 0 && !share.real_part().may_be_zero();
+        require(is_ahead, Rejection::Strays("the centre in another direction"))?;
+        let turn = Ball::root_of_unity(turns, head.cycle, TURN_BITS);
+        let meant = &(&way.root(head.cycle) * &share.root(head.cycle)) * &turn;
+        // Both are roots of one number, and two such differ by at least 4/cycle of their modulus.
+        let gap = meant.farthest(&anchor.t(TURN_BITS)?) * Mag::new(head.cycle.into());
+        require(gap < meant.lower(), Rejection::Jump)?;
+        let is_on_line = head.start == *target
+            || locus.centre.exact().is_some_and(|centre| is_between(&centre, &head.start, target));
+        let margin =
+            if is_on_line { Mag::ZERO } else { share.imaginary_part().upper() * way.upper() };
+        Ok(Self {
+            locus,
+            z: head.start.clone(),
+            root: root.clone(),
+            target: target.clone(),
+            margin,
+        })
+    }
+
+    /// The margin that the steps on the present line have to keep.
+    pub fn margin(&self) -> Mag {
+        self.margin
+    }
+
+    /// Goes on along the present line.
+    pub fn follow(mut self, pieces: &[Piece]) -> Result<Self> {
+        let from = self.z.clone();
+        for piece in pieces {
+            let (Piece::Straight(steps) | Piece::Detour { past: steps, .. }) = piece;
+            let trail = Trail::new(self.locus, steps)?;
+            trail.check_start(&self.z, &self.root)?;
+            let on_line = |z: &Gaussian| is_between(&from, z, &self.target);
+            let keeps_to_line = match piece {
+                Piece::Straight(_) => {
+                    trail.corners.iter().all(on_line) && trail.margin >= self.margin
+                }
+                Piece::Detour { point, around, .. } => {
+                    let place = self.locus.point(*point)?;
+                    let around = Trail::new(self.locus, around)?;
+                    around.check_start(trail.from(), &trail.start)?;
+                    let is_single_valued = returns(self.locus, *point, &around, self.margin)?;
+                    require(
+                        is_single_valued,
+                        Rejection::Witness("a detour passes a branch point"),
+                    )?;
+                    on_line(trail.to())
+                        && self.locus.is_alone(place, &trail.corners, self.margin)?
+                }
+            };
+            require(keeps_to_line, Rejection::Strays("the line that is meant"))?;
+            self.z = trail.to().clone();
+            self.root = trail.end;
+        }
+        Ok(self)
+    }
+
+    /// A ball around the value, at the end of the present line.
+    pub fn value(&self) -> Result<&Ball> {
+        require(self.z == self.target, Rejection::Gap)?;
+        Ok(&self.root.value)
+    }
+
+    /// From the end of the present line, starts one to `target` in the `z` plane. `locus` is of the
+    /// same curve, around a finite centre.
+    pub fn turn<'b>(self, locus: &'b Locus, target: &Gaussian) -> Result<Germ<'b>> {
+        self.value()?;
+        let fits = locus.curve == self.locus.curve && locus.centre != Centre::Infinity;
+        let z = if self.locus.centre == Centre::Infinity { self.z.inv() } else { Some(self.z) };
+        let z = z.filter(|_| fits).ok_or(Rejection::Malformed("a line is in another plane"))?;
+        Ok(Germ { locus, z, root: self.root, target: target.clone(), margin: Mag::ZERO })
+    }
+
+    /// Checks that the present line ends at the singular point of `local`, and on that series.
+    pub fn arrive(&self, local: &Anchor) -> Result<()> {
+        let point = point_of(self.locus, local)?;
+        let ends_there = self.locus.factor(point).eval(&self.target).is_zero()
+            && self.locus.is_nearer(
+                Spot::At(local.place),
+                Spot::Exactly(&self.target),
+                Spot::Exactly(&self.z),
+                Mag::ZERO,
+            )?
+            && self.locus.is_alone(local.place, std::slice::from_ref(&self.z), self.margin)?;
+        require(ends_there, Rejection::Strays("the line that is meant"))?;
+        require(self.z == local.head.start, Rejection::Gap)?;
+        require(self.root.is(&local.root), Rejection::Jump)
+    }
+}
+
+/// Whether `z` lies on the closed segment from `a` to `b`.
+fn is_between(a: &Gaussian, z: &Gaussian, b: &Gaussian) -> bool {
+    let product = &(z - a) * &(b - z).conj();
+    product.is_real() && product.re >= 0
+}
+
+/// The number of the singular point that `local` is anchored at.
+fn point_of(locus: &Locus, local: &Anchor) -> Result<usize> {
+    match local.place {
+        Place::Point(point) if std::ptr::eq(locus, local.locus) => Ok(point),
+        _ => Err(Rejection::Malformed("a local series is not at a singular point of the locus")),
+    }
+}
+
+/// Checks that the series of `anchor`, if it converges as far as the singular point of `local`, is
+/// that series near there. Returns its own `t` at the point, to about `bits`.
+///
+/// The steps have to keep inside the point's ring, and to the half-plane that faces the point, so that
+/// they do not wind around the centre.
+pub fn check_arrival(anchor: &Anchor, steps: &[Step], local: &Anchor, bits: u32) -> Result<Ball> {
+    let locus = anchor.locus;
+    require(
+        anchor.place == Place::Centre,
+        Rejection::Malformed("the anchor is not at the centre"),
+    )?;
+    let number = point_of(locus, local)?;
+    let (point, trail) = (Spot::At(local.place), Trail::new(locus, steps)?);
+    trail.check_start(&anchor.head.start, &anchor.root)?;
+    require(*trail.to() == local.head.start, Rejection::Gap)?;
+    require(trail.end.is(&local.root), Rejection::Jump)?;
+    for corner in trail.corners.iter().map(Spot::Exactly) {
+        let facing = |bits| {
+            Ok(&locus.offset(corner, CENTRE, bits)? * &locus.offset(point, CENTRE, bits)?.conj())
+        };
+        let is_inside =
+            locus.is_nearer(CENTRE, corner, point, Mag::ZERO)? && locus.is_positive(facing)?;
+        require(is_inside, Rejection::Strays("the half of the disc that faces its point"))?;
+    }
+    let start = locus.sharp_offset(Spot::Exactly(&anchor.head.start), CENTRE, bits)?;
+    let ratio = &locus.offset_of(number, bits)? / &start;
+    Ok(&anchor.t(bits)? * &ratio.root(anchor.head.cycle))
+}

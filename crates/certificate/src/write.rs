@@ -1,0 +1,121 @@
+//! From arguments to a [`Certificate`]. Nothing here is trusted: the result is only data.
+
+use crate::file::{Branch, Factor, Leg, Limit, Route, Tube};
+use crate::{Argument, Certificate, Claim, Locus, Path, Rejection, Result, Verdict, check_radius};
+use branch_ode::Step;
+use mpcore::rug::Float;
+use mpcore::rug::float::Round;
+use mpcore::{Algebraic, Ball, Centre, Gaussian, Isolation, Mag, bits_for};
+
+/// The fewest digits of the bounds on a radius.
+const LEAST_DIGITS: u32 = 15;
+/// The most, which every reader of a decimal takes.
+const MOST_DIGITS: u32 = 10_000;
+
+impl Certificate {
+    /// Checks each argument, and writes it down under its label with what it proves, to `digits`.
+    pub fn new(locus: &Locus, arguments: &[(String, &Argument)], digits: u32) -> Result<Self> {
+        let branch = |(label, argument): &(String, &Argument)| {
+            if !std::ptr::eq(argument.anchor.locus, locus) {
+                return Err(Rejection::Malformed("an argument is about another locus"));
+            }
+            let verdict = check_radius(argument)?;
+            let radius = claim(locus, &verdict, digits.clamp(LEAST_DIGITS, MOST_DIGITS))?;
+            let limits = if verdict.is_complete() { verdict.limits() } else { &[] };
+            let is_kept = |point| {
+                verdict.is_complete() || verdict.limits().iter().all(|limit| limit.0 != point)
+            };
+            Ok(Branch {
+                label: label.clone(),
+                radius,
+                limited_by: limits.iter().map(|&(point, kind)| Limit { point, kind }).collect(),
+                head: argument.anchor.head.clone(),
+                sheets: argument.sheets.clone(),
+                visits: argument
+                    .visits
+                    .iter()
+                    .filter(|visit| is_kept(visit.point))
+                    .cloned()
+                    .collect(),
+                paths: argument.paths.iter().map(route).collect(),
+            })
+        };
+        Ok(Self {
+            curve: locus.curve.clone(),
+            centre: centre(locus)?,
+            branches: arguments.iter().map(branch).collect::<Result<_>>()?,
+            factors: locus.factors.iter().map(factor).collect(),
+        })
+    }
+
+    /// Keeps only the branches whose labels are wanted.
+    pub fn retain(&mut self, is_wanted: impl Fn(&str) -> bool) {
+        self.branches.retain(|branch| is_wanted(&branch.label));
+    }
+}
+
+/// The centre, with a polynomial that divides its factor of the resultant if it has one.
+fn centre(locus: &Locus) -> Result<Centre> {
+    let Centre::Root(root) = &locus.centre else { return Ok(locus.centre.clone()) };
+    for (isolation, _) in &locus.factors {
+        if root.is_root_of(isolation.polynomial(), &locus.budget)? {
+            let common = root.polynomial().gcd(isolation.polynomial(), &locus.budget)?;
+            return Ok(Centre::Root(Algebraic::new(common, root.disc().clone())));
+        }
+    }
+    Ok(locus.centre.clone())
+}
+
+fn factor((isolation, multiplicity): &(Isolation, usize)) -> Factor {
+    Factor {
+        polynomial: isolation.polynomial().clone(),
+        multiplicity: *multiplicity,
+        roots: isolation.discs().iter().map(Ball::mid).collect(),
+    }
+}
+
+fn claim(locus: &Locus, verdict: &Verdict, digits: u32) -> Result<Claim> {
+    let bits = bits_for(digits);
+    // A little outside the ball, so that the bound is strict.
+    let bound = |ball: &Ball, side: i32, round: Round| {
+        let reach = (ball.rad() + ball.upper().shift(-i64::from(bits))).to_float();
+        let end = Float::with_val_round(bits + 64, ball.re() + reach * side, round).0;
+        (end.to_string_radix_round(10, Some(digits as usize + 1), round), end)
+    };
+    if !verdict.is_complete() {
+        let least = verdict.at_least().mul_down(Mag::new(0.999_999));
+        let lower = least.to_float().to_string_radix_round(10, Some(6), Round::Down);
+        return Ok(Claim::Between { lower, upper: None });
+    }
+    let distance = |&(point, _): &(usize, _)| Ok(locus.offset_of(point, bits)?.abs());
+    let distances: Vec<Ball> = verdict.limits().iter().map(distance).collect::<Result<_>>()?;
+    let by_value = |a: &(String, Float), b: &(String, Float)| a.1.total_cmp(&b.1);
+    let lower = distances.iter().map(|ball| bound(ball, -1, Round::Down)).min_by(by_value);
+    let upper = distances.iter().map(|ball| bound(ball, 1, Round::Up)).max_by(by_value);
+    Ok(lower.map_or(Claim::Infinite, |(lower, _)| Claim::Between {
+        lower,
+        upper: upper.map(|upper| upper.0),
+    }))
+}
+
+fn route(path: &Path) -> Route {
+    let tube = |step: &Step| Tube {
+        until: Gaussian::real(step.until()),
+        w: step.start().mid(),
+        order: step.order(),
+        bits: step.bits(),
+    };
+    let leg = |steps: &[Step]| {
+        let leg = steps[0].leg();
+        Leg {
+            from: leg.from().clone(),
+            to: leg.to().clone(),
+            margin: leg.margin(),
+            steps: steps.iter().map(tube).collect(),
+        }
+    };
+    Route {
+        after: path.after,
+        legs: path.steps.split_inclusive(|step| *step.until() == 1).map(leg).collect(),
+    }
+}

@@ -1,0 +1,118 @@
+//! `roc verify`, and the certificate that `roc radius` writes for it.
+
+use super::args::Global;
+use super::text::{Table, complex_json, count, limit_text, merged};
+use super::{Answer, Result, foreign};
+use crate::store::{Encoding, encode, write_atomic};
+use certificate::{Certificate, Claim, Head, Rejection, Singularity, Verified};
+use mpcore::rug::Rational;
+use mpcore::{Ball, Cause, Centre, Error};
+use serde_json::json;
+use std::path::Path;
+
+const REJECTED: u8 = 1;
+
+/// Writes JSON, which every checker reads, unless the name asks for the binary encoding.
+pub(super) fn write(certificate: &Certificate, path: &Path) -> Result<()> {
+    let is_binary = path.extension().is_some_and(|ending| ending == "roc");
+    let encoding = if is_binary { Encoding::Binary } else { Encoding::Json };
+    Ok(write_atomic(path, &encode(certificate, encoding)?)?)
+}
+
+pub(super) fn run(path: &Path, global: &Global) -> Result<Answer> {
+    let certificate: Certificate = foreign::parse(path, &foreign::bytes(path)?)?;
+    let subject = json!({ "schema": 1, "curve": certificate.curve(), "centre": certificate.centre().to_string() });
+    let digits = global.digits.unwrap_or(10);
+    match certificate.verify(&global.budget()) {
+        Ok(branches) if global.json => {
+            let each = |branch| branch_json(branch, certificate.centre(), digits);
+            let branches: Vec<_> = branches.iter().map(each).collect();
+            Ok(merged(subject, json!({ "verified": true, "branches": branches })).into())
+        }
+        Ok(branches) => Ok(text(&certificate, &branches, digits).into()),
+        Err(rejection) if is_a_limit(&rejection) => Err(Error::from(rejection).into()),
+        Err(rejection) => {
+            let document =
+                merged(subject, json!({ "verified": false, "reason": rejection.to_string() }));
+            let answer = if global.json { document.into() } else { Answer::default() };
+            let reason = format!("{} is not verified: {rejection}", path.display());
+            Ok(Answer { shortfall: Some((REJECTED, reason)), ..answer })
+        }
+    }
+}
+
+/// Whether the checker was stopped, and says nothing about the claims.
+fn is_a_limit(rejection: &Rejection) -> bool {
+    match rejection {
+        Rejection::Branch(_, cause) => is_a_limit(cause),
+        Rejection::Arithmetic(error) => {
+            matches!(error, Error::Undecided(_, Cause::Time) | Error::Limit(_))
+        }
+        _ => false,
+    }
+}
+
+/// A point of the centre's plane in the user's.
+fn in_z_plane(point: &Ball, centre: &Centre) -> Ball {
+    if *centre == Centre::Infinity { point.inv() } else { point.clone() }
+}
+
+fn branch_json(branch: &Verified, centre: &Centre, digits: u32) -> serde_json::Value {
+    let limit = |(point, kind): &(Ball, Singularity)| {
+        merged(complex_json(&in_z_plane(point, centre), digits), json!({ "kind": kind }))
+    };
+    json!({ "label": branch.label, "cycle": branch.head.cycle, "starts": starts(&branch.head), "radius": branch.radius,
+            "limited_by": branch.limited_by.iter().map(limit).collect::<Vec<_>>() })
+}
+
+/// The first terms, to a few digits, in the local variable `x`.
+fn starts(head: &Head) -> String {
+    let term = |(exponent, c): &(i64, Ball)| {
+        // Parts far below the digits shown are rounding, and would only clutter.
+        let c = c.clone().widen(c.upper().shift(-40)).decimal(5).to_string();
+        let c = if c.contains(' ') { format!("({c})") } else { c };
+        match Rational::from((*exponent, head.cycle)) {
+            zero if zero == 0 => c,
+            one if one == 1 => format!("{c}*x"),
+            other => format!("{c}*x^({other})"),
+        }
+    };
+    let terms: Vec<String> = head.terms.iter().filter(|term| !term.1.is_zero()).map(term).collect();
+    if terms.is_empty() { "0".into() } else { terms.join(" + ").replace("+ -", "- ") }
+}
+
+pub(super) fn claim_text(claim: &Claim) -> String {
+    match claim {
+        Claim::Between { lower, upper: Some(upper), .. } => {
+            format!("{} to {}", lower.escape_debug(), upper.escape_debug())
+        }
+        Claim::Between { lower, .. } => format!("over {}", lower.escape_debug()),
+        _ => "inf".into(),
+    }
+}
+
+fn text(certificate: &Certificate, branches: &[Verified], digits: u32) -> String {
+    let (curve, centre) = (certificate.curve(), certificate.centre());
+    let mut table = Table::new(&["branch", "starts", "radius", "limited by"]);
+    for branch in branches {
+        let mut limits = branch.limited_by.iter().map(|(point, kind)| {
+            limit_text(*kind == Singularity::Pole, &in_z_plane(point, centre), digits)
+        });
+        let first = limits.next().unwrap_or_default();
+        table.rows.push(vec![
+            branch.label.clone(),
+            starts(&branch.head),
+            claim_text(&branch.radius),
+            first,
+        ]);
+        table
+            .rows
+            .extend(limits.map(|limit| vec![String::new(), String::new(), String::new(), limit]));
+    }
+    let sheets: u32 = branches.iter().map(|branch| branch.head.cycle).sum();
+    format!(
+        "{curve} = 0, at z = {centre}\n\n{}\nVerified, for {sheets} of {}. The terms and the radii are in the local variable x.\n",
+        table.without_empty_columns(),
+        count(curve.degree(), "sheet")
+    )
+}
