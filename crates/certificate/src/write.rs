@@ -78,8 +78,8 @@ fn claim(locus: &Locus, verdict: &Verdict, digits: u32) -> Result<Claim> {
     let bits = bits_for(digits);
     // A little outside the ball, so that the bound is strict.
     let bound = |ball: &Ball, side: i32, round: Round| {
-        let reach = (ball.rad() + ball.upper().shift(-i64::from(bits))).to_float();
-        let end = Float::with_val_round(bits + 64, ball.re() + reach * side, round).0;
+        let reach = (ball.rad() + ball.upper().shift(-i64::from(bits))).to_float() * side;
+        let end = Float::with_val_round(bits + 64, ball.re() + &reach, round).0;
         (end.to_string_radix_round(10, Some(digits as usize + 1), round), end)
     };
     if !verdict.is_complete() {
