@@ -8,6 +8,7 @@ mod bench;
 mod checks;
 mod paper;
 mod process;
+mod python;
 mod setup;
 mod table;
 mod testcases;

@@ -46,6 +46,13 @@ impl Bound for Up {
     fn count(n: usize) -> Self {
         Self(n as f64)
     }
+
+    /// Of `n` terms, none negative, each passes through at most `n` roundings.
+    #[inline]
+    fn sum_of_products(pairs: impl ExactSizeIterator<Item = (Self, Self)>) -> Self {
+        let inflation = 1.0 + (pairs.len() + 2) as f64 * EPSILON;
+        Self((pairs.fold(0.0, |sum, (x, y)| sum + x.0 * y.0) + FLOOR) * inflation)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -131,6 +138,19 @@ pub(crate) mod tests {
     pub fn to_ball(x: &Double) -> Ball {
         let part = |x: f64| Rational::from_f64(x).unwrap();
         Ball::exact(&Gaussian::new(part(x.re), part(x.im)), 4000).widen(Mag::new(x.rad))
+    }
+
+    #[test]
+    fn a_sum_of_products_is_rounded_up() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        let exact = |x: Up| Rational::from_f64(x.0).unwrap();
+        for length in (0..600).step_by(7) {
+            // After a large first term, each small one is lost to rounding whole.
+            let mut factor = |k: usize| Up(if k == 0 { 1.0 } else { 1e-8 + rng.f64() * 5e-10 });
+            let pairs: Vec<(Up, Up)> = (0..length).map(|k| (factor(k), factor(k))).collect();
+            let sum: Rational = pairs.iter().map(|&(x, y)| exact(x) * exact(y)).sum();
+            assert!(exact(Up::sum_of_products(pairs.into_iter())) >= sum);
+        }
     }
 
     #[test]

@@ -12,6 +12,12 @@ pub(crate) trait Bound: Copy + Add<Output = Self> + Mul<Output = Self> {
     fn to_mag(self) -> Mag;
     /// At least the small integer `n`.
     fn count(n: usize) -> Self;
+
+    /// At least the sum of the products.
+    #[inline]
+    fn sum_of_products(pairs: impl ExactSizeIterator<Item = (Self, Self)>) -> Self {
+        pairs.fold(Self::ZERO, |sum, (x, y)| sum + x * y)
+    }
 }
 
 /// A complex ball: the result of an operation contains every true result.

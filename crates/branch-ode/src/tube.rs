@@ -69,7 +69,7 @@ impl Tube {
 }
 
 fn dot<B: Bound>(a: &[B], b: &[B]) -> B {
-    a.iter().zip(b).fold(B::ZERO, |sum, (&x, &y)| sum + x * y)
+    B::sum_of_products(a.iter().copied().zip(b.iter().copied()))
 }
 
 impl<B: Bound> Sizes<B> {
@@ -179,7 +179,7 @@ impl<B: Bound> Sizes<B> {
         let (mut from, mut beyond) = (vec![B::ZERO; size + 1], B::ZERO);
         from[0] = B::count(1);
         let past_order = |terms: &[B], from: &[B]| {
-            (1..terms.len()).fold(B::ZERO, |sum, i| sum + terms[i] * from[size - i])
+            B::sum_of_products((1..terms.len()).map(|i| (terms[i], from[size - i])))
         };
         let weigh = |terms: &[B]| -> Vec<B> {
             terms.iter().zip(&steps).map(|(&c, &step)| c * step).collect()
@@ -191,12 +191,8 @@ impl<B: Bound> Sizes<B> {
         let (mut totals, mut terms) =
             (Vec::with_capacity(self.model.len() / self.width), vec![B::ZERO; kept]);
         for (k, column) in self.model.chunks(self.width).enumerate() {
-            terms
-                .iter_mut()
-                .zip(column.iter().zip(&steps))
-                .for_each(|(term, (&c, &step))| *term = c * step);
             let late = dot(&column[kept..], &steps[kept..]);
-            let total = terms.iter().fold(late, |sum, &term| sum + term);
+            let total = late + dot(&column[..kept], &steps);
             totals.push(total);
             if k > size {
                 // p^(k-1) has no term within the order.
@@ -204,6 +200,9 @@ impl<B: Bound> Sizes<B> {
                 beyond = beyond * motion;
                 residual = residual + total * beyond;
                 continue;
+            }
+            for (term, (&c, &step)) in terms.iter_mut().zip(column.iter().zip(&steps)) {
+                *term = c * step;
             }
             let tail =
                 |from: &[B], beyond: B| total * beyond + late * from[0] + past_order(&terms, from);

@@ -24,6 +24,7 @@ use std::collections::BTreeMap;
 const MAX_EXPONENT: u64 = 1 << 24;
 /// A failure is blamed on rounding if that makes up `2^-ROUNDING_BITS` of the leading monomial.
 const ROUNDING_BITS: i64 = 8;
+const WHAT: &str = "the first terms of a branch";
 
 /// A claim that exactly one sheet stays within `error` of a series' first terms, on the circle
 /// around its centre through `start`.
@@ -75,8 +76,7 @@ fn norm(p: &Laurent) -> Mag {
 }
 
 impl<'a> Anchor<'a> {
-    /// Tests `head` as a series at `place`. Each power of `v` that has to be expanded, usually a few,
-    /// costs the degree in `w` times the terms of `f(c + t^m, H(t))` times those of the head.
+    /// Tests `head` as a series at `place`. Each of its terms costs at most a Taylor shift in `w`.
     pub fn new(locus: &'a Locus, place: Place, head: Head) -> Result<Self> {
         if let Place::Point(number) = place {
             locus.point(number)?;
@@ -145,23 +145,35 @@ fn on_circle(locus: &Locus, centre: &Ball, offset: &Ball, cycle: u32) -> Vec<Lau
     curve.rows().iter().map(expand).collect()
 }
 
-/// Divides by `w - series` again and again. After division `k`, `rows[k]` is `Gk`, and the rows above
-/// it are the coefficients in `w` of what multiplies `v^(k+1)`.
+/// One synthetic division by `w - coefficient τ^power`, of the polynomial whose coefficients are
+/// `rows[k..]`. It leaves the remainder in `rows[k]` and the quotient above.
+fn divide(rows: &mut [Laurent], k: usize, (power, coefficient): (&i64, &Ball)) {
+    for i in (k..rows.len() - 1).rev() {
+        let (lower, upper) = rows.split_at_mut(i + 1);
+        for (j, c) in &upper[0] {
+            let sum = lower[i].entry(j + power).or_insert_with(|| Ball::zero(coefficient.bits()));
+            sum.add_product(c, coefficient);
+        }
+    }
+}
+
+/// Shifts `w` by the terms of the series in turn. The last shift stops once the test is decided: after
+/// its division `k`, `rows[k]` is `Gk`, and the rows above multiply `v^(k+1)` and a power of `v` plus
+/// that term.
 fn check_rouche(locus: &Locus, mut rows: Vec<Laurent>, series: &Laurent, error: Mag) -> Result<()> {
-    let largest_w = norm(series) + error;
+    let mut terms = series.iter();
+    let last = terms.next_back().ok_or(Rejection::Malformed("a series has no term"))?;
+    for term in terms {
+        locus.budget.check(WHAT)?;
+        (0..rows.len()).for_each(|k| divide(&mut rows, k, term));
+    }
+    let largest_w = last.1.upper() + error;
     let mut leading = Mag::ZERO;
     let mut others = Mag::ZERO;
     let mut rounding = Mag::ZERO;
     for k in 0..rows.len() {
-        locus.budget.check("the first terms of a branch")?;
-        for i in (k..rows.len() - 1).rev() {
-            let (lower, upper) = rows.split_at_mut(i + 1);
-            for (a, x) in &upper[0] {
-                for (b, y) in series {
-                    lower[i].entry(a + b).or_insert_with(|| Ball::zero(y.bits())).add_product(x, y);
-                }
-            }
-        }
+        locus.budget.check(WHAT)?;
+        divide(&mut rows, k, last);
         let weight = error.pow(k as u64);
         rounding = rounding + weight * rows[k].values().map(Ball::rad).sum();
         if k == 1 {

@@ -7,6 +7,8 @@ use crate::rejection::require;
 use crate::{Rejection, Result};
 use branch_ode::Surface;
 use mpcore::{Ball, Budget, Centre, Curve, Gaussian, Isolation, Mag, Poly};
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 
 /// The first rung of every comparison, at which the discs are used as they are.
 const ROUGH: u32 = 32;
@@ -30,6 +32,8 @@ pub struct Locus {
     pub(crate) centre_is_singular: bool,
     /// For each point, bounds on its distance from the centre.
     distances: Vec<(Mag, Mag)>,
+    /// The discs that were narrowed, by point and precision.
+    narrowed: Mutex<HashMap<(usize, u32), Ball>>,
     pub(crate) budget: Budget,
 }
 
@@ -95,6 +99,7 @@ impl Locus {
             own_point: None,
             centre_is_singular: vanishes_at_centre,
             distances: Vec::new(),
+            narrowed: Mutex::default(),
             budget: *budget,
         };
         locus.own_point = locus.find_centre()?;
@@ -163,13 +168,21 @@ impl Locus {
         match (spot, &self.centre) {
             (Spot::Exactly(z), _) => Ok(Ball::exact(z, working)),
             (Spot::At(Place::Point(k)), _) if bits <= ROUGH => Ok(self.disc(k).clone()),
-            (Spot::At(Place::Point(k)), _) => {
-                self.factor(k).narrow_root(self.disc(k), bits, &self.budget)
-            }
+            (Spot::At(Place::Point(k)), _) => self.narrow(k, bits),
             (_, Centre::Root(root)) if bits <= ROUGH => Ok(root.disc().clone()),
             (_, Centre::Root(root)) => root.approximate(bits, &self.budget),
             (_, centre) => centre.approximate(working, &self.budget),
         }
+    }
+
+    fn narrow(&self, number: usize, bits: u32) -> mpcore::Result<Ball> {
+        let known = || self.narrowed.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(ball) = known().get(&(number, bits)) {
+            return Ok(ball.clone());
+        }
+        let ball = self.factor(number).narrow_root(self.disc(number), bits, &self.budget)?;
+        known().insert((number, bits), ball.clone());
+        Ok(ball)
     }
 
     /// A ball around `a - b`.
@@ -198,6 +211,10 @@ impl Locus {
 
     /// Whether `near` is nearer to `from` than `far` is, by more than `slack`.
     pub(crate) fn is_nearer(&self, from: Spot, near: Spot, far: Spot, slack: Mag) -> Result<bool> {
+        let rough = |to: Spot| self.offset(to, from, ROUGH);
+        if rough(near)?.upper() + slack < rough(far)?.lower() {
+            return Ok(true);
+        }
         self.is_positive(|bits| {
             let distance = |to: Spot| {
                 self.offset(to, from, bits).map(|x| x.with_bits(x.bits().max(bits)).abs())
@@ -222,7 +239,8 @@ impl Locus {
         let is_clear = |other: &Place| match (place, *other) {
             (Place::Centre, Place::Point(k)) => self.distances[k].0 > radius,
             (Place::Point(j), Place::Point(k)) => {
-                let gap = self.distances[k].0.sub_down(self.distances[j].1);
+                let (a, b) = (self.distances[j], self.distances[k]);
+                let gap = b.0.sub_down(a.1).max(a.0.sub_down(b.1));
                 gap > radius || (self.disc(k) - self.disc(j)).lower() > radius
             }
             _ => false,

@@ -22,11 +22,14 @@ pub struct Bundle<'a> {
 }
 
 impl<'a> Bundle<'a> {
-    /// Joins the steps of each sheet.
-    pub fn new(locus: &'a Locus, sheets: &[Vec<Step>]) -> Result<Self> {
-        require(sheets.len() == locus.curve.degree(), Rejection::SkippedSheet)?;
+    /// Joins the steps that `carry` gives for each sheet, by its number.
+    pub fn new(
+        locus: &'a Locus,
+        carry: impl Fn(usize) -> mpcore::Result<Vec<Step>> + Sync,
+    ) -> Result<Self> {
+        let join = |sheet: usize| Trail::new(locus, &carry(sheet)?);
         let trails: Vec<Trail> =
-            sheets.iter().map(|steps| Trail::new(locus, steps)).collect::<Result<_>>()?;
+            (0..locus.curve.degree()).into_par_iter().map(join).collect::<Result<_>>()?;
         let corners = trails[0].corners.clone();
         require(
             trails.iter().all(|trail| trail.corners == corners),

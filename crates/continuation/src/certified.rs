@@ -45,7 +45,7 @@ impl Sweeper for Certified {
         crate::check_pair(set, basis)?;
         let (locus, numbers) = locus(set, budget)?;
         let inquiry = Inquiry { set, basis, locus: &locus, numbers: &numbers, budget };
-        let Some(tracker) = &self.tracker else { return Ok(inquiry.prove()?.0) };
+        let Some(tracker) = &self.tracker else { return Ok(inquiry.prove(drop)?.0) };
         let mut radii = inquiry.search(Some(&**tracker))?.radii;
         radii.branches.iter_mut().for_each(|branch| branch.certified = tracker.is_rigorous());
         confirm(radii, set, basis, budget)
@@ -71,8 +71,8 @@ pub fn certify(
 ) -> Result<(Radii, Certificate)> {
     crate::check_pair(set, basis)?;
     let (locus, numbers) = locus(set, budget)?;
-    let (radii, arguments) =
-        Inquiry { set, basis, locus: &locus, numbers: &numbers, budget }.prove()?;
+    let (radii, arguments) = Inquiry { set, basis, locus: &locus, numbers: &numbers, budget }
+        .prove(|argument| argument)?;
     let labels = radii.branches.iter().map(|branch| branch.label.to_string());
     let certificate =
         Certificate::new(&locus, &labels.zip(&arguments).collect::<Vec<_>>(), digits)?;
@@ -149,13 +149,14 @@ impl<'a> Inquiry<'a> {
         Ok(Found { radii, base, ledgers })
     }
 
-    fn prove(&self) -> Result<(Radii, Vec<Argument<'a>>)> {
+    /// The checked radii, and what `keep` makes of each branch's argument.
+    fn prove<T: Send>(&self, keep: fn(Argument<'a>) -> T) -> Result<(Radii, Vec<T>)> {
         let Found { mut radii, base, ledgers } = self.search(None)?;
         let _span = tracing::debug_span!("check").entered();
         let submit = |(branch, ledger): (&mut BranchRadius, Ledger)| {
             let argument = self.argument(branch, &base, ledger)?;
             self.accept(branch, &check_radius(&argument)?)?;
-            Ok(argument)
+            Ok(keep(argument))
         };
         let arguments: Vec<_> = radii.branches.par_iter_mut().zip(ledgers).map(submit).collect();
         Ok((radii, arguments.into_iter().collect::<Result<_>>()?))

@@ -11,7 +11,6 @@ use crate::tree::shortest_tree;
 use branch_ode::Prover;
 use certificate::{Bundle, Locus, Place, Station, check_monodromy};
 use mpcore::{Ball, Budget, Centre, Curve, Error, Gaussian, Mag, Result, Wide, bits_for};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use singularities::SingularSet;
 use std::f64::consts::TAU;
@@ -208,11 +207,9 @@ impl<'a> Tour<'a> {
         route: &[Gaussian],
         sheets: impl Iterator<Item = &'s Ball>,
     ) -> Result<Bundle<'a>> {
-        let carry =
-            |sheet| Prover.steps(self.locus.surface(), route, Mag::ZERO, sheet, self.budget);
-        let steps: Vec<_> =
-            Vec::from_iter(sheets).into_par_iter().map(carry).collect::<Result<_>>()?;
-        Ok(Bundle::new(self.locus, &steps)?)
+        let (surface, sheets) = (self.locus.surface(), Vec::from_iter(sheets));
+        let carry = |k: usize| Prover.steps(surface, route, Mag::ZERO, sheets[k], self.budget);
+        Ok(Bundle::new(self.locus, carry)?)
     }
 
     /// The stations and the index of each one's circle, from `root`, where the sheets enter at the

@@ -7,8 +7,17 @@ use serde_json::{Value, json};
 use std::fs;
 
 const CURVE: &str = "z*w^3 - w + 1 + z^2";
-const KINDS: [&str; 8] =
-    ["points", "singularities", "basis", "series", "path", "transport", "radii", "monodromy"];
+const KINDS: [&str; 9] = [
+    "points",
+    "singularities",
+    "basis",
+    "series",
+    "path",
+    "transport",
+    "radii",
+    "monodromy",
+    "certificate",
+];
 
 fn sample(name: &str) -> String {
     workspace().join("testdata/formats/1").join(name).display().to_string()
@@ -159,12 +168,13 @@ fn no_mutated_artifact_causes_a_panic() {
             "basis" => vec!["asymptotics", CURVE, "--basis", file],
             "radii" => vec!["radius", CURVE, "--diagnostics", "--radii", file],
             "path" => vec!["stage", "branch-ode", file],
+            "certificate" => vec!["verify", file],
             _ => vec!["show", file, "--json"],
         };
         for args in [vec!["show", file], used] {
             let run = roc.run(&[&args[..], &["--max-precision", "512"]].concat());
             assert!(
-                [0, 2, 3].contains(&run.status),
+                [0, 2, 3].contains(&run.status) || run.status == 1 && args[0] == "verify",
                 "{args:?}: {}\n{}",
                 run.err,
                 fs::read_to_string(roc.path(file)).unwrap()

@@ -1,6 +1,5 @@
 //! The peer of `roc series`: `flint_lift.py`, on python-flint.
 
-use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
@@ -9,12 +8,11 @@ use serde::Deserialize;
 
 use super::measure::Job;
 use crate::answer::ten_to;
-use crate::workspace::{self, Metadata};
-use crate::{process, setup};
+use crate::{process, python, workspace};
 
 /// The lift of test 1's four branches, at the least precision that proves `digits` digits.
 pub fn lift(terms: &str, digits: &str) -> Result<Job> {
-    let python = python()?;
+    let python = python::environment()?;
     let script = workspace::root().join("xtask").join("flint_lift.py");
     println!("  finding the precision that FLINT needs, which is not timed");
     let found =
@@ -54,37 +52,6 @@ pub fn short_of_digits(json: &[u8]) -> Result<usize> {
         term.rad < size && term.rad > size * ten_to(-28)
     };
     Ok(series.branches.iter().flat_map(|branch| &branch.terms).filter(is_short).count())
-}
-
-/// An interpreter that has python-flint: the system's, or else one set up in the target directory.
-fn python() -> Result<PathBuf> {
-    setup::require(&[setup::PYTHON])?;
-    let has_flint = |python: &Path| {
-        process::capture(Command::new(python).args(["-c", "from flint import acb_series"])).is_ok()
-    };
-    let system = PathBuf::from("python3");
-    if has_flint(&system) {
-        return Ok(system);
-    }
-    let environment = Metadata::read()?.target_directory.join("bench-venv");
-    let python = environment.join("bin").join("python");
-    if !has_flint(&python) {
-        eprintln!("python-flint is missing; installing it in {}.", environment.display());
-        let create = || process::run(Command::new(&system).args(["-m", "venv"]).arg(&environment));
-        if create().is_err() {
-            // Debian packages the venv module apart from the interpreter.
-            setup::install(&[setup::PYTHON])?;
-            create()?;
-        }
-        process::run(Command::new(&python).args([
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "python-flint",
-        ]))?;
-    }
-    Ok(python)
 }
 
 #[cfg(test)]

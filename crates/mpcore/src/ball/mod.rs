@@ -10,6 +10,7 @@ use crate::{Gaussian, Mag, Wide};
 use rug::float::Round;
 use rug::ops::AssignRound;
 use rug::{Float, Integer, Rational};
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
 /// A closed disc of complex numbers: a midpoint in multiple precision and a radius.
@@ -93,8 +94,15 @@ impl Ball {
 
     /// A ball around `x`, of radius zero if `bits` hold it.
     pub fn exact(x: &Gaussian, bits: u32) -> Self {
-        let part =
-            |x: &Rational| if x.is_integer() { rounded(bits, x.numer()) } else { rounded(bits, x) };
+        let part = |x: &Rational| {
+            // The corners of paths are dyadic, and need no division.
+            let twos = x.denom().significant_bits() - 1;
+            if !x.denom().is_power_of_two() || twos.max(x.numer().significant_bits()) > 1 << 24 {
+                return rounded(bits, x);
+            }
+            let (numerator, error) = rounded(bits, x.numer());
+            (numerator >> twos, error.shift(-i64::from(twos)))
+        };
         Self::of_parts(part(&x.re), part(&x.im), Mag::ZERO)
     }
 
@@ -175,25 +183,30 @@ impl Ball {
 
     /// `false` proves that the balls have no point in common.
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.distance(other).may_be_zero()
+        self.measure(other, self.rad + other.rad, Self::may_be_zero)
     }
 
     /// `true` proves that `other` lies inside this ball.
     pub fn contains(&self, other: &Self) -> bool {
-        self.mid().distance(other).upper() <= self.rad
+        self.measure(other, other.rad, Self::upper) <= self.rad
     }
 
     /// An upper bound on the distance from any point of this ball to any of `other`.
     pub fn farthest(&self, other: &Self) -> Mag {
-        self.distance(other).upper()
+        self.measure(other, self.rad + other.rad, Self::upper)
     }
 
-    fn distance(&self, other: &Self) -> Self {
-        Self::of_parts(
-            rounded(64, &self.re - &other.re),
-            rounded(64, &self.im - &other.im),
-            self.rad + other.rad,
-        )
+    /// Reads a ball around the difference of the midpoints, with `rad` more radius. It allocates nothing.
+    fn measure<T>(&self, other: &Self, rad: Mag, read: fn(&Self) -> T) -> T {
+        thread_local! {
+            static DIFFERENCE: RefCell<Ball> = RefCell::new(Ball::zero(64));
+        }
+        DIFFERENCE.with_borrow_mut(|ball| {
+            let re = ball.re.assign_round(&self.re - &other.re, Round::Nearest);
+            let im = ball.im.assign_round(&self.im - &other.im, Round::Nearest);
+            ball.rad = rad + rounding_error(&mut ball.re, re) + rounding_error(&mut ball.im, im);
+            read(ball)
+        })
     }
 
     /// How many leading bits are certain: about `log2(modulus / radius)`, and `2^30` if exact.

@@ -74,8 +74,17 @@ fn certify(inquiry: &Inquiry, path: &Path, digits: u32) -> Result<()> {
 }
 
 /// Whether the ring and the limiting points are proved, and not just the radius.
-fn is_all_proved(branch: &BranchRadius) -> bool {
+pub(super) fn is_all_proved(branch: &BranchRadius) -> bool {
     branch.certified && branch.radius.circle().is_none_or(|circle| circle.agree_to_digits.is_none())
+}
+
+/// The word for how much of a branch's row is proved.
+pub(super) fn branch_status(branch: &BranchRadius) -> &'static str {
+    if branch.certified && !is_all_proved(branch) {
+        "only the radius proved"
+    } else {
+        status(branch.certified)
+    }
 }
 
 /// The chosen branches to `digits`; or to fewer, and why.
@@ -159,12 +168,7 @@ pub(super) fn table(
             String::new(),
             String::new(),
             String::new(),
-            if branch.certified && !is_all_proved(branch) {
-                "only the radius proved"
-            } else {
-                status(branch.certified)
-            }
-            .into(),
+            branch_status(branch).into(),
         ];
         match &branch.radius {
             Radius::Finite(circle) => {

@@ -3,6 +3,7 @@
 use super::radial::{FRAME, log10};
 use super::space::{Rect, Spot, shorten, text_width};
 use super::svg::{Canvas, GREY, INK, LINE, Marker, Pen, SMALL, Sample, Shape, TEXT, WIDTH, style};
+use crate::cli::radius::{branch_status, is_all_proved};
 use crate::cli::text::{count, rounded_down, status};
 use continuation::{BranchRadius, Circle, Kind, Radius};
 
@@ -62,7 +63,8 @@ impl Disc<'_> {
     fn lines(&self) -> Vec<String> {
         let mut sets: Vec<(String, Vec<&BranchRadius>)> = Vec::new();
         for &(branch, circle) in &self.members {
-            let ending = format!("{}{}", limits(circle), doubt(branch.certified));
+            let doubt = (!is_all_proved(branch)).then(|| format!(" ({})", branch_status(branch)));
+            let ending = limits(circle) + &doubt.unwrap_or_default();
             match sets.iter_mut().find(|set| set.0 == ending) {
                 Some(set) => set.1.push(branch),
                 None => sets.push((ending, vec![branch])),

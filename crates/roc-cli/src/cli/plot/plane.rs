@@ -119,7 +119,7 @@ pub(super) fn draw(inquiry: &Inquiry, branches: &[BranchRadius], scale: Scale) -
     let plane = if inquiry.centre == Centre::Infinity { format!("1/{z}") } else { z.clone() };
     Ok(Picture {
         title: format!("Circles of convergence in the {plane} plane"),
-        caption: caption(inquiry, points.len(), hidden, proved),
+        caption: caption(inquiry, points.len(), hidden, branches),
         proved,
         canvas,
         height: end.max(FRAME.bottom() + 42.0),
@@ -170,7 +170,7 @@ fn number_circles(canvas: &mut Canvas, space: &mut Space, radial: Radial, discs:
     }
 }
 
-fn caption(inquiry: &Inquiry, points: usize, hidden: usize, proved: bool) -> String {
+fn caption(inquiry: &Inquiry, points: usize, hidden: usize, branches: &[BranchRadius]) -> String {
     let mut text = match (points, hidden) {
         (0, _) => "There is no singular point away from the centre.".into(),
         (_, 0) => {
@@ -188,5 +188,12 @@ fn caption(inquiry: &Inquiry, points: usize, hidden: usize, proved: bool) -> Str
     if matches!(inquiry.centre, Centre::Root(_)) {
         text += " The points are numbered afresh from this centre.";
     }
-    text + if proved { " The radii are proved." } else { " The radii are not all proved." }
+    let has_radius = |branch: &BranchRadius| {
+        branch.certified && !matches!(branch.radius, Radius::Undecided { .. })
+    };
+    text + match branches.iter().all(has_radius) {
+        true if all_proved(branches) => " The radii are proved.",
+        true => " Only the radii are proved, not which points limit them.",
+        false => " The radii are not all proved.",
+    }
 }
