@@ -26,8 +26,6 @@ const FAST_SPARE: i64 = 12;
 const PRECISE_SPARE: i64 = 40;
 /// Over a whole step in multiple precision, this many.
 const STEP_SPARE: i64 = 10;
-/// A pinned ball holds no other root when it is made this many times as wide.
-const PIN_CLEARANCE: f64 = 4.0;
 const WHAT: &str = "a step along a path";
 
 /// Carries a sheet with every step enclosed over its whole length.
@@ -197,9 +195,8 @@ impl<'a> Walker<'a> {
     pub fn stand(&mut self, z: &Gaussian) -> Result<Step> {
         let leg = self.surface.leg(z, z, Mag::ZERO);
         let rest = Rest::new(&leg, Rational::new());
-        let is_pinned = |step: &Step| {
-            step.isolates(&step.start().mid().widen(step.start().rad() * Mag::new(PIN_CLEARANCE)))
-        };
+        let first = self.first;
+        let is_pinned = |step: &Step| step.pins(first);
         let fast = self.fast_outset(&rest, 0).and_then(|at| at.enclose(Mag::ZERO).step(1.into()));
         if let Some(step) = fast.filter(is_pinned) {
             return Ok(step);
@@ -286,7 +283,8 @@ impl<'a> Walker<'a> {
             Error::Invalid(format!("the value {sheet} does not single out a sheet at {z}"))
         };
         let (outset, bits) = self.budget.climb(self.bits, WHAT, |bits| {
-            let fibre = Fibre::new(self.surface, rest.leg, rest.since.clone(), bits, order > 0);
+            let fibre = Fibre::new(self.surface, rest.leg, rest.since.clone(), bits, order > 0)
+                .ok_or_else(lost)?;
             let Some(centre) = newton(&fibre.rows, sheet, bits).ok_or_else(lost)? else {
                 return Ok(None);
             };

@@ -123,11 +123,11 @@ impl Step {
         order: u32,
         bits: u32,
     ) -> Option<Self> {
-        if !leg.is_over(surface) || order > Self::MAX_ORDER {
+        if order > Self::MAX_ORDER {
             return None;
         }
         let reach = leg.reach(&real(&until - &since));
-        let fibre = Fibre::new(surface, leg, since, bits, !reach.is_zero());
+        let fibre = Fibre::new(surface, leg, since, bits, !reach.is_zero())?;
         fibre.outset(near, order as usize)?.enclose(reach).step(until)
     }
 
@@ -159,6 +159,12 @@ impl Step {
     /// `true` proves that at the step's start no other root lies in `ball`.
     pub fn isolates(&self, ball: &Ball) -> bool {
         ball.farthest(&self.start) <= self.isolation
+    }
+
+    /// `true` proves that [`start`](Self::start) is pinned, and that no other root lies in `sheet`: see
+    /// [`Surface::pin`].
+    pub(crate) fn pins(&self, sheet: &Ball) -> bool {
+        self.isolates(sheet) && self.isolates(&self.start.mid().widen(self.start.rad().shift(2)))
     }
 
     /// A disc that holds no other root at the step's start.
@@ -266,6 +272,7 @@ impl Frame for Fast<'_> {
 /// The curve's coefficients in doubles around an exact point near a sheet. Moving there in multiple
 /// precision takes the cancellation out of the steps that follow.
 pub(crate) struct Recentred {
+    surface: u64,
     chart: Chart,
     z: Gaussian,
     w: Ball,
@@ -291,17 +298,19 @@ pub(crate) struct Fibre<'a> {
 }
 
 impl<'a> Fibre<'a> {
+    /// `None` if the leg is over another surface.
     pub fn new(
         surface: &Surface,
         leg: &'a Arc<Leg>,
         since: Rational,
         bits: u32,
         moves: bool,
-    ) -> Self {
+    ) -> Option<Self> {
+        leg.is_over(surface).then_some(())?;
         let z = leg.at(&since);
         let terms = if moves { usize::MAX } else { 1 };
         let rows = rows_at(surface.curve(), &Ball::exact(&z, bits), terms);
-        Self { leg, since, z, rows, bits, moves }
+        Some(Self { leg, since, z, rows, bits, moves })
     }
 
     /// The start of a step on the root near the midpoint of `near`.
@@ -339,7 +348,13 @@ impl Outset<'_, Precise> {
         let columns: Vec<&[Ball]> = model.coefficients.chunks(model.width).collect();
         let chart = Chart::new(&columns);
         (
-            Recentred { chart, z: z.clone(), w: w.clone(), bits: self.bits },
+            Recentred {
+                surface: self.leg.surface,
+                chart,
+                z: z.clone(),
+                w: w.clone(),
+                bits: self.bits,
+            },
             model.gap().unwrap_or(w.upper()),
         )
     }
@@ -357,6 +372,9 @@ impl<'a> Outset<'a, Fast<'a>> {
         order: usize,
         scales: Scales,
     ) -> Option<Self> {
+        if !leg.is_over(surface) || recentred.is_some_and(|own| own.surface != leg.surface) {
+            return None;
+        }
         let z = leg.at(since);
         let (chart, z, w) = match recentred {
             Some(own) => (&own.chart, &z - &own.z, (sheet - &own.w).to_wide()),

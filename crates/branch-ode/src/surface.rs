@@ -3,7 +3,7 @@
 use crate::chart::Chart;
 use crate::prover::Walker;
 use crate::step::Leg;
-use mpcore::{Ball, Budget, Curve, Gaussian, Mag, Result, refine_root};
+use mpcore::{Ball, Budget, Curve, Error, Gaussian, Mag, Result, refine_root};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -38,7 +38,15 @@ impl Surface {
     /// It is proved that no other root lies in `sheet`, nor within four radii of the result's
     /// midpoint. So two pinned balls overlap exactly when they hold the same root.
     pub fn pin(&self, z: &Gaussian, sheet: &Ball, budget: &Budget) -> Result<Ball> {
-        Ok(Walker::new(self, sheet, budget).stand(z)?.start().clone())
+        let step = Walker::new(self, sheet, budget).stand(z)?;
+        if step.leg().is_over(self)
+            && step.leg().from() == z
+            && *step.since() == 0
+            && step.pins(sheet)
+        {
+            return Ok(step.start().clone());
+        }
+        Err(Error::Inconsistent("a step does not pin its sheet".into()))
     }
 
     /// The same root, to `bits` certain bits, or exactly zero.

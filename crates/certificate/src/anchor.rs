@@ -33,7 +33,7 @@ const WHAT: &str = "the first terms of a branch";
 pub struct Head {
     /// The local variable is `t^cycle`.
     pub cycle: u32,
-    /// The exponents of `t` and their coefficients.
+    /// The exponents of `t`, and balls whose midpoints are their coefficients.
     pub terms: Vec<(i64, Ball)>,
     /// The point at which paths start.
     pub start: Gaussian,
@@ -97,7 +97,10 @@ impl<'a> Anchor<'a> {
 
         let mut series = Laurent::new();
         for (exponent, c) in &head.terms {
-            series.entry(*exponent).or_insert(Ball::zero(bits)).add_product(c, &t.pow(*exponent));
+            series
+                .entry(*exponent)
+                .or_insert(Ball::zero(bits))
+                .add_product(&c.mid(), &t.pow(*exponent));
         }
         check_rouche(locus, on_circle(locus, &centre, &offset, head.cycle), &series, head.error)?;
         let sum = series.values().fold(Ball::zero(bits), |sum, term| &sum + term);

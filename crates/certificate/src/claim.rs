@@ -62,11 +62,15 @@ impl Claim {
     }
 }
 
+/// Reads a number such as `2.5e-1`, and no other expression.
 fn decimal(text: &str) -> Result<Gaussian> {
-    parse_number(text)
-        .ok()
-        .filter(Gaussian::is_real)
-        .ok_or(Rejection::Malformed("a bound is no real number"))
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let mantissa = mantissa.strip_prefix('-').unwrap_or(mantissa);
+    let is_plain = mantissa.splitn(2, '.').all(is_digits)
+        && is_digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent));
+    let number = is_plain.then(|| parse_number(text).ok()).flatten();
+    number.ok_or(Rejection::Malformed("a bound is not a decimal"))
 }
 
 /// The binary form, in which an infinite radius has `"inf"` for both bounds.

@@ -1,11 +1,10 @@
 //! An argument as data that travels, and its verification from nothing else.
 
-use crate::locus::Spot;
+use crate::locus::{CENTRE, Spot};
 use crate::rejection::require;
-use crate::trail::check_distinct;
 use crate::{
     Anchor, Argument, Claim, Head, Locus, Path, Place, Rejection, Result, Singularity, Verdict,
-    Visit, check_radius,
+    Visit, check_different, check_radius,
 };
 use branch_ode::Step;
 use mpcore::rug::Rational;
@@ -15,6 +14,8 @@ use serde::{Deserialize, Serialize};
 
 /// A step that fails is tried again at twice the precision, this many times in all.
 const STEP_TRIES: u32 = 4;
+/// The bits of all the numbers of one step together, which bounds its memory.
+const MAX_STEP_BITS: usize = 1 << 31;
 /// The certain bits of the points in what [`Certificate::verify`] reports.
 const REPORTED_BITS: u32 = 64;
 
@@ -80,11 +81,14 @@ pub(crate) struct Tube {
 pub struct Verified {
     /// Its name. That it has this place in the order of the labels is a convention, and not checked.
     pub label: String,
-    /// Its first terms, which say which branch it is.
+    /// Which branch it is: the one within the head's error of its first terms.
     pub head: Head,
+    /// The radius, in the local variable, of the circle on which that holds.
+    pub circle: Ball,
     /// Its radius.
     pub radius: Claim,
-    /// The points of the centre's plane, within the bounds on the radius, at which it is singular.
+    /// Points of the centre's plane within the bounds on the radius. The nearest of them, one or more,
+    /// are those of its circle at which it is singular.
     pub limited_by: Vec<(Ball, Singularity)>,
 }
 
@@ -105,8 +109,9 @@ impl Certificate {
     }
 
     /// Computes the resultant, runs every test again and checks every claim. No step is taken in doubles.
+    ///
+    /// The deadline is looked at between steps, not within one.
     pub fn verify(&self, budget: &Budget) -> Result<Vec<Verified>> {
-        self.centre.verify(budget)?;
         let factors =
             self.factors.iter().map(|factor| factor.isolate(budget)).collect::<Result<_>>()?;
         let locus = Locus::new(&self.curve, &self.centre, factors, budget)?;
@@ -119,9 +124,7 @@ impl Certificate {
             let blame = |cause| Rejection::Branch(branch.label.clone(), Box::new(cause));
             verdicts.push(branch.verify(&locus).map_err(blame)?);
         }
-        let sheets =
-            verdicts.iter().flat_map(|each| each.sheets.iter().map(|root| (&each.base, root)));
-        check_distinct(&sheets.collect::<Vec<_>>())?;
+        check_different(&verdicts)?;
         self.branches.iter().map(|branch| branch.report(&locus)).collect()
     }
 }
@@ -175,6 +178,9 @@ impl Branch {
         Ok(Verified {
             label: self.label.clone(),
             head: self.head.clone(),
+            circle: locus
+                .sharp_offset(Spot::Exactly(&self.head.start), CENTRE, REPORTED_BITS)?
+                .abs(),
             radius: self.radius.clone(),
             limited_by: self.limited_by.iter().map(place).collect::<Result<_>>()?,
         })
@@ -184,18 +190,23 @@ impl Branch {
 impl Route {
     fn replay(&self, locus: &Locus) -> Result<Path> {
         let surface = locus.surface();
+        let curve = surface.curve();
         let mut steps = Vec::new();
         for Leg { from, to, margin, steps: tubes } in &self.legs {
             let leg = surface.leg(from, to, *margin);
             let mut since = Rational::new();
             for Tube { until, w, order, bits } in tubes {
-                locus.budget.check("a step along a path")?;
                 require(until.is_real(), Rejection::Malformed("a share of a leg is not real"))?;
+                let numbers = (*order as usize + curve.z_degree() + 1) * (curve.degree() + 1);
+                let most = locus.budget.max_bits().min((MAX_STEP_BITS / numbers) as u32);
                 let prove = |doublings: u32| {
-                    let bits = bits.saturating_mul(1 << doublings).min(locus.budget.max_bits());
-                    Step::prove(surface, &leg, since.clone(), until.re.clone(), w, *order, bits)
+                    let bits = bits.saturating_mul(1 << doublings).min(most);
+                    let prove = |()| {
+                        Step::prove(surface, &leg, since.clone(), until.re.clone(), w, *order, bits)
+                    };
+                    locus.budget.check("a step along a path").map(prove).transpose()
                 };
-                steps.push((0..STEP_TRIES).find_map(prove).ok_or(Rejection::Step)?);
+                steps.push((0..STEP_TRIES).find_map(prove).ok_or(Rejection::Step)??);
                 since.clone_from(&until.re);
             }
             require(since == 1, Rejection::Gap)?;

@@ -18,7 +18,7 @@ pub use file::{Certificate, Verified};
 pub use landing::{Landing, Singularity};
 pub use locus::{Locus, Place};
 pub use monodromy::{Bundle, Permutations, Station, check_monodromy};
-pub use radius::{Argument, Path, Verdict, Visit, check_radius};
+pub use radius::{Argument, Path, Verdict, Visit, check_different, check_radius};
 pub use rejection::Rejection;
 pub use value::{Germ, Piece, check_arrival};
 pub use {branch_ode, mpcore};

@@ -66,6 +66,7 @@ impl Locus {
         factors: Vec<(Isolation, usize)>,
         budget: &Budget,
     ) -> Result<Self> {
+        centre.verify(budget)?;
         let plane = centre.plane(curve);
         let resultant = plane.resultant(budget)?;
         let mut rest = centre.exact().map_or(resultant.clone(), |c| resultant.without_root(&c));

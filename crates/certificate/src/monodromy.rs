@@ -78,8 +78,8 @@ impl<'a> Station<'a> {
     }
 }
 
-/// What [`check_monodromy`] proves. Sheet `i` comes back as sheet `permutation[i]`, where the sheets
-/// are in their order at the start of the first station.
+/// What [`check_monodromy`] proves. Sheet `i` comes back as sheet `permutation[i]`, in the order
+/// of the `sheets` given.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Permutations {
@@ -89,9 +89,12 @@ pub struct Permutations {
     pub infinity: Vec<usize>,
 }
 
-/// Decides the monodromy. `outward` leads from the start of the first station to `around`, which goes
-/// anticlockwise around everything. The cost is quadratic in the number of points.
+/// Decides the monodromy. `sheets` are balls around the roots at the start of the first station, and
+/// `outward` leads from there to `around`, which goes anticlockwise around everything.
+///
+/// The cost is quadratic in the number of points.
 pub fn check_monodromy(
+    sheets: &[Ball],
     stations: &[Station],
     outward: &Bundle,
     around: &Bundle,
@@ -100,6 +103,10 @@ pub fn check_monodromy(
     let first = stations.first().and_then(|station| station.arcs.first());
     let first = first.ok_or(Rejection::Malformed("there is no loop"))?;
     check_distinct(&first.starts.iter().map(|root| (&first.corners[0], root)).collect::<Vec<_>>())?;
+    let named: Vec<Root> =
+        sheets.iter().map(|sheet| Root { value: sheet.clone(), alone_in: None }).collect();
+    require(named.len() == first.starts.len(), Rejection::SkippedSheet)?;
+    first.check_start(locus, &first.corners[0], &named)?;
     first.check_start(locus, &outward.corners[0], &outward.starts)?;
 
     let centre = locus.centre_is_singular.then_some(Place::Centre);

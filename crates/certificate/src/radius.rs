@@ -91,8 +91,8 @@ pub struct Verdict {
     /// The points not visited that may be as near as any limit.
     pub(crate) open: Vec<usize>,
     at_least: Mag,
-    pub(crate) base: Gaussian,
-    pub(crate) sheets: Vec<Root>,
+    base: Gaussian,
+    sheets: Vec<Root>,
 }
 
 impl Verdict {
@@ -140,6 +140,13 @@ pub fn check_radius(argument: &Argument) -> Result<Verdict> {
         at_least = at_least.min(locus.offset_of(point, VERDICT_BITS)?.lower());
     }
     Ok(Verdict { limits, open, at_least, base, sheets })
+}
+
+/// Checks that verdicts about one locus are of different branches: that their sheets lie over one base
+/// point, and all differ.
+pub fn check_different(verdicts: &[Verdict]) -> Result<()> {
+    let sheets = verdicts.iter().flat_map(|each| each.sheets.iter().map(|root| (&each.base, root)));
+    check_distinct(&sheets.collect::<Vec<_>>())
 }
 
 /// `true` proves that `point` is farther from the centre than `limit`.

@@ -167,7 +167,7 @@ fn tour(stations: &[(&str, Option<usize>)], far: &str) -> Result<Permutations, R
         built.push(Station::new(Place::Point(point(&locus, at)), edge, vec![first, rest]));
     }
     let outward = bundle(&[base, number(far)], &sheets)?;
-    check_monodromy(&built, &outward, &bundle(&square("0", far), &ends(&outward))?)
+    check_monodromy(&sheets, &built, &outward, &bundle(&square("0", far), &ends(&outward))?)
 }
 
 #[test]

@@ -8,7 +8,9 @@ use crate::route::Frame;
 use crate::sweep::sweep;
 use crate::{BranchRadius, Circle, Kind, Radii, Radius, Sweeper};
 use branch_ode::{Prover, Tracker};
-use certificate::{Argument, Certificate, Locus, Place, Singularity, Verdict, Visit, check_radius};
+use certificate::{
+    Argument, Certificate, Locus, Place, Singularity, Verdict, Visit, check_different, check_radius,
+};
 use mpcore::{Ball, Budget, Error, Gaussian, Mag, Result};
 use newton_polygon::Basis;
 use rayon::prelude::*;
@@ -155,11 +157,14 @@ impl<'a> Inquiry<'a> {
         let _span = tracing::debug_span!("check").entered();
         let submit = |(branch, ledger): (&mut BranchRadius, Ledger)| {
             let argument = self.argument(branch, &base, ledger)?;
-            self.accept(branch, &check_radius(&argument)?)?;
-            Ok(keep(argument))
+            let verdict = check_radius(&argument)?;
+            self.accept(branch, &verdict)?;
+            Ok((verdict, keep(argument)))
         };
-        let arguments: Vec<_> = radii.branches.par_iter_mut().zip(ledgers).map(submit).collect();
-        Ok((radii, arguments.into_iter().collect::<Result<_>>()?))
+        let checked: Vec<_> = radii.branches.par_iter_mut().zip(ledgers).map(submit).collect();
+        let (verdicts, kept): (Vec<Verdict>, _) = checked.into_iter().collect::<Result<_>>()?;
+        check_different(&verdicts)?;
+        Ok((radii, kept))
     }
 
     /// The ledger, less the landings beyond the ring that settles the branch, and on one that does not.

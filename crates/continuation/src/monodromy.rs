@@ -142,7 +142,7 @@ pub fn monodromy(set: &SingularSet, digits: u32, budget: &Budget) -> Result<Mono
     let far = centre + &(&base - centre).scale(&2.into());
     let way_out = tour.carry(&[base.clone(), far.clone()], sheets.iter())?;
     let around = tour.carry(&square(centre, &far), way_out.ends())?;
-    let proved = check_monodromy(&stations, &way_out, &around)?;
+    let proved = check_monodromy(&sheets, &stations, &way_out, &around)?;
 
     let mut loops = Vec::new();
     for (here, permutation) in visited.into_iter().zip(proved.stations).rev() {

@@ -73,6 +73,8 @@ pub struct Node {
     /// The orders of `support` are in powers of `z^(1/ramification)`.
     pub ramification: u32,
     /// The points `(power of w, order)`; below the root, up to the multiplicity being resolved.
+    /// There, in numerical arithmetic, a point above the leg is the first whose coefficient could be told
+    /// from zero.
     pub support: Vec<(u32, u32)>,
     /// The sides of the lower leg.
     pub edges: Vec<Edge>,

@@ -68,6 +68,9 @@ pub(crate) fn resolve<F: Field>(
     for (i, row) in curve.rows().iter().enumerate() {
         let mut row: Vec<_> = row.coefficients().iter().map(|c| field.constant(c)).collect();
         field.translate(&mut row, centre)?;
+        if orders.get(i).and_then(|&order| row.get(order)).is_some_and(|c| field.is_doubtful(c)) {
+            return Err(imprecise());
+        }
         let terms = (0..).zip(row).skip(orders.get(i).copied().unwrap_or(0));
         for (j, c) in terms.filter(|(_, c)| !F::is_blank(c)) {
             rows.entry(j).or_insert_with(|| vec![field.integer(0); n + 1])[i] = c;
@@ -131,7 +134,7 @@ impl<F: Field> State<F> {
     /// The lowest power of `t` beside each `u^i` that matters.
     ///
     /// The zeros met are written as such. A number that the field can only take for zero stays as it
-    /// is if it lies on or above the lower leg, whose shape it then cannot change.
+    /// is if it lies above the lower leg, whose sides it then cannot change.
     fn support(&mut self) -> Result<Vec<(u32, u32)>> {
         let (mut support, mut doubtful) = (Vec::new(), Vec::new());
         for i in 0..=self.wanted {
@@ -150,7 +153,7 @@ impl<F: Field> State<F> {
         for (i, j) in doubtful {
             let is_beneath = |side: &Segment| {
                 (side.points[0].0..=side.points[side.points.len() - 1].0).contains(&i)
-                    && side.exponent() * i + j >= side.intercept()
+                    && side.exponent() * i + j > side.intercept()
             };
             if !leg.iter().any(is_beneath)
                 && let Some(row) = self.rows.get_mut(&j)

@@ -268,3 +268,16 @@ fn every_term_of_a_polynomial_branch_gets_its_digits() {
         }
     }
 }
+
+#[test]
+fn a_tiny_coefficient_of_the_first_polygon_is_not_overlooked() {
+    // At two roots of p, 1000*z - 1 is about 10^-15.
+    let curve = "(z^10-2*(1000*z-1)^2)*w^3+w^2+(1000*z-1)^20*w+1";
+    let p = Poly::from_integers(&[-2, 4000, -2_000_000, 0, 0, 0, 0, 0, 0, 0, 1]);
+    let roots = Algebraic::roots_of(&p, &Budget::default()).unwrap();
+    let near = roots.into_iter().min_by_key(|root| root.disc().upper()).unwrap();
+    assert_eq!(
+        basis_at(curve, &Centre::Root(near)).tree()[0].support,
+        [(0, 0), (1, 0), (2, 0), (3, 1)]
+    );
+}

@@ -406,3 +406,25 @@ fn what_proves_nothing_writes_no_certificate() {
         .assert_refused("proves nothing");
     assert!(!roc.path("c.json").exists());
 }
+
+#[test]
+fn what_is_printed_as_verified_is_no_more_than_was_proved() {
+    let roc = Sandbox::new();
+    let verify = |file: &Value| {
+        fs::write(roc.path("odd.json"), file.to_string()).unwrap();
+        roc.run(&["verify", "odd.json", "--json"])
+    };
+    // The centre is -100, in a disc around 0.
+    roc.json(&["radius", "(1-z)*w-1", "--at=-100", "--certificate", "c.json"]);
+    let mut wide = roc.json(&["show", "c.json"]);
+    let disc = json!({ "re": "0", "im": "0", "rad": "128" });
+    wide["data"]["centre"] = json!({ "root": { "polynomial": ["100", "1"], "disc": disc } });
+    assert_eq!(verify(&wide).json()["centre"], "-100");
+
+    let mut loose = certificate(&roc, "(1-z)*w-1");
+    loose["data"]["branches"][0]["head"]["terms"][0][1]["re"] = json!("-7");
+    loose["data"]["branches"][0]["head"]["error"] = json!("200");
+    assert_eq!(verify(&loose).json()["branches"][0]["within"], "2e2");
+    loose["data"]["branches"][0]["radius"]["lower"] = json!("9e9*0");
+    assert!(verify(&loose).err.contains("not a decimal"));
+}

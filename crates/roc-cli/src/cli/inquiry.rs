@@ -2,7 +2,7 @@
 
 use super::args::{CurveArgs, Global, Method, Question};
 use super::select::{self, Choice};
-use super::text::merged;
+use super::text::{centre_text, merged};
 use super::{Failure, Result, foreign};
 use crate::Pipeline;
 use crate::store::Cache;
@@ -284,11 +284,7 @@ impl<'a> Inquiry<'a> {
     }
 
     fn centre_text(&self) -> String {
-        let digits = self.digits(15);
-        match (&self.centre, self.centre.approximate(mpcore::bits_for(digits), &self.budget)) {
-            (Centre::Root(_), Ok(ball)) => ball.decimal(digits).to_string(),
-            _ => self.centre.to_string(),
-        }
+        centre_text(&self.centre, self.digits(15))
     }
 
     /// The curve as it was understood, which variable is which, and the notes so far.

@@ -1,7 +1,7 @@
 //! `roc stage` and `roc show`: single stages, and artifacts as text.
 
 use super::args::{Global, Method, Output, Stage};
-use super::text::{Table, count, status};
+use super::text::{Table, centre_text, count, status};
 use super::{
     Answer, Failure, Result, UNDECIDED, diagnostics, foreign, monodromy, points, radius, verify,
 };
@@ -21,7 +21,7 @@ trait Shown: Artifact {
 }
 
 fn subject(curve: &Curve, centre: &Centre) -> String {
-    format!("{curve} = 0, at z = {centre}\n\n")
+    format!("{curve} = 0, at z = {}\n\n", centre_text(centre, 10))
 }
 
 fn column(header: &str, values: &[Ball], digits: u32) -> Table {

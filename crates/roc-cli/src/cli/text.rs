@@ -1,7 +1,7 @@
 //! Tables and numbers, for people and for JSON.
 
 use mpcore::rug::float::Round;
-use mpcore::{Ball, Mag};
+use mpcore::{Ball, Budget, Centre, Mag, bits_for};
 use serde_json::{Value, json};
 use std::fmt;
 
@@ -86,6 +86,20 @@ pub(super) fn merged(mut first: Value, second: Value) -> Value {
 /// The word for a result that is or is not proved.
 pub(super) fn status(proved: bool) -> &'static str {
     if proved { "proved" } else { "not proved" }
+}
+
+/// A centre. A root is given by its own digits, since its disc may be of any width.
+pub(super) fn centre_text(centre: &Centre, digits: u32) -> String {
+    let Centre::Root(root) = centre else { return centre.to_string() };
+    let bits = bits_for(digits);
+    let budget =
+        Budget::default().with_max_bits(bits.saturating_add(root.disc().bits()).saturating_mul(16));
+    match root.approximate(bits, &budget) {
+        Ok(ball) => ball.decimal(digits).to_string(),
+        Err(_) => {
+            format!("a root within {} of {}", roughly(root.disc().rad(), 2), root.disc().mid())
+        }
+    }
 }
 
 /// `pole at 0.5`, or `branch point at 0.5`.

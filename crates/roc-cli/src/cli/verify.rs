@@ -1,12 +1,12 @@
 //! `roc verify`, and the certificate that `roc radius` writes for it.
 
 use super::args::Global;
-use super::text::{Table, complex_json, count, limit_text, merged};
+use super::text::{Table, centre_text, complex_json, count, limit_text, merged, real_json};
 use super::{Answer, Result, foreign};
 use crate::store::{Encoding, encode, write_atomic};
 use certificate::{Certificate, Claim, Head, Rejection, Singularity, Verified};
 use mpcore::rug::Rational;
-use mpcore::{Ball, Cause, Centre, Error};
+use mpcore::{Ball, Cause, Centre, Error, Mag};
 use serde_json::json;
 use std::path::Path;
 
@@ -21,7 +21,7 @@ pub(super) fn write(certificate: &Certificate, path: &Path) -> Result<()> {
 
 pub(super) fn run(path: &Path, global: &Global) -> Result<Answer> {
     let certificate: Certificate = foreign::parse(path, &foreign::bytes(path)?)?;
-    let subject = json!({ "schema": 1, "curve": certificate.curve(), "centre": certificate.centre().to_string() });
+    let subject = json!({ "schema": 1, "curve": certificate.curve(), "centre": centre_text(certificate.centre(), 15) });
     let digits = global.digits.unwrap_or(10);
     match certificate.verify(&global.budget()) {
         Ok(branches) if global.json => {
@@ -61,7 +61,8 @@ fn branch_json(branch: &Verified, centre: &Centre, digits: u32) -> serde_json::V
     let limit = |(point, kind): &(Ball, Singularity)| {
         merged(complex_json(&in_z_plane(point, centre), digits), json!({ "kind": kind }))
     };
-    json!({ "label": branch.label, "cycle": branch.head.cycle, "starts": starts(&branch.head), "radius": branch.radius,
+    json!({ "label": branch.label, "cycle": branch.head.cycle, "starts": starts(&branch.head), "within": rounded_up(branch.head.error), "on_circle": real_json(&branch.circle, digits),
+            "radius": branch.radius,
             "limited_by": branch.limited_by.iter().map(limit).collect::<Vec<_>>() })
 }
 
@@ -81,6 +82,11 @@ fn starts(head: &Head) -> String {
     if terms.is_empty() { "0".into() } else { terms.join(" + ").replace("+ -", "- ") }
 }
 
+/// A decimal that is at least `bound`.
+fn rounded_up(bound: Mag) -> String {
+    Ball::zero(53).widen(bound).decimal(1).rad
+}
+
 pub(super) fn claim_text(claim: &Claim) -> String {
     match claim {
         Claim::Between { lower, upper: Some(upper), .. } => {
@@ -93,7 +99,14 @@ pub(super) fn claim_text(claim: &Claim) -> String {
 
 fn text(certificate: &Certificate, branches: &[Verified], digits: u32) -> String {
     let (curve, centre) = (certificate.curve(), certificate.centre());
-    let mut table = Table::new(&["branch", "starts", "radius", "limited by"]);
+    let mut table = Table::new(&[
+        "branch",
+        "near",
+        "within",
+        "where |x| is",
+        "radius",
+        "limited by the nearest of",
+    ]);
     for branch in branches {
         let mut limits = branch.limited_by.iter().map(|(point, kind)| {
             limit_text(*kind == Singularity::Pole, &in_z_plane(point, centre), digits)
@@ -102,16 +115,17 @@ fn text(certificate: &Certificate, branches: &[Verified], digits: u32) -> String
         table.rows.push(vec![
             branch.label.clone(),
             starts(&branch.head),
+            rounded_up(branch.head.error),
+            branch.circle.decimal(5).to_string(),
             claim_text(&branch.radius),
             first,
         ]);
-        table
-            .rows
-            .extend(limits.map(|limit| vec![String::new(), String::new(), String::new(), limit]));
+        table.rows.extend(limits.map(|limit| [vec![String::new(); 5], vec![limit]].concat()));
     }
     let sheets: u32 = branches.iter().map(|branch| branch.head.cycle).sum();
     format!(
-        "{curve} = 0, at z = {centre}\n\n{}\nVerified, for {sheets} of {}. The terms and the radii are in the local variable x.\n",
+        "{curve} = 0, at z = {}\n\n{}\nVerified, for {sheets} of {}. x is the local variable; one branch alone is so near the terms, shown rounded.\n",
+        centre_text(centre, 15),
         table.without_empty_columns(),
         count(curve.degree(), "sheet")
     )
