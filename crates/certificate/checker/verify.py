@@ -1,0 +1,951 @@
+"""Check a certificate of radii of convergence, as docs/certificates.md defines it.
+
+`python3 verify.py FILE` exits with 0 if every claim follows from the file, 1 if one does not or
+stays undecided, 2 if the file is no certificate, and 3 if python-flint is missing.
+
+This checker shares no code with roc. Every decision is exact, or is a comparison of Arb balls,
+which is true only if it holds for all their members: `not a < b` never stands for `a >= b`.
+"""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial, reduce
+from io import BytesIO
+from itertools import combinations, groupby, pairwise, zip_longest
+from typing import Any, Literal, NamedTuple, NewType, TypeVar, get_args, get_origin
+
+try:
+    from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq, fmpq_mpoly_ctx, fmpz
+    from flint import fmpq_mpoly as Poly
+except ImportError:
+    print("python-flint is missing: pip install 'python-flint>=0.9'", file=sys.stderr)
+    sys.exit(3)
+
+PROVED, NOT_PROVED, NO_CERTIFICATE = 0, 1, 2
+MAGIC, VERSION, KIND, CHECKSUM_BYTES = b"\x89ROC\r\n\x1a\n", 1, "certificate", 32
+POLE, BRANCH_POINT, INFINITE = "pole", "branch-point", "inf"
+DYADIC = re.compile(r"(-?[0-9]+)\*2\^([-+]?[0-9]{1,18})")
+DECIMAL = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?(?:[eE]([-+]?[0-9]{1,18}))?")
+
+# Limits that keep time and memory bounded. What needs more is not proved.
+MAX_FILE_BYTES, MAX_DEGREE, MAX_ORDER, NEWTON_STEPS = 1 << 30, 1000, 100, 12
+MAX_PRODUCT_BITS, MAX_EXACT_BITS = 1 << 29, 1 << 33  # One product; all the exact ones together.
+MAX_HEAD_BITS, MAX_STEP_BITS = 1 << 35, 1 << 32  # All the products of one expansion.
+MIN_BITS, MAX_BITS = 128, 1 << 17  # The ends of the precision ladder.
+MAX_HINT, GUARD_BITS = 512, 64  # Above MAX_HINT the ladder finds the precision itself.
+SETTLED_BITS = 10  # A bound that is this accurate does not fail because of rounding.
+TUBE_FACTORS = (8, 2)  # The tube's radius r, in units of |q F0|.
+SHOWN_DIGITS, SHOWN_TERMS, SHOWN_CHARACTERS = 10, 4, 200
+
+RING = fmpq_mpoly_ctx.get(("z", "w", "I"), "lex")  # A Poly is kept reduced modulo I^2 + 1.
+Z, W, UNIT = RING.gens()
+ZERO, ONE = RING.constant(0), RING.constant(1)
+T = TypeVar("T")
+exact_bits_spent = 0
+
+
+class UnprovedError(Exception):
+    """A condition is false, or stays undecided. A malformed file raises ValueError instead."""
+
+
+def expect(condition: bool, message: str) -> None:
+    if not condition:
+        raise ValueError(message)
+
+
+def require(condition: bool | None, message: str) -> None:
+    proved(condition or None, message)
+
+
+def proved(answer: T | None, message: str) -> T:
+    if answer is None:
+        raise UnprovedError(message)
+    return answer
+
+
+@contextmanager
+def inside(place: str) -> Iterator[None]:
+    try:
+        yield
+    except UnprovedError as error:
+        raise UnprovedError(f"{place}: {error}") from None
+
+
+def quoted(text: str) -> str:
+    return ascii(text[:SHOWN_CHARACTERS]) + ("..." if len(text) > SHOWN_CHARACTERS else "")
+
+
+# Exact polynomials over the Gaussian rationals
+def times(a: Poly, b: Poly) -> Poly:
+    """The product, whose size is charged first: a short file can describe a vast polynomial."""
+    global exact_bits_spent
+    dz, dw, di = (int(i + j) + 1 for i, j in zip(a.degrees(), b.degrees()))
+    height = sum(max((x.height_bits() for x in p.coeffs()), default=0) for p in (a, b))
+    size = min(len(a) * len(b), abs(dz * dw * di)) * (height + GUARD_BITS)
+    exact_bits_spent += size
+    require(size <= MAX_PRODUCT_BITS and exact_bits_spent <= MAX_EXACT_BITS, "too much algebra")
+    return a * b % (UNIT * UNIT + 1)
+
+
+def power(base: Poly, exponent: int) -> Poly:
+    if exponent <= 1:
+        return base if exponent else ONE
+    half = power(base, exponent // 2)
+    return times(times(half, half), base) if exponent % 2 else times(half, half)
+
+
+def divide(a: Poly, b: Poly) -> tuple[Poly, Poly]:
+    """The quotient, and a rest that is zero exactly if b divides a."""
+    conjugate = ONE if b.degrees()[2] == 0 else b.compose(Z, W, -UNIT)
+    return divmod(times(a, conjugate), times(b, conjugate))
+
+
+def degree(p: Poly) -> int:
+    return int(p.degrees()[0])
+
+
+def leading(p: Poly) -> Poly:
+    return p[degree(p), 0, 0] + p[degree(p), 0, 1] * UNIT
+
+
+def integral(p: Poly) -> Poly:
+    return p * reduce(fmpz.lcm, (a.q for a in p.coeffs()), fmpz(1))
+
+
+def balls(p: Poly) -> acb_poly:
+    """A polynomial in z over the Gaussian integers, unrounded."""
+    return acb_poly([acb(p[j, 0, 0].p, p[j, 0, 1].p) for j in range(degree(p) + 1)])
+
+
+def resultant(rows: list[Poly]) -> Poly:
+    """The resultant of f and df/dw up to sign, by the subresultant remainder sequence."""
+    a, b, g, h = rows, [row * k for k, row in enumerate(rows)][1:], ONE, ONE
+    while len(b) > 1:
+        drop = len(a) - len(b)
+        while len(a) >= len(b):
+            shifted = [ZERO] * (len(a) - len(b)) + b
+            a = [times(x, b[-1]) - times(y, a[-1]) for x, y in zip(a[:-1], shifted)]
+        while a and a[-1].is_zero():
+            a.pop()
+        divisor = times(g, power(h, drop))
+        a, b, g = b, [divide(row, divisor)[0] for row in a], b[-1]
+        h = divide(power(g, drop), power(h, drop - 1))[0]
+    return divide(power(b[0], len(a) - 1), power(h, len(a) - 2))[0] if b else ZERO
+
+
+def parse(text: str) -> Poly:
+    tokens = ["", *reversed(re.findall(r"[0-9]+|\S", text))]
+    symbols, complaint = {"z": Z, "w": W, "I": UNIT}, f"cannot read {quoted(text)}"
+
+    def take(*choices: str) -> str:
+        return tokens.pop() if tokens[-1] in choices else ""
+
+    def integer() -> fmpz:
+        expect(tokens[-1].isascii() and tokens[-1].isdigit(), complaint)
+        return fmpz(tokens.pop())
+
+    def factor() -> Poly:
+        if sign := take("+", "-"):
+            return factor() if sign == "+" else -factor()
+        name = take("(", *symbols)
+        value = total(")") if name == "(" else symbols[name] if name else ONE * integer()
+        return power(value, int(integer())) if take("^") else value
+
+    def product() -> Poly:
+        value = factor()
+        while operator := take("*", "/"):
+            other = factor()
+            expect(operator == "*" or other.degrees()[:2] == (0, 0), complaint)
+            value = times(value, other) if operator == "*" else divide(value, other)[0]
+        return value
+
+    def total(closing: str) -> Poly:
+        value = product()
+        while tokens[-1] in ("+", "-"):
+            value += product()
+        expect(tokens.pop() == closing, complaint)
+        return value
+
+    return total("")
+
+
+# The format. The fields of these classes, in their order, are the schema of both encodings.
+class Real(NamedTuple):
+    mantissa: fmpz
+    base: int
+    exponent: int
+
+    def ball(self) -> arb:
+        return arb(self.mantissa) * arb(self.base) ** self.exponent
+
+
+class Gaussian(NamedTuple):
+    re: fmpq
+    im: fmpq
+
+    def ball(self) -> acb:
+        return acb(arb(self.re), arb(self.im))
+
+
+class Ball(NamedTuple):
+    re: Real
+    im: Real
+    rad: Real
+
+    def mid(self) -> acb:
+        return acb(self.re.ball(), self.im.ball())
+
+
+Exponent = NewType("Exponent", int)
+Kind = Literal["pole", "branch-point"]
+
+
+class Head(NamedTuple):
+    cycle: int
+    terms: list[tuple[Exponent, Ball]]
+    start: Gaussian
+    t: Ball
+    error: Real
+    bits: int
+
+
+class Straight(NamedTuple):
+    path: int
+
+
+class Loop(NamedTuple):
+    path: int
+
+
+class Parted(NamedTuple):
+    path: int
+    inward: int
+    modulus: Real
+    bits: int
+
+
+class Visit(NamedTuple):
+    point: int
+    landings: list[Straight | Loop | Parted]
+
+
+class Step(NamedTuple):
+    until: Gaussian
+    w: Ball
+    order: int
+    bits: int
+
+
+class Leg(NamedTuple):
+    from_: Gaussian
+    to: Gaussian
+    margin: Real
+    steps: list[Step]
+
+
+class Path(NamedTuple):
+    after: int | None
+    legs: list[Leg]
+
+
+class Radius(NamedTuple):
+    lower: str
+    upper: str
+
+
+class Limit(NamedTuple):
+    point: int
+    kind: Kind
+
+
+class Branch(NamedTuple):
+    label: str
+    radius: Radius
+    limited_by: list[Limit]
+    head: Head
+    sheets: list[int]
+    visits: list[Visit]
+    paths: list[Path]
+
+
+class Factor(NamedTuple):
+    polynomial: list[Gaussian]
+    multiplicity: int
+    roots: list[Ball]
+
+
+class Irrational(NamedTuple):
+    polynomial: list[Gaussian]
+    disc: Ball
+
+
+class Certificate(NamedTuple):
+    curve: Poly
+    centre: Gaussian | str | Irrational
+    branches: list[Branch]
+    factors: list[Factor]
+
+
+ALTERNATIVES: dict[object, dict[str, object]] = {
+    Gaussian | str | Irrational: {"point": Gaussian, "infinity": None, "root": Irrational},
+    Straight | Loop | Parted: {"straight": Straight, "loop": Loop, "parted": Parted},
+    Kind: {POLE: None, BRANCH_POINT: None},
+}
+
+
+def real(text: str) -> Real:
+    if dyadic := DYADIC.fullmatch(text):
+        return Real(fmpz(dyadic[1]), 2, int(dyadic[2]))
+    if decimal := DECIMAL.fullmatch(text):
+        whole, places, exponent = decimal.groups("")
+        return Real(fmpz(whole + places), 10, int(exponent or 0) - len(places))
+    raise ValueError(f"{quoted(text)} is no real number")
+
+
+def gaussian(text: str) -> Gaussian:
+    value = parse(text)
+    expect(max(value.degrees()[:2]) <= 0, f"{quoted(text)} is no Gaussian rational")
+    return Gaussian(value[0, 0, 0], value[0, 0, 1])
+
+
+STRINGS: dict[object, Callable[[str], Any]] = {
+    str: str,
+    Real: real,
+    Gaussian: gaussian,
+    Poly: parse,
+}
+
+
+def decode(kind: Any, value: Any, name: str) -> Any:
+    """The JSON value of the field `name`, as that kind of object."""
+    parts, complaint = get_args(kind), f"`{name}` is missing or ill-typed"
+    if kind in STRINGS:
+        expect(type(value) is str, complaint)
+        return STRINGS[kind](value)
+    if kind in (int, Exponent, int | None):
+        fits = type(value) is int and value.bit_length() <= 64 and (value >= 0 or kind is Exponent)
+        expect(fits or (value is None and kind == int | None), complaint)
+        return value
+    if kind in ALTERNATIVES:
+        for tag, inner in ALTERNATIVES[kind].items():
+            if (type(value) is dict and list(value) == [tag]) if inner else value == tag:
+                return decode(inner, value[tag], tag) if inner else tag
+        raise ValueError(complaint)
+    if parts:
+        expect(type(value) is list and (len(parts) == 1 or len(value) == len(parts)), complaint)
+        return get_origin(kind)(decode(k, x, name) for k, x in zip(parts * len(value), value))
+    if kind is Radius and value == INFINITE:
+        return Radius(INFINITE, INFINITE)
+    expect(type(value) is dict, complaint)
+    fields = {field.rstrip("_"): inner for field, inner in kind.__annotations__.items()}
+    return kind(*(decode(inner, value.get(field, ...), field) for field, inner in fields.items()))
+
+
+def take(stream: BytesIO, count: int) -> bytes:
+    data = stream.read(min(count, MAX_FILE_BYTES))
+    expect(len(data) == count, "the file is cut short")
+    return data
+
+
+def unpack(kind: Any, stream: BytesIO) -> Any:
+    """The next value of a binary payload, as JSON would hold it."""
+    if get_origin(kind) is tuple:
+        return [unpack(part, stream) for part in get_args(kind)]
+    if kind not in STRINGS and hasattr(kind, "_fields"):
+        return {name.rstrip("_"): unpack(k, stream) for name, k in kind.__annotations__.items()}
+    number = take(stream, 1)[0]  # Everything else starts with an integer.
+    expect(number <= (1 if kind == int | None else 253), "an integer is out of range")
+    if number >= 251:
+        number = int.from_bytes(take(stream, 2 << (number - 251)), "little")
+    if kind in STRINGS:
+        return take(stream, number).decode()
+    if kind in ALTERNATIVES:
+        expect(number < len(ALTERNATIVES[kind]), "an alternative is unknown")
+        tag, inner = list(ALTERNATIVES[kind].items())[number]
+        return {tag: unpack(inner, stream)} if inner else tag
+    if kind == int | None:
+        return unpack(int, stream) if number else None
+    if kind is Exponent:
+        return -(number + 1) // 2 if number % 2 else number // 2
+    return number if kind is int else [unpack(get_args(kind)[0], stream) for _ in range(number)]
+
+
+def unique_fields(fields: list[tuple[str, object]]) -> dict[str, object]:
+    expect(len(dict(fields)) == len(fields), "a field is repeated")  # Readers could disagree.
+    return dict(fields)
+
+
+def read_certificate(data: bytes) -> Certificate:
+    expect(len(data) <= MAX_FILE_BYTES, "it is larger than 1 GiB")
+    if binary := data.startswith(MAGIC):
+        stream = BytesIO(data[len(MAGIC) :])
+        version = int.from_bytes(take(stream, 4), "little")
+        kind = take(stream, take(stream, 1)[0]).decode()
+    else:
+        top = json.loads(data.decode("utf-8-sig"), object_pairs_hook=unique_fields)
+        expect(type(top) is dict and top.get("format") == "roc-artifact", "it is no artifact")
+        version, kind = decode(int, top.get("version"), "version"), top.get("kind")
+    expect(version == VERSION, f"its version is {version}, and this checker reads {VERSION}")
+    expect(kind == KIND, "it is another kind of artifact")
+    if binary:
+        length = int.from_bytes(take(stream, 8), "little")
+        take(stream, CHECKSUM_BYTES)  # The proof does not depend on the BLAKE3 checksum.
+        payload = BytesIO(take(stream, length))
+        top = {"data": unpack(Certificate, payload)}
+        expect(not payload.read(1) and not stream.read(1), "bytes follow the last field")
+    certificate: Certificate = decode(Certificate, top.get("data"), "data")
+    for lower, upper in (branch.radius for branch in certificate.branches):
+        expect(lower != INFINITE or upper == INFINITE, "`lower` is no real number")
+        for bound in {lower, upper} - {INFINITE}:
+            real(bound)  # The bounds stay text, to be printed as they are.
+    return certificate
+
+
+# Balls, discs and roots
+def decide(test: Callable[[], T | None], hint: int = 0) -> T | None:
+    """The test's first answer up the precision ladder, or None if it stays undecided."""
+    bits, answer = max(MIN_BITS, min(hint, MAX_HINT) + GUARD_BITS), None
+    while answer is None and bits <= MAX_BITS:
+        with ctx.workprec(bits):
+            bits, answer = 2 * bits, test()
+    return answer
+
+
+def less(a: arb, b: arb) -> bool | None:
+    return True if a < b else False if a >= b else None
+
+
+def norm(p: acb_poly) -> arb:
+    """The sum of the terms' moduli, which bounds p on the unit disc."""
+    return sum(map(abs, p.coeffs()), arb(0))
+
+
+def majorant(rows: Iterable[acb_poly]) -> arb_poly:
+    return arb_poly([norm(row) for row in rows])
+
+
+def expand(g: Sequence[acb_poly], p: acb_poly, count: int) -> list[acb_poly]:
+    """`count` of F0, F1, ... in g(p + v), and then the rows of Q in the rest, v^count Q(p + v)."""
+    rows = list(g)
+    for low in range(count):
+        for k in reversed(range(low, len(rows) - 1)):
+            rows[k] = rows[k] + rows[k + 1] * p
+    return rows
+
+
+def afford(products: int, length: int, limit: int) -> None:
+    """Give up before so many products of polynomials of this length take too long."""
+    size = length * ctx.prec
+    require(size <= MAX_PRODUCT_BITS and products * size <= limit, "too large to prove")
+
+
+class Disc(NamedTuple):
+    centre: acb
+    radius: arb
+
+    def within(self, other: "Disc") -> bool:
+        return abs(self.centre - other.centre) + self.radius <= other.radius
+
+    def apart(self, other: "Disc") -> bool:
+        return abs(self.centre - other.centre) > self.radius + other.radius
+
+
+def newton(p: acb_poly, guess: acb) -> Disc:
+    """A closed disc that holds a root of p: there is one within degree |p/p'| of any point."""
+    slope, x = p.derivative(), guess.mid()
+    for left in reversed(range(NEWTON_STEPS)):
+        if not (correction := p(x) / slope(x)).is_finite():
+            return Disc(x, arb.pos_inf())
+        if left == 0 or (x - correction).contains(x):
+            break
+        x = (x - correction).mid()
+    return Disc(x, p.degree() * correction.abs_upper())
+
+
+class Root:
+    """The only root of a polynomial in the closed disc `isolating`."""
+
+    def __init__(self, polynomial: Callable[[], acb_poly], isolating: Disc) -> None:
+        self.polynomial, self.isolating = polynomial, isolating
+        self.enclosure, self.bits = isolating, 0
+
+    def disc(self) -> Disc:
+        """An enclosure, narrowed as far as the working precision allows."""
+        if self.bits < ctx.prec:
+            self.bits, found = ctx.prec, newton(self.polynomial(), self.enclosure.centre)
+            if found.radius < self.enclosure.radius and found.within(self.isolating):
+                self.enclosure = found
+        return self.enclosure
+
+    def ball(self) -> acb:
+        blur = arb(0, self.disc().radius.abs_upper())
+        return self.enclosure.centre + acb(blur, blur)
+
+
+Point = Gaussian | Root
+Ends = tuple[Root, Root]
+
+
+def same_root(a: Root, b: Root) -> bool:
+    """Whether two roots of the same polynomial are one. Either answer is proved."""
+
+    def test() -> bool | None:
+        if a.disc().within(b.isolating) or b.disc().within(a.isolating):
+            return True
+        return False if a.disc().apart(b.disc()) else None
+
+    return proved(decide(test), "two roots are proved neither the same nor different")
+
+
+def reach(origin: Point, *points: Point) -> Callable[[], arb]:
+    """The greatest distance of the points from the origin, at the precision of each call."""
+    return lambda: reduce(arb.max, (abs(point.ball() - origin.ball()) for point in points))
+
+
+def below(a: Callable[[], arb], b: Callable[[], arb]) -> bool | None:
+    return decide(lambda: less(a(), b()))
+
+
+def all_beyond(points: Iterable[Point], origin: Point, bound: Callable[[], arb]) -> bool:
+    centre, limit = origin.ball(), bound()
+    return all(abs(p.ball() - centre) > limit or below(bound, reach(origin, p)) for p in points)
+
+
+# 1. The singular points
+class Plane:
+    """f in the centre's plane, with `rows[k]` the coefficient of w^k, and its singular points."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        f, centre = integral(certificate.curve), certificate.centre
+        d, self.n = degree(f), int(f.degrees()[1])
+        require(self.n >= 1 and max(d, self.n) <= MAX_DEGREE, "the curve's degree is out of range")
+        self.rows = [ZERO] * (self.n + 1)
+        for (j, k, i), a in f.terms():
+            self.rows[k] += RING.term(a, (d - j if centre == "infinity" else j, 0, i))
+        self.balls = [balls(row) for row in self.rows]
+        centre = Gaussian(fmpq(0), fmpq(0)) if isinstance(centre, str) else centre
+        self.c: Point = centre if isinstance(centre, Gaussian) else irrational_centre(centre)
+        factors = [(polynomial(factor.polynomial), factor) for factor in certificate.factors]
+        check_resultant(resultant(self.rows), self.c, factors)
+        self.factor_of = [p for p, factor in factors for _ in factor.roots]
+        self.points = isolate([(q, x) for p, g in factors for q in [balls(p)] for x in g.roots])
+        if isinstance(centre, Irrational) and isinstance(self.c, Root):
+            self.drop_centre(self.c, polynomial(centre.polynomial))
+
+    def drop_centre(self, c: Root, own: Poly) -> None:
+        """A singular centre that is not found here stays among the points, and fails the head."""
+        multiples = [p for p, _ in groupby(self.factor_of) if divide(p, own)[1].is_zero()]
+
+        def by_elimination() -> int | None:
+            roots = ((k, s) for k, s in self.points.items() if self.factor_of[k] in multiples)
+            near = [k for k, s in roots if not c.disc().apart(s.isolating)]
+            return near[0] if len(near) == 1 else None
+
+        if multiples:
+            del self.points[proved(decide(by_elimination), "the centre is not among the roots")]
+
+    def root(self, z: Gaussian, isolating: Disc) -> Root:
+        return Root(lambda: acb_poly([p(x) for x in [z.ball()] for p in self.balls]), isolating)
+
+    def around(self, z: Point, radius: arb) -> list[acb_poly]:
+        """The rows of f(z + radius x, w), so that the disc becomes |x| <= 1."""
+        line = acb_poly([z.ball(), radius])
+        return [row(line) for row in self.balls]
+
+
+def polynomial(coefficients: list[Gaussian]) -> Poly:
+    terms = {(j, 0, i): part for j, a in enumerate(coefficients) for i, part in enumerate(a)}
+    return integral(RING.from_dict(dict(terms.items())))
+
+
+def check_resultant(whole: Poly, c: Point, factors: list[tuple[Poly, Factor]]) -> None:
+    require(not whole.is_zero(), "the resultant is zero")
+    spare = degree(whole) - sum(len(factor.roots) * factor.multiplicity for _, factor in factors)
+    complaint = "the factors do not multiply to the resultant"
+    require(spare >= 0 and all(factor.multiplicity for _, factor in factors), complaint)
+    product = power(Z - c.re - c.im * UNIT, spare) if isinstance(c, Gaussian) else ONE
+    for p, factor in factors:
+        require(degree(p) == len(factor.roots) > 0, "a factor's degree is not its number of roots")
+        product = times(product, power(p, factor.multiplicity))
+    require(times(product, leading(whole)) == times(whole, leading(product)), complaint)
+
+
+def isolate(entries: list[tuple[acb_poly, Ball]]) -> dict[int, Root]:
+    """Disjoint discs, each with a root of its factor and as many as its degree, hold one each."""
+    with ctx.workprec(MAX_BITS):
+        discs = [Disc(given.mid().mid(), arb.pos_inf()) for _, given in entries]
+
+    def shrink(*indices: int) -> bool | None:
+        for k in indices:  # The centres stay, so that pairs that were disjoint remain so.
+            found, centre = newton(entries[k][0], discs[k].centre), discs[k].centre
+            radius = (abs(found.centre - centre) + 2 * found.radius).upper()
+            if radius < discs[k].radius:
+                discs[k] = Disc(centre, radius)
+        return all(discs[i].apart(discs[j]) for i, j in pairwise(indices)) or None
+
+    for j in range(len(discs)):
+        shrink(j)
+        for i in (i for i in range(j) if not discs[i].apart(discs[j])):
+            require(decide(partial(shrink, i, j)), f"the roots {i} and {j} are not isolated")
+    return {k: Root(partial(acb_poly, p), discs[k]) for k, (p, _) in enumerate(entries)}
+
+
+def irrational_centre(centre: Irrational) -> Root:
+    p, radius = balls(polynomial(centre.polynomial)), centre.disc.rad
+
+    def test() -> Root | None:
+        disc = Disc(centre.disc.mid(), radius.ball())
+        local = p(acb_poly([disc.centre, disc.radius]))  # It is zero if the disc is just the root.
+        answer = local.degree() < 0 or less(norm(local), 2 * abs(local[1]))
+        require(answer is not False, complaint)
+        return Root(lambda: p, disc) if answer else None
+
+    complaint = "the centre's disc is not proved to hold exactly one root"
+    require(p.degree() >= 1 and radius.mantissa >= 0, complaint)
+    return proved(decide(test), complaint)
+
+
+# 2. The head
+def head_dominates(plane: Plane, head: Head) -> bool | None:
+    """Rouche's test on the circle t = |t0| x, |x| = 1, where a power of x clears H's pole."""
+    exponents = [0, *(k for k, _ in head.terms)]
+    pole, size, h = -min(exponents), reach(plane.c, head.start)(), acb_poly([])
+    length = max(map(len, plane.balls)) * head.cycle + plane.n * (max(exponents) + pole)
+    afford(plane.n**2, length, MAX_HEAD_BITS)
+    for k, coefficient in head.terms:
+        h[k + pole] += coefficient.mid() * size.root(head.cycle) ** k
+    rows, gap, error = [], [acb(0)] * (head.cycle - 1), head.error.ball()
+    for j, row in enumerate(plane.around(plane.c, size)):
+        spread = acb_poly([x for a in row.coeffs() for x in (a, *gap)])
+        rows.append(spread.left_shift(pole * (plane.n - j)))
+    rows = expand(rows, h, plane.n)
+    heaviest = reduce(arb.max, map(abs, rows[1].coeffs()), arb(0)) * error
+    return less(majorant(rows)(error), 2 * heaviest)
+
+
+def check_head(plane: Plane, head: Head) -> Root:
+    """Returns the head's root."""
+
+    def ratio() -> acb:
+        return (head.start.ball() - plane.c.ball()) / head.t.mid() ** head.cycle
+
+    def root() -> Root | None:
+        require((answer := head_dominates(plane, head)) is not False, complaint)
+        t0, error = head.t.mid() * ratio().root(head.cycle), head.error.ball()
+        value = sum((coefficient.mid() * t0**k for k, coefficient in head.terms), acb(0))
+        sharp = value.rad() * 2**SETTLED_BITS < error
+        return plane.root(head.start, Disc(value, error)) if answer and sharp else None
+
+    clear = all_beyond(plane.points.values(), plane.c, reach(plane.c, head.start))
+    require(clear, "a singular point is as near to the centre as `start`")
+    require(decide(lambda: less(2 * abs(ratio() - 1), arb(1))), "`t` does not fit `start`")
+    complaint = "it is not proved that exactly one root is within `error` of the terms"
+    require(head.error.mantissa > 0, complaint)
+    return proved(decide(root, head.bits), complaint)
+
+
+# 3. The steps
+def midpoints(p: acb_poly, length: int) -> acb_poly:
+    return acb_poly([a.mid() for a in p.truncate(length).coeffs()])
+
+
+def reciprocal(p: acb_poly, length: int) -> acb_poly:
+    """Approximately the first terms of 1/p. Rouche's test is sound for any q."""
+    q, known = acb_poly([(1 / p[0].mid()).mid()]), 1
+    while known < length:
+        known = min(2 * known, length)
+        q = midpoints(q * (2 - (p.truncate(known) * q).truncate(known)), known)
+    return q
+
+
+def taylor_polynomial(g: list[acb_poly], order: int) -> acb_poly:
+    """Approximately the u(x) with u(0) = 0 and g(x, u) = g(0, 0), by Newton's method."""
+    u, known = acb_poly([]), 1
+    while gain := min(known, order + 1 - known):
+        value, slope = acb_poly([]), acb_poly([])
+        for row in reversed(g[: known + gain]):
+            slope = (slope * u + value).truncate(gain)
+            value = (value * u + row).truncate(known + gain)
+        correction = value.right_shift(known) * reciprocal(slope, gain)
+        u, known = u - midpoints(correction, gain).left_shift(known), known + gain
+    return u
+
+
+def tube_radius(g: list[acb_poly], u: acb_poly, order: int, floor: arb) -> arb | None:
+    """An r for which g(x, u(x) + v) passes Rouche's test, or None if it needs more precision."""
+    # An attempt expands `kept` rows of g into `count` of the F, and bounds the rest by norms.
+    # The last one expands everything, as the document does.
+    cheap = {(min(k, len(g)), min(j, len(g))) for k, j in [(order + 2, 2), (2 * order + 4, 4)]}
+    for kept, count in sorted({*cheap, (len(g), len(g))}):
+        afford(kept * count, len(g[0]) + kept * order, MAX_STEP_BITS)
+        rows, size = expand(g[:kept], u, count), norm(u)
+        tail, q = majorant(g[kept:]).left_shift(kept), reciprocal(rows[1], order + 1)
+        residual = norm(q * rows[0]) + norm(q) * tail(size)
+        defect = norm(q * rows[1] - 1) + norm(q) * tail.derivative()(size)
+        for factor in TUBE_FACTORS:
+            r = (factor * residual.max(floor)).upper()
+            bend = majorant(rows[2:count])(r) + r ** (count - 2) * majorant(rows[count:])(size + r)
+            bend += tail.derivative().derivative()(size + r) / 2
+            # residual/r is at most 1/factor. If r is 0, the inequality holds for every small r.
+            if (total := arb(1) / factor + defect + norm(q) * bend * r) < 1:
+                return r
+        sharp = min(residual.rel_accuracy_bits(), total.rel_accuracy_bits()) > SETTLED_BITS
+        if not (sharp and residual >= floor) and not (floor.is_zero() and defect > 1):
+            return None
+    raise UnprovedError("Rouche's theorem does not prove it")
+
+
+def transposed(rows: list[acb_poly]) -> list[acb_poly]:
+    columns = zip_longest(*(row.coeffs() for row in rows), fillvalue=acb(0))
+    return [acb_poly(list(column)) for column in columns]
+
+
+def try_step(plane: Plane, z: Gaussian, end: Gaussian, margin: Real, step: Step) -> Ends | None:
+    """The step's root at its start and end, or None if this precision does not suffice."""
+    w, order = step.w.mid(), min(step.order, MAX_ORDER)
+    travel = Gaussian(end.re - z.re, end.im - z.im).ball()
+    radius = (abs(travel) + margin.ball()).upper()
+    afford(plane.n + order, plane.n * (max(map(len, plane.balls)) + order), MAX_STEP_BITS)
+    g = transposed([p(acb_poly([w, 1])) for p in transposed(plane.around(z, radius))])
+    if len(g) < 2 or g[1][0].contains(0):
+        return None
+    u = taylor_polynomial(g, order)
+    # The tube is kept wider than the rounding, so that its ends can be compared with other roots.
+    r = tube_radius(g, u, order, (abs(w) + norm(u)) * arb(2) ** (GUARD_BITS // 2 - ctx.prec))
+    last = w if z == end else w + u(travel / radius)
+    return None if r is None else (plane.root(z, Disc(w, r)), plane.root(end, Disc(last, r)))
+
+
+# 4. The paths
+def check_legs(branch: Branch) -> None:
+    for index, (after, legs) in enumerate(branch.paths):
+        require(bool(legs), f"path {index} has no leg")
+        require(after is None or after < index, f"path {index} follows no earlier path")
+        start = branch.head.start if after is None else corners(branch, after)[-1]
+        joined = [leg.from_ for leg in legs] == [start, *(leg.to for leg in legs[:-1])]
+        require(joined, f"path {index} has a gap")
+        for leg in legs:
+            shares = [fmpq(0), *(step.until.re for step in leg.steps)]
+            rising = all(a < b for a, b in pairwise(shares)) and shares[-1] == 1
+            rising &= all(step.until.im == 0 for step in leg.steps)
+            require(rising, f"in path {index}, `until` does not rise to 1")
+            require(leg.margin.mantissa >= 0, f"in path {index}, a margin is negative")
+
+
+def follow(plane: Plane, path: Path, root: Root) -> Root:
+    """The root that the path ends on, if it starts on this one."""
+    for number, (z, to, margin, steps) in enumerate(path.legs):
+        start = z
+        for index, step in enumerate(steps):
+            end = Gaussian(*(a + step.until.re * (b - a) for a, b in zip(start, to)))
+            with inside(f"leg {number}, step {index}"):
+                ends = decide(partial(try_step, plane, z, end, margin, step), step.bits)
+                first, last = proved(ends, "no precision proves it")
+                require(same_root(first, root), "it starts on another root")
+            z, root = end, last
+    return root
+
+
+def corners(branch: Branch, index: int) -> list[Gaussian]:
+    require(index < len(branch.paths), f"there is no path {index}")
+    return [branch.paths[index].legs[0].from_, *(leg.to for leg in branch.paths[index].legs)]
+
+
+def way_to(branch: Branch, paths: Iterable[int | None]) -> list[Gaussian]:
+    seen: dict[int, list[Gaussian]] = {}
+    for index in paths:
+        while index is not None and index not in seen:
+            seen[index] = corners(branch, index)
+            index = branch.paths[index].after
+    return [branch.head.start, *(corner for path in seen.values() for corner in path)]
+
+
+# 5. The cycle
+def check_cycle(plane: Plane, branch: Branch, first: Branch) -> None:
+    require(len(branch.sheets) == branch.head.cycle, "`sheets` does not list `cycle` paths")
+    way = reach(plane.c, *way_to(branch, branch.sheets))
+    require(all_beyond(plane.points.values(), plane.c, way), "a sheet's way goes too far out")
+    base = corners(first, first.sheets[0])[-1]
+    require(all(corners(branch, k)[-1] == base for k in branch.sheets), "the sheets end apart")
+
+
+# 6. The visits
+def goes_once_around(loop: list[Gaussian], s: Root) -> bool | None:
+    """Legs that each turn by less than pi close after 2 pi, or after 4 pi or more."""
+    turns = [(b.ball() - s.ball()) / (a.ball() - s.ball()) for a, b in pairwise(loop)]
+    if all(turn.imag > 0 for turn in turns):
+        return less(sum((turn.arg() for turn in turns), arb(0)), 3 * arb.pi())
+    return False if any(turn.imag <= 0 for turn in turns) else None
+
+
+def check_approach(plane: Plane, branch: Branch, visit: Visit) -> None:
+    s = proved(plane.points.get(visit.point), "it is no singular point")
+    others = [plane.c, *(point for point in plane.points.values() if point is not s)]
+    require(len(visit.landings) == branch.head.cycle, "there are not `cycle` landings")
+    port = corners(branch, visit.landings[0].path)[0]
+    for landing in visit.landings:
+        path = corners(branch, landing.path)
+        inward = corners(branch, landing.inward) if isinstance(landing, Parted) else path
+        require(path[0] == inward[0] == port, "a path does not start over the port")
+        if isinstance(landing, Straight):
+            margin = branch.paths[landing.path].legs[0].margin
+            require(len(path) == 2, "a straight landing is not one leg")
+            require(below(reach(s, path[1]), margin.ball), "it is not within a landing's margin")
+        else:
+            require(all_beyond(others, s, reach(s, *path, *inward)), "a path does not keep by it")
+            once = path[-1] == port and decide(partial(goes_once_around, path, s))
+            require(once, "a loop is not one closed anticlockwise turn")
+    way = way_to(branch, (branch.paths[landing.path].after for landing in visit.landings))
+    require(below(reach(plane.c, *way), reach(plane.c, s)), "the way to the port goes too far out")
+
+
+def land(plane: Plane, branch: Branch, ends: list[Ends], k: int, loop: Loop | Parted) -> str | None:
+    """The kind of the sheet's singularity at the point k, or None if it is holomorphic."""
+    if not same_root(*ends[loop.path]):
+        return BRANCH_POINT
+    s, factor = plane.points[k], plane.factor_of[k]
+    d = next((j for j in range(plane.n, 0, -1) if divide(plane.rows[j], factor)[1] != ZERO), 0)
+    require(decide(lambda: abs(plane.balls[d](s.ball())) > 0 or None), "d is not proved")
+    if isinstance(loop, Loop):
+        require(d in (0, plane.n), "a loop alone does not tell whether the sheet has a pole")
+        return POLE if d == 0 else None
+    (first, last), modulus = ends[loop.inward], loop.modulus
+    require(same_root(first, ends[loop.path][0]), "`inward` starts on another root")
+
+    def parts() -> bool | None:
+        """On the whole disc: dominance on its circle alone would not rule out a pole."""
+        rows, m = plane.around(s, reach(s, corners(branch, loop.inward)[-1])()), modulus.ball()
+        return less(majorant(rows)(m), 2 * abs(rows[d][0]) * m**d)
+
+    require(modulus.mantissa > 0 and decide(parts, loop.bits), "`modulus` does not part the roots")
+    bounded = below(lambda: abs(last.ball()), modulus.ball)
+    return None if proved(bounded, "`inward` ends too near to `modulus`") else POLE
+
+
+def check_visit(plane: Plane, branch: Branch, ends: list[Ends], visit: Visit) -> str | None:
+    """The kind of the visit, if it limits the branch."""
+    pairs = combinations((ends[landing.path][0] for landing in visit.landings), 2)
+    require(not any(same_root(a, b) for a, b in pairs), "two landings start on the same root")
+    loops = (landing for landing in visit.landings if not isinstance(landing, Straight))
+    kinds = {land(plane, branch, ends, visit.point, loop) for loop in loops}
+    return BRANCH_POINT if BRANCH_POINT in kinds else POLE if POLE in kinds else None
+
+
+# 7. The claim
+def check_labels(branches: list[Branch], n: int) -> None:
+    ranks = []
+    for branch in branches:
+        label = re.fullmatch(rf"w{branch.head.cycle}\.([1-9][0-9]{{0,17}})", branch.label)
+        number = proved(label, f"the label {quoted(branch.label)} does not fit its cycle")[1]
+        ranks.append((branch.head.cycle, int(number)))
+    require(bool(ranks) and all(a < b for a, b in pairwise(ranks)), "the labels must rise")
+    require(ranks[0][0] >= 1 and sum(cycle for cycle, _ in ranks) <= n, "a cycle is impossible")
+
+
+def check_radius(plane: Plane, branch: Branch) -> None:
+    """That `radius` follows from `limited_by`, which the visits then have to bear out."""
+    c, (lower, upper) = plane.c, branch.radius
+    visited, limits = [visit.point for visit in branch.visits], [k for k, _ in branch.limited_by]
+    require(len(set(visited)) == len(visited), "a point is visited twice")
+    require(set(visited) <= plane.points.keys(), "a visit is to no singular point")
+    require(len(set(limits) & set(visited)) == len(limits), "a limit is repeated or not visited")
+    require(bool(limits) == (upper != INFINITE), "`upper` does not fit `limited_by`")
+    for k in limits:
+        distance = reach(c, plane.points[k])
+        between = below(real(lower).ball, distance) and below(distance, real(upper).ball)
+        require(between, f"the distance of point {k} is not between the bounds")
+    unvisited = [plane.points[k] for k in plane.points.keys() - visited]
+    first = next((reach(c, plane.points[k]) for k in visited if k in limits), None)
+    clear = lower != INFINITE and all_beyond(unvisited, c, first or real(lower).ball)
+    require(clear or not unvisited, "a point that is not beyond the radius is not visited")
+
+
+def check_layout(plane: Plane, branch: Branch, first: Branch) -> None:
+    """The conditions that need no root of f(z, .), and so cost little."""
+    with inside(f"{branch.label}: condition 7"):
+        check_radius(plane, branch)
+    with inside(f"{branch.label}: conditions 3 and 4"):
+        check_legs(branch)
+    with inside(f"{branch.label}: condition 5"):
+        check_cycle(plane, branch, first)
+    for visit in branch.visits:
+        with inside(f"{branch.label}: condition 6: point {visit.point}"):
+            check_approach(plane, branch, visit)
+
+
+def check_roots(plane: Plane, branch: Branch, sheets: list[Root]) -> None:
+    """The other conditions. `sheets` has the roots of the earlier branches, and gains these."""
+    with inside(f"{branch.label}: condition 2"):
+        head_root = check_head(plane, branch.head)
+    ends: list[Ends] = []
+    for index, path in enumerate(branch.paths):
+        with inside(f"{branch.label}: conditions 3 and 4: path {index}"):
+            root = head_root if path.after is None else ends[path.after][1]
+            ends.append((root, follow(plane, path, root)))
+    with inside(f"{branch.label}: condition 5"):
+        for _, root in (ends[index] for index in branch.sheets):
+            require(not any(same_root(root, other) for other in sheets), "a sheet is repeated")
+            sheets.append(root)
+    for visit in branch.visits:
+        with inside(f"{branch.label}: conditions 6 and 7: point {visit.point}"):
+            kind = check_visit(plane, branch, ends, visit)
+            listed = dict(branch.limited_by).get(visit.point)
+            require(kind == listed, f"`limited_by` does not fit its kind, {kind or 'holomorphic'}")
+
+
+def check(certificate: Certificate) -> Plane:
+    with inside("condition 1"):
+        plane = Plane(certificate)
+    with inside("condition 7"):
+        check_labels(certificate.branches, plane.n)
+    for branch in certificate.branches:
+        check_layout(plane, branch, certificate.branches[0])
+    sheets: list[Root] = []
+    for branch in certificate.branches:
+        check_roots(plane, branch, sheets)
+    return plane
+
+
+def shown(x: acb) -> str:
+    """A few digits of x, without a part that is too small to affect them."""
+    parts = (a if abs(a) * 10**SHOWN_DIGITS > abs(x) else arb(0) for a in (x.real, x.imag))
+    a, b = (part.mid().str(SHOWN_DIGITS, radius=False) for part in parts)
+    return a if b == "0" else f"({a} + {b}*I)".replace("+ -", "- ")
+
+
+def report(certificate: Certificate, plane: Plane) -> Iterator[str]:
+    at = "infinity, in the plane of 1/z" if certificate.centre == "infinity" else None
+    yield f"proved for {quoted(str(certificate.curve))} at {at or shown(plane.c.ball())}"
+    for label, (lower, upper), limited_by, head, *_ in certificate.branches:
+        terms = " + ".join(f"{shown(a.mid())}*t^{k}" for k, a in head.terms[:SHOWN_TERMS])
+        yield f"{label}: {terms or 0} + ..., with t^{head.cycle} the local variable"
+        bounds = f"above {lower}" if upper == INFINITE else f"between {lower} and {upper}"
+        yield f"  radius {'infinite' if lower == INFINITE else bounds}"
+        for point, kind in limited_by:
+            yield f"  limited by a {kind} at {shown(plane.points[point].ball())}"
+
+
+def main(arguments: list[str]) -> int:
+    ctx.prec = MIN_BITS
+    try:
+        try:
+            expect(len(arguments) == 1, "usage: verify.py FILE")
+            with open(arguments[0], "rb") as file:
+                certificate = read_certificate(file.read(MAX_FILE_BYTES + 1))
+        except (OSError, ValueError, RecursionError) as error:
+            print(f"no certificate: {error}", file=sys.stderr)
+            return NO_CERTIFICATE
+        plane = check(certificate)
+    except (UnprovedError, MemoryError) as error:
+        print(f"not proved: {str(error) or 'out of memory'}", file=sys.stderr)
+        return NOT_PROVED
+    with suppress(BrokenPipeError):  # The exit status holds whether or not the report is read.
+        print("\n".join(report(certificate, plane)), flush=True)
+    return PROVED
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
