@@ -19,7 +19,7 @@ const FAST_ORDER: usize = 10;
 /// The steps after which a route is given up: it runs into a point where its sheet is singular.
 const MAX_STEPS: usize = 400_000;
 /// A sheet is taken not to reach over a disc once its steps have shrunk by this many bits.
-const COVER_PATIENCE: i64 = 5;
+const COVER_PATIENCE: i64 = 2;
 /// In doubles, rounding may use `2^-FAST_SPARE` of the margin at the start of a step.
 const FAST_SPARE: i64 = 12;
 /// In multiple precision, this many bits and one more for each order.

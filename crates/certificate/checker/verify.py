@@ -921,11 +921,16 @@ def report(certificate: Certificate, plane: Plane) -> Iterator[str]:
     yield f"proved for {quoted(str(certificate.curve))} at {at or shown(plane.c.ball())}"
     for label, (lower, upper), limited_by, head, *_ in certificate.branches:
         terms = " + ".join(f"{shown(a.mid())}*t^{k}" for k, a in head.terms[:SHOWN_TERMS])
-        yield f"{label}: {terms or 0} + ..., with t^{head.cycle} the local variable"
+        more = " + ..." if len(head.terms) > SHOWN_TERMS else ""
+        error = head.error.ball().str(SHOWN_DIGITS, radius=False)
+        circle = shown(acb(reach(plane.c, head.start)()))
+        yield f"{label}: near {terms or 0}{more}, with t^{head.cycle} the local variable"
+        yield f"  within {error} of those terms, shown rounded, where |t^{head.cycle}| = {circle}"
         bounds = f"above {lower}" if upper == INFINITE else f"between {lower} and {upper}"
         yield f"  radius {'infinite' if lower == INFINITE else bounds}"
         for point, kind in limited_by:
-            yield f"  limited by a {kind} at {shown(plane.points[point].ball())}"
+            nearest = ", if no other listed is nearer" if len(limited_by) > 1 else ""
+            yield f"  limited by a {kind} at {shown(plane.points[point].ball())}{nearest}"
 
 
 def main(arguments: list[str]) -> int:

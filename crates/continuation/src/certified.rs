@@ -5,11 +5,12 @@ use crate::carrier::Carrier;
 use crate::labels::{base_point, order, sheets_of, tie};
 use crate::outward::{Ledger, Outward};
 use crate::route::Frame;
-use crate::sweep::sweep;
+use crate::sweep::{ExactValues, sweep};
 use crate::{BranchRadius, Circle, Kind, Radii, Radius, Sweeper};
 use branch_ode::{Prover, Tracker};
 use certificate::{
-    Argument, Certificate, Locus, Place, Singularity, Verdict, Visit, check_different, check_radius,
+    Anchor, Argument, Certificate, Locus, Place, Singularity, Verdict, Visit, check_different,
+    check_radius,
 };
 use mpcore::{Ball, Budget, Error, Gaussian, Mag, Result};
 use newton_polygon::Basis;
@@ -48,7 +49,9 @@ impl Sweeper for Certified {
         let (locus, numbers) = locus(set, budget)?;
         let inquiry = Inquiry { set, basis, locus: &locus, numbers: &numbers, budget };
         let Some(tracker) = &self.tracker else { return Ok(inquiry.prove(drop)?.0) };
-        let mut radii = inquiry.search(Some(&**tracker))?.radii;
+        let frame = Frame::new(set, budget)?;
+        let radii = inquiry.search(&frame, &base_point(&frame, 53, budget)?, Some(&**tracker))?.0;
+        let mut radii = ExactValues::find(set, &radii, budget).added_to(radii);
         radii.branches.iter_mut().for_each(|branch| branch.certified = tracker.is_rigorous());
         confirm(radii, set, basis, budget)
     }
@@ -128,56 +131,68 @@ struct Inquiry<'a> {
     budget: &'a Budget,
 }
 
-/// What the search believes, and what it did for each branch.
-struct Found {
-    radii: Radii,
-    base: Gaussian,
-    ledgers: Vec<Ledger>,
-}
-
 impl<'a> Inquiry<'a> {
-    fn search(&self, tracker: Option<&dyn Tracker>) -> Result<Found> {
-        let frame = Frame::new(self.set, self.budget)?;
+    /// What the search believes, and what it did for each branch.
+    fn search(
+        &self,
+        frame: &Frame,
+        base: &Gaussian,
+        tracker: Option<&dyn Tracker>,
+    ) -> Result<(Radii, Vec<Ledger>)> {
         let carrier = Carrier::new(self.locus.surface(), tracker, self.budget);
-        let base = base_point(&frame, 53, self.budget)?;
-        let mut ties = tie(&frame, &carrier, self.basis, &base)?;
-        let labels = order(&frame, carrier.surface, &base, &sheets_of(&ties), self.budget)?;
+        let mut ties = tie(frame, &carrier, self.basis, base)?;
+        let labels = order(frame, carrier.surface, base, &sheets_of(&ties), self.budget)?;
         let ties = labels.iter().map(|label| std::mem::take(&mut ties[label.index])).collect();
-        let mut probe = Outward::new(&frame, &carrier, &base, ties);
+        let mut probe = Outward::new(frame, &carrier, base, ties);
         let radii = sweep(self.set, &labels, &mut probe, self.budget)?;
         let ledgers = probe.ledgers;
         let radii =
             Radii { steps: carrier.steps.into_inner(), bits: carrier.bits.into_inner(), ..radii };
-        Ok(Found { radii, base, ledgers })
+        Ok((radii, ledgers))
+    }
+
+    /// The anchor of each branch of the basis, where its way to `base` starts.
+    fn anchors(&self, base: &Gaussian) -> Result<Vec<Anchor<'a>>> {
+        let Self { locus, basis, budget, .. } = self;
+        let anchor = |index: usize| {
+            let start = within_reach(basis, &[index], base, budget)?;
+            anchor(locus, Place::Centre, basis, index, &start, 0, budget)
+        };
+        (0..basis.branches().len()).into_par_iter().map(anchor).collect()
     }
 
     /// The checked radii, and what `keep` makes of each branch's argument.
     fn prove<T: Send>(&self, keep: fn(Argument<'a>) -> T) -> Result<(Radii, Vec<T>)> {
-        let Found { mut radii, base, ledgers } = self.search(None)?;
+        let frame = Frame::new(self.set, self.budget)?;
+        let base = base_point(&frame, 53, self.budget)?;
+        let (found, anchors) =
+            rayon::join(|| self.search(&frame, &base, None), || self.anchors(&base));
+        let (mut radii, ledgers) = found?;
+        let mut anchors: Vec<(usize, Anchor)> = anchors?.into_iter().enumerate().collect();
+        anchors.sort_by_cached_key(|(index, _)| {
+            radii.branches.iter().position(|b| b.label.index == *index)
+        });
+
         let _span = tracing::debug_span!("check").entered();
-        let submit = |(branch, ledger): (&mut BranchRadius, Ledger)| {
-            let argument = self.argument(branch, &base, ledger)?;
-            let verdict = check_radius(&argument)?;
-            self.accept(branch, &verdict)?;
-            Ok((verdict, keep(argument)))
-        };
-        let checked: Vec<_> = radii.branches.par_iter_mut().zip(ledgers).map(submit).collect();
+        let submit =
+            |((branch, ledger), (_, anchor)): ((&BranchRadius, Ledger), (usize, Anchor<'a>))| {
+                let argument = self.argument(branch, anchor, ledger);
+                Ok((check_radius(&argument)?, keep(argument)))
+            };
+        let check =
+            || radii.branches.par_iter().zip(ledgers).zip(anchors).map(submit).collect::<Vec<_>>();
+        let (checked, exact) =
+            rayon::join(check, || ExactValues::find(self.set, &radii, self.budget));
         let (verdicts, kept): (Vec<Verdict>, _) = checked.into_iter().collect::<Result<_>>()?;
         check_different(&verdicts)?;
-        Ok((radii, kept))
+        for (branch, verdict) in radii.branches.iter_mut().zip(&verdicts) {
+            self.accept(branch, verdict)?;
+        }
+        Ok((exact.added_to(radii), kept))
     }
 
     /// The ledger, less the landings beyond the ring that settles the branch, and on one that does not.
-    fn argument(
-        &self,
-        branch: &BranchRadius,
-        base: &Gaussian,
-        ledger: Ledger,
-    ) -> Result<Argument<'a>> {
-        let untimed = Budget::default().with_max_bits(self.budget.max_bits());
-        let index = branch.label.index;
-        let start = within_reach(self.basis, &[index], base, &untimed)?;
-        let anchor = anchor(self.locus, Place::Centre, self.basis, index, &start, 0, &untimed)?;
+    fn argument(&self, branch: &BranchRadius, anchor: Anchor<'a>, ledger: Ledger) -> Argument<'a> {
         let counts = |index: usize| {
             let ring = self.set.points()[index].ring;
             match &branch.radius {
@@ -191,7 +206,7 @@ impl<'a> Inquiry<'a> {
         let landings = ledger.landings.into_iter().filter(|(index, _)| counts(*index));
         let visits = landings.map(|(index, landings)| Visit::new(self.numbers[index], landings));
         let sheets = (0..branch.label.cycle as usize).collect();
-        Ok(Argument::new(anchor, ledger.paths, sheets, visits.collect()))
+        Argument::new(anchor, ledger.paths, sheets, visits.collect())
     }
 
     /// Puts the checker's numbers in place of the search's, and marks the branch as certified.

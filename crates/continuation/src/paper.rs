@@ -2,7 +2,7 @@
 
 use crate::labels::{base_point, order};
 use crate::route::{Frame, exact};
-use crate::sweep::{Probe, Report, sweep};
+use crate::sweep::{ExactValues, Probe, Report, sweep};
 use crate::{Comparison, Kind, Label, Radii, Sweeper};
 use branch_ode::{Integrator, Surface, Tracker};
 use mpcore::{Ball, Budget, Cause, Cloud, Error, Gaussian, Mag, Result, Wide, bits_for};
@@ -69,6 +69,7 @@ impl Sweeper for Paper {
             budget,
         };
         let radii = sweep(set, &labels, &mut probe, budget)?;
+        let radii = ExactValues::find(set, &radii, budget).added_to(radii);
         Ok(Radii { steps: probe.steps, bits: probe.bits, ..radii })
     }
 }

@@ -33,7 +33,8 @@ pub(crate) trait Probe {
     fn visit(&mut self, points: Range<usize>, live: &[usize]) -> Vec<Report>;
 }
 
-/// Goes out ring by ring until no branch is left. Nothing that it returns is certified.
+/// Goes out ring by ring until no branch is left. Nothing that it returns is certified, or has
+/// its [exact value](ExactValues) yet.
 pub(crate) fn sweep(
     set: &SingularSet,
     labels: &[Label],
@@ -118,7 +119,6 @@ pub(crate) fn sweep(
         rings = &rings[count..];
         tracing::debug!(passed = set.rings().len() - rings.len(), live = live.len(), "rings");
     }
-    add_exact_values(set, &mut radii, budget);
     let branches = labels
         .iter()
         .zip(radii)
@@ -134,19 +134,30 @@ pub(crate) fn sweep(
     })
 }
 
-/// The exact form is a courtesy: running out of budget on it decides nothing.
-fn add_exact_values(set: &SingularSet, radii: &mut [Radius], budget: &Budget) {
-    let circles = radii
-        .iter()
-        .filter_map(Radius::circle)
-        .filter(|circle| set.rings()[circle.ring - 1].agree_to_digits.is_none());
-    let points: BTreeMap<usize, usize> =
-        circles.map(|circle| (circle.ring, circle.limited_by[0].index)).collect();
-    let find = |(ring, index)| Some((ring, set.exact_distance(index, budget).ok()??.to_string()));
-    let found: BTreeMap<usize, String> = points.into_par_iter().filter_map(find).collect();
-    for radius in radii {
-        if let Radius::Finite(circle) = radius {
-            circle.exact = found.get(&circle.ring).cloned();
+/// The radii of some rings exactly, by the rings' numbers.
+pub(crate) struct ExactValues(BTreeMap<usize, String>);
+
+impl ExactValues {
+    /// The exact form is a courtesy: running out of budget on it decides nothing.
+    pub fn find(set: &SingularSet, radii: &Radii, budget: &Budget) -> Self {
+        let circles = radii
+            .branches
+            .iter()
+            .filter_map(|branch| branch.radius.circle())
+            .filter(|circle| set.rings()[circle.ring - 1].agree_to_digits.is_none());
+        let points: BTreeMap<usize, usize> =
+            circles.map(|circle| (circle.ring, circle.limited_by[0].index)).collect();
+        let find =
+            |(ring, index)| Some((ring, set.exact_distance(index, budget).ok()??.to_string()));
+        Self(points.into_par_iter().filter_map(find).collect())
+    }
+
+    pub fn added_to(&self, mut radii: Radii) -> Radii {
+        for branch in &mut radii.branches {
+            if let Radius::Finite(circle) = &mut branch.radius {
+                circle.exact = self.0.get(&circle.ring).cloned();
+            }
         }
+        radii
     }
 }

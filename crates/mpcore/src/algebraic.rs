@@ -1,8 +1,13 @@
 //! One root of an exact polynomial.
 
+use crate::roots::refine_root_to;
 use crate::{Ball, Budget, Error, Gaussian, Mag, Poly, Result, isolate_roots, refine_root};
 use rug::Rational;
 use serde::{Deserialize, Serialize};
+
+/// Tuning only: a narrowed root gets so many bits more than were asked for, which often spares the
+/// next call its work.
+const SPARE_BITS: i64 = 8;
 
 /// An algebraic number: a squarefree polynomial, and a disc that holds exactly one of its roots.
 ///
@@ -142,8 +147,8 @@ impl Poly {
                     root = refine_root(&self.to_balls(early), &root);
                 }
                 let balls = self.to_balls(working);
-                root = refine_root(&balls, &root);
-                if !Ball::horner(&balls, &root).may_be_zero() {
+                root = refine_root_to(&balls, &root, i64::from(bits) + SPARE_BITS);
+                if root.accuracy() < i64::from(bits) && !Ball::horner(&balls, &root).may_be_zero() {
                     return Err(Error::Invalid("a disc holds no root of its polynomial".into()));
                 }
             }

@@ -56,6 +56,16 @@ impl Gaussian {
         Self::new(&self.re * by, &self.im * by)
     }
 
+    /// Subtracts `a * b` in place. Parts that are zero cost nothing.
+    pub(crate) fn sub_product(&mut self, a: &Self, b: &Self) {
+        let product =
+            |x: &Rational, y: &Rational| (*x != 0 && *y != 0).then(|| Rational::from(x * y));
+        product(&a.re, &b.re).into_iter().for_each(|term| self.re -= term);
+        product(&a.im, &b.im).into_iter().for_each(|term| self.re += term);
+        let mixed = product(&a.re, &b.im).into_iter().chain(product(&a.im, &b.re));
+        mixed.for_each(|term| self.im -= term);
+    }
+
     /// The reciprocal, or `None` for zero.
     pub fn inv(&self) -> Option<Self> {
         (!self.is_zero()).then(|| self.conj().scale(&self.norm().recip()))

@@ -148,8 +148,9 @@ impl Poly {
                 continue;
             }
             rest[top] = &rest[top] * &inverse;
-            for (k, c) in divisor.0[..degree].iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-                rest[top - degree + k] = &rest[top - degree + k] - &(&rest[top] * c);
+            let (lower, upper) = rest.split_at_mut(top);
+            for (term, c) in lower[top - degree..].iter_mut().zip(&divisor.0) {
+                term.sub_product(&upper[0], c);
             }
         }
         let quotient = rest.split_off(degree.min(rest.len()));

@@ -307,6 +307,11 @@ fn starting_points(coefficients: &[Ball]) -> Vec<Ball> {
 /// assert!(refine_root(&Poly::from_integers(&[-2, 0, 1]).to_balls(500), &rough).accuracy() > 480);
 /// ```
 pub fn refine_root(coefficients: &[Ball], disc: &Ball) -> Ball {
+    refine_root_to(coefficients, disc, i64::MAX)
+}
+
+/// As [`refine_root`], but it stops at `wanted` certain bits.
+pub(crate) fn refine_root_to(coefficients: &[Ball], disc: &Ball, wanted: i64) -> Ball {
     let bits = coefficients.last().map_or(53, Ball::bits);
     let (slopes, reach) =
         (Ball::derivative(coefficients), Mag::new(2.0 * coefficients.len() as f64));
@@ -320,6 +325,7 @@ pub fn refine_root(coefficients: &[Ball], disc: &Ball) -> Ball {
             best = candidate;
         }
         if value.may_be_zero()
+            || best.accuracy() >= wanted
             || step.upper().shift(1) >= last_step
             || step.upper() < x.upper().shift(-i64::from(bits))
         {
