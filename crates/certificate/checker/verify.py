@@ -39,6 +39,7 @@ MAX_HINT, GUARD_BITS = 512, 64  # Above MAX_HINT the ladder finds the precision 
 SETTLED_BITS = 10  # A bound that is this accurate does not fail because of rounding.
 TUBE_FACTORS = (8, 2)  # The tube's radius r, in units of |q F0|.
 SHOWN_DIGITS, SHOWN_TERMS, SHOWN_CHARACTERS = 10, 4, 200
+SHOWN_SLACK = 1.001  # Covers the rounding of a bound to the digits shown.
 
 RING = fmpq_mpoly_ctx.get(("z", "w", "I"), "lex")  # A Poly is kept reduced modulo I^2 + 1.
 Z, W, UNIT = RING.gens()
@@ -639,6 +640,9 @@ def check_head(plane: Plane, head: Head) -> Root:
         sharp = value.rad() * 2**SETTLED_BITS < error
         return plane.root(head.start, Disc(value, error)) if answer and sharp else None
 
+    rising = all(a[0] < b[0] for a, b in pairwise(head.terms))
+    exact = all(coefficient.rad.mantissa == 0 for _, coefficient in head.terms)
+    require(rising and exact, "the terms are not exact, or do not rise")
     clear = all_beyond(plane.points.values(), plane.c, reach(plane.c, head.start))
     require(clear, "a singular point is as near to the centre as `start`")
     require(decide(lambda: less(2 * abs(ratio() - 1), arb(1))), "`t` does not fit `start`")
@@ -921,11 +925,12 @@ def report(certificate: Certificate, plane: Plane) -> Iterator[str]:
     yield f"proved for {quoted(str(certificate.curve))} at {at or shown(plane.c.ball())}"
     for label, (lower, upper), limited_by, head, *_ in certificate.branches:
         terms = " + ".join(f"{shown(a.mid())}*t^{k}" for k, a in head.terms[:SHOWN_TERMS])
-        more = " + ..." if len(head.terms) > SHOWN_TERMS else ""
-        error = head.error.ball().str(SHOWN_DIGITS, radius=False)
-        circle = shown(acb(reach(plane.c, head.start)()))
-        yield f"{label}: near {terms or 0}{more}, with t^{head.cycle} the local variable"
-        yield f"  within {error} of those terms, shown rounded, where |t^{head.cycle}| = {circle}"
+        circle = reach(plane.c, head.start)()
+        sizes = [abs(a.mid()) * circle.root(head.cycle) ** k for k, a in head.terms]
+        rounding = sum(sizes[:SHOWN_TERMS], arb(0)) * arb(10) ** (2 - SHOWN_DIGITS)
+        error = (head.error.ball() + rounding + sum(sizes[SHOWN_TERMS:], arb(0))) * SHOWN_SLACK
+        yield f"{label}: near {terms or 0}, with t^{head.cycle} the local variable"
+        yield f"  within {shown(acb(error.upper()))} where |t^{head.cycle}| = {shown(acb(circle))}"
         bounds = f"above {lower}" if upper == INFINITE else f"between {lower} and {upper}"
         yield f"  radius {'infinite' if lower == INFINITE else bounds}"
         for point, kind in limited_by:

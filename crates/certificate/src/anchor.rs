@@ -33,7 +33,7 @@ const WHAT: &str = "the first terms of a branch";
 pub struct Head {
     /// The local variable is `t^cycle`.
     pub cycle: u32,
-    /// The exponents of `t`, and balls whose midpoints are their coefficients.
+    /// The exponents of `t`, rising, and their coefficients: balls of radius zero.
     pub terms: Vec<(i64, Ball)>,
     /// The point at which paths start.
     pub start: Gaussian,
@@ -88,6 +88,9 @@ impl<'a> Anchor<'a> {
             is_modest,
             Rejection::Malformed("a series' cycle, exponent or error is out of range"),
         )?;
+        let is_plain = head.terms.is_sorted_by(|a, b| a.0 < b.0)
+            && head.terms.iter().all(|term| term.1.rad().is_zero());
+        require(is_plain, Rejection::Malformed("a series' terms are not exact, or do not rise"))?;
         let bits = head.bits.min(locus.budget.max_bits());
         let centre = locus.ball(Spot::At(place), bits)?;
         let offset = (&Ball::exact(&head.start, bits) - &centre).with_bits(bits);
@@ -95,13 +98,7 @@ impl<'a> Anchor<'a> {
         let is_inside = locus.is_alone(place, std::slice::from_ref(&head.start), Mag::ZERO)?;
         require(is_inside, Rejection::Head("their circle holds a singular point"))?;
 
-        let mut series = Laurent::new();
-        for (exponent, c) in &head.terms {
-            series
-                .entry(*exponent)
-                .or_insert(Ball::zero(bits))
-                .add_product(&c.mid(), &t.pow(*exponent));
-        }
+        let series: Laurent = head.terms.iter().map(|(k, c)| (*k, c * &t.pow(*k))).collect();
         check_rouche(locus, on_circle(locus, &centre, &offset, head.cycle), &series, head.error)?;
         let sum = series.values().fold(Ball::zero(bits), |sum, term| &sum + term);
         let inner = Some(head.error.sub_down(sum.rad())).filter(|radius| !radius.is_zero());

@@ -89,11 +89,12 @@ pub struct Permutations {
     pub infinity: Vec<usize>,
 }
 
-/// Decides the monodromy. `sheets` are balls around the roots at the start of the first station, and
+/// Decides the monodromy. `sheets` are balls around the roots over `base`, where the first station starts, and
 /// `outward` leads from there to `around`, which goes anticlockwise around everything.
 ///
 /// The cost is quadratic in the number of points.
 pub fn check_monodromy(
+    base: &Gaussian,
     sheets: &[Ball],
     stations: &[Station],
     outward: &Bundle,
@@ -106,7 +107,7 @@ pub fn check_monodromy(
     let named: Vec<Root> =
         sheets.iter().map(|sheet| Root { value: sheet.clone(), alone_in: None }).collect();
     require(named.len() == first.starts.len(), Rejection::SkippedSheet)?;
-    first.check_start(locus, &first.corners[0], &named)?;
+    first.check_start(locus, base, &named)?;
     first.check_start(locus, &outward.corners[0], &outward.starts)?;
 
     let centre = locus.centre_is_singular.then_some(Place::Centre);

@@ -1,12 +1,17 @@
 //! From arguments to a [`Certificate`]. Nothing here is trusted: the result is only data.
 
 use crate::file::{Branch, Factor, Leg, Limit, Route, Tube};
-use crate::{Argument, Certificate, Claim, Locus, Path, Rejection, Result, Verdict, check_radius};
+use crate::locus::Spot;
+use crate::{
+    Argument, Certificate, Claim, Locus, Path, Place, Rejection, Result, Verdict, check_radius,
+};
 use branch_ode::Step;
 use mpcore::rug::Float;
 use mpcore::rug::float::Round;
-use mpcore::{Algebraic, Ball, Centre, Gaussian, Isolation, Mag, bits_for};
+use mpcore::{Algebraic, Ball, Centre, Cloud, Gaussian, Isolation, Mag, bits_for};
 
+/// A written root is within `2^-APART_BITS` of the distance to the next.
+const APART_BITS: i64 = 20;
 /// The fewest digits of the bounds on a radius.
 const LEAST_DIGITS: u32 = 15;
 /// The most, which every reader of a decimal takes.
@@ -44,7 +49,7 @@ impl Certificate {
             curve: locus.curve.clone(),
             centre: centre(locus)?,
             branches: arguments.iter().map(branch).collect::<Result<_>>()?,
-            factors: locus.factors.iter().map(factor).collect(),
+            factors: factors(locus)?,
         })
     }
 
@@ -66,12 +71,27 @@ fn centre(locus: &Locus) -> Result<Centre> {
     Ok(locus.centre.clone())
 }
 
-fn factor((isolation, multiplicity): &(Isolation, usize)) -> Factor {
-    Factor {
+/// The factors, each root so sharp that it is far nearer to its own than to that of any factor.
+fn factors(locus: &Locus) -> Result<Vec<Factor>> {
+    let count = locus.factors.iter().map(|(isolation, _)| isolation.discs().len()).sum();
+    let mut discs: Vec<Ball> = (0..count).map(|k| locus.disc(k).clone()).collect();
+    locus.budget.climb(128, "the distances between singular points", |bits| {
+        let mut are_apart = true;
+        for (k, nearest) in Cloud::new(discs.clone()).nearest().into_iter().enumerate() {
+            if nearest.is_some_and(|(_, gap)| discs[k].rad() >= gap.shift(-APART_BITS)) {
+                discs[k] = locus.ball(Spot::At(Place::Point(k)), bits)?;
+                are_apart = false;
+            }
+        }
+        Ok(are_apart.then_some(()))
+    })?;
+    let mut roots = discs.iter().map(Ball::mid);
+    let factor = |(isolation, multiplicity): &(Isolation, usize)| Factor {
         polynomial: isolation.polynomial().clone(),
         multiplicity: *multiplicity,
-        roots: isolation.discs().iter().map(Ball::mid).collect(),
-    }
+        roots: roots.by_ref().take(isolation.discs().len()).collect(),
+    };
+    Ok(locus.factors.iter().map(factor).collect())
 }
 
 fn claim(locus: &Locus, verdict: &Verdict, digits: u32) -> Result<Claim> {

@@ -166,8 +166,8 @@ fn tour(stations: &[(&str, Option<usize>)], far: &str) -> Result<Permutations, R
         let rest = bundle(&corners[1..], &ends(&first))?;
         built.push(Station::new(Place::Point(point(&locus, at)), edge, vec![first, rest]));
     }
-    let outward = bundle(&[base, number(far)], &sheets)?;
-    check_monodromy(&sheets, &built, &outward, &bundle(&square("0", far), &ends(&outward))?)
+    let outward = bundle(&[base.clone(), number(far)], &sheets)?;
+    check_monodromy(&base, &sheets, &built, &outward, &bundle(&square("0", far), &ends(&outward))?)
 }
 
 #[test]

@@ -5,7 +5,7 @@ use crate::carrier::Carrier;
 use crate::labels::{base_point, order, sheets_of, tie};
 use crate::outward::{Ledger, Outward};
 use crate::route::Frame;
-use crate::sweep::{ExactValues, sweep};
+use crate::sweep::{ExactValues, open_tie, sweep};
 use crate::{BranchRadius, Circle, Kind, Radii, Radius, Sweeper};
 use branch_ode::{Prover, Tracker};
 use certificate::{
@@ -16,6 +16,7 @@ use mpcore::{Ball, Budget, Error, Gaussian, Mag, Result};
 use newton_polygon::Basis;
 use rayon::prelude::*;
 use singularities::SingularSet;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// The certain bits of a radius before it is [refined](Radii::refine).
@@ -211,18 +212,26 @@ impl<'a> Inquiry<'a> {
 
     /// Puts the checker's numbers in place of the search's, and marks the branch as certified.
     fn accept(&self, branch: &mut BranchRadius, verdict: &Verdict) -> Result<()> {
-        let claimed = branch.radius.circle().map_or(&[][..], |circle| &circle.limited_by);
-        let is_proved = |limit: &crate::Limit| {
-            let kind =
-                if limit.kind == Kind::Pole { Singularity::Pole } else { Singularity::BranchPoint };
-            verdict.limits().contains(&(self.numbers[limit.index], kind))
+        let listed = branch.radius.circle().map_or(&[][..], |circle| &circle.limited_by);
+        let in_locus = |limit: &crate::Limit| match limit.kind {
+            Kind::Pole => (self.numbers[limit.index], Singularity::Pole),
+            Kind::BranchPoint => (self.numbers[limit.index], Singularity::BranchPoint),
         };
+        let claimed: BTreeSet<_> = listed.iter().map(in_locus).collect();
         let is_settled = verdict.is_complete()
-            && verdict.limits().len() == claimed.len()
-            && claimed.iter().all(is_proved);
+            && claimed.len() == listed.len()
+            && claimed == verdict.limits().iter().copied().collect();
+        let is_on_ring = |circle: &Circle| {
+            let mut rings =
+                circle.limited_by.iter().map(|limit| self.set.points()[limit.index].ring);
+            rings.len() > 0 && rings.all(|ring| ring == circle.ring)
+        };
         match &mut branch.radius {
             Radius::Undecided { at_least, .. } => *at_least = verdict.at_least(),
-            Radius::Finite(circle) if is_settled => circle.radius = self.radius(verdict)?,
+            Radius::Finite(circle) if is_settled && is_on_ring(circle) => {
+                circle.radius = self.radius(verdict)?;
+                circle.agree_to_digits = open_tie(self.set, circle.ring);
+            }
             Radius::Infinite if is_settled => {}
             _ if !verdict.is_complete() => {
                 let reason =

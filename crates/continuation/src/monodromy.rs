@@ -138,17 +138,18 @@ pub fn monodromy(set: &SingularSet, digits: u32, budget: &Budget) -> Result<Mono
         if set.points().is_empty() { 0.0 } else { rough(&(&circles[root].centre - centre)).arg() };
     let base = circles[root].at(outward);
     let sheets = tour.fibre(&base, bits)?;
-    let (visited, stations) = tour.stations(root, outward, &sheets)?;
+    let stations = tour.stations(root, outward, &sheets)?;
     let far = centre + &(&base - centre).scale(&2.into());
     let way_out = tour.carry(&[base.clone(), far.clone()], sheets.iter())?;
     let around = tour.carry(&square(centre, &far), way_out.ends())?;
-    let proved = check_monodromy(&sheets, &stations, &way_out, &around)?;
+    let proved = check_monodromy(&base, &sheets, &stations, &way_out, &around)?;
 
     let mut loops = Vec::new();
-    for (here, permutation) in visited.into_iter().zip(proved.stations).rev() {
-        let is_centre = circles[here].place == Place::Centre;
-        let point =
-            if is_centre { circles[here].disc.clone() } else { set.refine(here, bits, budget)? };
+    for (station, permutation) in stations.iter().zip(proved.stations).rev() {
+        let point = match numbers.iter().position(|&number| station.place == Place::Point(number)) {
+            Some(index) => set.refine(index, bits, budget)?,
+            None => circles[circles.len() - 1].disc.clone(),
+        };
         loops.push(Loop { point: Some(point), permutation });
     }
     loops.push(Loop { point: None, permutation: proved.infinity });
@@ -212,18 +213,13 @@ impl<'a> Tour<'a> {
         Ok(Bundle::new(self.locus, carry)?)
     }
 
-    /// The stations and the index of each one's circle, from `root`, where the sheets enter at the
+    /// The stations, from `root`, where the sheets enter at the
     /// angle `outward`. Parents come before children and the last child first: the reverse of the order
     /// in which the loops' product is the loop around everything.
-    fn stations(
-        &self,
-        root: usize,
-        outward: f64,
-        sheets: &[Ball],
-    ) -> Result<(Vec<usize>, Vec<Station<'a>>)> {
+    fn stations(&self, root: usize, outward: f64, sheets: &[Ball]) -> Result<Vec<Station<'a>>> {
         let discs: Vec<Ball> = self.circles.iter().map(|circle| circle.disc.clone()).collect();
         let children = shortest_tree(&discs, root);
-        let (mut visited, mut stations) = (Vec::new(), Vec::new());
+        let mut stations = Vec::new();
         let mut waiting = vec![(root, outward, None::<(usize, usize, Bundle)>)];
         while let Some((here, entry, edge)) = waiting.pop() {
             let circle = &self.circles[here];
@@ -242,11 +238,10 @@ impl<'a> Tour<'a> {
                     self.carry(&[circle.at(exit), self.circles[child].at(back)], arcs[arc].ends())?;
                 waiting.push((child, back, Some((stations.len(), arc, edge))));
             }
-            visited.push(here);
             stations.push(Station::new(circle.place, edge, arcs));
             tracing::debug!(done = stations.len(), of = self.circles.len(), "loops");
         }
-        Ok((visited, stations))
+        Ok(stations)
     }
 
     /// The loop on a circle from the angle `entry`, cut at the rising angles of `exits`.

@@ -104,8 +104,7 @@ pub(crate) fn sweep(
                 .filter(|(radius, limits)| matches!(radius, Radius::Infinite) && !limits.is_empty())
             {
                 let number = set.points()[ring.points.start].ring;
-                let agree_to_digits =
-                    set.rings()[..number].iter().filter_map(|ring| ring.agree_to_digits).min();
+                let agree_to_digits = open_tie(set, number);
                 *radius = Radius::Finite(Circle {
                     radius: ring.distance.clone(),
                     exact: None,
@@ -132,6 +131,12 @@ pub(crate) fn sweep(
         steps: 0,
         bits: 53,
     })
+}
+
+/// The fewest digits to which the distances agree on a ring that is not proved to be one, out to the
+/// ring of this number.
+pub(crate) fn open_tie(set: &SingularSet, number: usize) -> Option<u32> {
+    set.rings()[..number].iter().filter_map(|ring| ring.agree_to_digits).min()
 }
 
 /// The radii of some rings exactly, by the rings' numbers.

@@ -16,7 +16,7 @@ const POLE: &str = "(w/2 + 1)^2 - (1-z)*w^2";
 /// Two cycles of two sheets. Of `w2.2`, one sheet has a pole at 9/16.
 const RAMIFIED: &str = "z*w^4 - (w^2 - (w/2 + 1)^2)^2";
 
-const HONEST: [&[&str]; 11] = [
+const HONEST: [&[&str]; 12] = [
     &[POLE],
     &[RAMIFIED, "--digits", "60"],
     &["z*w^3 - w + 1", "--branch", "w2.1"],
@@ -26,6 +26,7 @@ const HONEST: [&[&str]; 11] = [
     &["(w - z^2 - 1)*(w^2 - 2 + z)"],
     &["(1 - z - z^2)*w - 1"],
     &["w^2 - z^3"],
+    &["w^2 - (1-z)^2*(1 + 1/10^25 - z)"],
     &["w^2 - (z-1)*(z+1+1/10^40)"],
     &["(w^2-z-1)^2 = 10^-12"],
 ];
@@ -161,9 +162,13 @@ const FORGERIES: &[Forgery] = &[
     ("a missing factor", POLE, |data| drop(items(&mut data["factors"]).pop()), "missing"),
     ("a missing root", POLE, |data| drop(items(&mut data["factors"][0]["roots"]).pop()), "missing"),
     (
-        "a misplaced root",
+        "one root listed for two",
         POLE,
-        |data| data["factors"][0]["roots"][0]["re"] = json!("5"),
+        |data| {
+            let factors = items(&mut data["factors"]);
+            let first = factors[0]["roots"][0].clone();
+            *items(&mut factors.last_mut().unwrap()["roots"]).last_mut().unwrap() = first;
+        },
         "misplaced",
     ),
     (
@@ -206,6 +211,21 @@ const FORGERIES: &[Forgery] = &[
         POLE,
         |data| data["branches"][0]["head"]["terms"] = data["branches"][1]["head"]["terms"].clone(),
         "w1.1",
+    ),
+    (
+        "a blurred term",
+        POLE,
+        |data| data["branches"][0]["head"]["terms"][0][1]["rad"] = json!("10"),
+        "not exact",
+    ),
+    (
+        "terms that cancel",
+        POLE,
+        |data| {
+            let term = |re: &str| json!([0, { "re": re, "im": "0", "rad": "0" }]);
+            items(&mut data["branches"][0]["head"]["terms"]).extend([term("1024"), term("-1024")]);
+        },
+        "do not rise",
     ),
     (
         "a shorter cycle",
@@ -424,7 +444,10 @@ fn what_is_printed_as_verified_is_no_more_than_was_proved() {
     let mut loose = certificate(&roc, "(1-z)*w-1");
     loose["data"]["branches"][0]["head"]["terms"][0][1]["re"] = json!("-7");
     loose["data"]["branches"][0]["head"]["error"] = json!("200");
-    assert_eq!(verify(&loose).json()["branches"][0]["within"], "2e2");
+    assert_eq!(verify(&loose).json()["branches"][0]["within"], "2.1e2");
+    let mut rounded = loose.clone();
+    rounded["data"]["branches"][0]["head"]["terms"][0][1]["re"] = json!("0.1");
+    assert!(verify(&rounded).err.contains("not exact"));
     loose["data"]["branches"][0]["radius"]["lower"] = json!("9e9*0");
     assert!(verify(&loose).err.contains("not a decimal"));
 }

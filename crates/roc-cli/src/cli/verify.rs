@@ -6,11 +6,14 @@ use super::{Answer, Result, foreign};
 use crate::store::{Encoding, encode, write_atomic};
 use certificate::{Certificate, Claim, Head, Rejection, Singularity, Verified};
 use mpcore::rug::Rational;
-use mpcore::{Ball, Cause, Centre, Error, Mag};
+use mpcore::{Ball, Cause, Centre, Error, Mag, parse_number};
 use serde_json::json;
 use std::path::Path;
 
 const REJECTED: u8 = 1;
+/// A term is shown to this many bits below the head's error.
+const SHOWN_BITS: i64 = 10;
+const MAX_SHOWN_DIGITS: u32 = 1000;
 
 /// Writes JSON, which every checker reads, unless the name asks for the binary encoding.
 pub(super) fn write(certificate: &Certificate, path: &Path) -> Result<()> {
@@ -61,25 +64,34 @@ fn branch_json(branch: &Verified, centre: &Centre, digits: u32) -> serde_json::V
     let limit = |(point, kind): &(Ball, Singularity)| {
         merged(complex_json(&in_z_plane(point, centre), digits), json!({ "kind": kind }))
     };
-    json!({ "label": branch.label, "cycle": branch.head.cycle, "starts": starts(&branch.head), "within": rounded_up(branch.head.error), "on_circle": real_json(&branch.circle, digits),
+    let (starts, within) = starts(branch);
+    json!({ "label": branch.label, "cycle": branch.head.cycle, "starts": starts, "within": within, "on_circle": real_json(&branch.circle, digits),
             "radius": branch.radius,
             "limited_by": branch.limited_by.iter().map(limit).collect::<Vec<_>>() })
 }
 
-/// The first terms, to a few digits, in the local variable `x`.
-fn starts(head: &Head) -> String {
-    let term = |(exponent, c): &(i64, Ball)| {
-        // Parts far below the digits shown are rounding, and would only clutter.
-        let c = c.clone().widen(c.upper().shift(-40)).decimal(5).to_string();
+/// The first terms in the local variable `x`, with the digits that their error makes worth showing; and
+/// that error, with the rounding to those digits added.
+fn starts(branch: &Verified) -> (String, String) {
+    let Head { terms, cycle, error, .. } = &branch.head;
+    let t = branch.circle.root(*cycle);
+    let mut within = *error;
+    let mut term = |(exponent, c): &(i64, Ball)| {
+        let size = t.pow(*exponent).upper();
+        let shown = c.clone().widen((*error / size).shift(-SHOWN_BITS)).decimal(MAX_SHOWN_DIGITS);
+        let rounding = parse_number(&shown.rad).map(|rad| Ball::exact(&rad, 64).upper());
+        within = within + rounding.unwrap_or(Mag::INFINITY) * size;
+        let c = Some(shown.to_string()).filter(|c| c != "0")?;
         let c = if c.contains(' ') { format!("({c})") } else { c };
-        match Rational::from((*exponent, head.cycle)) {
+        Some(match Rational::from((*exponent, *cycle)) {
             zero if zero == 0 => c,
             one if one == 1 => format!("{c}*x"),
             other => format!("{c}*x^({other})"),
-        }
+        })
     };
-    let terms: Vec<String> = head.terms.iter().filter(|term| !term.1.is_zero()).map(term).collect();
-    if terms.is_empty() { "0".into() } else { terms.join(" + ").replace("+ -", "- ") }
+    let terms: Vec<String> = terms.iter().filter_map(&mut term).collect();
+    let sum = if terms.is_empty() { "0".into() } else { terms.join(" + ").replace("+ -", "- ") };
+    (sum, rounded_up(within))
 }
 
 /// A decimal that is at least `bound`.
@@ -111,11 +123,12 @@ fn text(certificate: &Certificate, branches: &[Verified], digits: u32) -> String
         let mut limits = branch.limited_by.iter().map(|(point, kind)| {
             limit_text(*kind == Singularity::Pole, &in_z_plane(point, centre), digits)
         });
+        let (starts, within) = starts(branch);
         let first = limits.next().unwrap_or_default();
         table.rows.push(vec![
             branch.label.clone(),
-            starts(&branch.head),
-            rounded_up(branch.head.error),
+            starts,
+            within,
             branch.circle.decimal(5).to_string(),
             claim_text(&branch.radius),
             first,
@@ -124,7 +137,7 @@ fn text(certificate: &Certificate, branches: &[Verified], digits: u32) -> String
     }
     let sheets: u32 = branches.iter().map(|branch| branch.head.cycle).sum();
     format!(
-        "{curve} = 0, at z = {}\n\n{}\nVerified, for {sheets} of {}. x is the local variable; one branch alone is so near the terms, shown rounded.\n",
+        "{curve} = 0, at z = {}\n\n{}\nVerified, for {sheets} of {}. x is the local variable.\n",
         centre_text(centre, 15),
         table.without_empty_columns(),
         count(curve.degree(), "sheet")
