@@ -913,29 +913,44 @@ def check(certificate: Certificate) -> Plane:
     return plane
 
 
-def shown(x: acb) -> str:
-    """A few digits of x, without a part that is too small to affect them."""
+def shown(value: Callable[[], acb | arb]) -> str:
+    """A few certain digits of the value, or its enclosure if no precision gives them."""
+
+    def sharp() -> acb | None:
+        x = acb(value())
+        return x if x.is_finite() and x.rad() * 10 ** (SHOWN_DIGITS + 2) <= abs(x) else None
+
+    if (x := decide(sharp)) is None:
+        return str(acb(value()))
     parts = (a if abs(a) * 10**SHOWN_DIGITS > abs(x) else arb(0) for a in (x.real, x.imag))
     a, b = (part.mid().str(SHOWN_DIGITS, radius=False) for part in parts)
     return a if b == "0" else f"({a} + {b}*I)".replace("+ -", "- ")
 
 
+def describe_head(plane: Plane, head: Head) -> Iterator[str]:
+    circle, local = reach(plane.c, head.start), f"t^{head.cycle}"
+
+    def error() -> arb:
+        """The head's own, and what its terms lose by being rounded or left out."""
+        sizes = [abs(a.mid()) * circle().root(head.cycle) ** k for k, a in head.terms]
+        rounding = sum(sizes[:SHOWN_TERMS], arb(0)) * arb(10) ** (2 - SHOWN_DIGITS)
+        return (head.error.ball() + rounding + sum(sizes[SHOWN_TERMS:], arb(0))) * SHOWN_SLACK
+
+    terms = " + ".join(f"{shown(a.mid)}*t^{k}" for k, a in head.terms[:SHOWN_TERMS])
+    yield f"  near {terms or 0}, with {local} the local variable:"
+    yield f"  within {shown(error)} on one circle, where |{local}| is about {shown(circle)}"
+
+
 def report(certificate: Certificate, plane: Plane) -> Iterator[str]:
     at = "infinity, in the plane of 1/z" if certificate.centre == "infinity" else None
-    yield f"proved for {quoted(str(certificate.curve))} at {at or shown(plane.c.ball())}"
+    yield f"proved for {quoted(str(certificate.curve))} at {at or shown(plane.c.ball)}"
     for label, (lower, upper), limited_by, head, *_ in certificate.branches:
-        terms = " + ".join(f"{shown(a.mid())}*t^{k}" for k, a in head.terms[:SHOWN_TERMS])
-        circle = reach(plane.c, head.start)()
-        sizes = [abs(a.mid()) * circle.root(head.cycle) ** k for k, a in head.terms]
-        rounding = sum(sizes[:SHOWN_TERMS], arb(0)) * arb(10) ** (2 - SHOWN_DIGITS)
-        error = (head.error.ball() + rounding + sum(sizes[SHOWN_TERMS:], arb(0))) * SHOWN_SLACK
-        yield f"{label}: near {terms or 0}, with t^{head.cycle} the local variable"
-        yield f"  within {shown(acb(error.upper()))} where |t^{head.cycle}| = {shown(acb(circle))}"
         bounds = f"above {lower}" if upper == INFINITE else f"between {lower} and {upper}"
-        yield f"  radius {'infinite' if lower == INFINITE else bounds}"
+        yield f"{label}: radius {'infinite' if lower == INFINITE else bounds}"
+        nearest = ", if no other listed is nearer" if len(limited_by) > 1 else ""
         for point, kind in limited_by:
-            nearest = ", if no other listed is nearer" if len(limited_by) > 1 else ""
-            yield f"  limited by a {kind} at {shown(plane.points[point].ball())}{nearest}"
+            yield f"  limited by a {kind} at {shown(plane.points[point].ball)}{nearest}"
+        yield from describe_head(plane, head)
 
 
 def main(arguments: list[str]) -> int:

@@ -79,9 +79,11 @@ fn starts(branch: &Verified) -> (String, String) {
     let mut term = |(exponent, c): &(i64, Ball)| {
         let size = t.pow(*exponent).upper();
         let shown = c.clone().widen((*error / size).shift(-SHOWN_BITS)).decimal(MAX_SHOWN_DIGITS);
-        let rounding = parse_number(&shown.rad).map(|rad| Ball::exact(&rad, 64).upper());
-        within = within + rounding.unwrap_or(Mag::INFINITY) * size;
-        let c = Some(shown.to_string()).filter(|c| c != "0")?;
+        let text = Some(shown.to_string()).filter(|text| text != "0");
+        let read =
+            || parse_number(&shown.rad).map_or(Mag::INFINITY, |rad| Ball::exact(&rad, 64).upper());
+        within = within + if text.is_some() { read() } else { c.upper() } * size;
+        let c = text?;
         let c = if c.contains(' ') { format!("({c})") } else { c };
         Some(match Rational::from((*exponent, *cycle)) {
             zero if zero == 0 => c,
@@ -115,7 +117,7 @@ fn text(certificate: &Certificate, branches: &[Verified], digits: u32) -> String
         "branch",
         "near",
         "within",
-        "where |x| is",
+        "where |x| is about",
         "radius",
         "limited by the nearest of",
     ]);
