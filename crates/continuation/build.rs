@@ -1,1 +1,5 @@
-../mpcore/build.rs
+//! Sets `SOURCE_HASH`.
+
+fn main() -> std::io::Result<()> {
+    source_hash::export(&[])
+}

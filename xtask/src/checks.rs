@@ -1,5 +1,7 @@
 //! `cargo xtask test`: everything that must pass before a change is merged.
 
+use std::process::Command;
+
 use anyhow::Result;
 
 use crate::workspace::{Metadata, cargo};
@@ -19,8 +21,12 @@ pub fn run() -> Result<()> {
     // The tests of the Python checker.
     let ignored = ["test", "--workspace", "--test", "certificates", "--", "--ignored"];
     process::run(cargo(&ignored).env("ROC_PYTHON", &interpreter))?;
-    for (package, example) in Metadata::read()?.examples() {
-        process::run(&mut cargo(&["run", "--package", package, "--example", example]))?;
+    // `cargo test` has built these. One package alone would build GMP again, with its own tests.
+    let metadata = Metadata::read()?;
+    for example in metadata.examples() {
+        process::run(&mut Command::new(
+            metadata.target_directory.join("debug/examples").join(example),
+        ))?;
     }
     testcases::run(&testcases::Options::default())
 }

@@ -20,8 +20,9 @@ pub struct Tool {
 }
 
 /// What the build of GMP and MPFR needs.
-pub const BUILD_TOOLS: [Tool; 3] = [
+pub const BUILD_TOOLS: [Tool; 4] = [
     Tool { program: "m4", purpose: "building GMP", package: "m4", renamed: &[] },
+    Tool { program: "diff", purpose: "building GMP", package: "diffutils", renamed: &[] },
     Tool { program: "make", purpose: "building GMP", package: "make", renamed: &[] },
     Tool {
         program: "cc",

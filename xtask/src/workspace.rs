@@ -19,7 +19,6 @@ pub struct Metadata {
 
 #[derive(Deserialize)]
 struct Package {
-    name: String,
     targets: Vec<Target>,
 }
 
@@ -37,12 +36,10 @@ impl Metadata {
         serde_json::from_slice(&output.stdout).context("cannot read the output of `cargo metadata`")
     }
 
-    /// Every example, as its package and its name.
-    pub fn examples(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.packages.iter().flat_map(|package| {
-            let examples = package.targets.iter().filter(|target| target.kind == ["example"]);
-            examples.map(|target| (package.name.as_str(), target.name.as_str()))
-        })
+    /// The name of every example.
+    pub fn examples(&self) -> impl Iterator<Item = &str> {
+        let targets = self.packages.iter().flat_map(|package| &package.targets);
+        targets.filter(|target| target.kind == ["example"]).map(|target| target.name.as_str())
     }
 }
 

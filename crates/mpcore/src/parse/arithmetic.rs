@@ -1,10 +1,10 @@
 //! Exact arithmetic that prices each operation, and refuses it if it would pass a limit.
 
 use super::Terms;
-use super::error::{ParseError, Result};
-use super::lex::too_many_digits;
 use super::limits::{MAX_DEGREE, MAX_EXPANSION_BYTES, MAX_EXPANSION_WORK, MAX_NUMBER_DIGITS};
+use super::{ParseError, Result};
 use crate::Gaussian;
+use notation::limits::too_many_digits;
 use rug::{Complete, Integer, Rational};
 use std::collections::btree_map::Entry;
 

@@ -2,11 +2,10 @@
 
 use super::Terms;
 use super::arithmetic::{Meter, Powers, bytes, check_degrees, division_by_zero, monomial};
-use super::error::{ParseError, Result, refuse};
-use super::lex::too_many_digits;
-use super::token::{Name, Table};
-use super::tree::{Form, Node, Repeat};
+use super::{ParseError, Result, refuse};
 use crate::Gaussian;
+use notation::limits::too_many_digits;
+use notation::{Form, Name, Node, Repeat, Table};
 use rug::Rational;
 use rug::ops::NegAssign;
 use std::collections::{BTreeMap, HashMap};
@@ -174,6 +173,7 @@ impl<'a> Expander<'a> {
             Form::Power(pair) => self.power(node, &pair[0], false, waiting),
             Form::Root(radicand, _) => self.power(node, radicand, false, waiting),
             Form::Repeat(repeat) => self.repeat(repeat, waiting),
+            _ => refuse(node.at, "this has no place in a polynomial", "write it with `+ - * / ^`"),
         };
         value.map_err(|error| error.at(node.at))
     }

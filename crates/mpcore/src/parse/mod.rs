@@ -1,36 +1,27 @@
-//! Reads curves, numbers and the first terms of series as people type them.
-//!
-//! A curve passes through `lex` (with `latex` and `noise`), `statements`, `words`, `notation`, `syntax` and
-//! `expand`, in that order; `curve` drives them. Where a text has two plausible readings it is refused.
+//! From the syntax trees of the crate `notation` to exact curves, numbers and first terms of series.
 
 mod arithmetic;
-mod chars;
 mod curve;
-mod decode;
-mod error;
 mod expand;
-mod latex;
-mod lex;
 pub mod limits;
-mod noise;
-mod notation;
 mod print;
 mod series;
-mod statements;
-mod syntax;
 #[cfg(test)]
 mod tests;
-mod token;
-mod tree;
-mod words;
 
-pub use decode::decode_text;
-pub use error::ParseError;
+pub use notation::{ParseError, decode_text};
 pub(crate) use print::print;
 
 use crate::Gaussian;
 use rug::Rational;
 use std::collections::BTreeMap;
+
+type Result<T, E = ParseError> = std::result::Result<T, E>;
+
+/// A refusal that blames the byte at this offset.
+fn refuse<T>(at: u32, cause: impl Into<String>, advice: impl Into<String>) -> Result<T> {
+    Err(ParseError::new(cause, advice).at(at))
+}
 
 /// What the text of a curve may leave open.
 ///
@@ -79,6 +70,8 @@ pub(crate) fn equation(text: &str, options: &ParseOptions) -> Result<Equation, P
 /// assert_eq!(parse_number("1/3 + I/2").unwrap(), Gaussian::new((1, 3), (1, 2)));
 /// assert_eq!(parse_number("-2.5e-1").unwrap(), Gaussian::real((-1, 4)));
 /// assert!(parse_number("0,25").is_err());
+/// assert!(!parse_number("1/0").unwrap_err().is_limit());
+/// assert!(parse_number("10^10^10").unwrap_err().is_limit());
 /// ```
 pub fn parse_number(text: &str) -> Result<Gaussian, ParseError> {
     series::number(text).map_err(|error| error.locate(text))

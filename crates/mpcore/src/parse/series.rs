@@ -1,15 +1,10 @@
-//! Reads a number, or the first terms of a Puiseux series.
+//! Multiplies out a number, or the first terms of a Puiseux series.
 
-use super::error::{ParseError, Result, refuse};
 use super::expand::Expander;
-use super::lex::{lex, lex_name};
-use super::limits::MAX_NESTING;
-use super::statements::{check_brackets, too_deep};
-use super::syntax::expression;
-use super::token::{Kind, Name, NameSet, Table, Token, group_length, kinds};
-use super::tree::{Form, Node};
-use super::words::Vocabulary;
+use super::{ParseError, Result, refuse};
 use crate::Gaussian;
+use notation::limits::{MAX_NESTING, too_deep};
+use notation::{Expression, Form, Name, Node};
 use rug::Rational;
 use std::collections::BTreeMap;
 
@@ -17,10 +12,7 @@ use std::collections::BTreeMap;
 type Series = BTreeMap<Rational, Gaussian>;
 
 pub(super) fn number(text: &str) -> Result<Gaussian> {
-    let mut table = Table::default();
-    let tokens = lex(text, &mut table)?;
-    let tree =
-        tree(tokens, NameSet::new(), &mut table, "give a number such as `-2.5` or `1/3+I/2`")?;
+    let Expression { table, tree, .. } = notation::number(text)?;
     Expander::new(&table, [None; 2]).number(&tree)
 }
 
@@ -29,76 +21,10 @@ pub(super) fn terms(
     variable: &str,
     centre: &Gaussian,
 ) -> Result<Vec<(Rational, Gaussian)>> {
-    let mut table = Table::default();
-    let variable = lex_name(variable, &mut table)?;
-    let mut tokens = lex(text, &mut table)?;
-    drop_label(&mut tokens, variable);
-    drop_remainder(&mut tokens, &table);
-    let tree = tree(
-        tokens,
-        [variable].into(),
-        &mut table,
-        "give the first terms, such as `1 + z + 2*z^2`",
-    )?;
-    let mut others = Vec::new();
-    tree.collect_names(&mut [variable].into(), &mut others);
+    let (Expression { table, tree, .. }, variable) = notation::terms(text, variable)?;
     let name = table.name(variable);
-    if let Some(&(other, at)) = others.first() {
-        let cause = format!("`{}` is not the variable of the series", table.name(other));
-        return refuse(
-            at,
-            cause,
-            format!("write the terms in `{name}`, with numbers as coefficients"),
-        );
-    }
     let expander = Expander::new(&table, [Some(variable), None]);
     Ok(Reader { expander, variable, name, centre, depth: 0 }.series(&tree)?.into_iter().collect())
-}
-
-fn tree(mut tokens: Vec<Token>, known: NameSet, table: &mut Table, example: &str) -> Result<Node> {
-    if tokens.is_empty() {
-        return Err(ParseError::new("the input is empty", example));
-    }
-    check_brackets(&tokens)?;
-    Vocabulary::new(known, &[&tokens], table)?.resolve(&mut tokens, table)?;
-    expression(&tokens, 0, table)
-}
-
-/// Takes off a leading `w =` or `w(z) =`.
-fn drop_label(tokens: &mut Vec<Token>, variable: Name) {
-    let length = match kinds::<5>(tokens) {
-        [Kind::Name(name), Kind::Equals, ..] if name != variable => 2,
-        [Kind::Name(_), Kind::Open(_), Kind::Name(name), Kind::Close(_), Kind::Equals]
-            if name == variable =>
-        {
-            5
-        }
-        _ => 0,
-    };
-    tokens.drain(..length);
-}
-
-/// Takes off a trailing `+ ...`, `+ O(z^5)` or `+ O[z]^5`.
-fn drop_remainder(tokens: &mut Vec<Token>, table: &Table) {
-    let is_order =
-        |token: &Token| token.kind.name().is_some_and(|name| matches!(table.name(name), "O" | "o"));
-    let order = tokens.iter().rposition(is_order).filter(|&start| {
-        group_length(&tokens[start + 1..]).is_some_and(|length| {
-            match &tokens[start + 1 + length..] {
-                [] => true,
-                [caret, exponent @ ..] => {
-                    caret.kind == Kind::Caret
-                        && group_length(exponent).unwrap_or(1) == exponent.len()
-                }
-            }
-        })
-    });
-    let ellipsis =
-        tokens.last().filter(|last| last.kind == Kind::Ellipsis).map(|_| tokens.len() - 1);
-    if let Some(start) = order.or(ellipsis) {
-        tokens.truncate(start);
-        tokens.pop_if(|last| matches!(last.kind, Kind::Plus | Kind::Minus));
-    }
 }
 
 struct Reader<'a> {

@@ -84,8 +84,12 @@ impl CurveArgs {
         };
         // However short the timeout, the curve is read, so that the answer can name it.
         let grace = Budget::default().with_timeout(Duration::from_secs(2));
-        let input = match Input::parse(&text, &options, budget) {
-            Err(Error::Undecided(..)) => Input::parse(&text, &options, &grace)?,
+        let parse = |budget: &Budget| match Input::parse(&text, &options, budget) {
+            Err(Error::Parse(error)) => Err(error.with_option_names("--vars", "--set").into()),
+            outcome => outcome,
+        };
+        let input = match parse(budget) {
+            Err(Error::Undecided(..)) => parse(&grace)?,
             Err(error) if self.file.is_none() && Path::new(&text).is_file() => {
                 return Err(Failure::Input(format!(
                     "{error}\n  help: to read the file of that name, put -f before it"

@@ -18,7 +18,7 @@ fn read(case: &str) -> Result<Equation, ParseError> {
             None => options.variables = flag.split_once(',').map(|(z, w)| (z.into(), w.into())),
         }
     }
-    equation(text, &options)
+    equation(text, &options).map_err(|error| error.with_option_names("--vars", "--set"))
 }
 
 /// The curve as printed, or the error.

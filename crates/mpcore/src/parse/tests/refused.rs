@@ -123,3 +123,11 @@ fn compositions_and_chains_of_equations() {
         ("z = w^2 - z == 0", "whole equation"),
     ]);
 }
+
+#[test]
+fn a_library_caller_is_advised_no_flag() {
+    for curve in ["p^2 - q^3 + 1", "w^2 - k*z", "kw = z^2 + w^2", "z = x^2 + y^2"] {
+        let message = curve.parse::<crate::Curve>().unwrap_err().to_string();
+        assert!(message.contains("the option `") && !message.contains("--"), "{message}");
+    }
+}

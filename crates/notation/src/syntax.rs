@@ -1,20 +1,20 @@
 //! From the tokens of one statement to a tree.
 
-use super::error::{Result, refuse};
-use super::limits::MAX_NESTING;
-use super::statements::{check_comma, too_deep};
-use super::token::{Function, Gap, Kind, Table, Token, kind_at, kinds};
-use super::tree::{Form, Node, Repeat};
+use crate::error::{Result, refuse};
+use crate::limits::{MAX_NESTING, too_deep};
+use crate::statements::check_comma;
+use crate::token::{Function, Gap, Kind, Table, Token, kind_at, kinds};
+use crate::tree::{Form, Node, Repeat};
 
 /// Parses an expression. `at` is the place to blame if there are no tokens.
-pub(super) fn expression(tokens: &[Token], at: u32, table: &Table) -> Result<Node> {
+pub(crate) fn expression(tokens: &[Token], at: u32, table: &Table) -> Result<Node> {
     let mut parser = Parser { tokens, next: 0, depth: 0, start: at, table };
     let node = parser.sum()?;
     parser.finish(node)
 }
 
 /// Parses an expression, or an equation as its left side less its right.
-pub(super) fn equation(tokens: &[Token], at: u32, table: &Table) -> Result<Node> {
+pub(crate) fn equation(tokens: &[Token], at: u32, table: &Table) -> Result<Node> {
     let mut parser = Parser { tokens, next: 0, depth: 0, start: at, table };
     let (left, right) = if parser.eat(Kind::Function(Function::Equation)) {
         parser.arguments()?

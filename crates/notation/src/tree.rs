@@ -2,38 +2,60 @@
 //!
 //! Sums and products are flat lists, so its depth is bounded by the nesting limit.
 
-use super::token::{Name, NameSet};
+use crate::token::{Name, NameSet};
 
-pub(super) struct Node {
+/// An expression.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Node {
+    /// Its byte offset in the input.
     pub at: u32,
+    /// What it is.
     pub form: Form,
 }
 
-pub(super) enum Form {
+/// The kinds of expression. A difference or a quotient is a sum or a product.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Form {
+    /// A decimal literal, for [`Table::number`](crate::Table::number).
     Number(u32),
+    /// A variable, a parameter or an index.
     Name(Name),
+    /// The imaginary unit.
     Unit,
+    /// Two terms or more.
     Sum(Box<[Node]>),
+    /// Two factors or more.
     Product(Box<[Node]>),
+    /// Minus this.
     Negative(Box<Node>),
+    /// One over this.
     Reciprocal(Box<Node>),
+    /// The complex conjugate of this.
     Conjugate(Box<Node>),
     /// Base and exponent.
     Power(Box<[Node; 2]>),
     /// Radicand and degree; the degree is 2 if it is left out.
     Root(Box<Node>, Option<Box<Node>>),
+    /// A big sum or product.
     Repeat(Box<Repeat>),
 }
 
 /// A big sum or product.
-pub(super) struct Repeat {
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Repeat {
+    /// Whether it is a product.
     pub multiply: bool,
+    /// The name of the index.
     pub index: Name,
     /// The first index, the last, and the term.
     pub parts: [Node; 3],
 }
 
 impl Node {
+    /// The expressions that it is made of.
     pub fn children(&self) -> impl Iterator<Item = &Node> {
         let (list, last): (&[Node], _) = match &self.form {
             Form::Number(_) | Form::Name(_) | Form::Unit => (&[], None),
@@ -49,23 +71,23 @@ impl Node {
     }
 
     /// Adds the names in the tree to `seen`, and the new ones with their places to `found`.
-    pub fn collect_names(&self, seen: &mut NameSet, found: &mut Vec<(Name, u32)>) {
+    pub(crate) fn collect_names(&self, seen: &mut NameSet, found: &mut Vec<(Name, u32)>) {
         match self.form {
             Form::Name(name) if seen.insert(name) => found.push((name, self.at)),
             _ => self.children().for_each(|child| child.collect_names(seen, found)),
         }
     }
 
-    pub fn mentions(&self, name: Name) -> bool {
+    pub(crate) fn mentions(&self, name: Name) -> bool {
         matches!(self.form, Form::Name(own) if own == name)
             || self.children().any(|child| child.mentions(name))
     }
 
-    pub fn wrap(self, form: fn(Box<Node>) -> Form) -> Node {
+    pub(crate) fn wrap(self, form: fn(Box<Node>) -> Form) -> Node {
         Node { at: self.at, form: form(Box::new(self)) }
     }
 
-    pub fn list(mut nodes: Vec<Node>, form: fn(Box<[Node]>) -> Form) -> Node {
+    pub(crate) fn list(mut nodes: Vec<Node>, form: fn(Box<[Node]>) -> Form) -> Node {
         match nodes.len() {
             1 => nodes.swap_remove(0),
             _ => Node { at: nodes.first().map_or(0, |first| first.at), form: form(nodes.into()) },

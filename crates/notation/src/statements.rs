@@ -1,8 +1,8 @@
 //! Cuts the tokens into statements, and takes off the labels that name them.
 
-use super::error::{ParseError, Result, refuse};
-use super::limits::{MAX_NAMES, MAX_NESTING};
-use super::token::{
+use crate::error::{ParseError, Result, refuse};
+use crate::limits::{MAX_NAMES, MAX_NESTING, too_deep};
+use crate::token::{
     Gap, Kind, Name, NameSet, Table, Token, group_length, kind_at, kinds, names_in,
 };
 
@@ -13,7 +13,7 @@ const CONNECTIVES: &[&str] = &["where", "with", "and", "for", "satisfies", "sati
 const FILLERS: &[&str] =
     &["the", "let", "curve", "equation", "functional", "algebraic", "generating", "function"];
 
-pub(super) struct Statement {
+pub(crate) struct Statement {
     /// `name` and `=` or `:=`, if it starts so. That may be a label, a definition or one side of an equation.
     pub head: Option<(Token, Token)>,
     pub body: Vec<Token>,
@@ -35,16 +35,8 @@ impl Statement {
     }
 }
 
-pub(super) fn too_deep() -> ParseError {
-    ParseError::limit(
-        "the nesting of brackets and exponents",
-        MAX_NESTING,
-        "multiply out the inner brackets",
-    )
-}
-
 /// Checks that brackets match, and that no comma outside a list of arguments could be a decimal comma.
-pub(super) fn check_brackets(tokens: &[Token]) -> Result<()> {
+pub(crate) fn check_brackets(tokens: &[Token]) -> Result<()> {
     let closing = |open: u8| if open == b'(' { ')' } else { char::from(open + 2) };
     let mut open = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
@@ -80,7 +72,7 @@ pub(super) fn check_brackets(tokens: &[Token]) -> Result<()> {
     })
 }
 
-pub(super) fn check_comma(tokens: &[Token], index: usize) -> Result<()> {
+pub(crate) fn check_comma(tokens: &[Token], index: usize) -> Result<()> {
     if let [Kind::Number(_), Kind::Comma, Kind::Number(_)] =
         kinds(&tokens[index.saturating_sub(1)..])
     {
@@ -92,7 +84,7 @@ pub(super) fn check_comma(tokens: &[Token], index: usize) -> Result<()> {
 }
 
 /// Cuts `tokens` into statements. The arguments of labels such as `f(z,w) =` join the `known` names.
-pub(super) fn split(
+pub(crate) fn split(
     tokens: Vec<Token>,
     table: &Table,
     known: &mut NameSet,

@@ -1,19 +1,19 @@
 //! Decides what each word is: a name, a function, the imaginary unit, or a product such as `zw`.
 
-use super::chars::is_greek_name;
-use super::error::{ParseError, Result, refuse};
-use super::token::{Function, Gap, Kind, Name, NameSet, Table, Token, kind_at, kinds, names_in};
+use crate::chars::is_greek_name;
+use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse};
+use crate::token::{Function, Gap, Kind, Name, NameSet, Table, Token, kind_at, kinds, names_in};
 use std::collections::BTreeMap;
 
 const TRANSCENDENTAL: &str = "sin cos tan cot sec csc sinh cosh tanh coth asin acos atan arcsin arccos arctan asinh \
     acosh atanh exp log ln log2 log10 abs arg re real imag floor ceil sign erf factorial lambertw diff integral";
 
 /// Whether a name is one that people use for a variable without saying so.
-pub(super) fn is_usual_variable(text: &str) -> bool {
+pub(crate) fn is_usual_variable(text: &str) -> bool {
     matches!(text, "x" | "y" | "z" | "w" | "t" | "X" | "Y" | "Z" | "W")
 }
 
-pub(super) fn is_unit(text: &str) -> bool {
+pub(crate) fn is_unit(text: &str) -> bool {
     matches!(text, "I" | "i" | "im")
 }
 
@@ -33,7 +33,7 @@ fn function(text: &str) -> Option<Function> {
 }
 
 /// The names that a word may be made of.
-pub(super) struct Vocabulary {
+pub(crate) struct Vocabulary {
     /// Names given in the options or defined in the text. These win over any other reading.
     pub known: NameSet,
     /// The indices of big sums and products.
@@ -240,8 +240,8 @@ fn not_algebraic(function: &str) -> ParseError {
     ParseError::new(format!("`{function}` is not an algebraic function"), advice)
 }
 
-pub(super) fn unclear_word(word: &str) -> ParseError {
-    let declare = format!("if `{word}` is one name, declare it with --vars or --set");
+pub(crate) fn unclear_word(word: &str) -> ParseError {
+    let declare = format!("if `{word}` is one name, declare it with {VARIABLES} or {PARAMETERS}");
     if word.len() > 4 && !word.contains(|c: char| c.is_ascii_digit()) || word.contains('_') {
         let advice = format!("put `*` between factors and `#` before a comment; {declare}");
         return ParseError::new(format!("`{word}` is not a known name or function"), advice);

@@ -1,9 +1,9 @@
 //! The part of the lexer that reads LaTeX, and the other uses of a backslash.
 
-use super::chars::is_greek_name;
-use super::error::{Result, quoted, refuse};
-use super::lex::Lexer;
-use super::token::{Function, Gap, Kind};
+use crate::chars::is_greek_name;
+use crate::error::{Result, quoted, refuse};
+use crate::lex::Lexer;
+use crate::token::{Function, Gap, Kind};
 
 impl Lexer<'_> {
     /// Reads what starts with `c`, one of LaTeX's special characters.

@@ -1,9 +1,9 @@
 //! From the bytes of a file to text.
 
-use super::error::ParseError;
-use super::limits::MAX_INPUT_BYTES;
+use crate::error::ParseError;
+use crate::limits::MAX_INPUT_BYTES;
 
-pub(super) fn check_length(bytes: usize) -> Result<(), ParseError> {
+pub(crate) fn check_length(bytes: usize) -> Result<(), ParseError> {
     if bytes > MAX_INPUT_BYTES {
         let bound = format!("{} MiB", MAX_INPUT_BYTES >> 20);
         return Err(ParseError::limit(
@@ -23,7 +23,7 @@ pub(super) fn check_length(bytes: usize) -> Result<(), ParseError> {
 /// Any other encoding, binary data, or more than [`MAX_INPUT_BYTES`] bytes.
 ///
 /// ```
-/// use mpcore::decode_text;
+/// use notation::decode_text;
 /// assert_eq!(decode_text(b"\xff\xfew\0-\0z\0").unwrap(), "w-z");
 /// assert!(decode_text(b"w\xb2 - z").is_err());
 /// ```

@@ -1,8 +1,8 @@
 //! Function notation: finds the unknown function in `A(x) = 1 + x*A(x)^2`, and makes it a plain name.
 
-use super::error::{Result, refuse};
-use super::statements::Statement;
-use super::token::{
+use crate::error::{Result, refuse};
+use crate::statements::Statement;
+use crate::token::{
     Gap, Kind, Name, NameSet, Table, Token, group_length, kind_at, kinds, names_in,
 };
 
@@ -31,7 +31,7 @@ fn application(tokens: &[Token]) -> Option<Application> {
 /// Rewrites every `A(x)` as `A`, and returns the argument and the function if there is one.
 ///
 /// `constants` are the names that have values, and `variables` those given in the options.
-pub(super) fn unknown_function(
+pub(crate) fn unknown_function(
     statements: &mut [Statement],
     constants: &NameSet,
     variables: Option<[Name; 2]>,

@@ -1,12 +1,12 @@
 //! From text to tokens.
 
-use super::chars::{fold, greek_name, subscript, superscript, vulgar_fraction};
-use super::decode::check_length;
-use super::error::{ParseError, Result, printable, quoted, refuse};
-use super::limits::MAX_NUMBER_DIGITS;
-use super::token::{Function, Gap, Kind, Name, Table, Token};
+use crate::chars::{fold, greek_name, subscript, superscript, vulgar_fraction};
+use crate::decode::check_length;
+use crate::error::{ParseError, Result, printable, quoted, refuse};
+use crate::limits::{MAX_NUMBER_DIGITS, too_many_digits};
+use crate::token::{Function, Gap, Kind, Name, Table, Token};
 
-pub(super) struct Lexer<'a> {
+pub(crate) struct Lexer<'a> {
     text: &'a str,
     pub position: usize,
     /// Where the token being read starts.
@@ -56,7 +56,7 @@ const OPERATORS: &[(&str, Kind)] = &[
     ("∏", Kind::BigProduct),
 ];
 
-pub(super) fn lex(text: &str, table: &mut Table) -> Result<Vec<Token>> {
+pub(crate) fn lex(text: &str, table: &mut Table) -> Result<Vec<Token>> {
     check_length(text.len())?;
     let (text, position) = unquoted(text);
     let (tokens, braces) = (Vec::new(), Vec::new());
@@ -70,7 +70,7 @@ pub(super) fn lex(text: &str, table: &mut Table) -> Result<Vec<Token>> {
 }
 
 /// Reads a name given beside the text, in the form that the lexer gives it inside the text.
-pub(super) fn lex_name(text: &str, table: &mut Table) -> Result<Name> {
+pub(crate) fn lex_name(text: &str, table: &mut Table) -> Result<Name> {
     let mut own = Table::default();
     match lex(text, &mut own).as_deref() {
         Ok([Token { kind: Kind::Name(name), .. }]) => table.intern(own.name(*name)),
@@ -329,12 +329,4 @@ impl<'a> Lexer<'a> {
         }
         self.table.intern(&word)
     }
-}
-
-pub(super) fn too_many_digits() -> ParseError {
-    ParseError::limit(
-        "the size of a number",
-        format!("{MAX_NUMBER_DIGITS} digits"),
-        "rescale the variables",
-    )
 }

@@ -1,9 +1,9 @@
 //! The part of the lexer that skips what surrounds a pasted formula: prompts, declarations and comments.
 
-use super::chars::is_line_break;
-use super::error::{Result, refuse};
-use super::lex::Lexer;
-use super::token::{Gap, Kind};
+use crate::chars::is_line_break;
+use crate::error::{Result, refuse};
+use crate::lex::Lexer;
+use crate::token::{Gap, Kind};
 
 /// What may start a line. `#` stands for a counter.
 const PROMPTS: &[&str] = &[

@@ -4,12 +4,12 @@
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho \
                      sigma sigma tau upsilon phi chi psi omega";
 
-pub(super) fn is_line_break(c: char) -> bool {
+pub(crate) fn is_line_break(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
 /// The plain character that `c` is a typographic variant of.
-pub(super) fn fold(c: char) -> char {
+pub(crate) fn fold(c: char) -> char {
     let from = |first: char, offset: u32| char::from_u32(first as u32 + offset).unwrap_or(c);
     let code = c as u32;
     match c {
@@ -45,7 +45,7 @@ pub(super) fn fold(c: char) -> char {
 }
 
 /// The name of a Greek letter: `alpha` for α, `Omega` for Ω.
-pub(super) fn greek_name(c: char) -> Option<String> {
+pub(crate) fn greek_name(c: char) -> Option<String> {
     let name = |first: char| GREEK.split(' ').nth((c as u32 - first as u32) as usize);
     match c {
         'α'..='ω' => name('α').map(str::to_owned),
@@ -54,7 +54,7 @@ pub(super) fn greek_name(c: char) -> Option<String> {
     }
 }
 
-pub(super) fn is_greek_name(word: &str) -> bool {
+pub(crate) fn is_greek_name(word: &str) -> bool {
     word == "eps" || GREEK.split(' ').any(|name| name.eq_ignore_ascii_case(word))
 }
 
@@ -65,16 +65,16 @@ fn translate(c: char, from: &str, to: &str) -> Option<char> {
     from.chars().zip(to.chars()).find(|pair| pair.0 == c).map(|pair| pair.1)
 }
 
-pub(super) fn superscript(c: char) -> Option<char> {
+pub(crate) fn superscript(c: char) -> Option<char> {
     translate(c, "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᐟ⁽⁾", "0123456789+-/()")
 }
 
-pub(super) fn subscript(c: char) -> Option<char> {
+pub(crate) fn subscript(c: char) -> Option<char> {
     translate(c, "₀₁₂₃₄₅₆₇₈₉", "0123456789")
 }
 
 /// The numerator and denominator of a character such as ¾.
-pub(super) fn vulgar_fraction(c: char) -> Option<(&'static str, &'static str)> {
+pub(crate) fn vulgar_fraction(c: char) -> Option<(&'static str, &'static str)> {
     const VALUES: &str = "1/4 1/2 3/4 1/7 1/9 1/10 1/3 2/3 1/5 2/5 3/5 4/5 1/6 5/6 1/8 3/8 5/8 7/8";
     let index = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞".chars().position(|fraction| fraction == c)?;
     VALUES.split(' ').nth(index)?.split_once('/')

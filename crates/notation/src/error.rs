@@ -1,9 +1,14 @@
 //! The parser's error, and how it shows a place in the input.
 
-use super::chars::is_line_break;
+use crate::chars::is_line_break;
 use std::fmt;
 
-pub(super) type Result<T> = std::result::Result<T, ParseError>;
+pub(crate) type Result<T> = std::result::Result<T, ParseError>;
+
+/// These stand in a message for the options, whose names only the caller knows. They are not
+/// [`printable`], so no quoted input holds them.
+pub(crate) const VARIABLES: char = '\u{e000}';
+pub(crate) const PARAMETERS: char = '\u{e001}';
 
 /// Why a text was refused.
 ///
@@ -18,6 +23,8 @@ struct Details {
     offset: Option<u32>,
     excerpt: String,
     limit: bool,
+    /// What [`VARIABLES`] and [`PARAMETERS`] stand for.
+    options: [&'static str; 2],
 }
 
 /// How many characters an excerpt shows on each side of the place.
@@ -27,14 +34,16 @@ impl ParseError {
     /// Whether the input was refused for its size rather than its form.
     ///
     /// ```
-    /// assert!(mpcore::parse_number("10^10^10").unwrap_err().is_limit());
-    /// assert!(!mpcore::parse_number("1/0").unwrap_err().is_limit());
+    /// let deep = "(".repeat(1000) + "1" + &")".repeat(1000);
+    /// assert!(notation::number(&deep).unwrap_err().is_limit());
+    /// assert!(!notation::number("(1").unwrap_err().is_limit());
     /// ```
     pub fn is_limit(&self) -> bool {
         self.0.limit
     }
 
-    pub(super) fn new(cause: impl Into<String>, advice: impl Into<String>) -> Self {
+    /// A refusal with its cause, and what would work.
+    pub fn new(cause: impl Into<String>, advice: impl Into<String>) -> Self {
         let (cause, advice) = (cause.into(), advice.into());
         Self(Box::new(Details {
             cause,
@@ -42,23 +51,37 @@ impl ParseError {
             offset: None,
             excerpt: String::new(),
             limit: false,
+            options: ["the option `variables`", "the option `parameters`"],
         }))
     }
 
-    pub(super) fn limit(what: &str, bound: impl fmt::Display, advice: &str) -> Self {
+    /// The refusal of `what` for being past `bound`.
+    pub fn limit(what: &str, bound: impl fmt::Display, advice: &str) -> Self {
         let mut error = Self::new(format!("{what} is past the limit of {bound}"), advice);
         error.0.limit = true;
         error
     }
 
-    /// Places the error at a byte offset, unless it already has a place.
-    pub(super) fn at(mut self, offset: u32) -> Self {
+    /// Blames this byte offset in the input, unless a place is known already.
+    pub fn at(mut self, offset: u32) -> Self {
         self.0.offset.get_or_insert(offset);
         self
     }
 
-    /// Turns the offset into a line, a column and an excerpt of `text`.
-    pub(super) fn locate(mut self, text: &str) -> Self {
+    /// What the advice calls the options that name the variables and give the parameters their values.
+    /// A program with flags of its own passes those.
+    ///
+    /// ```
+    /// let refusal = notation::curve("p^2 - q", None, &[]).unwrap_err();
+    /// assert!(refusal.with_option_names("--vars", "--set").to_string().contains("with --vars"));
+    /// ```
+    pub fn with_option_names(mut self, variables: &'static str, parameters: &'static str) -> Self {
+        self.0.options = [variables, parameters];
+        self
+    }
+
+    /// Adds the line, the column and an excerpt of the place blamed, from the input.
+    pub fn locate(mut self, text: &str) -> Self {
         let Some((before, after)) = self.0.offset.and_then(|at| text.split_at_checked(at as usize))
         else {
             return self;
@@ -84,12 +107,12 @@ impl ParseError {
 }
 
 /// Refuses the input at a byte offset.
-pub(super) fn refuse<T>(at: u32, cause: impl Into<String>, advice: impl Into<String>) -> Result<T> {
+pub(crate) fn refuse<T>(at: u32, cause: impl Into<String>, advice: impl Into<String>) -> Result<T> {
     Err(ParseError::new(cause, advice).at(at))
 }
 
 /// The character itself, or a stand-in if a terminal would hide it or act on it.
-pub(super) fn printable(c: char) -> char {
+pub(crate) fn printable(c: char) -> char {
     match c {
         _ if c.is_whitespace() => ' ',
         _ if c.is_ascii_graphic() || c.escape_debug().len() == 1 => c,
@@ -98,17 +121,20 @@ pub(super) fn printable(c: char) -> char {
 }
 
 /// The start of a text from outside, fit to quote in a message.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     text.chars().take(CONTEXT).map(printable).collect()
 }
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.cause)?;
+        let [variables, parameters] = self.0.options;
+        let worded =
+            |text: &str| text.replace(VARIABLES, variables).replace(PARAMETERS, parameters);
+        f.write_str(&worded(&self.0.cause))?;
         if !self.0.excerpt.is_empty() {
             write!(f, "\n  {}", self.0.excerpt)?;
         }
-        write!(f, "\n  help: {}", self.0.advice)
+        write!(f, "\n  help: {}", worded(&self.0.advice))
     }
 }
 

@@ -1,15 +1,15 @@
 //! Tokens, and the table that holds the text of their names and numbers.
 
-use super::error::{ParseError, Result};
-use super::limits::{MAX_NAME_LENGTH, MAX_NAMES, MAX_TOKENS};
+use crate::error::{ParseError, Result};
+use crate::limits::{MAX_NAME_LENGTH, MAX_NAMES, MAX_TOKENS};
 use std::collections::{BTreeSet, HashMap};
 
 /// A name, as an index into the [`Table`].
-pub(super) type Name = u32;
-pub(super) type NameSet = BTreeSet<Name>;
+pub type Name = u32;
+pub(crate) type NameSet = BTreeSet<Name>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// A decimal literal, as an offset into the [`Table`].
     Number(u32),
     Name(Name),
@@ -47,7 +47,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Function {
+pub(crate) enum Function {
     Sqrt,
     Conjugate,
     /// A conversion such as `Integer(2)` or `expand(p)`, which leaves the value alone.
@@ -60,14 +60,14 @@ pub(super) enum Function {
 
 /// What separates a token from the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Gap {
+pub(crate) enum Gap {
     None,
     Space,
     Line,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub(crate) struct Token {
     pub kind: Kind,
     /// The byte offset in the input.
     pub at: u32,
@@ -96,21 +96,21 @@ impl Kind {
     }
 }
 
-pub(super) fn kind_at(tokens: &[Token], index: usize) -> Option<Kind> {
+pub(crate) fn kind_at(tokens: &[Token], index: usize) -> Option<Kind> {
     tokens.get(index).map(|token| token.kind)
 }
 
 /// The first `N` kinds, padded with stops, for matching against a pattern.
-pub(super) fn kinds<const N: usize>(tokens: &[Token]) -> [Kind; N] {
+pub(crate) fn kinds<const N: usize>(tokens: &[Token]) -> [Kind; N] {
     std::array::from_fn(|index| kind_at(tokens, index).unwrap_or(Kind::Stop))
 }
 
-pub(super) fn names_in(tokens: &[Token]) -> impl Iterator<Item = Name> {
+pub(crate) fn names_in(tokens: &[Token]) -> impl Iterator<Item = Name> {
     tokens.iter().filter_map(|token| token.kind.name())
 }
 
 /// The number of tokens in the bracketed group that `tokens` starts with.
-pub(super) fn group_length(tokens: &[Token]) -> Option<usize> {
+pub(crate) fn group_length(tokens: &[Token]) -> Option<usize> {
     let mut depth = 0;
     for (index, token) in tokens.iter().enumerate() {
         match token.kind {
@@ -125,7 +125,7 @@ pub(super) fn group_length(tokens: &[Token]) -> Option<usize> {
 }
 
 /// The tokens that no bracket encloses.
-pub(super) fn outside_brackets(mut tokens: &[Token]) -> impl Iterator<Item = &Token> {
+pub(crate) fn outside_brackets(mut tokens: &[Token]) -> impl Iterator<Item = &Token> {
     std::iter::from_fn(move || {
         while let Some(length) = group_length(tokens) {
             tokens = &tokens[length..];
@@ -134,23 +134,24 @@ pub(super) fn outside_brackets(mut tokens: &[Token]) -> impl Iterator<Item = &To
     })
 }
 
-#[derive(Default)]
-pub(super) struct Table {
+/// The text of the names and numbers that a tree refers to.
+#[derive(Debug, Default)]
+pub struct Table {
     names: Vec<String>,
     index: HashMap<String, Name>,
     /// Every literal, each followed by a space.
     numbers: String,
     tokens: usize,
     /// Names typed as one Greek letter or LaTeX command, which cannot be products.
-    pub letters: NameSet,
+    pub(crate) letters: NameSet,
     /// Whether the input holds LaTeX markup.
-    pub latex: bool,
+    pub(crate) latex: bool,
     /// Where a literal such as `2e-1` first occurs.
-    pub scientific: Vec<(char, u32)>,
+    pub(crate) scientific: Vec<(char, u32)>,
 }
 
 impl Table {
-    pub fn intern(&mut self, text: &str) -> Result<Name> {
+    pub(crate) fn intern(&mut self, text: &str) -> Result<Name> {
         if let Some(name) = self.find(text) {
             return Ok(name);
         }
@@ -174,32 +175,34 @@ impl Table {
         Ok(name)
     }
 
-    pub fn find(&self, text: &str) -> Option<Name> {
+    pub(crate) fn find(&self, text: &str) -> Option<Name> {
         self.index.get(text).copied()
     }
 
+    /// A name's text; empty if the name is not of this table.
     pub fn name(&self, name: Name) -> &str {
-        &self.names[name as usize]
+        self.names.get(name as usize).map_or("", String::as_str)
     }
 
-    pub fn add_number(&mut self, literal: &str) -> Kind {
+    pub(crate) fn add_number(&mut self, literal: &str) -> Kind {
         let offset = self.numbers.len() as u32;
         self.numbers.push_str(literal);
         self.numbers.push(' ');
         Kind::Number(offset)
     }
 
+    /// The decimal literal of a [`Form::Number`](crate::Form::Number), such as `2.5e-1`.
     pub fn number(&self, offset: u32) -> &str {
-        let rest = &self.numbers[offset as usize..];
+        let rest = self.numbers.get(offset as usize..).unwrap_or("");
         &rest[..rest.bytes().position(|byte| byte == b' ').unwrap_or(0)]
     }
 
-    pub fn is_number(&self, kind: Kind, literal: &str) -> bool {
+    pub(crate) fn is_number(&self, kind: Kind, literal: &str) -> bool {
         matches!(kind, Kind::Number(offset) if self.number(offset).trim_end_matches('.') == literal)
     }
 
     /// Counts new tokens against the limit.
-    pub fn count_tokens(&mut self, more: usize) -> Result<()> {
+    pub(crate) fn count_tokens(&mut self, more: usize) -> Result<()> {
         self.tokens += more;
         if self.tokens > MAX_TOKENS {
             return Err(ParseError::limit(

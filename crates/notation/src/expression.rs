@@ -1,0 +1,112 @@
+//! Reads a lone expression: a number, or the first terms of a series.
+
+use crate::error::{ParseError, Result, refuse};
+use crate::lex::{lex, lex_name};
+use crate::statements::check_brackets;
+use crate::syntax::expression;
+use crate::token::{Kind, Name, NameSet, Table, Token, group_length, kinds};
+use crate::tree::Node;
+use crate::words::Vocabulary;
+
+/// An expression as it was typed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Expression {
+    /// The text of its names and numbers.
+    pub table: Table,
+    /// The expression.
+    pub tree: Node,
+}
+
+/// Reads an expression that is meant to be a number.
+pub fn number(text: &str) -> Result<Expression> {
+    let mut table = Table::default();
+    let example = "give a number such as `-2.5` or `1/3+I/2`";
+    let tree =
+        lex(text, &mut table).and_then(|tokens| tree(tokens, NameSet::new(), &mut table, example));
+    Ok(Expression { tree: tree.map_err(|error| error.locate(text))?, table })
+}
+
+/// Reads the first terms of a series in `variable`, and gives that name too. A leading `w =` and a
+/// trailing `+ ...` or `+ O(z^5)` are no part of them.
+///
+/// ```
+/// let (terms, z) = notation::terms("w = 1 + z + O(z^2)", "z")?;
+/// assert_eq!((terms.tree.children().count(), terms.table.name(z)), (2, "z"));
+/// # Ok::<(), notation::ParseError>(())
+/// ```
+pub fn terms(text: &str, variable: &str) -> Result<(Expression, Name)> {
+    read_terms(text, variable).map_err(|error| error.locate(text))
+}
+
+fn read_terms(text: &str, variable: &str) -> Result<(Expression, Name)> {
+    let mut table = Table::default();
+    let variable = lex_name(variable, &mut table)?;
+    let mut tokens = lex(text, &mut table)?;
+    drop_label(&mut tokens, variable);
+    drop_remainder(&mut tokens, &table);
+    let tree = tree(
+        tokens,
+        [variable].into(),
+        &mut table,
+        "give the first terms, such as `1 + z + 2*z^2`",
+    )?;
+    let mut others = Vec::new();
+    tree.collect_names(&mut [variable].into(), &mut others);
+    let name = table.name(variable);
+    if let Some(&(other, at)) = others.first() {
+        let cause = format!("`{}` is not the variable of the series", table.name(other));
+        return refuse(
+            at,
+            cause,
+            format!("write the terms in `{name}`, with numbers as coefficients"),
+        );
+    }
+    Ok((Expression { table, tree }, variable))
+}
+
+fn tree(mut tokens: Vec<Token>, known: NameSet, table: &mut Table, example: &str) -> Result<Node> {
+    if tokens.is_empty() {
+        return Err(ParseError::new("the input is empty", example));
+    }
+    check_brackets(&tokens)?;
+    Vocabulary::new(known, &[&tokens], table)?.resolve(&mut tokens, table)?;
+    expression(&tokens, 0, table)
+}
+
+/// Takes off a leading `w =` or `w(z) =`.
+fn drop_label(tokens: &mut Vec<Token>, variable: Name) {
+    let length = match kinds::<5>(tokens) {
+        [Kind::Name(name), Kind::Equals, ..] if name != variable => 2,
+        [Kind::Name(_), Kind::Open(_), Kind::Name(name), Kind::Close(_), Kind::Equals]
+            if name == variable =>
+        {
+            5
+        }
+        _ => 0,
+    };
+    tokens.drain(..length);
+}
+
+/// Takes off a trailing `+ ...`, `+ O(z^5)` or `+ O[z]^5`.
+fn drop_remainder(tokens: &mut Vec<Token>, table: &Table) {
+    let is_order =
+        |token: &Token| token.kind.name().is_some_and(|name| matches!(table.name(name), "O" | "o"));
+    let order = tokens.iter().rposition(is_order).filter(|&start| {
+        group_length(&tokens[start + 1..]).is_some_and(|length| {
+            match &tokens[start + 1 + length..] {
+                [] => true,
+                [caret, exponent @ ..] => {
+                    caret.kind == Kind::Caret
+                        && group_length(exponent).unwrap_or(1) == exponent.len()
+                }
+            }
+        })
+    });
+    let ellipsis =
+        tokens.last().filter(|last| last.kind == Kind::Ellipsis).map(|_| tokens.len() - 1);
+    if let Some(start) = order.or(ellipsis) {
+        tokens.truncate(start);
+        tokens.pop_if(|last| matches!(last.kind, Kind::Plus | Kind::Minus));
+    }
+}
