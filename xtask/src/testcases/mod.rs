@@ -28,6 +28,9 @@ pub struct Options {
     /// Also write each case's report to DIR/NAME.html
     #[arg(long, value_name = "DIR")]
     report: Option<PathBuf>,
+    /// Run this program, which has the command line of `roc` [default: build ours]
+    #[arg(long, value_name = "PATH")]
+    roc: Option<PathBuf>,
 }
 
 const METHODS: [&str; 2] = ["certified", "paper"];
@@ -43,7 +46,13 @@ struct Run<'a> {
 pub fn run(options: &Options) -> Result<()> {
     let cases = paper::cases(&options.names)?;
     let methods = options.method.as_deref().map_or(METHODS.to_vec(), |method| vec![method]);
-    let roc = workspace::build_roc()?;
+    let roc = match &options.roc {
+        // As an absolute path, a bare name is not looked for on the PATH.
+        Some(path) => {
+            path.canonicalize().with_context(|| format!("no program at {}", path.display()))?
+        }
+        None => workspace::build_roc()?,
+    };
     let (mut failed, mut all_runs) = (Vec::new(), Vec::new());
     for case in &cases {
         println!("\n{}", case.name);
