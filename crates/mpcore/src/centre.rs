@@ -134,6 +134,26 @@ impl Centre {
     }
 }
 
+/// Reads a Gaussian rational, or `inf`, `infinity`, `oo` or `∞`. A decimal is taken exactly, so no text
+/// gives a [`Centre::Root`].
+///
+/// ```
+/// use mpcore::Centre;
+/// assert_eq!("Infinity".parse::<Centre>()?, Centre::Infinity);
+/// assert_eq!("0.5 + I".parse::<Centre>()?, Centre::Point("(1 + 2*I)/2".parse()?));
+/// assert!("sqrt(2)".parse::<Centre>().is_err());
+/// # Ok::<(), mpcore::ParseError>(())
+/// ```
+impl std::str::FromStr for Centre {
+    type Err = crate::ParseError;
+    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
+        match text.trim().to_lowercase().as_str() {
+            "inf" | "infinity" | "oo" | "∞" => Ok(Self::Infinity),
+            _ => text.parse().map(Self::Point),
+        }
+    }
+}
+
 impl fmt::Display for Centre {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -1,5 +1,6 @@
 //! The exact curve `f(z, w) = 0`.
 
+use crate::parse::limits::MAX_DEGREE;
 use crate::parse::{self, Terms};
 use crate::{
     Ball, Budget, Error, Gaussian, ParseOptions, Poly, Result, bivariate, isolate_roots, modular,
@@ -96,21 +97,33 @@ fn print(rows: &[Poly], independent: &str, dependent: &str) -> String {
     parse::print(&terms, independent, dependent)
 }
 
+/// Removes the factors in `z` alone and the repetitions of factors, and says so.
+fn reduce(
+    rows: &mut Vec<Poly>,
+    independent: &str,
+    dependent: &str,
+    budget: &Budget,
+) -> Result<Vec<String>> {
+    let mut notes = Vec::new();
+    let content = bivariate::remove_content(rows, budget)?;
+    if content.degree() > 0 {
+        let factor = print(&[content], independent, dependent);
+        notes.push(format!("removed the factor {factor}, which does not involve {dependent}"));
+    }
+    if let Some(distinct) = bivariate::cancel(rows, &bivariate::derivative(rows), budget)? {
+        *rows = distinct;
+        notes.push("kept each repeated factor once".into());
+    }
+    Ok(notes)
+}
+
 impl Input {
     /// Reads a curve in any of the accepted spellings.
     pub fn parse(text: &str, options: &ParseOptions, budget: &Budget) -> Result<Self> {
         let parse::Equation { numerator, denominators, independent, dependent } =
             parse::equation(text, options)?;
-        let (mut rows, mut notes) = (rows_of(&numerator), Vec::new());
-        let content = bivariate::remove_content(&mut rows, budget)?;
-        if content.degree() > 0 {
-            let factor = print(&[content], &independent, &dependent);
-            notes.push(format!("removed the factor {factor}, which does not involve {dependent}"));
-        }
-        if let Some(distinct) = bivariate::cancel(&rows, &bivariate::derivative(&rows), budget)? {
-            rows = distinct;
-            notes.push("kept each repeated factor once".into());
-        }
+        let mut rows = rows_of(&numerator);
+        let mut notes = reduce(&mut rows, &independent, &dependent, budget)?;
         for denominator in
             denominators.iter().map(rows_of).filter(|rows: &Vec<Poly>| rows.len() > 1)
         {
@@ -135,6 +148,34 @@ impl Input {
 }
 
 impl Curve {
+    /// The curve with the polynomials `a_0, ..., a_n`. As when text is read, a factor in `z` alone is
+    /// removed and a repeated factor is kept once; neither changes the branches.
+    ///
+    /// # Errors
+    /// If `w` does not occur, or a degree is past [`MAX_DEGREE`].
+    ///
+    /// ```
+    /// use mpcore::{Budget, Curve, Gaussian, Poly};
+    /// let row = |row: &[i32]| Poly::from(row.iter().map(|&c| Gaussian::real(c)).collect::<Vec<_>>());
+    /// let catalan = Curve::from_rows(vec![row(&[1]), row(&[-1]), row(&[0, 1])], &Budget::default())?;
+    /// assert_eq!(catalan, "1 - w + z*w^2".parse()?);
+    /// # Ok::<(), mpcore::Error>(())
+    /// ```
+    pub fn from_rows(mut rows: Vec<Poly>, budget: &Budget) -> Result<Self> {
+        while rows.pop_if(|row| row.is_zero()).is_some() {}
+        if rows.len() < 2 {
+            return Err(Error::Invalid("a curve has to involve w".into()));
+        }
+        let degree = rows.iter().map(Poly::degree).fold(rows.len() - 1, usize::max);
+        if degree > MAX_DEGREE as usize {
+            return Err(Error::Limit(format!(
+                "the degree {degree} is past the limit of {MAX_DEGREE} in each variable"
+            )));
+        }
+        reduce(&mut rows, "z", "w", budget)?;
+        Ok(Self::scaled(rows))
+    }
+
     fn scaled(rows: Vec<Poly>) -> Self {
         let scale = poly::normaliser(rows.iter().flat_map(Poly::coefficients));
         Self {

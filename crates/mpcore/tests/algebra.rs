@@ -150,3 +150,22 @@ fn the_offset_from_an_irrational_centre_is_on_its_true_side_of_the_cut() {
         assert_eq!(offset.root(2).im().cmp0(), Some(side.cmp(&0)), "{height}");
     }
 }
+
+#[test]
+fn a_curve_from_rows_is_the_curve_from_text() {
+    let from_rows = |rows: &[&[i32]]| {
+        let row = |row: &&[i32]| {
+            row.iter().map(|&c| mpcore::Gaussian::real(c)).collect::<Vec<_>>().into()
+        };
+        mpcore::Curve::from_rows(rows.iter().map(row).collect(), &mpcore::Budget::default())
+    };
+    // 2*z*(w - z)^2, with zeros past the end.
+    let padded = from_rows(&[&[0, 0, 0, 2], &[0, 0, -4, 0], &[0, 2], &[0], &[]]);
+    assert_eq!(padded.unwrap(), "w - z".parse().unwrap());
+    assert_eq!(from_rows(&[&[], &[], &[3]]).unwrap(), "w".parse().unwrap());
+    for without_w in [&[][..], &[&[1, 1][..], &[0]], &[&[], &[]]] {
+        assert!(matches!(from_rows(without_w), Err(mpcore::Error::Invalid(_))));
+    }
+    assert!(matches!(from_rows(&[&[1; 502], &[1]]), Err(mpcore::Error::Limit(_))));
+    assert!(matches!(from_rows(&[&[1][..]; 502]), Err(mpcore::Error::Limit(_))));
+}

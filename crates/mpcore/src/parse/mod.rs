@@ -77,6 +77,14 @@ pub fn parse_number(text: &str) -> Result<Gaussian, ParseError> {
     series::number(text).map_err(|error| error.locate(text))
 }
 
+/// As [`parse_number`].
+impl std::str::FromStr for Gaussian {
+    type Err = ParseError;
+    fn from_str(text: &str) -> Result<Self> {
+        parse_number(text)
+    }
+}
+
 /// Reads the first terms of a Puiseux series, as pairs of exponent and coefficient by rising exponent.
 ///
 /// The exponents are those of `variable - centre`, so about 1/4 the terms are typed in powers of `(z - 1/4)`.

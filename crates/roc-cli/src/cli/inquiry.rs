@@ -8,9 +8,7 @@ use crate::Pipeline;
 use crate::store::Cache;
 use certificate::Certificate;
 use continuation::{BranchRadius, Paper, Radii, Radius};
-use mpcore::{
-    Budget, Centre, Error, Gaussian, Input, ParseOptions, decode_text, limits, parse_number,
-};
+use mpcore::{Budget, Centre, Error, Gaussian, Input, ParseOptions, decode_text, limits};
 use newton_polygon::Basis;
 use serde_json::{Value, json};
 use singularities::SingularSet;
@@ -42,7 +40,11 @@ impl Global {
 
 /// The number given to an option.
 pub(super) fn number(option: &str, text: &str) -> Result<Gaussian> {
-    parse_number(text).map_err(|error| Failure::Input(format!("in {option}: {error}")))
+    value_of(option, text)
+}
+
+fn value_of<T: std::str::FromStr<Err = mpcore::ParseError>>(option: &str, text: &str) -> Result<T> {
+    text.parse().map_err(|error| Failure::Input(format!("in {option}: {error}")))
 }
 
 fn read_text(path: &Path) -> Result<String> {
@@ -105,10 +107,7 @@ impl CurveArgs {
             Some(Ok(point)) => pipeline
                 .singularities(&input.curve, &Centre::default())?
                 .as_centre(point - 1, budget)?,
-            _ if ["inf", "infinity", "oo", "∞"].contains(&at.to_lowercase().as_str()) => {
-                Centre::Infinity
-            }
-            _ => Centre::Point(number("--at", at)?),
+            _ => value_of("--at", at)?,
         };
         Ok((input, centre))
     }
