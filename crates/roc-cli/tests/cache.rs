@@ -130,3 +130,13 @@ fn clearing_touches_only_the_caches_own_files() {
     assert!(roc.run(&["cache", "clear"]).out.starts_with("Removed"));
     assert!(entries(&roc.path("cache")).is_empty() && roc.path("cache/notes.txt").exists());
 }
+
+#[test]
+fn an_empty_variable_counts_as_not_set() {
+    let roc = Sandbox::new();
+    let mut command = roc.command(env!("CARGO_BIN_EXE_roc"));
+    command.envs([("ROC_CACHE_DIR", ""), ("ROC_CACHE_LIMIT", "")]);
+    let output = command.env("XDG_CACHE_HOME", roc.path("usual")).args(["radius", CURVE]).output();
+    assert!(output.unwrap().status.success());
+    assert!(roc.path("usual/roc").is_dir());
+}

@@ -185,3 +185,16 @@ fn files_may_be_utf16_and_shells_get_completions() {
     assert_eq!(roc.json(&["radius", "-f", "curve.txt"])["curve"], CATALAN);
     assert!(roc.run(&["completions", "bash"]).out.contains("--max-precision"));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn too_many_threads_for_the_address_space_are_no_panic() {
+    let script = r#"ulimit -v 2000000; exec "$0" radius 'w^2-z-1' --threads 1024"#;
+    let roc = Sandbox::new();
+    let output =
+        roc.command("sh").args(["-c", script, env!("CARGO_BIN_EXE_roc")]).output().unwrap();
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    // On very many cores even four threads for each do not fit.
+    let refused = output.status.code() == Some(1) && complaint.contains("cannot start the threads");
+    assert!(output.status.success() || refused, "{complaint}");
+}

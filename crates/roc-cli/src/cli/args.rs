@@ -51,7 +51,7 @@ pub(super) struct Global {
     /// Answer "undecided" after this long; 0 for never
     #[arg(long, global = true, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     pub timeout: std::time::Duration,
-    /// The number of threads [default: one for each core]
+    /// The number of threads, of which at most four for each core are started [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     /// Log each stage, its time and whether it was reused; twice for more
@@ -330,4 +330,16 @@ pub(super) enum Stage {
         #[command(flatten)]
         output: Output,
     },
+}
+
+impl Cli {
+    /// Reads the process' arguments. An environment variable that is empty counts as not set.
+    pub fn read() -> Self {
+        let is_empty =
+            |name: &std::ffi::OsStr| std::env::var_os(name).is_some_and(|value| value.is_empty());
+        let matches = <Self as clap::CommandFactory>::command()
+            .mut_args(|arg| if arg.get_env().is_some_and(is_empty) { arg.env(None) } else { arg })
+            .get_matches();
+        clap::FromArgMatches::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
 }

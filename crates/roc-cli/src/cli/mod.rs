@@ -22,13 +22,14 @@ mod verify;
 
 use crate::store::StoreError;
 use args::{Cli, Command, Global};
-use clap::Parser;
 use inquiry::Inquiry;
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::time::Duration;
 
 const UNDECIDED: u8 = 3;
+/// More threads gain nothing, and each takes address space for its stack and its heap.
+const MAX_THREADS_PER_CORE: usize = 4;
 
 /// Why a command gave no answer.
 #[derive(Debug, thiserror::Error)]
@@ -103,6 +104,20 @@ fn complain(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+/// Starts the global pool, unless the calling program has set up its own, which then serves.
+fn start_threads(wanted: Option<u16>) -> std::result::Result<(), rayon::ThreadPoolBuildError> {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let mut pool = rayon::ThreadPoolBuilder::new();
+    if let Some(wanted) = wanted {
+        pool = pool.num_threads(usize::from(wanted).min(MAX_THREADS_PER_CORE * cores));
+    }
+    match pool.build_global() {
+        // Only the system's refusal has a source.
+        Err(error) if std::error::Error::source(&error).is_some() => Err(error),
+        _ => Ok(()),
+    }
+}
+
 /// Ends the process if one long operation on huge numbers keeps it from noticing its deadline.
 fn start_watchdog(timeout: Duration) {
     let _ = std::thread::Builder::new().spawn(move || {
@@ -118,11 +133,14 @@ static ANSWERED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::
 
 /// Runs the `roc` command on this process' arguments, and returns its exit status.
 pub fn run_command_line() -> ExitCode {
-    let Cli { command, global } = Cli::parse();
+    let Cli { command, global } = Cli::read();
     let progress = logging::start(global.verbose);
-    if let Some(threads) = global.threads {
-        // This fails only if the calling program has set up its own pool, which then serves.
-        let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+    if let Err(cause) = start_threads(global.threads) {
+        progress.finish();
+        complain(&format!(
+            "error: cannot start the threads: {cause}\n  help: --threads asks for fewer"
+        ));
+        return ExitCode::FAILURE;
     }
     if !global.timeout.is_zero() {
         start_watchdog(global.timeout);

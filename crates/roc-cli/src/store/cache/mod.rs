@@ -62,10 +62,10 @@ impl Cache {
         Self { dir: None, limit: 1 << 30, warned: Arc::default() }
     }
 
-    /// `roc` in the first of `$XDG_CACHE_HOME`, `$HOME/.cache` and `%LOCALAPPDATA%` that is set to
-    /// an absolute path.
+    /// `roc` in `$XDG_CACHE_HOME`, or else in the platform's cache folder: `$HOME/Library/Caches` on
+    /// macOS, `%LOCALAPPDATA%` on Windows and `$HOME/.cache` elsewhere. Only absolute paths count.
     pub fn default_dir() -> Option<PathBuf> {
-        default_dir_given(|name| std::env::var_os(name))
+        default_dir_given(std::env::consts::OS, |name| std::env::var_os(name))
     }
 
     /// Sets the size limit. Past it, the least recently used entries go until a fifth of it is free.
@@ -189,12 +189,15 @@ fn mark_used(path: &Path) -> io::Result<()> {
     File::options().write(true).open(path)?.set_modified(SystemTime::now())
 }
 
-fn default_dir_given(variable: impl Fn(&str) -> Option<OsString>) -> Option<PathBuf> {
+fn default_dir_given(os: &str, variable: impl Fn(&str) -> Option<OsString>) -> Option<PathBuf> {
     let absolute = |name| variable(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    absolute("XDG_CACHE_HOME")
-        .or_else(|| absolute("HOME").map(|home| home.join(".cache")))
-        .or_else(|| absolute("LOCALAPPDATA"))
-        .map(|base| base.join("roc"))
+    let in_home = |folder| absolute("HOME").map(|home| home.join(folder));
+    let of_platform = match os {
+        "macos" => in_home("Library/Caches"),
+        "windows" => absolute("LOCALAPPDATA").or_else(|| in_home(".cache")),
+        _ => in_home(".cache").or_else(|| absolute("LOCALAPPDATA")),
+    };
+    Some(absolute("XDG_CACHE_HOME").or(of_platform)?.join("roc"))
 }
 
 /// Serde refuses a path that is not UTF-8, which is no reason to withhold the figures.

@@ -276,9 +276,15 @@ fn writers_readers_and_clearers_can_share_a_directory() {
 #[cfg(unix)]
 #[test]
 fn the_default_directory_follows_the_environment() {
-    let given = |set: &[(&str, &str)]| {
-        default_dir_given(|name| set.iter().find(|pair| pair.0 == name).map(|pair| pair.1.into()))
+    let on = |os, set: &[(&str, &str)]| {
+        default_dir_given(os, |name| {
+            set.iter().find(|pair| pair.0 == name).map(|pair| pair.1.into())
+        })
     };
+    let both = [("HOME", "/h"), ("LOCALAPPDATA", "/l")];
+    assert_eq!(on("macos", &both), Some("/h/Library/Caches/roc".into()));
+    assert_eq!(on("windows", &both), Some("/l/roc".into()));
+    let given = |set: &[(&str, &str)]| on("linux", set);
     assert_eq!(given(&[("XDG_CACHE_HOME", "/x"), ("HOME", "/h")]), Some("/x/roc".into()));
     assert_eq!(given(&[("XDG_CACHE_HOME", ""), ("HOME", "/h")]), Some("/h/.cache/roc".into()));
     assert_eq!(given(&[("LOCALAPPDATA", "/l")]), Some("/l/roc".into()));
