@@ -4,7 +4,6 @@ use crate::anchor::{self, Anchor};
 use crate::field::{Field, Threshold, Tower};
 use crate::polygon::Node;
 use crate::resolve::{Leaf, Resolution, resolve};
-use crate::series::Series;
 use mpcore::rug::Rational;
 use mpcore::{
     Algebraic, Ball, Budget, Cause, Centre, Curve, Error, Gaussian, Mag, Poly, Result, refine_root,
@@ -79,12 +78,6 @@ impl Branch {
     /// The exponent of the local variable in the first term; 0 for the branch `w = 0`.
     pub fn leading_exponent(&self) -> Rational {
         Rational::from((self.first_power(), self.cycle.max(1)))
-    }
-
-    /// The first term in plain text, with `base` for the local variable: `-1.414*z^(1/2)`.
-    pub fn leading_term(&self, base: &str, digits: u32) -> String {
-        let coefficients = self.head.iter().take(1).map(|term| term.coefficient.clone()).collect();
-        Series { terminates: true, ..Series::new(self, coefficients, 53) }.to_text(base, digits)
     }
 
     /// Whether the branch is ramified or has a pole at the centre.

@@ -10,10 +10,11 @@ mod series;
 mod shortfall;
 
 pub use basis::{Basis, Branch, Term};
+pub use lift::Exactness;
 pub use mpcore;
 pub use mpcore::{Budget, Centre, Curve, Error};
 pub use polygon::{Edge, Node, Outcome, Root, Segment, lower_leg};
-pub use series::{Exactness, Series, SeriesOptions};
+pub use series::{Series, SeriesOptions};
 
 use basis::Arithmetic;
 use mpcore::Result;

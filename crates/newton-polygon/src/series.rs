@@ -1,7 +1,7 @@
 //! Any number of terms of a branch.
 
 use crate::basis::{Basis, Branch, attempt, turn};
-use crate::lift;
+use crate::lift::{self, Exactness};
 use crate::resolve::Leaf;
 use crate::shortfall::Shortfall;
 use mpcore::rug::Rational;
@@ -34,20 +34,6 @@ pub struct Series {
     pub short_of_digits: usize,
     /// The bits asked for, which a conjugate keeps.
     pub(crate) bits: u32,
-}
-
-/// When to compute Gaussian-rational coefficients exactly. Their total length is quadratic in
-/// their number.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Exactness {
-    /// Unless that would take more than some seconds.
-    #[default]
-    Affordable,
-    /// Whatever it costs, up to a limit of some gigabytes.
-    Always,
-    /// Give balls only.
-    Never,
 }
 
 /// What to compute of a branch.
@@ -85,6 +71,14 @@ impl SeriesOptions {
     /// Sets when to be exact.
     pub fn with_exactness(self, exactness: Exactness) -> Self {
         Self { exactness, ..self }
+    }
+}
+
+impl Branch {
+    /// The first term in plain text, with `base` for the local variable: `-1.414*z^(1/2)`.
+    pub fn leading_term(&self, base: &str, digits: u32) -> String {
+        let coefficients = self.head.iter().take(1).map(|term| term.coefficient.clone()).collect();
+        Series { terminates: true, ..Series::new(self, coefficients, 53) }.to_text(base, digits)
     }
 }
 

@@ -281,3 +281,17 @@ fn a_tiny_coefficient_of_the_first_polygon_is_not_overlooked() {
         [(0, 0), (1, 0), (2, 0), (3, 1)]
     );
 }
+
+#[test]
+fn coefficients_past_the_range_of_balls_are_refused() {
+    use newton_polygon::{Budget, Centre, Error, Exactness, SeriesOptions, expand};
+    for curve in ["w*(1-10^19000*z)-1", "w*(10^19000-z)-1"] {
+        let budget = Budget::default();
+        let basis = expand(&curve.parse().unwrap(), &Centre::default(), &budget).unwrap();
+        let first = |terms| {
+            basis.series(&[0], &SeriesOptions::new(terms).with_exactness(Exactness::Never), &budget)
+        };
+        assert!(first(7900).unwrap()[0].coefficients.iter().all(|c| !c.may_be_zero()));
+        assert!(matches!(first(8500), Err(Error::Limit(cause)) if cause.contains("about 79")));
+    }
+}

@@ -5,7 +5,11 @@ use super::{Form, columns, improve_inverse, lengths, spread_out, stride};
 use crate::anchor;
 use crate::basis::Branch;
 use crate::resolve::Regular;
-use mpcore::{Ball, Budget, Mag, Result, Wide};
+use mpcore::{Ball, Budget, Error, Mag, Result, Wide};
+
+/// A little under the largest binary exponent of a [`Ball`]. A coefficient that is lost out here is
+/// not brought back by more precision. No proof depends on this.
+const EDGE_OF_RANGE: f64 = 4.9e8;
 
 /// The iteration in `T = t / step` and `V = v / 2^unit`, chosen to keep the coefficients level.
 struct Lift {
@@ -69,13 +73,23 @@ pub(crate) fn with_balls(
         (&lift.step.with_bits(point + 32) * &phase).with_bits(point + 32).inv(),
         lean.with_bits(point + 32).shift(lift.unit),
     );
+    let (unit, growth) = (scale.upper().log2(), back.upper().log2());
     let unscale = |k: usize| {
-        let c =
-            if possible[k] { &v.ball(k, point + 32).widen(error) * &scale } else { zero.clone() };
+        let scaled = if possible[k] { v.ball(k, point + 32).widen(error) } else { zero.clone() };
+        let c = if possible[k] { &scaled * &scale } else { zero.clone() };
         scale = &scale * &back;
-        c
+        let is_lost = c.may_be_zero() && !scaled.may_be_zero();
+        if is_lost && (unit + k as f64 * growth).abs() > EDGE_OF_RANGE {
+            return Err(Error::Limit(format!(
+                "after about {} terms the coefficients leave the range of 10^-150000000 to 10^150000000; \
+                 ask for fewer, or rescale the independent variable",
+                k * stride as usize
+            )));
+        }
+        Ok(c)
     };
-    Ok(Some((spread_out((0..count).map(unscale), stride, length, zero.clone()), false)))
+    let coefficients = (0..count).map(unscale).collect::<Result<Vec<Ball>>>()?;
+    Ok(Some((spread_out(coefficients.into_iter(), stride, length, zero), false)))
 }
 
 /// Looks for `v = lean * V` and `t = phase * T` that make the form real, as they do for a ramified

@@ -3,9 +3,23 @@
 use super::fixed::Fixed;
 use super::{Form, columns, lengths, spread_out, stride};
 use crate::resolve::{Regular, Rows};
-use crate::series::Exactness;
 use mpcore::rug::{Integer, Rational};
 use mpcore::{Budget, Error, Gaussian, Poly, Result};
+use serde::{Deserialize, Serialize};
+
+/// When to compute Gaussian-rational coefficients exactly. Their total length is quadratic in
+/// their number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Exactness {
+    /// Unless that would take more than some seconds.
+    #[default]
+    Affordable,
+    /// Whatever it costs, up to a limit of some gigabytes.
+    Always,
+    /// Give balls only.
+    Never,
+}
 
 /// The degree times the bits of the whole series, up to which exact terms take seconds.
 const AFFORDABLE_WORK: f64 = 4e8;

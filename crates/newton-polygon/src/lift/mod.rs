@@ -12,6 +12,7 @@ pub(crate) use balls::with_balls;
 pub(crate) use exact::exactly;
 
 use crate::resolve::Rows;
+pub use exact::Exactness;
 use fixed::Fixed;
 use mpcore::rug::Integer;
 use mpcore::{Budget, Mag, Result};
