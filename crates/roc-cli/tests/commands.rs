@@ -98,6 +98,26 @@ fn series_paste_into_other_systems() {
 }
 
 #[test]
+fn what_is_pasted_keeps_within_what_sage_and_python_read() {
+    let paste = |format, curve, more: &[&str]| {
+        let run = Sandbox::new().run(&[&["series", curve, "--format", format], more].concat());
+        run.out.trim().to_owned()
+    };
+    assert_eq!(paste("sage", "z*w*(1-z)-1", &["--terms=1"]), "z^(-1) + O(z^0)");
+    let about = |centre| paste("sage", "w*(1-z)-1", &["--terms=1", "--at", centre]);
+    assert_eq!(about("inf"), "-z^(-1) + SR(z^(-2)).Order()");
+    assert_eq!(about("2"), "-1 + SR((z - 2)).Order()");
+    let long = paste("sympy", "w*(1+(1+I)*z)-1", &["--terms=300"]);
+    assert!(long.starts_with("Add(1, (-1-I)*z, 2*I*z**2, (2-2*I)*z**3, - 4*z**4, "), "{long}");
+    assert!(long.ends_with(", O(z**300, (z, 0)))"), "{long}");
+    let power_of_two = format!("0x1{}", "0".repeat(4000));
+    assert_eq!(paste("sympy", "w - 2^16000", &[]), power_of_two);
+    assert_eq!(paste("sympy", "w - 1/2^16000", &[]), format!("Rational(1, {power_of_two})"));
+    let root = paste("sympy", "w^2 - 2", &["--digits=5000", "--branch=w1.2"]);
+    assert!(root.starts_with("(0x") && root.ends_with("*Integer(10)**(0 - 4999)).evalf(5000)"));
+}
+
+#[test]
 fn an_estimate_that_the_next_ring_spoils_says_so() {
     let notes = |n| {
         Sandbox::new().json(&["asymptotics", "w*(1-z)*(1-1.001*z) = 1", "--estimate", n])["notes"]

@@ -1,5 +1,7 @@
 //! A series as an expression to paste into another system.
 
+mod python;
+
 use super::Result;
 use super::args::Notation;
 use super::inquiry::Inquiry;
@@ -26,9 +28,7 @@ fn map_numbers(text: &str, rewrite: impl Fn(&str) -> String) -> String {
 /// Numbers written in plain text, with `I`, in another notation.
 fn numbers(text: &str, notation: Notation) -> String {
     let number = |number: &str| match (notation, number.split_once('/'), number.split_once('e')) {
-        (Notation::Sympy, Some((top, bottom)), _) => format!("Rational({top}, {bottom})"),
-        // Python's own floats hold only 15 digits.
-        (Notation::Sympy, ..) if number.contains(['.', 'e']) => format!("Float('{number}')"),
+        (Notation::Sympy, ..) => python::sympy_number(number),
         (Notation::Mathematica, _, Some((mantissa, exponent))) => {
             format!("{mantissa}{}*^{exponent}", if mantissa.contains('.') { "" } else { "." })
         }
@@ -143,7 +143,17 @@ pub(super) fn paste(
             power(exponent),
             if at_infinity { "oo" } else { &centre }
         ),
+        // Sage's `O` belongs to rings of series at 0. Elsewhere it would swallow the terms before it.
+        Notation::Sage if at_infinity || centre != "0" => {
+            format!("SR({}).Order()", power(exponent))
+        }
+        Notation::Sage if *exponent == 0 => format!("O({variable}^0)"),
         _ => format!("O({})", power(exponent)),
     };
-    Ok(series.write(digits, term, rest))
+    let sum = series.write(digits, term, rest);
+    Ok(match notation {
+        Notation::Sympy => python::flat_sum(sum, "Add(", ")"),
+        Notation::Sage => python::flat_sum(sum, "sum([", "])"),
+        _ => sum,
+    })
 }

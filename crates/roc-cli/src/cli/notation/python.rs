@@ -1,0 +1,57 @@
+//! Numbers and sums within what Python can read.
+
+use mpcore::rug::Integer;
+
+/// Python refuses a longer decimal integer, in a literal or a string. Hexadecimal has no limit.
+const MAX_DECIMAL_DIGITS: usize = 4300;
+/// Python's compiler recurses once for each `+`, and some versions stop at a depth of 1,000.
+const MAX_CHAINED_TERMS: usize = 200;
+
+fn integer(digits: &str) -> String {
+    match digits.parse::<Integer>() {
+        Ok(value) if digits.len() > MAX_DECIMAL_DIGITS => format!("{value:#x}"),
+        _ => digits.into(),
+    }
+}
+
+/// An unsigned integer, fraction or decimal, for SymPy.
+pub(super) fn sympy_number(number: &str) -> String {
+    if let Some((top, bottom)) = number.split_once('/') {
+        return format!("Rational({}, {})", integer(top), integer(bottom));
+    }
+    if !number.contains(['.', 'e']) {
+        return integer(number);
+    }
+    let (mantissa, exponent) = number.split_once('e').unwrap_or((number, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole, fraction].concat();
+    if digits.len() <= MAX_DECIMAL_DIGITS {
+        // Python's own floats hold only 15 digits.
+        return format!("Float('{number}')");
+    }
+    let significant = digits.trim_start_matches('0');
+    let scale = format!("Integer(10)**({exponent} - {})", fraction.len());
+    format!("({}*{scale}).evalf({})", integer(significant), significant.len())
+}
+
+/// A long sum as the list of its terms between `open` and `close`; a short one as it is.
+pub(super) fn flat_sum(sum: String, open: &str, close: &str) -> String {
+    let (mut terms, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, byte) in sum.bytes().enumerate() {
+        match byte {
+            b'(' => depth += 1,
+            b')' => depth -= 1,
+            b'+' | b'-' if depth == 0 && sum[..at].ends_with(' ') => {
+                terms.push(&sum[start..at - 1]);
+                start = at;
+            }
+            _ => {}
+        }
+    }
+    terms.push(&sum[start..]);
+    if terms.len() <= MAX_CHAINED_TERMS {
+        return sum;
+    }
+    let terms: Vec<_> = terms.iter().map(|term| term.trim_start_matches("+ ")).collect();
+    format!("{open}{}{close}", terms.join(", "))
+}
