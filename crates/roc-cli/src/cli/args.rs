@@ -57,6 +57,9 @@ pub(super) struct Global {
     /// Log each stage, its time and whether it was reused; twice for more
     #[arg(short, long, global = true, action = clap::ArgAction::Count)]
     pub verbose: u8,
+    /// Makes the pipeline, in place of the built-in one.
+    #[arg(skip)]
+    pub stages: Option<Box<dyn Fn() -> crate::Pipeline + Send + Sync>>,
 }
 
 fn digits(text: &str) -> Result<u32, String> {

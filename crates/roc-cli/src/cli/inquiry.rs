@@ -33,7 +33,8 @@ impl Global {
 
     pub(super) fn pipeline(&self, method: Method, budget: Budget) -> Pipeline {
         let cache = self.cache().filter(|_| !self.no_cache).unwrap_or_else(Cache::disabled);
-        let pipeline = Pipeline::new().with_cache(cache).with_budget(budget);
+        let stages = self.stages.as_ref().map_or_else(Pipeline::new, |make| make());
+        let pipeline = stages.with_cache(cache).with_budget(budget);
         if method == Method::Paper { pipeline.with_sweeper(Paper) } else { pipeline }
     }
 }

@@ -20,6 +20,7 @@ mod stage;
 mod text;
 mod verify;
 
+use crate::Pipeline;
 use crate::store::StoreError;
 use args::{Cli, Command, Global};
 use inquiry::Inquiry;
@@ -133,7 +134,25 @@ static ANSWERED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::
 
 /// Runs the `roc` command on this process' arguments, and returns its exit status.
 pub fn run_command_line() -> ExitCode {
-    let Cli { command, global } = Cli::read();
+    run_command_line_with(Pipeline::new)
+}
+
+/// Runs the `roc` command on a pipeline of your own, which `stages` makes.
+///
+/// The cache and the budget are set from the command line. `--method paper` and `--certificate` each
+/// name a built-in sweep, which then replaces yours. `eval`, `monodromy` and `stage branch-ode` follow
+/// their paths with the built-in tracker.
+///
+/// ```no_run
+/// use roc_cli::{Pipeline, continuation::Paper};
+///
+/// fn main() -> std::process::ExitCode {
+///     roc_cli::run_command_line_with(|| Pipeline::new().with_sweeper(Paper))
+/// }
+/// ```
+pub fn run_command_line_with(stages: impl Fn() -> Pipeline + Send + Sync + 'static) -> ExitCode {
+    let Cli { command, mut global } = Cli::read();
+    global.stages = Some(Box::new(stages));
     let progress = logging::start(global.verbose);
     if let Err(cause) = start_threads(global.threads) {
         progress.finish();
