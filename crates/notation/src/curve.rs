@@ -42,7 +42,7 @@ pub fn curve(
 }
 
 fn name_them() -> String {
-    format!("name them with {VARIABLES}, the independent one first")
+    format!("name them with {VARIABLES}, the independent one first, as in x,y")
 }
 
 /// The options, with their names as the lexer spells them.

@@ -218,3 +218,18 @@ fn too_many_threads_for_the_address_space_are_no_panic() {
     let refused = output.status.code() == Some(1) && complaint.contains("cannot start the threads");
     assert!(output.status.success() || refused, "{complaint}");
 }
+
+#[test]
+fn a_long_curve_is_abridged_above_a_table_and_whole_in_json() {
+    let (roc, curve) = (Sandbox::new(), "w = (1+(1+I)*z)^40");
+    let whole = roc.json(&["radius", curve])["curve"].as_str().unwrap().to_owned();
+    let out = roc.run(&["radius", curve]).out;
+    let (start, rest) = out.lines().next().unwrap().split_once(" + [").unwrap();
+    let (hidden, end) = rest.strip_suffix(" = 0").unwrap().split_once(" more terms]").unwrap();
+    assert!(whole.starts_with(start) && whole.ends_with(end) && start.len() + end.len() <= 120);
+    let shown = (start.to_owned() + end).split(' ').step_by(2).count();
+    assert_eq!(shown + hidden.parse::<usize>().unwrap(), 42);
+    // Terms are never cut.
+    let long_number = roc.run(&["radius", "w - 10^300*z"]).out;
+    assert!(long_number.contains(&"0".repeat(300)));
+}

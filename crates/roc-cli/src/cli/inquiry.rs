@@ -2,7 +2,7 @@
 
 use super::args::{CurveArgs, Global, Method, Question};
 use super::select::{self, Choice};
-use super::text::{centre_text, merged};
+use super::text::{abridged, centre_text, merged};
 use super::{Failure, Result, foreign};
 use crate::Pipeline;
 use crate::store::Cache;
@@ -293,6 +293,15 @@ impl<'a> Inquiry<'a> {
 
     /// The curve as it was understood, which variable is which, and the notes so far.
     pub fn heading(&self) -> String {
+        self.heading_with(&abridged(&self.input.text()))
+    }
+
+    /// The same with the whole of a long curve, for a page or a picture that stands alone.
+    pub fn full_heading(&self) -> String {
+        self.heading_with(&self.input.text())
+    }
+
+    fn heading_with(&self, curve: &str) -> String {
         let Input { independent: z, dependent: w, .. } = &self.input;
         let name = if matches!(self.centre, Centre::Root(_)) {
             format!("{} = ", self.centre_name())
@@ -302,8 +311,7 @@ impl<'a> Inquiry<'a> {
         let notes: String =
             self.notes.borrow().iter().map(|note| format!("note: {note}\n")).collect();
         format!(
-            "{} = 0\n{w} as a function of {z}, at {z} = {name}{}\n{notes}\n",
-            self.input.text(),
+            "{curve} = 0\n{w} as a function of {z}, at {z} = {name}{}\n{notes}\n",
             self.centre_text()
         )
     }

@@ -111,3 +111,23 @@ pub(super) fn limit_text(is_pole: bool, point: &Ball, digits: u32) -> String {
 pub(super) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
+
+/// The most characters of a polynomial that stand above a table.
+const LONGEST_ECHO: usize = 240;
+/// The most characters that are kept at each end of a longer one.
+const ECHOED_END: usize = 60;
+
+/// A polynomial's text. Of a long one, the first and last terms and the number of those between.
+pub(super) fn abridged(polynomial: &str) -> String {
+    // Only the signs between terms have spaces around them.
+    let signs: Vec<usize> = polynomial.match_indices(' ').map(|(at, _)| at).step_by(2).collect();
+    let first = signs.partition_point(|&at| at <= ECHOED_END).saturating_sub(1);
+    let last = signs
+        .partition_point(|&at| polynomial.len() - at > ECHOED_END)
+        .min(signs.len().saturating_sub(1));
+    if polynomial.len() <= LONGEST_ECHO || last < first + 2 {
+        return polynomial.into();
+    }
+    let (start, end) = (&polynomial[..signs[first]], &polynomial[signs[last]..]);
+    format!("{start} + [{} more terms]{end}", last - first)
+}

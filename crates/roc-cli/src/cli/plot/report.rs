@@ -124,7 +124,7 @@ fn table(table: &Table) -> String {
 
 /// The curve as it was understood, the centre and the notes.
 fn heading(inquiry: &Inquiry) -> String {
-    let heading = inquiry.heading();
+    let heading = inquiry.full_heading();
     let mut lines = heading.lines().filter(|line| !line.is_empty());
     let curve = lines.next().unwrap_or_default();
     let mut html = format!("<p class='curve'><code>{}</code></p>\n", escape(curve));

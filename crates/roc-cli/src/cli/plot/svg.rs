@@ -213,7 +213,7 @@ pub(super) struct Picture {
 impl Picture {
     /// A file of its own, which also says what curve it is of.
     pub fn standalone(&self, inquiry: &Inquiry) -> String {
-        let (heading, width) = (inquiry.heading(), WIDTH - 2.0 * MARGIN);
+        let (heading, width) = (inquiry.full_heading(), WIDTH - 2.0 * MARGIN);
         let mut head = Canvas::default();
         head.text((MARGIN, 26.0), &shorten(&self.title, 18.0, width), 18.0, style::BOLD);
         let mut y = 52.0;
