@@ -107,9 +107,9 @@ fn complain(line: &str) {
 
 /// Starts the global pool, unless the calling program has set up its own, which then serves.
 fn start_threads(wanted: Option<u16>) -> std::result::Result<(), rayon::ThreadPoolBuildError> {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let mut pool = rayon::ThreadPoolBuilder::new();
     if let Some(wanted) = wanted {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
         pool = pool.num_threads(usize::from(wanted).min(MAX_THREADS_PER_CORE * cores));
     }
     match pool.build_global() {

@@ -8,10 +8,10 @@ const MAX_DECIMAL_DIGITS: usize = 4300;
 const MAX_CHAINED_TERMS: usize = 200;
 
 fn integer(digits: &str) -> String {
-    match digits.parse::<Integer>() {
-        Ok(value) if digits.len() > MAX_DECIMAL_DIGITS => format!("{value:#x}"),
-        _ => digits.into(),
+    if digits.len() <= MAX_DECIMAL_DIGITS {
+        return digits.into();
     }
+    digits.parse::<Integer>().map_or_else(|_| digits.into(), |value| format!("{value:#x}"))
 }
 
 /// An unsigned integer, fraction or decimal, for SymPy.

@@ -114,9 +114,11 @@ fn radii(inquiry: &Inquiry, digits: u32) -> Result<(Vec<BranchRadius>, Option<St
 }
 
 fn all_proved(branches: &[BranchRadius]) -> bool {
-    branches.iter().all(|branch| {
-        radius::is_all_proved(branch) && !matches!(branch.radius, Radius::Undecided { .. })
-    })
+    branches.iter().all(|branch| has_proved_radius(branch) && radius::is_all_proved(branch))
+}
+
+fn has_proved_radius(branch: &BranchRadius) -> bool {
+    branch.certified && !matches!(branch.radius, Radius::Undecided { .. })
 }
 
 /// Sends `text` to the file or to standard output. A JSON document holds it under `field`.

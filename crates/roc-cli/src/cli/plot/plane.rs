@@ -4,7 +4,7 @@ use super::legend::{self, Disc, Poles};
 use super::radial::{FRAME, Radial, log10};
 use super::space::{Rect, Space, Spot, beside, shorten};
 use super::svg::{Canvas, Pen, Picture, SMALL, style};
-use super::{Result, Scale, all_proved};
+use super::{Result, Scale, all_proved, has_proved_radius};
 use crate::cli::inquiry::Inquiry;
 use crate::cli::text::count;
 use continuation::{BranchRadius, Radius};
@@ -188,10 +188,7 @@ fn caption(inquiry: &Inquiry, points: usize, hidden: usize, branches: &[BranchRa
     if matches!(inquiry.centre, Centre::Root(_)) {
         text += " The points are numbered afresh from this centre.";
     }
-    let has_radius = |branch: &BranchRadius| {
-        branch.certified && !matches!(branch.radius, Radius::Undecided { .. })
-    };
-    text + match branches.iter().all(has_radius) {
+    text + match branches.iter().all(has_proved_radius) {
         true if all_proved(branches) => " The radii are proved.",
         true => " Only the radii are proved, not which points limit them.",
         false => " The radii are not all proved.",
