@@ -17,12 +17,22 @@ const OVERRUN: Duration = Duration::from_secs(10);
 
 static ANSWERED: AtomicBool = AtomicBool::new(false);
 
+/// The size of the pool: what is wanted, else what rayon's own variable says, else one for each core.
+fn thread_count(wanted: Option<u16>) -> usize {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let by_variable = || std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok().filter(|&n| n > 0);
+    let wanted = wanted.map(|wanted| usize::from(wanted).min(MAX_THREADS_PER_CORE * cores));
+    wanted.or_else(by_variable).unwrap_or(cores)
+}
+
 /// Starts the global pool, unless the calling program has set up its own, which then serves.
 fn start_threads(wanted: Option<u16>) -> std::result::Result<(), rayon::ThreadPoolBuildError> {
-    let mut pool = rayon::ThreadPoolBuilder::new();
-    if let Some(wanted) = wanted {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        pool = pool.num_threads(usize::from(wanted).min(MAX_THREADS_PER_CORE * cores));
+    let count = thread_count(wanted);
+    let mut pool = rayon::ThreadPoolBuilder::new().num_threads(count);
+    // As a member this thread saves a start, a hand-over and a fresh heap: a tenth of a short run. It
+    // is never the only one, or the pool would stand still for a program that goes on after the run.
+    if count > 1 && rayon::current_thread_index().is_none() {
+        pool = pool.use_current_thread();
     }
     match pool.build_global() {
         // Only the system's refusal has a source.
