@@ -289,7 +289,9 @@ impl Poly {
             if upper[0].is_zero() {
                 continue;
             }
-            upper[0].is_divisible(lead).then(|| upper[0].div_exact_mut(lead))?;
+            if *lead != 1 {
+                upper[0].is_divisible(lead).then(|| upper[0].div_exact_mut(lead))?;
+            }
             for (term, c) in lower[top - degree..].iter_mut().zip(divisor.numerators()) {
                 *term -= &upper[0] * c;
             }

@@ -2,16 +2,81 @@
 
 use mpcore::{Ball, Mag};
 use std::borrow::Cow;
+use std::ops::Range;
+
+/// Tuning only: a polynomial is sparse if at most one coefficient in so many is not zero.
+const SPARSITY: usize = 24;
 
 /// `p(c + v) = g_0 + ... + g_(k-1) v^(k-1) + v^k Q(c + v)`, after `k` synthetic divisions of `p` by `u - c`.
 pub(crate) struct PartialShift<'a> {
-    /// The `g_i`, and then the coefficients of `Q`.
-    coefficients: Cow<'a, [Ball]>,
-    /// At least their moduli.
+    /// The `g_i`, and at least their moduli.
+    known: Vec<Ball>,
     sizes: Vec<Mag>,
-    divisions: usize,
+    rest: Rest<'a>,
     c: &'a Ball,
     c_size: Mag,
+}
+
+/// What gives the later `g_i`, and a majorant of them.
+enum Rest<'a> {
+    /// The coefficients of `Q`, and at least their moduli.
+    Quotient(Cow<'a, [Ball]>, Vec<Mag>),
+    /// For a sparse `p`, whose `Q` is dense: the exponents and coefficients of its `k`-th derivative over `k!`.
+    /// Their moduli give a majorant too, as `binomial(n, k + j) <= binomial(n, k) binomial(n - k, j)`.
+    Derivative(Vec<(usize, Ball)>),
+}
+
+impl<'a> Rest<'a> {
+    fn new(p: &'a [Ball]) -> Self {
+        let p = &p[..p.iter().rposition(|x| !x.is_zero()).map_or(0, |last| last + 1)];
+        let terms = || p.iter().enumerate().filter(|(_, x)| !x.is_zero());
+        if terms().count() * SPARSITY <= p.len() {
+            Self::Derivative(terms().map(|(n, x)| (n, x.clone())).collect())
+        } else {
+            Self::Quotient(p.into(), p.iter().map(Ball::upper).collect())
+        }
+    }
+
+    /// Takes off the `g_i` with these indices, which come next, or as many as there are.
+    fn take(&mut self, indices: Range<usize>, c: &Ball) -> Vec<Ball> {
+        match self {
+            Self::Quotient(quotient, sizes) => {
+                let (quotient, count) = (quotient.to_mut(), indices.len().min(sizes.len()));
+                Ball::taylor_shift(quotient, c, count);
+                let taken = quotient.drain(..count).collect();
+                *sizes = quotient.iter().map(Ball::upper).collect();
+                taken
+            }
+            Self::Derivative(terms) => indices.map_while(|k| differentiate(terms, k, c)).collect(),
+        }
+    }
+
+    /// A majorant at `|u| = size`.
+    fn at(&self, size: Mag) -> Mag {
+        match self {
+            Self::Quotient(_, sizes) => horner(sizes, size),
+            Self::Derivative(terms) => {
+                terms.iter().map(|(n, x)| x.upper() * size.pow(*n as u64)).sum()
+            }
+        }
+    }
+}
+
+/// The value at `c` of a `k`-th derivative over `k!`, which then becomes the next; `None` if it has no term.
+fn differentiate(terms: &mut Vec<(usize, Ball)>, k: usize, c: &Ball) -> Option<Ball> {
+    let value =
+        terms.iter().map(|(n, x)| x * &c.pow(*n as i64)).reduce(|sum, term| &sum + &term)?;
+    terms.retain(|(n, _)| *n > 0);
+    for (n, x) in terms {
+        let integer = |n: usize| Ball::integer(n as i64, x.bits());
+        *x = &(&*x * &integer(*n)) / &integer(k + 1);
+        *n -= 1;
+    }
+    Some(value)
+}
+
+fn horner(sizes: &[Mag], x: Mag) -> Mag {
+    sizes.iter().rev().fold(Mag::ZERO, |sum, &c| sum * x + c)
 }
 
 /// Two bounds for `|v| <= radius`, which add up to one on the sum of the moduli of some terms in `v`.
@@ -32,40 +97,35 @@ impl Majorant {
 impl<'a> PartialShift<'a> {
     /// Before any division.
     pub fn new(p: &'a [Ball], c: &'a Ball) -> Self {
-        let p = &p[..p.iter().rposition(|x| !x.is_zero()).map_or(0, |last| last + 1)];
-        let sizes = p.iter().map(Ball::upper).collect();
-        Self { coefficients: p.into(), sizes, divisions: 0, c, c_size: c.upper() }
+        Self { known: Vec::new(), sizes: Vec::new(), rest: Rest::new(p), c, c_size: c.upper() }
     }
 
     pub fn divisions(&self) -> usize {
-        self.divisions
+        self.known.len()
     }
 
-    /// Goes on to this many divisions, or until `Q` is zero. Each costs O(degree) ball products.
+    /// Goes on to this many divisions, or until `Q` is zero. Each costs O(degree) ball products, or a power
+    /// for each term of a sparse polynomial.
     pub fn divide_to(&mut self, divisions: usize) {
-        let done = self.divisions;
-        self.divisions = divisions.clamp(done, self.sizes.len());
-        let rest = &mut self.coefficients.to_mut()[done..];
-        Ball::taylor_shift(rest, self.c, self.divisions - done);
-        self.sizes[done..].iter_mut().zip(rest).for_each(|(size, x)| *size = x.upper());
+        let more = self.rest.take(self.divisions()..divisions, self.c);
+        self.sizes.extend(more.iter().map(Ball::upper));
+        self.known.extend(more);
     }
 
     /// `g_k`, if it is known.
     pub fn coefficient(&self, k: usize) -> Option<&Ball> {
-        self.coefficients[..self.divisions].get(k)
+        self.known.get(k)
     }
 
     /// A majorant of the terms from `v^first` on, divided by `v^first`. The earlier ones have to be known.
     pub fn majorant(&self, first: usize, radius: Mag) -> Majorant {
-        let at = |sizes: &[Mag], x: Mag| sizes.iter().rev().fold(Mag::ZERO, |sum, &c| sum * x + c);
-        let (known, quotient) = self.sizes.split_at(self.divisions);
+        let rest = self.rest.at(self.c_size + radius);
         assert!(
-            first <= known.len() || quotient.is_empty(),
+            first <= self.divisions() || rest.is_zero(),
             "a term is skipped before it is known"
         );
-        let known = known.get(first..).unwrap_or_default();
-        let tail = at(quotient, self.c_size + radius) * radius.pow(known.len() as u64);
-        Majorant { known: at(known, radius), tail }
+        let known = self.sizes.get(first..).unwrap_or_default();
+        Majorant { known: horner(known, radius), tail: rest * radius.pow(known.len() as u64) }
     }
 }
 
@@ -90,9 +150,12 @@ mod tests {
             c in (-20..20, -20..20),
             radius in 0.01..3.0,
             (first, more) in (0..3usize, 0..6usize),
+            gap in prop::sample::select(vec![0, 2 * SPARSITY]),
         ) {
             let ball = |(re, im): (i32, i32)| Ball::exact(&Gaussian::new((re, 8), (im, 8)), 200);
-            let (p, c): (Vec<Ball>, _) = (p.into_iter().map(ball).collect(), ball(c));
+            let spread = |x| std::iter::once(x).chain(std::iter::repeat_n((0, 0), gap));
+            let p = p.into_iter().take(if gap > 0 { 3 } else { usize::MAX }).flat_map(spread);
+            let (p, c): (Vec<Ball>, _) = (p.map(ball).collect(), ball(c));
             let mut partial = PartialShift::new(&p, &c);
             partial.divide_to(first);
             partial.divide_to(first + more);
@@ -102,6 +165,7 @@ mod tests {
             let terms = (0..).zip(whole.iter().skip(first)).map(|(k, g)| g.lower() * radius.pow(k));
             let least = terms.sum::<Mag>() * Mag::new(1.0 - 1e-12);
             prop_assert!(partial.majorant(first, radius).total() >= least);
+            prop_assert!(partial.known.iter().zip(&whole).all(|(own, g)| own.overlaps(g)));
         }
     }
 }
