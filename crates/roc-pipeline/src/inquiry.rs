@@ -313,8 +313,7 @@ impl Inquiry {
     /// The radii of all branches, to a few digits.
     pub(crate) fn radii(&self) -> Result<&Radii> {
         once(&self.radii, || {
-            let set = self.set_for_radii()?;
-            let basis = self.basis()?;
+            let (set, basis) = self.set_and_basis()?;
             let radii = match &self.files.radii {
                 Some(path) => supplied::radii(path, set, basis, self.budget())?,
                 None => self.pipeline.sweep(set, basis)?,
@@ -334,12 +333,10 @@ impl Inquiry {
         let Some(labels) = self.labels_to_sweep()?.filter(|_| self.is_built_in()) else {
             return self.radii();
         };
-        let sweep = || {
-            self.pipeline
-                .sweep_branches(self.set_for_radii()?, self.basis()?, &labels)
-                .map_err(Into::into)
-        };
-        once(&self.chosen_radii, sweep)
+        once(&self.chosen_radii, || {
+            let (set, basis) = self.set_and_basis()?;
+            Ok(self.pipeline.sweep_branches(set, basis, &labels)?)
+        })
     }
 
     /// The labels of the chosen branches; `None` if all are to be swept, or have been.
@@ -351,12 +348,17 @@ impl Inquiry {
         Ok(Some(self.choices()?.iter().map(|choice| choice.label).collect()))
     }
 
-    fn set_for_radii(&self) -> Result<&SingularSet> {
+    /// What a sweep starts from.
+    fn set_and_basis(&self) -> Result<(&SingularSet, &Basis)> {
         if self.pipeline.prefers_local_method() {
             let why = "the local method gives the radii alone, from the built-in stages";
             self.fall_back(format!("{why}; all singular points are used"));
         }
-        self.singular_set()
+        // A resultant past the limits is refused at once, and a large one keeps every core busy.
+        if self.cost() > Cost::Short {
+            return Ok((self.singular_set()?, self.basis()?));
+        }
+        self.pipeline.side_by_side(|| self.singular_set(), || self.basis())
     }
 
     fn has_supplied_radii(&self) -> bool {
@@ -383,7 +385,7 @@ impl Inquiry {
     /// to `digits`. Later answers rest on the same radii.
     pub(crate) fn certificate(&self, digits: u32) -> Result<Certificate> {
         let labels = self.labels_to_sweep()?;
-        let (set, basis) = (self.set_for_radii()?, self.basis()?);
+        let (set, basis) = self.set_and_basis()?;
         let (radii, mut certificate) = match &labels {
             Some(labels) => self.pipeline.certify_branches(set, basis, labels, digits)?,
             None => self.pipeline.certify(set, basis, digits)?,

@@ -277,6 +277,26 @@ impl Pipeline {
         self.run("newton-polygon", (identity, curve, centre), |_| true, expand)
     }
 
+    /// Does the work for the singular points and that for the branches side by side, and logs it in that
+    /// order. Stages from elsewhere run in turn.
+    pub(crate) fn side_by_side<S: Send, B: Send, E: Send>(
+        &self,
+        locate: impl FnOnce() -> std::result::Result<S, E> + Send,
+        expand: impl FnOnce() -> std::result::Result<B, E> + Send,
+    ) -> std::result::Result<(S, B), E> {
+        if self.locator.is_some() || self.expander.is_some() {
+            return Ok((locate()?, expand()?));
+        }
+        let log = || self.log.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier = log().len();
+        let (set, basis) = rayon::join(locate, expand);
+        log()
+            .get_mut(earlier..)
+            .unwrap_or_default()
+            .sort_by_key(|run| run.stage != "singularities");
+        Ok((set?, basis?))
+    }
+
     /// Which singular point stops which branch.
     pub fn sweep(&self, set: &SingularSet, basis: &Basis) -> Result<Radii> {
         let identity = (self.sweeper.identity(), self.method, built_in());
