@@ -42,38 +42,71 @@ pub(crate) fn rational(x: &Ball, bits: u32) -> Option<Rational> {
 /// algorithm a cost quadratic in `bits`. Here its closest vector is only approximated, by rounding.
 pub(crate) fn quadratic(x: &Ball, bits: u32) -> Option<[Integer; 3]> {
     let weight = i64::from(bits) - 2 * x.upper().exponent().max(0) - NOISE_BITS;
-    let mut basis: [[Integer; 4]; 3] = std::array::from_fn(|k| {
-        let power = x.pow(k as i64).shift(weight).re().to_integer().unwrap_or_default();
-        [Integer::from(k == 0), Integer::from(k == 1), Integer::from(k == 2), power]
-    });
-    let dot = |a: &[Integer; 4], b: &[Integer; 4]| {
-        a.iter().zip(b).fold(Integer::new(), |sum, (x, y)| sum + x * y)
-    };
-    let subtract = |from: &mut [Integer; 4], times: Integer, other: &[Integer; 4]| {
-        from.iter_mut().zip(other).for_each(|(x, y)| *x -= &times * y)
-    };
-    loop {
-        basis.sort_by_cached_key(|vector| dot(vector, vector));
-        let [a, b, c] = &mut basis;
-        let aa = dot(a, a);
-        let ab = dot(a, b);
-        let bb = dot(b, b);
-        if Integer::from(ab.abs_ref()) * 2 > aa {
-            subtract(b, ab.div_rem_round(aa).0, a);
-            continue;
-        }
-        let ac = dot(a, c);
-        let bc = dot(b, c);
-        let along_b = (aa.clone() * &bc - &ab * &ac).div_rem_round(aa.clone() * &bb - &ab * &ab).0;
-        subtract(c, along_b, b);
-        subtract(c, dot(a, c).div_rem_round(aa).0, a);
-        if dot(c, c) >= bb {
-            break;
-        }
-    }
-    let [[c, b, a, _], ..] = basis;
+    let powers = [0, 1, 2].map(|k| x.pow(k).shift(weight).re().to_integer().unwrap_or_default());
+    let [c, b, a] = Lattice::new(&powers).shortest();
     let relation = [c, b, a];
     let balls = relation.each_ref().map(|k| Ball::exact(&Gaussian::real(k), x.bits()));
     let small = relation.iter().all(|k| k.significant_bits() < bits / 4);
     (small && relation[2] != 0 && Ball::horner(&balls, x).may_be_zero()).then_some(relation)
+}
+
+/// A basis of the lattice of the vectors `(k, k . powers)`, for integers `k`.
+struct Lattice {
+    /// The `k` of each vector.
+    vectors: [[Integer; 3]; 3],
+    /// Their inner products, which are kept up to date and not taken anew.
+    gram: [[Integer; 3]; 3],
+}
+
+impl Lattice {
+    fn new(powers: &[Integer; 3]) -> Self {
+        let matrix = |entry: &dyn Fn(usize, usize) -> Integer| {
+            std::array::from_fn(|i| std::array::from_fn(|j| entry(i, j)))
+        };
+        Self {
+            vectors: matrix(&|i, j| Integer::from(i == j)),
+            gram: matrix(&|i, j| Integer::from(i == j) + &powers[i] * &powers[j]),
+        }
+    }
+
+    /// Takes a multiple of vector `other` from vector `from`.
+    fn subtract(&mut self, from: usize, times: &Integer, other: usize) {
+        let take = |rows: &mut [[Integer; 3]; 3]| {
+            let [own, other] = rows.get_disjoint_mut([from, other]).expect("the vectors differ");
+            own.iter_mut().zip(other).for_each(|(x, y)| *x -= times * &*y);
+        };
+        take(&mut self.vectors);
+        take(&mut self.gram);
+        for row in &mut self.gram {
+            let [own, other] = row.get_disjoint_mut([from, other]).expect("the vectors differ");
+            *own -= times * &*other;
+        }
+    }
+
+    /// Makes vector `from` as short as a multiple of vector `other` can.
+    fn reduce(&mut self, from: usize, other: usize) {
+        let nearest = self.gram[from][other].div_rem_round_ref(&self.gram[other][other]);
+        self.subtract(from, &<(Integer, Integer)>::from(nearest).0, other);
+    }
+
+    /// The `k` of a vector that is about the shortest.
+    fn shortest(mut self) -> [Integer; 3] {
+        let mut by_length = [0, 1, 2];
+        loop {
+            by_length.sort_by_key(|&k| &self.gram[k][k]);
+            let ([a, b, c], gram) = (by_length, &self.gram);
+            if Integer::from(&gram[a][b] << 1).cmp_abs(&gram[a][a]).is_gt() {
+                self.reduce(b, a);
+                continue;
+            }
+            let minor =
+                |k: usize| Integer::from(&gram[a][a] * &gram[b][k]) - &gram[a][b] * &gram[a][k];
+            let along_b = minor(c).div_rem_round(minor(b)).0;
+            self.subtract(c, &along_b, b);
+            self.reduce(c, a);
+            if self.gram[c][c] >= self.gram[b][b] {
+                return std::mem::take(&mut self.vectors[a]);
+            }
+        }
+    }
 }
