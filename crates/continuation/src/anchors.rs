@@ -24,8 +24,12 @@ pub(crate) fn locus(set: &SingularSet, budget: &Budget) -> Result<(Locus, Vec<us
     set.centre().plane(set.curve()).resultant(budget)?;
     let (isolations, numbers) = set.isolations(budget)?;
     let factors = isolations.into_iter().zip(set.factors().iter().map(|each| each.multiplicity));
-    let untimed = Budget::default().with_max_bits(budget.max_bits());
-    Ok((Locus::new(set.curve(), set.centre(), factors.collect(), &untimed)?, numbers))
+    Ok((Locus::new(set.curve(), set.centre(), factors.collect(), &untimed(budget))?, numbers))
+}
+
+/// The same precision with no deadline.
+pub(crate) fn untimed(budget: &Budget) -> Budget {
+    Budget::default().with_max_bits(budget.max_bits())
 }
 
 /// A distance from the centre within which the first terms of these branches single out their sheets.
@@ -80,15 +84,35 @@ pub(crate) fn anchor<'a>(
     turns: i64,
     budget: &Budget,
 ) -> Result<Anchor<'a>> {
+    prove_head(locus, place, &head(basis, index, start, turns, budget)?, budget)
+}
+
+/// What [`anchor`] claims.
+pub(crate) fn head(
+    basis: &Basis,
+    index: usize,
+    start: &Gaussian,
+    turns: i64,
+    budget: &Budget,
+) -> Result<Head> {
     let branch = basis.branch(index)?;
     let root = basis.centre().offset(start, 53, budget)?.root(branch.cycle);
     let t = &root * &Ball::root_of_unity(turns, branch.cycle, 64);
     let head = basis.head_at(index, start, budget)?;
-    let error = branch.error_at(&t);
-    let terms: Vec<(i64, Ball)> =
-        head.iter().map(|term| (term.exponent, term.coefficient.mid())).collect();
-    budget.climb(FIRST_BITS, "which sheet a series belongs to", |bits| {
-        let head = Head::new(branch.cycle, terms.clone(), start.clone(), t.mid(), error, bits);
+    let terms = head.iter().map(|term| (term.exponent, term.coefficient.mid())).collect();
+    Ok(Head::new(branch.cycle, terms, start.clone(), t.mid(), branch.error_at(&t), FIRST_BITS))
+}
+
+/// Takes a head to the checker, at as high a precision as its test needs.
+pub(crate) fn prove_head<'a>(
+    locus: &'a Locus,
+    place: Place,
+    head: &Head,
+    budget: &Budget,
+) -> Result<Anchor<'a>> {
+    budget.climb(head.bits, "which sheet a series belongs to", |bits| {
+        let mut head = head.clone();
+        head.bits = bits;
         match Anchor::new(locus, place, head) {
             Err(Rejection::Rounding) => Ok(None),
             outcome => Ok(Some(outcome?)),

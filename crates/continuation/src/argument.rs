@@ -1,22 +1,21 @@
 //! From what the search found to an argument for the checker, and from its verdict to the radii.
 
-use crate::anchors::{anchor, within_reach};
-use crate::base::{base_point, paths_of_branches, sheets_of};
+use crate::anchors::prove_head;
+use crate::base::{paths_of_branches, sheets_of};
 use crate::carrier::Carrier;
-use crate::exact::ExactValues;
 use crate::labels::order;
 use crate::outward::Outward;
 use crate::precision::DOUBLE_BITS;
 use crate::route::Frame;
-use crate::sweep::{open_tie, sweep};
+use crate::starts::Starts;
+use crate::sweep::{Naming, open_tie, sweep};
 use crate::transcript::Transcript;
 use crate::{BranchRadius, Circle, Kind, Label, Radii, Radius};
 use branch_ode::Tracker;
 use certificate::{
     Anchor, Argument, Locus, Place, Singularity, Verdict, Visit, check_different, check_radius,
 };
-use mpcore::{Ball, Budget, Error, Gaussian, Mag, Result};
-use newton_polygon::Basis;
+use mpcore::{Ball, Budget, Error, Mag, Result};
 use rayon::prelude::*;
 use singularities::SingularSet;
 use std::collections::BTreeSet;
@@ -25,35 +24,34 @@ use std::collections::BTreeSet;
 const RADIUS_BITS: u32 = 24;
 
 /// One question, as the search and the checker each see it.
+#[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
     pub set: &'a SingularSet,
-    pub basis: &'a Basis,
+    pub starts: Starts<'a>,
     /// The branches to sweep; `None` for all, whose labels are then found on the way.
     pub labels: Option<&'a [Label]>,
     pub locus: &'a Locus,
     /// The number in `locus` of each point of `set`.
     pub numbers: &'a [usize],
+    pub naming: Naming,
     pub budget: &'a Budget,
 }
 
 impl<'a> Problem<'a> {
     /// The index in the basis of each branch that is swept.
-    fn indices(&self) -> Vec<usize> {
+    pub fn indices(&self) -> Vec<usize> {
         match self.labels {
             Some(labels) => labels.iter().map(|label| label.index).collect(),
-            None => (0..self.basis.branches().len()).collect(),
+            None => (0..self.starts.basis.branches().len()).collect(),
         }
     }
 
     /// What the search believes, and what it did for each branch.
-    pub fn search(
-        &self,
-        frame: &Frame,
-        base: &Gaussian,
-        tracker: Option<&dyn Tracker>,
-    ) -> Result<(Radii, Vec<Transcript>)> {
+    pub fn search(&self, tracker: Option<&dyn Tracker>) -> Result<(Radii, Vec<Transcript>)> {
+        let frame = &Frame::new(self.set, self.budget)?;
+        let base = &self.starts.base();
         let carrier = Carrier::new(self.locus.surface(), tracker, self.budget);
-        let mut base_paths = paths_of_branches(frame, &carrier, self.basis, &self.indices(), base)?;
+        let mut base_paths = paths_of_branches(frame, &carrier, self.starts, &self.indices())?;
         let labels = match self.labels {
             Some(labels) => labels.to_vec(),
             None => {
@@ -65,29 +63,23 @@ impl<'a> Problem<'a> {
             }
         };
         let mut probe = Outward::new(frame, &carrier, base, base_paths);
-        let radii = sweep(self.set, &labels, &mut probe, self.budget)?;
+        let radii = sweep(self.set, &labels, &mut probe, self.naming, self.budget)?;
         let transcripts = probe.transcripts;
         let radii =
             Radii { steps: carrier.steps.into_inner(), bits: carrier.bits.into_inner(), ..radii };
         Ok((radii, transcripts))
     }
 
-    /// The anchor of each branch that is swept, where its way to `base` starts.
-    fn anchors(&self, base: &Gaussian) -> Result<Vec<Anchor<'a>>> {
-        let Self { locus, basis, budget, .. } = self;
-        let anchor = |index: usize| {
-            let start = within_reach(basis, &[index], base, budget)?;
-            anchor(locus, Place::Centre, basis, index, &start, 0, budget)
-        };
+    /// The anchor of each branch that is swept, where its way to the base point starts.
+    pub fn anchors(&self) -> Result<Vec<Anchor<'a>>> {
+        let Self { locus, starts, budget, .. } = *self;
+        let anchor = |index| prove_head(locus, Place::Centre, &starts.head(index, budget)?, budget);
         self.indices().into_par_iter().map(anchor).collect()
     }
 
-    /// The checked radii, and what `keep` makes of each branch's argument.
+    /// The checked radii, with no exact values yet, and what `keep` makes of each branch's argument.
     pub fn prove<T: Send>(&self, keep: fn(Argument<'a>) -> T) -> Result<(Radii, Vec<T>)> {
-        let frame = Frame::new(self.set, self.budget)?;
-        let base = base_point(&frame, DOUBLE_BITS, self.budget)?;
-        let (found, anchors) =
-            rayon::join(|| self.search(&frame, &base, None), || self.anchors(&base));
+        let (found, anchors) = rayon::join(|| self.search(None), || self.anchors());
         let (mut radii, transcripts) = found?;
         let mut anchors: Vec<(usize, Anchor)> = self.indices().into_iter().zip(anchors?).collect();
         anchors.sort_by_cached_key(|(index, _)| {
@@ -102,17 +94,14 @@ impl<'a> Problem<'a> {
             let argument = self.argument(branch, anchor, transcript);
             Ok((check_radius(&argument)?, keep(argument)))
         };
-        let check = || {
-            radii.branches.par_iter().zip(transcripts).zip(anchors).map(submit).collect::<Vec<_>>()
-        };
-        let (checked, exact) =
-            rayon::join(check, || ExactValues::find(self.set, &radii, self.budget));
+        let checked: Vec<_> =
+            radii.branches.par_iter().zip(transcripts).zip(anchors).map(submit).collect();
         let (verdicts, kept): (Vec<Verdict>, _) = checked.into_iter().collect::<Result<_>>()?;
         check_different(&verdicts)?;
         for (branch, verdict) in radii.branches.iter_mut().zip(&verdicts) {
             self.accept(branch, verdict)?;
         }
-        Ok((exact.added_to(radii), kept))
+        Ok((radii, kept))
     }
 
     /// The transcript, less the landings beyond the ring that settles the branch, and on one that does not.
@@ -157,7 +146,7 @@ impl<'a> Problem<'a> {
         match &mut branch.radius {
             Radius::Undecided { at_least, .. } => *at_least = verdict.at_least(),
             Radius::Finite(circle) if is_settled && is_on_ring(circle) => {
-                circle.radius = self.radius(verdict)?;
+                circle.radius = self.radius(verdict.limits().iter().map(|limit| limit.0))?;
                 circle.agree_to_digits = open_tie(self.set, circle.ring);
             }
             Radius::Infinite if is_settled => {}
@@ -174,14 +163,14 @@ impl<'a> Problem<'a> {
                 )));
             }
         }
-        branch.certified = self.basis.is_proved();
+        branch.certified = self.starts.basis.is_proved();
         Ok(())
     }
 
-    /// A ball around the distance of every limit.
-    fn radius(&self, verdict: &Verdict) -> Result<Ball> {
+    /// A ball around the distance of each of these points of the locus.
+    pub fn radius(&self, points: impl Iterator<Item = usize>) -> Result<Ball> {
         let mut hull: Option<Ball> = None;
-        for &(point, _) in verdict.limits() {
+        for point in points {
             let distance = self.locus.offset_of(point, RADIUS_BITS)?.abs();
             hull = Some(hull.map_or(distance.clone(), |hull| hull.hull(&distance)));
         }

@@ -1,9 +1,9 @@
 //! The base point, and the paths that bring every sheet to it.
 
-use crate::anchors::within_reach;
 use crate::carrier::{Carrier, end};
 use crate::precision::DOUBLE_BITS;
 use crate::route::{Frame, square};
+use crate::starts::Starts;
 use branch_ode::Step;
 use mpcore::{Ball, Budget, Error, Gaussian, Result};
 use newton_polygon::Basis;
@@ -29,18 +29,19 @@ pub(crate) fn paths_to_base(
     basis: &Basis,
     base: &Gaussian,
 ) -> Result<Vec<Vec<Vec<Step>>>> {
-    paths_of_branches(frame, carrier, basis, &Vec::from_iter(0..basis.branches().len()), base)
+    let indices = Vec::from_iter(0..basis.branches().len());
+    paths_of_branches(frame, carrier, Starts::new(basis, base), &indices)
 }
 
 /// The same for the branches of these indices.
 pub(crate) fn paths_of_branches(
     frame: &Frame,
     carrier: &Carrier,
-    basis: &Basis,
+    starts: Starts,
     indices: &[usize],
-    base: &Gaussian,
 ) -> Result<Vec<Vec<Vec<Step>>>> {
     let _span = tracing::debug_span!("tie").entered();
+    let base = &starts.base();
     let around = square(&frame.centre, base);
     let carry = |route: &[Gaussian], sheet: &Ball| {
         let mut steps = carrier.carry(route, sheet)?;
@@ -50,16 +51,15 @@ pub(crate) fn paths_of_branches(
         Ok::<_, Error>(steps)
     };
     let paths_of = |index: usize| {
-        let start = within_reach(basis, &[index], base, carrier.budget)?;
-        let first = basis.sheet_at(index, &start, 0, carrier.budget)?;
+        let (start, first) = starts.sheet(index, carrier.budget)?;
         let mut paths = vec![carry(&[start, base.clone()], &first)?];
-        while paths.len() < basis.branches()[index].cycle as usize {
+        while paths.len() < starts.basis.branches()[index].cycle as usize {
             paths.push(carry(&around, end(&paths[paths.len() - 1]))?);
         }
         Ok(paths)
     };
     let base_paths: Vec<Vec<Vec<Step>>> =
-        indices.par_iter().copied().map(paths_of).collect::<Result<_>>()?;
+        indices.par_iter().with_max_len(1).copied().map(paths_of).collect::<Result<_>>()?;
     let all: Vec<&Ball> = base_paths.iter().flatten().map(|steps| end(steps)).collect();
     if (0..all.len()).any(|i| all[..i].iter().any(|other| other.overlaps(all[i]))) {
         return Err(Error::Inconsistent(

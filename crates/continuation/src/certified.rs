@@ -4,11 +4,14 @@ use crate::anchors::locus;
 use crate::argument::Problem;
 use crate::assemble::table;
 use crate::base::base_point;
-use crate::exact::ExactValues;
+use crate::exact::with_exact_values;
 use crate::labels::label;
 use crate::order::check_labels;
 use crate::precision::DOUBLE_BITS;
+use crate::reduction;
 use crate::route::Frame;
+use crate::starts::Starts;
+use crate::sweep::Naming;
 use crate::{Circle, Label, Radii, Radius, Sweeper};
 use branch_ode::{Prover, Tracker};
 use certificate::Certificate;
@@ -43,17 +46,41 @@ impl Sweeper for Certified {
     }
 
     fn sweep(&self, set: &SingularSet, basis: &Basis, budget: &Budget) -> Result<Radii> {
-        crate::check_pair(set, basis)?;
-        let (locus, numbers) = locus(set, budget)?;
-        let problem =
-            Problem { set, basis, labels: None, locus: &locus, numbers: &numbers, budget };
-        let Some(tracker) = &self.tracker else { return Ok(problem.prove(drop)?.0) };
-        let frame = Frame::new(set, budget)?;
-        let radii =
-            problem.search(&frame, &base_point(&frame, DOUBLE_BITS, budget)?, Some(&**tracker))?.0;
-        let radii = ExactValues::find(set, &radii, budget).added_to(radii);
+        let Some(tracker) = &self.tracker else { return prove(set, basis, None, budget) };
+        let radii = pose(set, basis, None, budget, |problem| problem.search(Some(&**tracker)))?.0;
+        let radii = with_exact_values(radii, set, budget);
         if tracker.is_rigorous() { confirm(radii, set, basis, budget) } else { Ok(radii) }
     }
+}
+
+/// Hands `solve` the question about these branches; `None` stands for all.
+fn pose<T>(
+    set: &SingularSet,
+    basis: &Basis,
+    labels: Option<&[Label]>,
+    budget: &Budget,
+    solve: impl FnOnce(Problem) -> Result<T>,
+) -> Result<T> {
+    crate::check_pair(set, basis)?;
+    labels.map_or(Ok(()), |labels| check_labels(basis, labels))?;
+    let (locus, numbers) = &locus(set, budget)?;
+    let base = base_point(&Frame::new(set, budget)?, DOUBLE_BITS, budget)?;
+    let starts = Starts::new(basis, &base);
+    solve(Problem { set, starts, labels, locus, numbers, naming: Naming::ByNumber, budget })
+}
+
+/// The checked radii, by way of simpler curves where there are some.
+fn prove(
+    set: &SingularSet,
+    basis: &Basis,
+    labels: Option<&[Label]>,
+    budget: &Budget,
+) -> Result<Radii> {
+    let solve = |whole: Problem| match reduction::prove(whole)? {
+        Some(radii) => Ok(radii),
+        None => Ok(whole.prove(drop)?.0),
+    };
+    Ok(with_exact_values(pose(set, basis, labels, budget, solve)?, set, budget))
 }
 
 /// What [`Certified`] finds, and a proof of it that travels, with bounds to `digits`.
@@ -86,11 +113,7 @@ pub fn sweep_branches(
     labels: &[Label],
     budget: &Budget,
 ) -> Result<Radii> {
-    crate::check_pair(set, basis)?;
-    check_labels(basis, labels)?;
-    let (locus, numbers) = locus(set, budget)?;
-    let labels = Some(labels);
-    Ok(Problem { set, basis, labels, locus: &locus, numbers: &numbers, budget }.prove(drop)?.0)
+    prove(set, basis, Some(labels), budget)
 }
 
 /// The same, and a proof of it that travels, with bounds to `digits`.
@@ -101,10 +124,10 @@ pub fn certify_branches(
     digits: u32,
     budget: &Budget,
 ) -> Result<(Radii, Certificate)> {
-    check_labels(basis, labels)?;
     certificate(set, basis, Some(labels), digits, budget)
 }
 
+/// A certificate is of one curve, so its paths are on the whole of it.
 fn certificate(
     set: &SingularSet,
     basis: &Basis,
@@ -112,15 +135,13 @@ fn certificate(
     digits: u32,
     budget: &Budget,
 ) -> Result<(Radii, Certificate)> {
-    crate::check_pair(set, basis)?;
-    let (locus, numbers) = locus(set, budget)?;
-    let (radii, arguments) =
-        Problem { set, basis, labels, locus: &locus, numbers: &numbers, budget }
-            .prove(|argument| argument)?;
-    let labels = radii.branches.iter().map(|branch| branch.label.to_string());
-    let certificate =
-        Certificate::new(&locus, &labels.zip(&arguments).collect::<Vec<_>>(), digits)?;
-    Ok((radii, certificate))
+    pose(set, basis, labels, budget, |problem| {
+        let (radii, arguments) = problem.prove(|argument| argument)?;
+        let labels = radii.branches.iter().map(|branch| branch.label.to_string());
+        let certificate =
+            Certificate::new(problem.locus, &labels.zip(&arguments).collect::<Vec<_>>(), digits)?;
+        Ok((with_exact_values(radii, set, budget), certificate))
+    })
 }
 
 /// Radii from elsewhere, in which a branch is `certified` just where the checker proves the same of it,

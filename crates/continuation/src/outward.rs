@@ -278,6 +278,7 @@ impl Probe for Outward<'_> {
             .collect();
         let mut outcomes: Vec<_> = walks
             .into_par_iter()
+            .with_max_len(1)
             .map(|walk| walk.through(&targets, wave_size).into_iter())
             .collect();
         let report =

@@ -4,12 +4,12 @@
 //! series*, section 5, whose names `z_s` and `z_e` are kept.
 
 use crate::base::base_point;
-use crate::exact::ExactValues;
+use crate::exact::with_exact_values;
 use crate::labels::order;
 use crate::matching::Fibre;
 use crate::precision::DOUBLE_BITS;
 use crate::route::{Frame, dyadic};
-use crate::sweep::{Probe, Report, sweep};
+use crate::sweep::{Naming, Probe, Report, sweep};
 use crate::{Comparison, Kind, Label, Radii, Sweeper};
 use branch_ode::{Carried, Integrator, Surface, Tracker};
 use mpcore::{Ball, Budget, Cause, Error, Gaussian, Mag, Result, Wide, bits_for};
@@ -80,8 +80,8 @@ impl Sweeper for Paper {
             bits: DOUBLE_BITS,
             budget,
         };
-        let radii = sweep(set, &labels, &mut probe, budget)?;
-        let radii = ExactValues::find(set, &radii, budget).added_to(radii);
+        let radii = sweep(set, &labels, &mut probe, Naming::ByNumber, budget)?;
+        let radii = with_exact_values(radii, set, budget);
         Ok(Radii { steps: probe.steps, bits: probe.bits, ..radii })
     }
 }

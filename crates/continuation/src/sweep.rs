@@ -35,17 +35,36 @@ pub(crate) trait Probe {
     fn visit(&mut self, points: Range<usize>, live: &[usize]) -> Vec<Report>;
 }
 
+/// How the reason for an undecided radius names a singular point.
+#[derive(Clone, Copy)]
+pub(crate) enum Naming {
+    ByNumber,
+    /// The set is not the one that the user sees.
+    Unnumbered,
+}
+
+impl Naming {
+    fn of(self, index: usize) -> String {
+        match self {
+            Self::ByNumber => format!("singular point {}", index + 1),
+            Self::Unnumbered => "a singular point".into(),
+        }
+    }
+}
+
 /// Goes out ring by ring until no branch is left. Nothing that it returns is certified, or has
-/// its [exact value](crate::exact::ExactValues) yet.
+/// its [exact value](crate::exact::with_exact_values) yet.
 pub(crate) fn sweep(
     set: &SingularSet,
     labels: &[Label],
     probe: &mut dyn Probe,
+    naming: Naming,
     budget: &Budget,
 ) -> Result<Radii> {
     let _span = tracing::debug_span!("rings", count = set.rings().len()).entered();
     let mut state = Sweep {
         set,
+        naming,
         budget,
         radii: vec![Radius::Infinite; labels.len()],
         live: Vec::from_iter(0..labels.len()),
@@ -94,6 +113,7 @@ fn batch_length(rings: &[Ring], probe: &dyn Probe) -> usize {
 /// What is known of the branches, by their places in the labels, inside the next ring.
 struct Sweep<'a> {
     set: &'a SingularSet,
+    naming: Naming,
     budget: &'a Budget,
     /// Infinite for a branch that nothing has stopped yet.
     radii: Vec<Radius>,
@@ -121,7 +141,7 @@ impl Sweep<'_> {
         probed: &[usize],
         reports: &mut impl Iterator<Item = Report>,
     ) -> Result<Vec<Vec<Limit>>> {
-        let Self { set, budget, radii, live, table } = self;
+        let Self { set, naming, budget, radii, live, table } = self;
         let mut limits = vec![Vec::new(); radii.len()];
         for report in reports.take(ring.points.len()).filter(|_| !live.is_empty()) {
             let Report { singularities, mut visit } = report;
@@ -135,8 +155,7 @@ impl Sweep<'_> {
                         limits[branch].push(Limit { index, point, kind });
                     }
                     Err(Error::Undecided(what, cause)) => {
-                        let reason =
-                            format!("{what}, at singular point {}, within the {cause}", index + 1);
+                        let reason = format!("{what}, at {}, within the {cause}", naming.of(index));
                         radii[branch] =
                             Radius::Undecided { at_least: ring.distance.lower(), reason };
                     }

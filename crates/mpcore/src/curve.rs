@@ -224,6 +224,28 @@ impl Curve {
         self.derived.inverted.get_or_init(inverted).clone()
     }
 
+    /// The curve `F` with `f(z, w) = F(z^k, w)`, if there is one. Its resultant is this one's in `z^k`,
+    /// and is not computed again.
+    ///
+    /// ```
+    /// use mpcore::Curve;
+    /// let curve: Curve = "w^2 = z^2 + z^6".parse()?;
+    /// assert_eq!(curve.deflated(2), Some("w^2 = z + z^3".parse()?));
+    /// assert_eq!(curve.deflated(3), None);
+    /// # Ok::<(), mpcore::Error>(())
+    /// ```
+    pub fn deflated(&self, k: usize) -> Option<Self> {
+        let deflate = |polynomial: &Poly| {
+            let mut terms = polynomial.coefficients().iter().enumerate();
+            let is_in_power = k > 0 && terms.all(|(j, c)| j % k == 0 || c.is_zero());
+            is_in_power.then(|| polynomial.coefficients().iter().step_by(k).cloned().collect())
+        };
+        let rows = self.rows.iter().map(deflate).collect::<Option<_>>()?;
+        let known = self.derived.resultant.get().and_then(deflate);
+        let resultant = Arc::new(known.map_or_else(OnceLock::new, OnceLock::from));
+        Some(Self { rows, derived: Derived { resultant, ..Derived::default() } })
+    }
+
     /// The resultant of `f` and `f_w` in `w`: up to sign, `a_n` times the discriminant. It is
     /// computed modulo enough primes to pass Hadamard's bound, and so is exact. The curve and
     /// its clones keep it.

@@ -100,6 +100,21 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(config(12))]
+
+    #[test]
+    fn a_deflated_curve_keeps_its_own_resultant(text in curve_text(3), power in 1..5usize) {
+        let budget = Budget::default();
+        let curve: Curve = text.parse().unwrap();
+        let inflated: Curve = curve.to_string().replace('z', &format!("(z^{power})")).parse().unwrap();
+        inflated.resultant(&budget).unwrap();
+        let deflated = inflated.deflated(power).unwrap();
+        prop_assert_eq!(deflated.resultant(&budget).unwrap(), curve.resultant(&budget).unwrap());
+        prop_assert_eq!(deflated, curve);
+    }
+}
+
 #[test]
 fn a_resultant_of_sheets_off_centre_is_the_sylvester_determinant() {
     assert_resultant_is_determinant("z^3*(w+2-I)^20 - w^2*z + 5*w + 1", 0);

@@ -15,7 +15,7 @@ import pytest
 import roc
 
 # Sheets that run side by side for so long that no test outlasts them.
-ENDLESS = "(w^2 - z - 1)^2 = 10^-900"
+ENDLESS = "(w^2 - z - 1)^2 = 2*10^-900"
 
 
 def test_undecided_holds_what_was_settled():

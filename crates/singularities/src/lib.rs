@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod adopt;
+mod deflate;
 mod exact;
 mod factors;
 mod guess;

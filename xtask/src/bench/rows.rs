@@ -1,8 +1,6 @@
 //! What is measured, and the target of each.
 
 use std::path::Path;
-use std::process::Command;
-use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
@@ -44,7 +42,7 @@ pub const ROWS: [(&str, Measure, Pace); 36] = [
     ("ground-state", gains::ground_state, Slow),
     ("one-of-many", gains::one_of_many, Slow),
     ("close-80", gains::close_sheets, Slow),
-    ("close-400", closest_sheets, Slow),
+    ("close-400", closest_sheets, Quick),
     ("roots-500", gains::many_roots, Slow),
     ("trees-200", gains::trees, Slow),
     ("sparse-50", gains::sparse, Slow),
@@ -65,9 +63,6 @@ pub const ROWS: [(&str, Measure, Pace); 36] = [
 ];
 
 const DIGITS: &str = "30";
-
-/// The exit status of `roc` when its time or precision ran out.
-const UNDECIDED: i32 = 3;
 
 /// The flags that make a first run tell whether it is proved, and what each stage took.
 pub const DIAGNOSTICS: &[&str] = &["--json", "--diagnostics"];
@@ -136,19 +131,10 @@ fn all_cases(bench: &Bench, _: &str) -> Result<Vec<Target>> {
     Ok(vec![Target::time("all seven test cases", seconds, 2.0)])
 }
 
-/// The one row that may end undecided, which counts as a missed target and not as a failure.
+/// The release gives no answer here, so the time itself is the target.
 fn closest_sheets(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    const LIMIT: f64 = 30.0;
-    let mut roc = Command::new(&bench.roc);
-    roc.args(["radius", "--no-cache", "(w^2-z-1)^2 = 10^-400", "--timeout", &LIMIT.to_string()]);
-    let started = Instant::now();
-    let output = roc.args(DIAGNOSTICS).output()?;
-    let seconds = started.elapsed().as_secs_f64();
-    if output.status.code() == Some(UNDECIDED) {
-        return Ok(vec![Target::time(&format!("{name}, undecided"), seconds.max(LIMIT), LIMIT)]);
-    }
-    require_proof("roc", &Measurement { seconds, memory: 0.0, output: output.stdout })?;
-    Ok(vec![Target::time(name, seconds, LIMIT)])
+    let roc = radius_alone(bench, "roc", "(w^2-z-1)^2 = 10^-400")?;
+    Ok(vec![Target::time(name, roc.seconds, 30.0)])
 }
 
 fn series(bench: &Bench, _: &str) -> Result<Vec<Target>> {

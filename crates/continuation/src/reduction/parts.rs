@@ -1,0 +1,110 @@
+//! The choice of the simpler curves, and of the branches that go with each.
+
+use crate::Label;
+use crate::argument::Problem;
+use crate::precision::GUARD_BITS;
+use mpcore::rug::Integer;
+use mpcore::{Ball, Budget, Centre, Curve, Error, Mag, NewtonStep, Result};
+use newton_polygon::Branch;
+use singularities::{Point, SingularSet};
+
+/// Tuning only: two sheets, or two singular points, are close if they share this many bits.
+const CLOSE_BITS: i64 = 20;
+/// Tuning only: the highest degree of a curve that is factored. The worst case is exponential in it.
+const MAX_FACTORED_DEGREE: usize = 32;
+/// Tuning only: a power of `z` is used from so many singular points and branches on. With fewer, the
+/// second list of points costs more than it saves.
+const MIN_POINTS: usize = 16;
+const MIN_BRANCHES: usize = 3;
+
+/// A simpler curve that stands for the one in the centre's plane.
+pub(super) enum Simpler {
+    /// One of several factors.
+    Factor(Curve),
+    /// The same curve in this power of `z`.
+    InPower(u32),
+}
+
+/// A simpler curve, and the branches that seem to be on it. Their anchors prove that.
+pub(super) struct Part {
+    pub curve: Simpler,
+    pub labels: Vec<Label>,
+}
+
+/// The parts with the branches that are asked for; `None` if the curve is best swept as it is.
+pub(super) fn find(whole: Problem) -> Option<Vec<Part>> {
+    let plane = whole.locus.surface().curve();
+    let branches = whole.starts.basis.branches();
+    let provisional = |index: usize| Label { cycle: branches[index].cycle, order: 0, index };
+    let labels = whole
+        .labels
+        .map_or_else(|| whole.indices().into_iter().map(provisional).collect(), <[_]>::to_vec);
+    by_factor(plane, &labels, whole).or_else(|| Some(vec![in_power(plane, labels, whole)?]))
+}
+
+/// Whether steps would be many and dear: a sheet starts close to another, or a way has to lead between
+/// two close singular points.
+fn is_crowded(whole: Problem) -> bool {
+    let starts_close = |branch: &Branch| {
+        let size = branch.head.last().map_or(Mag::ZERO, |term| term.coefficient.lower());
+        branch.spread.shift(CLOSE_BITS) < size
+    };
+    let lies_close = |point: &Point| {
+        point.room.shift(CLOSE_BITS) < whole.set.rings()[point.ring - 1].distance.lower()
+    };
+    whole.starts.basis.branches().iter().any(starts_close)
+        || whole.set.points().iter().any(lies_close)
+}
+
+fn by_factor(plane: &Curve, labels: &[Label], whole: Problem) -> Option<Vec<Part>> {
+    (plane.degree() <= MAX_FACTORED_DEGREE && is_crowded(whole)).then_some(())?;
+    let factors = plane.factors(whole.budget).ok().filter(|factors| factors.len() > 1)?;
+    let mut parts: Vec<(Curve, Vec<Label>)> =
+        factors.into_iter().map(|factor| (factor, Vec::new())).collect();
+    for &label in labels {
+        let (z, sheet) = whole.starts.sheet(label.index, whole.budget).ok()?;
+        let z = Ball::exact(&z, sheet.bits() + GUARD_BITS);
+        let miss = |factor: &Curve| {
+            let fibre = factor.at(&z);
+            NewtonStep::new(&fibre, &Ball::derivative(&fibre), &sheet.mid()).correction.upper()
+        };
+        parts.iter_mut().min_by_key(|part| miss(&part.0))?.1.push(label);
+    }
+    let used = parts.into_iter().filter(|(_, labels)| !labels.is_empty());
+    Some(used.map(|(factor, labels)| Part { curve: Simpler::Factor(factor), labels }).collect())
+}
+
+/// The curve in the highest power of `z` in which it and these branches are functions.
+fn in_power(plane: &Curve, labels: Vec<Label>, whole: Problem) -> Option<Part> {
+    let pays = whole.set.points().len() >= MIN_POINTS && labels.len() >= MIN_BRANCHES;
+    (pays && whole.set.centre().exact()?.is_zero()).then_some(())?;
+    let branches = || labels.iter().map(|label| &whole.starts.basis.branches()[label.index]);
+    let in_curve = plane.rows().iter().flat_map(|row| {
+        (0..).zip(row.coefficients()).filter(|(_, c)| !c.is_zero()).map(|(exponent, _)| exponent)
+    });
+    let in_heads = branches().flat_map(|branch| &branch.head).map(|term| term.exponent);
+    let power = in_curve.chain(in_heads).fold(Integer::new(), |gcd, k: i64| gcd.gcd(&k.into()));
+    let keeps_cycles = branches().all(|branch| power.clone().gcd_u(branch.cycle) == 1);
+    let power = power.to_u32().filter(|&power| power > 1 && keeps_cycles)?;
+    Some(Part { curve: Simpler::InPower(power), labels })
+}
+
+impl Simpler {
+    /// Its singular points, around the same centre of the same plane.
+    pub fn singular_set(&self, whole: &SingularSet, budget: &Budget) -> Result<SingularSet> {
+        match self {
+            Self::Factor(factor) => {
+                let centre = whole.centre();
+                let in_plane = centre.exact().map_or_else(|| centre.clone(), Centre::Point);
+                singularities::locate(factor, &in_plane, budget)
+            }
+            Self::InPower(power) => whole
+                .deflated(*power, budget)?
+                .ok_or_else(|| Error::Inconsistent(format!("the curve is not one in z^{power}"))),
+        }
+    }
+
+    pub fn power(&self) -> u32 {
+        if let Self::InPower(power) = self { *power } else { 1 }
+    }
+}
