@@ -11,14 +11,14 @@ use crate::starts::Starts;
 use crate::sweep::{Naming, open_tie, sweep};
 use crate::transcript::Transcript;
 use crate::{BranchRadius, Circle, Kind, Label, Radii, Radius};
-use branch_ode::Tracker;
+use branch_ode::{Step, Tracker};
 use certificate::{
     Anchor, Argument, Locus, Place, Singularity, Verdict, Visit, check_different, check_radius,
 };
 use mpcore::{Ball, Budget, Error, Mag, Result};
 use rayon::prelude::*;
 use singularities::SingularSet;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Tuning only: the certain bits of a radius before it is [refined](Radii::refine).
 const RADIUS_BITS: u32 = 24;
@@ -28,8 +28,8 @@ const RADIUS_BITS: u32 = 24;
 pub(crate) struct Problem<'a> {
     pub set: &'a SingularSet,
     pub starts: Starts<'a>,
-    /// The branches to sweep; `None` for all, whose labels are then found on the way.
-    pub labels: Option<&'a [Label]>,
+    /// The index in the basis of each branch that is swept.
+    pub indices: &'a [usize],
     pub locus: &'a Locus,
     /// The number in `locus` of each point of `set`.
     pub numbers: &'a [usize],
@@ -37,71 +37,101 @@ pub(crate) struct Problem<'a> {
     pub budget: &'a Budget,
 }
 
-impl<'a> Problem<'a> {
-    /// The index in the basis of each branch that is swept.
-    pub fn indices(&self) -> Vec<usize> {
-        match self.labels {
-            Some(labels) => labels.iter().map(|label| label.index).collect(),
-            None => (0..self.starts.basis.branches().len()).collect(),
-        }
+/// The branches of a problem, carried to the base point.
+pub(crate) struct Tied<'a> {
+    problem: Problem<'a>,
+    carrier: Carrier<'a>,
+    /// In the order of the problem's indices.
+    base_paths: Vec<Vec<Vec<Step>>>,
+}
+
+impl<'a> Tied<'a> {
+    /// Each branch's sheets over the base point, in the order of the problem's indices.
+    pub fn sheets(&self) -> Vec<Vec<Ball>> {
+        sheets_of(&self.base_paths)
     }
 
-    /// What the search believes, and what it did for each branch.
-    pub fn search(&self, tracker: Option<&dyn Tracker>) -> Result<(Radii, Vec<Transcript>)> {
-        let frame = &Frame::new(self.set, self.budget)?;
-        let base = &self.starts.base();
-        let carrier = Carrier::new(self.locus.surface(), tracker, self.budget);
-        let mut base_paths = paths_of_branches(frame, &carrier, self.starts, &self.indices())?;
-        let labels = match self.labels {
-            Some(labels) => labels.to_vec(),
-            None => {
-                let sheets = sheets_of(&base_paths);
-                let labels = order(frame, carrier.surface, base, &sheets, self.budget)?;
-                let take = |label: &Label| std::mem::take(&mut base_paths[label.index]);
-                base_paths = labels.iter().map(take).collect();
-                labels
-            }
-        };
-        let mut probe = Outward::new(frame, &carrier, base, base_paths);
-        let radii = sweep(self.set, &labels, &mut probe, self.naming, self.budget)?;
+    /// What the search believes of its branches, which have these labels, and what it did for each.
+    pub fn search(self, labels: &[Label]) -> Result<(Radii, Vec<Transcript>)> {
+        let Self { problem, carrier, base_paths } = self;
+        let frame = problem.frame();
+        let base_paths = problem.in_order(base_paths, labels);
+        let mut probe = Outward::new(&frame, &carrier, &problem.starts.base(), base_paths);
+        let radii = sweep(problem.set, labels, &mut probe, problem.naming, problem.budget)?;
         let transcripts = probe.transcripts;
         let radii =
             Radii { steps: carrier.steps.into_inner(), bits: carrier.bits.into_inner(), ..radii };
         Ok((radii, transcripts))
     }
 
-    /// The anchor of each branch that is swept, where its way to the base point starts.
-    pub fn anchors(&self) -> Result<Vec<Anchor<'a>>> {
-        let Self { locus, starts, budget, .. } = *self;
-        let anchor = |index| prove_head(locus, Place::Centre, &starts.head(index, budget)?, budget);
-        self.indices().into_par_iter().map(anchor).collect()
-    }
-
     /// The checked radii, with no exact values yet, and what `keep` makes of each branch's argument.
-    pub fn prove<T: Send>(&self, keep: fn(Argument<'a>) -> T) -> Result<(Radii, Vec<T>)> {
-        let (found, anchors) = rayon::join(|| self.search(None), || self.anchors());
-        let (mut radii, transcripts) = found?;
-        let mut anchors: Vec<(usize, Anchor)> = self.indices().into_iter().zip(anchors?).collect();
-        anchors.sort_by_cached_key(|(index, _)| {
-            radii.branches.iter().position(|b| b.label.index == *index)
-        });
-
+    pub fn prove<T: Send>(
+        self,
+        labels: &[Label],
+        anchors: Vec<Anchor<'a>>,
+        keep: fn(Argument<'a>) -> T,
+    ) -> Result<(Radii, Vec<T>)> {
+        let problem = self.problem;
+        let (mut radii, transcripts) = self.search(labels)?;
         let _span = tracing::debug_span!("check").entered();
-        let submit = |((branch, transcript), (_, anchor)): (
-            (&BranchRadius, Transcript),
-            (usize, Anchor<'a>),
-        )| {
-            let argument = self.argument(branch, anchor, transcript);
+        let submit = |((branch, transcript), anchor): ((&BranchRadius, Transcript), Anchor<'a>)| {
+            let argument = problem.argument(branch, anchor, transcript);
             Ok((check_radius(&argument)?, keep(argument)))
         };
+        let anchors = problem.in_order(anchors, labels);
         let checked: Vec<_> =
             radii.branches.par_iter().zip(transcripts).zip(anchors).map(submit).collect();
         let (verdicts, kept): (Vec<Verdict>, _) = checked.into_iter().collect::<Result<_>>()?;
         check_different(&verdicts)?;
         for (branch, verdict) in radii.branches.iter_mut().zip(&verdicts) {
-            self.accept(branch, verdict)?;
+            problem.accept(branch, verdict)?;
         }
         Ok((radii, kept))
+    }
+}
+
+impl<'a> Problem<'a> {
+    fn frame(&self) -> Frame<'a> {
+        Frame { set: self.set, centre: self.starts.centre.clone() }
+    }
+
+    /// One item for each index, put in the order of the labels of the same branches.
+    fn in_order<T>(&self, items: Vec<T>, labels: &[Label]) -> Vec<T> {
+        let mut by_index: BTreeMap<_, _> = self.indices.iter().zip(items).collect();
+        labels.iter().map(|label| by_index.remove(&label.index).expect("it is swept")).collect()
+    }
+
+    /// Carries every sheet to the base point, by the prover unless there is another tracker.
+    pub fn tie(self, tracker: Option<&'a dyn Tracker>) -> Result<Tied<'a>> {
+        let carrier = Carrier::new(self.locus.surface(), tracker, self.budget);
+        let base_paths = paths_of_branches(&carrier, self.starts, self.indices)?;
+        Ok(Tied { problem: self, carrier, base_paths })
+    }
+
+    /// The anchor of each branch that is swept, where its way to the base point starts.
+    pub fn anchors(&self) -> Result<Vec<Anchor<'a>>> {
+        let Self { locus, starts, budget, .. } = *self;
+        let anchor =
+            |&index| prove_head(locus, Place::Centre, &starts.head(index, budget)?, budget);
+        self.indices.par_iter().map(anchor).collect()
+    }
+
+    /// The labels of all branches of the basis, from their pinned sheets over the base point.
+    pub fn order(&self, sheets: &[Vec<Ball>]) -> Result<Vec<Label>> {
+        order(&self.frame(), self.locus.surface(), &self.starts.base(), sheets, self.budget)
+    }
+
+    /// As [`Tied::prove`], from the start. The labels of all branches need not be given.
+    pub fn prove<T: Send>(
+        self,
+        labels: Option<&[Label]>,
+        keep: fn(Argument<'a>) -> T,
+    ) -> Result<(Radii, Vec<T>)> {
+        let (tied, anchors) = rayon::join(|| self.tie(None), || self.anchors());
+        let tied = tied?;
+        let labels =
+            labels.map_or_else(|| self.order(&tied.sheets()), |given| Ok(given.to_vec()))?;
+        tied.prove(&labels, anchors?, keep)
     }
 
     /// The transcript, less the landings beyond the ring that settles the branch, and on one that does not.

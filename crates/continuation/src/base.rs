@@ -30,19 +30,18 @@ pub(crate) fn paths_to_base(
     base: &Gaussian,
 ) -> Result<Vec<Vec<Vec<Step>>>> {
     let indices = Vec::from_iter(0..basis.branches().len());
-    paths_of_branches(frame, carrier, Starts::new(basis, base), &indices)
+    paths_of_branches(carrier, Starts::new(basis, frame, base), &indices)
 }
 
 /// The same for the branches of these indices.
 pub(crate) fn paths_of_branches(
-    frame: &Frame,
     carrier: &Carrier,
     starts: Starts,
     indices: &[usize],
 ) -> Result<Vec<Vec<Vec<Step>>>> {
     let _span = tracing::debug_span!("tie").entered();
     let base = &starts.base();
-    let around = square(&frame.centre, base);
+    let around = square(starts.centre, base);
     let carry = |route: &[Gaussian], sheet: &Ball| {
         let mut steps = carrier.carry(route, sheet)?;
         if route[0] != *base || route.len() > 2 {

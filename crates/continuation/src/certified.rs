@@ -47,7 +47,11 @@ impl Sweeper for Certified {
 
     fn sweep(&self, set: &SingularSet, basis: &Basis, budget: &Budget) -> Result<Radii> {
         let Some(tracker) = &self.tracker else { return prove(set, basis, None, budget) };
-        let radii = pose(set, basis, None, budget, |problem| problem.search(Some(&**tracker)))?.0;
+        let radii = pose(set, basis, None, budget, |problem| {
+            let tied = problem.tie(Some(&**tracker))?;
+            let labels = problem.order(&tied.sheets())?;
+            Ok(tied.search(&labels)?.0)
+        })?;
         let radii = with_exact_values(radii, set, budget);
         if tracker.is_rigorous() { confirm(radii, set, basis, budget) } else { Ok(radii) }
     }
@@ -64,9 +68,14 @@ fn pose<T>(
     crate::check_pair(set, basis)?;
     labels.map_or(Ok(()), |labels| check_labels(basis, labels))?;
     let (locus, numbers) = &locus(set, budget)?;
-    let base = base_point(&Frame::new(set, budget)?, DOUBLE_BITS, budget)?;
-    let starts = Starts::new(basis, &base);
-    solve(Problem { set, starts, labels, locus, numbers, naming: Naming::ByNumber, budget })
+    let frame = Frame::new(set, budget)?;
+    let base = base_point(&frame, DOUBLE_BITS, budget)?;
+    let starts = Starts::new(basis, &frame, &base);
+    let indices: &[usize] = &match labels {
+        Some(labels) => labels.iter().map(|label| label.index).collect(),
+        None => Vec::from_iter(0..basis.branches().len()),
+    };
+    solve(Problem { set, starts, indices, locus, numbers, naming: Naming::ByNumber, budget })
 }
 
 /// The checked radii, by way of simpler curves where there are some.
@@ -76,11 +85,24 @@ fn prove(
     labels: Option<&[Label]>,
     budget: &Budget,
 ) -> Result<Radii> {
-    let solve = |whole: Problem| match reduction::prove(whole)? {
-        Some(radii) => Ok(radii),
-        None => Ok(whole.prove(drop)?.0),
+    let solve = |whole: Problem| {
+        let on_whole = || Ok(whole.prove(labels, drop)?.0);
+        match reduction::prove(whole, labels)? {
+            None => on_whole(),
+            Some(radii) if radii.is_complete() => Ok(radii),
+            // What the precision allowed does not decide on a part, it may on the whole.
+            Some(partial) => match on_whole() {
+                Ok(radii) if undecided(&radii) > undecided(&partial) => Ok(partial),
+                Err(Error::Undecided(..)) => Ok(partial),
+                outcome => outcome,
+            },
+        }
     };
     Ok(with_exact_values(pose(set, basis, labels, budget, solve)?, set, budget))
+}
+
+fn undecided(radii: &Radii) -> usize {
+    radii.branches.iter().filter(|branch| matches!(branch.radius, Radius::Undecided { .. })).count()
 }
 
 /// What [`Certified`] finds, and a proof of it that travels, with bounds to `digits`.
@@ -136,7 +158,7 @@ fn certificate(
     budget: &Budget,
 ) -> Result<(Radii, Certificate)> {
     pose(set, basis, labels, budget, |problem| {
-        let (radii, arguments) = problem.prove(|argument| argument)?;
+        let (radii, arguments) = problem.prove(labels, |argument| argument)?;
         let labels = radii.branches.iter().map(|branch| branch.label.to_string());
         let certificate =
             Certificate::new(problem.locus, &labels.zip(&arguments).collect::<Vec<_>>(), digits)?;

@@ -1,6 +1,7 @@
 //! Where the ways to the base point start, in the plane of `z` or of a power of it.
 
 use crate::anchors::{head, within_reach};
+use crate::route::Frame;
 use certificate::Head;
 use mpcore::{Ball, Budget, Gaussian, Result};
 use newton_polygon::Basis;
@@ -12,14 +13,16 @@ use newton_polygon::Basis;
 #[derive(Clone, Copy)]
 pub(crate) struct Starts<'a> {
     pub basis: &'a Basis,
+    /// The exact stand-in for the centre. It has to be far nearer to it than `base` is.
+    pub centre: &'a Gaussian,
     /// In the plane of `z`.
     base: &'a Gaussian,
     pub power: u32,
 }
 
 impl<'a> Starts<'a> {
-    pub fn new(basis: &'a Basis, base: &'a Gaussian) -> Self {
-        Self { basis, base, power: 1 }
+    pub fn new(basis: &'a Basis, frame: &'a Frame, base: &'a Gaussian) -> Self {
+        Self { basis, centre: &frame.centre, base, power: 1 }
     }
 
     pub fn in_power(self, power: u32) -> Self {

@@ -152,3 +152,14 @@ fn what_a_part_leaves_undecided_is_tried_on_the_whole() {
         assert!(branch.certified && circle.radius.overlaps(&(&radius * &ball("3"))));
     }
 }
+
+/// The first ring is `10^-30` from the centre, and belongs to another factor than the cycle does.
+#[test]
+fn a_cycle_is_followed_around_an_irrational_centre_inside_another_factors_ring() {
+    let curve = "(w^2 - z^2 - 2)*((w - 1)*(z^2 + 2 - 10^-30) - 1)*(w - 5)*(w - 5 - 10^-9)";
+    let budget = Budget::default();
+    let around_zero = stages("w^2 - z^2 - 2", &Centre::default(), &budget).0;
+    for index in 0..2 {
+        assert!(assert_same_as_whole(curve, &around_zero.as_centre(index, &budget).unwrap()));
+    }
+}

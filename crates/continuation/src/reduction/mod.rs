@@ -12,16 +12,13 @@
 mod lift;
 mod parts;
 
-use crate::anchors::{locus, untimed};
-use crate::argument::Problem;
+use crate::anchors::{locus, prove_head};
+use crate::argument::{Problem, Tied};
 use crate::assemble::table;
-use crate::carrier::end;
-use crate::labels::order;
 use crate::precision::{DOUBLE_BITS, GUARD_BITS};
-use crate::route::Frame;
 use crate::sweep::Naming;
 use crate::{BranchRadius, Label, Radii};
-use certificate::{Argument, Locus};
+use certificate::{Anchor, Locus, Place};
 use mpcore::{Ball, Error, Result};
 use parts::{Part, Simpler};
 use rayon::prelude::*;
@@ -38,13 +35,43 @@ struct Located {
     numbers: Vec<usize>,
 }
 
-/// What the sweep of a part gives for one branch.
-struct Swept<'a> {
-    /// Its label is provisional if all branches are swept.
-    branch: BranchRadius,
-    on: &'a Located,
-    /// Its sheets over the base point, pinned on the part.
-    sheets: Vec<Ball>,
+/// A part whose branches are anchored, and carried to the base point.
+struct Started<'a> {
+    problem: Problem<'a>,
+    anchors: Vec<Anchor<'a>>,
+    tied: Tied<'a>,
+}
+
+/// The checked radii, with no exact values yet; `None` if the whole curve has to be swept. The labels of all
+/// branches need not be given.
+pub(crate) fn prove(whole: Problem, labels: Option<&[Label]>) -> Result<Option<Radii>> {
+    let Some(parts) = parts::find(whole).filter(|_| is_ordered(whole.set)) else { return Ok(None) };
+    match prove_on(parts, whole, labels) {
+        Err(Error::Undecided(..) | Error::Limit(_)) => Ok(None),
+        outcome => outcome,
+    }
+}
+
+fn is_ordered(set: &SingularSet) -> bool {
+    !set.rings().iter().any(|ring| ring.undecided)
+}
+
+/// Every part is started and named before any is swept, so that a deadline takes only what is unsettled.
+fn prove_on(parts: Vec<Part>, whole: Problem, labels: Option<&[Label]>) -> Result<Option<Radii>> {
+    let parts: Vec<Located> =
+        parts.into_par_iter().map(|part| Located::new(part, whole)).collect::<Result<_>>()?;
+    let started: Vec<_> = parts.par_iter().map(|part| part.start(whole)).collect();
+    let Some(started) = started.into_iter().collect::<Result<Option<Vec<_>>>>()? else {
+        return Ok(None);
+    };
+    let labels = match labels {
+        Some(given) => given.to_vec(),
+        None if parts[0].is_factor() => whole.order(&pinned_on_whole(&started, whole)?)?,
+        None => whole.order(&started[0].tied.sheets())?,
+    };
+    let swept: Vec<_> = started.into_par_iter().map(|part| part.prove(&labels, whole)).collect();
+    let swept = swept.into_iter().collect::<Result<Option<Vec<_>>>>()?;
+    Ok(swept.map(|swept| joined(swept, whole.set)))
 }
 
 impl Located {
@@ -59,117 +86,73 @@ impl Located {
         matches!(self.part.curve, Simpler::Factor(_))
     }
 
-    fn problem<'a>(&'a self, whole: Problem<'a>) -> Problem<'a> {
-        Problem {
+    /// `None` if its rings are not in order, or the checker does not find a branch on it.
+    fn start<'a>(&'a self, whole: Problem<'a>) -> Result<Option<Started<'a>>> {
+        let problem = Problem {
             set: &self.set,
             starts: whole.starts.in_power(self.part.curve.power()),
-            labels: Some(&self.part.labels),
+            indices: &self.part.indices,
             locus: &self.locus,
             numbers: &self.numbers,
             naming: Naming::Unnumbered,
             budget: whole.budget,
-        }
-    }
-}
-
-/// The checked radii, with no exact values yet; `None` if the whole curve has to be swept.
-pub(crate) fn prove(whole: Problem) -> Result<Option<Radii>> {
-    let outcome = match locate_parts(whole) {
-        Ok(Some(parts)) => sweep(&parts, whole),
-        other => other.map(|_| None),
-    };
-    // What the precision allowed does not decide on a part, it may on the whole.
-    let stands = |radii: &Radii| radii.is_complete() || whole.budget.check("a sweep").is_err();
-    match outcome {
-        Err(Error::Undecided(..) | Error::Limit(_)) => Ok(None),
-        outcome => Ok(outcome?.filter(stands)),
-    }
-}
-
-fn sweep(parts: &[Located], whole: Problem) -> Result<Option<Radii>> {
-    let sheets = |argument: Argument| -> Vec<Ball> {
-        argument.sheets.iter().map(|&path| end(&argument.paths[path].steps).clone()).collect()
-    };
-    let proved: Vec<_> = parts.par_iter().map(|on| on.problem(whole).prove(sheets)).collect();
-    let (mut swept, mut steps, mut bits) = (Vec::new(), 0, DOUBLE_BITS);
-    for (on, proved) in parts.iter().zip(proved) {
-        let (radii, sheets) = proved?;
-        (steps, bits) = (steps + radii.steps, bits.max(radii.bits));
-        swept.extend(radii.branches.into_iter().zip(sheets).map(|(branch, sheets)| Swept {
-            branch,
-            on,
-            sheets,
-        }));
-    }
-    let lift = |each: &Swept| lift::radius(&each.branch.radius, each.on.problem(whole), whole);
-    let lifted: Vec<_> = swept.par_iter().map(lift).collect();
-    for (each, radius) in swept.iter_mut().zip(lifted) {
-        let Some(radius) = radius? else { return Ok(None) };
-        each.branch.radius = radius;
-    }
-    // What was settled in time is not lost for want of its name.
-    let branches = labelled(swept, Problem { budget: &untimed(whole.budget), ..whole })?;
-    let (curve, centre) = (whole.set.curve().clone(), whole.set.centre().clone());
-    Ok(Some(Radii { curve, centre, table: table(whole.set, &branches), branches, steps, bits }))
-}
-
-/// The parts that are worth sweeping in place of the whole, with every branch anchored on both.
-fn locate_parts(whole: Problem) -> Result<Option<Vec<Located>>> {
-    let is_ordered = |set: &SingularSet| !set.rings().iter().any(|ring| ring.undecided);
-    let Some(parts) = parts::find(whole).filter(|_| is_ordered(whole.set)) else { return Ok(None) };
-    let parts: Vec<Located> =
-        parts.into_par_iter().map(|part| Located::new(part, whole)).collect::<Result<_>>()?;
-    // A power alone leaves a head's claim as it is.
-    let is_split = parts[0].is_factor();
-    if is_split {
-        whole.anchors()?;
-    }
-    let fits =
-        |on: &Located| is_ordered(&on.set) && (!is_split || on.problem(whole).anchors().is_ok());
-    Ok(parts.iter().all(fits).then_some(parts))
-}
-
-/// The branches under their true labels, in their order.
-fn labelled(mut swept: Vec<Swept>, whole: Problem) -> Result<Vec<BranchRadius>> {
-    if whole.labels.is_none() {
-        swept.sort_by_key(|each| each.branch.label.index);
-        for label in labels(&swept, whole)? {
-            swept[label.index].branch.label = label;
-        }
-    }
-    swept.sort_by_key(|each| each.branch.label);
-    Ok(swept.into_iter().map(|each| each.branch).collect())
-}
-
-/// The labels of all branches, which are given in the order of the basis.
-fn labels(swept: &[Swept], whole: Problem) -> Result<Vec<Label>> {
-    let Problem { set, locus, budget, .. } = whole;
-    let sheets = if swept[0].on.is_factor() {
-        pinned_on_whole(swept, whole)?
-    } else {
-        swept.iter().map(|each| each.sheets.clone()).collect()
-    };
-    order(&Frame::new(set, budget)?, locus.surface(), &whole.starts.base(), &sheets, budget)
-}
-
-/// The sheets of all branches, told apart from those of the other factors too.
-fn pinned_on_whole(swept: &[Swept], whole: Problem) -> Result<Vec<Vec<Ball>>> {
-    let budget = whole.budget;
-    let apart = budget.climb(GUARD_BITS, "the order of the branches", |bits| {
-        let refine = |Swept { on, sheets, .. }: &Swept| -> Result<Vec<Ball>> {
-            let base = on.problem(whole).starts.base();
-            sheets
-                .iter()
-                .map(|sheet| on.locus.surface().refine(&base, sheet, bits, budget))
-                .collect()
         };
-        let sheets: Vec<Vec<Ball>> = swept.iter().map(refine).collect::<Result<_>>()?;
+        let Some(anchors) = problem.anchors().ok().filter(|_| is_ordered(&self.set)) else {
+            return Ok(None);
+        };
+        // A power alone leaves a head's claim as it is.
+        for anchor in anchors.iter().filter(|_| self.is_factor()) {
+            prove_head(whole.locus, Place::Centre, anchor.head(), whole.budget)?;
+        }
+        Ok(Some(Started { problem, anchors, tied: problem.tie(None)? }))
+    }
+}
+
+impl Started<'_> {
+    /// The radii of its own branches among these, by the points of the whole curve.
+    fn prove(self, labels: &[Label], whole: Problem) -> Result<Option<Radii>> {
+        let Self { problem, anchors, tied } = self;
+        let is_own = |label: &Label| problem.indices.contains(&label.index);
+        let own: Vec<Label> = labels.iter().copied().filter(is_own).collect();
+        let radii = tied.prove(&own, anchors, drop)?.0;
+        let lift = |branch: &BranchRadius| {
+            let radius = lift::radius(&branch.radius, problem, whole)?;
+            Ok(radius.map(|radius| BranchRadius { radius, ..*branch }))
+        };
+        let lifted: Vec<_> = radii.branches.par_iter().map(lift).collect();
+        let branches = lifted.into_iter().collect::<Result<Option<_>>>()?;
+        Ok(branches.map(|branches| Radii { branches, ..radii }))
+    }
+}
+
+/// The radii of all parts, as those of the curve of `set`.
+fn joined(parts: Vec<Radii>, set: &SingularSet) -> Radii {
+    let steps = parts.iter().map(|part| part.steps).sum();
+    let bits = parts.iter().map(|part| part.bits).fold(DOUBLE_BITS, u32::max);
+    let mut branches: Vec<BranchRadius> =
+        parts.into_iter().flat_map(|part| part.branches).collect();
+    branches.sort_by_key(|branch| branch.label);
+    let (curve, centre) = (set.curve().clone(), set.centre().clone());
+    Radii { curve, centre, table: table(set, &branches), branches, steps, bits }
+}
+
+/// The sheets of all branches, in the order of the basis, and told apart from those of other factors too.
+fn pinned_on_whole(factors: &[Started], whole: Problem) -> Result<Vec<Vec<Ball>>> {
+    let (base, budget) = (whole.starts.base(), whole.budget);
+    let apart = budget.climb(GUARD_BITS, "the order of the branches", |bits| {
+        let mut refined = vec![Vec::new(); whole.indices.len()];
+        for Started { problem, tied, .. } in factors {
+            let refine = |sheet: &Ball| problem.locus.surface().refine(&base, sheet, bits, budget);
+            let sheets = tied.sheets();
+            for (&index, sheets) in problem.indices.iter().zip(&sheets) {
+                refined[index] = sheets.iter().map(refine).collect::<Result<_>>()?;
+            }
+        }
         let widened = |sheet: &Ball| sheet.clone().widen(sheet.rad().shift(APART_BITS));
-        let all: Vec<Ball> = sheets.iter().flatten().map(widened).collect();
+        let all: Vec<Ball> = refined.iter().flatten().map(widened).collect();
         let is_alone = |k: usize| !all[..k].iter().any(|other| other.overlaps(&all[k]));
-        Ok((0..all.len()).all(is_alone).then_some(sheets))
+        Ok((0..all.len()).all(is_alone).then_some(refined))
     })?;
-    let base = whole.starts.base();
     let pin = |sheet| whole.locus.surface().pin(&base, sheet, budget);
     apart.iter().map(|sheets| sheets.iter().map(pin).collect()).collect()
 }

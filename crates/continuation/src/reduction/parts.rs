@@ -1,6 +1,5 @@
 //! The choice of the simpler curves, and of the branches that go with each.
 
-use crate::Label;
 use crate::argument::Problem;
 use crate::precision::GUARD_BITS;
 use mpcore::rug::Integer;
@@ -12,6 +11,8 @@ use singularities::{Point, SingularSet};
 const CLOSE_BITS: i64 = 20;
 /// Tuning only: the highest degree of a curve that is factored. The worst case is exponential in it.
 const MAX_FACTORED_DEGREE: usize = 32;
+/// Tuning only: the most bits of the fibre, over a large integer, from which the factors are read.
+const MAX_FACTORED_BITS: usize = 1 << 17;
 /// Tuning only: a power of `z` is used from so many singular points and branches on. With fewer, the
 /// second list of points costs more than it saves.
 const MIN_POINTS: usize = 16;
@@ -25,21 +26,16 @@ pub(super) enum Simpler {
     InPower(u32),
 }
 
-/// A simpler curve, and the branches that seem to be on it. Their anchors prove that.
+/// A simpler curve, and the indices of the branches that seem to be on it. Their anchors prove that.
 pub(super) struct Part {
     pub curve: Simpler,
-    pub labels: Vec<Label>,
+    pub indices: Vec<usize>,
 }
 
 /// The parts with the branches that are asked for; `None` if the curve is best swept as it is.
 pub(super) fn find(whole: Problem) -> Option<Vec<Part>> {
     let plane = whole.locus.surface().curve();
-    let branches = whole.starts.basis.branches();
-    let provisional = |index: usize| Label { cycle: branches[index].cycle, order: 0, index };
-    let labels = whole
-        .labels
-        .map_or_else(|| whole.indices().into_iter().map(provisional).collect(), <[_]>::to_vec);
-    by_factor(plane, &labels, whole).or_else(|| Some(vec![in_power(plane, labels, whole)?]))
+    by_factor(plane, whole).or_else(|| Some(vec![in_power(plane, whole)?]))
 }
 
 /// Whether steps would be many and dear: a sheet starts close to another, or a way has to lead between
@@ -56,29 +52,34 @@ fn is_crowded(whole: Problem) -> bool {
         || whole.set.points().iter().any(lies_close)
 }
 
-fn by_factor(plane: &Curve, labels: &[Label], whole: Problem) -> Option<Vec<Part>> {
-    (plane.degree() <= MAX_FACTORED_DEGREE && is_crowded(whole)).then_some(())?;
+fn is_quickly_factored(curve: &Curve) -> bool {
+    let (n, m) = (curve.degree(), curve.z_degree());
+    n <= MAX_FACTORED_DEGREE && n * m * (curve.bits() as usize + n + m) <= MAX_FACTORED_BITS
+}
+
+fn by_factor(plane: &Curve, whole: Problem) -> Option<Vec<Part>> {
+    (is_crowded(whole) && is_quickly_factored(plane)).then_some(())?;
     let factors = plane.factors(whole.budget).ok().filter(|factors| factors.len() > 1)?;
-    let mut parts: Vec<(Curve, Vec<Label>)> =
+    let mut parts: Vec<(Curve, Vec<usize>)> =
         factors.into_iter().map(|factor| (factor, Vec::new())).collect();
-    for &label in labels {
-        let (z, sheet) = whole.starts.sheet(label.index, whole.budget).ok()?;
+    for &index in whole.indices {
+        let (z, sheet) = whole.starts.sheet(index, whole.budget).ok()?;
         let z = Ball::exact(&z, sheet.bits() + GUARD_BITS);
         let miss = |factor: &Curve| {
             let fibre = factor.at(&z);
             NewtonStep::new(&fibre, &Ball::derivative(&fibre), &sheet.mid()).correction.upper()
         };
-        parts.iter_mut().min_by_key(|part| miss(&part.0))?.1.push(label);
+        parts.iter_mut().min_by_key(|part| miss(&part.0))?.1.push(index);
     }
-    let used = parts.into_iter().filter(|(_, labels)| !labels.is_empty());
-    Some(used.map(|(factor, labels)| Part { curve: Simpler::Factor(factor), labels }).collect())
+    let used = parts.into_iter().filter(|(_, indices)| !indices.is_empty());
+    Some(used.map(|(factor, indices)| Part { curve: Simpler::Factor(factor), indices }).collect())
 }
 
-/// The curve in the highest power of `z` in which it and these branches are functions.
-fn in_power(plane: &Curve, labels: Vec<Label>, whole: Problem) -> Option<Part> {
-    let pays = whole.set.points().len() >= MIN_POINTS && labels.len() >= MIN_BRANCHES;
+/// The curve in the highest power of `z` in which it and the branches are functions.
+fn in_power(plane: &Curve, whole: Problem) -> Option<Part> {
+    let pays = whole.set.points().len() >= MIN_POINTS && whole.indices.len() >= MIN_BRANCHES;
     (pays && whole.set.centre().exact()?.is_zero()).then_some(())?;
-    let branches = || labels.iter().map(|label| &whole.starts.basis.branches()[label.index]);
+    let branches = || whole.indices.iter().map(|&index| &whole.starts.basis.branches()[index]);
     let in_curve = plane.rows().iter().flat_map(|row| {
         (0..).zip(row.coefficients()).filter(|(_, c)| !c.is_zero()).map(|(exponent, _)| exponent)
     });
@@ -86,7 +87,7 @@ fn in_power(plane: &Curve, labels: Vec<Label>, whole: Problem) -> Option<Part> {
     let power = in_curve.chain(in_heads).fold(Integer::new(), |gcd, k: i64| gcd.gcd(&k.into()));
     let keeps_cycles = branches().all(|branch| power.clone().gcd_u(branch.cycle) == 1);
     let power = power.to_u32().filter(|&power| power > 1 && keeps_cycles)?;
-    Some(Part { curve: Simpler::InPower(power), labels })
+    Some(Part { curve: Simpler::InPower(power), indices: whole.indices.to_vec() })
 }
 
 impl Simpler {
