@@ -40,11 +40,12 @@ pub(crate) fn correct(rows: &[Vec<Ball>], sheet: &Ball, bits: u32) -> Correction
             return if may_help { Correction::NeedsPrecision } else { Correction::Diverged };
         }
         let step = &value / &slope;
-        if value.is_zero()
-            || value.accuracy() < MIN_VALUE_ACCURACY
-            || step.upper() < x.upper().shift(LAST_BITS - i64::from(bits))
-        {
-            return Correction::Converged(x);
+        let last_bits = x.upper().shift(LAST_BITS - i64::from(bits));
+        if value.is_zero() || value.accuracy() < MIN_VALUE_ACCURACY || step.upper() < last_bits {
+            // Real arithmetic is cheaper, so an imaginary part that is mere rounding is dropped.
+            let is_real = polynomial.iter().all(|c| c.im().is_zero())
+                && x.imaginary_part().upper() <= step.upper().max(last_bits);
+            return Correction::Converged(if is_real { x.real_part() } else { x });
         }
         x = (&x - &step).mid();
         // Towards the root 0 rounding never stops it.

@@ -213,7 +213,9 @@ impl Walk<'_> {
         let from = &self.waypoints[from];
         let approach = target.approach(frame);
         let offset = frame.offset(approach);
-        let route = frame.route(&from.z, approach, self.obstacles);
+        let route = frame
+            .along_axis(&from.z, target.index)
+            .unwrap_or_else(|| frame.route(&from.z, approach, self.obstacles));
         let arrive = |&after: &usize| {
             let steps = carrier.carry(&route, end(&self.transcript.paths[after].steps))?;
             let disc = carrier.disc(approach, end(&steps), target.offset.abs());

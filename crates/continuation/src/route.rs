@@ -2,7 +2,7 @@
 
 use crate::precision::{GUARD_BITS, ROUGH_BITS};
 use mpcore::rug::{Float, Rational};
-use mpcore::{Ball, Budget, Gaussian, Mag, Result, Wide};
+use mpcore::{Ball, Budget, Gaussian, Mag, Poly, Result, Wide};
 use singularities::SingularSet;
 use std::f64::consts::{PI, TAU};
 
@@ -26,6 +26,8 @@ const INSET_BITS: f64 = 0.03;
 const BEND_OFFSETS: [(i32, i32); 6] = [(13, 64), (-13, 64), (7, 64), (-7, 64), (3, 64), (-3, 64)];
 /// Tuning only: a leg grazes an obstacle that both its ends see within this angle, in radians.
 const GRAZING_ANGLE: f64 = 0.02;
+/// Tuning only: a way keeps to the real axis if it has to halve its distance to a point so often.
+const AXIS_HALVINGS: i64 = 20;
 
 /// A short exact point within `2^-30` of `x`, relatively.
 pub(crate) fn dyadic(x: Wide) -> Gaussian {
@@ -121,6 +123,29 @@ impl<'a> Frame<'a> {
             route.push(next);
         }
         route
+    }
+
+    /// A [route](Self::route) to the approach point of a real singular point, if that lies many halvings
+    /// of the distance away. It closes in along the real axis, where the real sheets of a real curve take a
+    /// quarter of the products.
+    pub fn along_axis(&self, from: &Gaussian, index: usize) -> Option<Vec<Gaussian>> {
+        let point = &self.set.points()[index];
+        let place = point.disc.to_gaussian();
+        let span = self.offset(&place).abs().min(to_wide(&(&place - from)).abs());
+        let applies = point.room.shift(AXIS_HALVINGS) < span
+            && point.disc.imaginary_part().may_be_zero()
+            && self.centre.is_real()
+            && self.set.curve().rows().iter().all(Poly::is_real);
+        applies.then_some(())?;
+        let on_axis =
+            |far: Mag| Gaussian::real(self.beside(index, far.shift(-APPROACH_SHIFT), 0.0).re);
+        let mut route = self.route(from, &on_axis(span), &[]);
+        route.extend([on_axis(point.room), self.approach_point(index)]);
+        // The axis runs right through other real points, of which one may stop the branch.
+        let inner = &self.set.points()[..self.set.rings()[point.ring - 1].points.end];
+        let obstacles: Vec<Ball> = inner.iter().map(|point| point.disc.clone()).collect();
+        let is_clear = |leg: &[Gaussian]| leg[0] != leg[1] && !grazes(&leg[0], &leg[1], &obstacles);
+        route.windows(2).all(is_clear).then_some(route)
     }
 
     /// A vertex beside the leg, if the leg grazes an obstacle.

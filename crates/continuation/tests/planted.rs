@@ -212,3 +212,22 @@ fn crossings_beside_branch_points() {
         assert_planted(&curve, &Centre::default(), &planted);
     });
 }
+
+/// `w = ±sqrt((1 - z/a)*(1 - z/b)*(1 - z/c))`, with `b` a hair beyond `a`, and `c` before them on the real axis,
+/// or behind.
+#[test]
+fn close_points_on_the_real_axis() {
+    check(26, 12, (prop::sample::select(vec![-3, 2]), 8..30u32, 5..12), |(a, digits, eighths)| {
+        let a = Gaussian::real(a);
+        let b = &a * &(&one() + &tiny(digits));
+        let c = a.scale(&Rational::from((2 * eighths + i32::from(eighths == 8), 16)));
+        let nearest = if eighths < 8 { &c } else { &a };
+        let planted = [1, -1].map(|w| Planted {
+            value: Ball::integer(w, 53),
+            cycle: 1,
+            limits: vec![(nearest.clone(), Kind::BranchPoint)],
+        });
+        let curve = format!("w^2 = (1 - z/({a}))*(1 - z/({b}))*(1 - z/({c}))");
+        assert_planted(&curve, &Centre::default(), &planted);
+    });
+}
