@@ -94,7 +94,10 @@ fn seconds(text: &str) -> Result<std::time::Duration, String> {
         .ok_or("give a number of seconds, such as 2.5".into())
 }
 
+// Only the chosen command's arguments are built, which saves a short run's memory. A doc comment on a struct
+// of arguments would then replace the command's summary, so those have plain comments.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// The radius of convergence of each branch, and the singular points that set it
     Radius(RadiusArgs),
@@ -178,7 +181,7 @@ pub(crate) struct CurveArgs {
     pub at: String,
 }
 
-/// What every question about a curve takes.
+// What every question about a curve takes.
 #[derive(Args)]
 pub(crate) struct Question {
     #[command(flatten)]
@@ -512,5 +515,21 @@ impl Cli {
             .mut_args(|arg| if arg.get_env().is_some_and(is_empty) { arg.env(None) } else { arg })
             .get_matches_from(arguments);
         clap::FromArgMatches::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use clap::CommandFactory;
+
+    #[test]
+    fn a_commands_arguments_leave_its_summary_as_it_is() {
+        let listed = Cli::command();
+        let mut built = Cli::command();
+        built.build();
+        for (listed, built) in listed.get_subcommands().zip(built.get_subcommands()) {
+            assert!(listed.get_about().is_some() && built.get_about() == listed.get_about());
+        }
     }
 }

@@ -95,7 +95,9 @@ fn run(
         return FAILED;
     }
     if !global.timeout.is_zero() {
-        start_watchdog(global.timeout);
+        // Starting a thread takes a twentieth of a short run, so an idle one does it.
+        let timeout = global.timeout;
+        rayon::spawn(move || start_watchdog(timeout));
     }
     // On a thread of the pool, parallel work starts without a hand-over.
     let outcome = rayon::scope(|_| dispatch(&command, &global));
