@@ -59,8 +59,7 @@ pub(crate) fn paths_of_branches(
     };
     let base_paths: Vec<Vec<Vec<Step>>> =
         indices.par_iter().with_max_len(1).copied().map(paths_of).collect::<Result<_>>()?;
-    let all: Vec<&Ball> = base_paths.iter().flatten().map(|steps| end(steps)).collect();
-    if (0..all.len()).any(|i| all[..i].iter().any(|other| other.overlaps(all[i]))) {
+    if !are_disjoint(&sheets_of(&base_paths).concat()) {
         return Err(Error::Inconsistent(
             "the cycles of the basis are not those of a loop around the centre".into(),
         ));
@@ -71,4 +70,9 @@ pub(crate) fn paths_of_branches(
 /// The sheets at the ends of these paths.
 pub(crate) fn sheets_of(base_paths: &[Vec<Vec<Step>>]) -> Vec<Vec<Ball>> {
     base_paths.iter().map(|paths| paths.iter().map(|steps| end(steps).clone()).collect()).collect()
+}
+
+/// Whether no two of the balls meet.
+pub(crate) fn are_disjoint(balls: &[Ball]) -> bool {
+    (0..balls.len()).all(|k| !balls[..k].iter().any(|other| other.overlaps(&balls[k])))
 }

@@ -38,6 +38,11 @@ pub(crate) fn to_wide(x: &Gaussian) -> Wide {
     Ball::exact(x, ROUGH_BITS).to_wide()
 }
 
+/// A distance as a ball.
+pub(crate) fn length(x: Mag) -> Ball {
+    Ball::new(x.to_float(), Mag::ZERO.to_float(), Mag::ZERO)
+}
+
 /// The largest power of two that is at most `x`, which is finite and not zero.
 pub(crate) fn power_below(x: Mag) -> Rational {
     Rational::from(1) << (x.exponent() - 1) as i32

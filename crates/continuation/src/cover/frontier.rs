@@ -4,6 +4,7 @@
 //! takes it, so the checker never has to cut them finer. All points here are offsets from the centre.
 
 use crate::precision::GUARD_BITS;
+use crate::route::length;
 use mpcore::rug::float::OrdFloat;
 use mpcore::{Ball, Mag, Wide};
 use std::collections::BTreeMap;
@@ -22,11 +23,6 @@ const GROWTH_SHARE: f64 = 0.7;
 /// Whether the real part of `a` is surely under that of `b`.
 pub(super) fn is_less(a: &Ball, b: &Ball) -> bool {
     a.re() < b.re() && !a.overlaps(b)
-}
-
-/// A distance as a ball.
-pub(super) fn length(x: Mag) -> Ball {
-    Ball::new(x.to_float(), Mag::ZERO.to_float(), Mag::ZERO)
 }
 
 /// What a patch clears: the points of its disc that are farther than `beyond`, or all of them.

@@ -13,6 +13,7 @@ mod symmetry;
 
 pub use effort::Effort;
 
+use crate::anchors::untimed;
 use crate::order::{check_labels, sorted_by_parts};
 use crate::precision::DOUBLE_BITS;
 use crate::{Kind, Label, Radii};
@@ -115,8 +116,7 @@ fn plane(basis: &Basis, budget: &Budget) -> Result<Plane> {
     if let Centre::Root(_) = basis.centre() {
         return Err(Error::Limit("the local method cannot start: the centre is irrational".into()));
     }
-    let untimed = Budget::default().with_max_bits(budget.max_bits());
-    Ok(Plane::new(basis.curve(), basis.centre(), &untimed)?)
+    Ok(Plane::new(basis.curve(), basis.centre(), &untimed(budget))?)
 }
 
 fn prove<'a>(

@@ -3,8 +3,9 @@
 use crate::anchors::untimed;
 use crate::argument::Problem;
 use crate::precision::ROUGH_BITS;
+use crate::route::length;
 use crate::{Circle, Radius};
-use mpcore::{Ball, Error, Mag, Result};
+use mpcore::{Error, Mag, Result};
 use std::cmp::Ordering;
 
 /// Tuning only: the certain bits at which singular points are first compared.
@@ -26,10 +27,7 @@ fn root_below(x: Mag, power: u32) -> Mag {
     if power == 1 || x.is_zero() || !x.is_finite() {
         return x;
     }
-    Ball::new(x.to_float(), Mag::ZERO.to_float(), Mag::ZERO)
-        .with_bits(ROUGH_BITS)
-        .root(power)
-        .lower()
+    length(x).with_bits(ROUGH_BITS).root(power).lower()
 }
 
 fn circle(own: &Circle, part: Problem, whole: Problem) -> Result<Option<Radius>> {

@@ -15,6 +15,7 @@ mod parts;
 use crate::anchors::{locus, prove_head};
 use crate::argument::{Problem, Tied};
 use crate::assemble::table;
+use crate::base::are_disjoint;
 use crate::precision::{DOUBLE_BITS, GUARD_BITS};
 use crate::sweep::Naming;
 use crate::{BranchRadius, Label, Radii};
@@ -45,7 +46,9 @@ struct Started<'a> {
 /// The checked radii, with no exact values yet; `None` if the whole curve has to be swept. The labels of all
 /// branches need not be given.
 pub(crate) fn prove(whole: Problem, labels: Option<&[Label]>) -> Result<Option<Radii>> {
-    let Some(parts) = parts::find(whole).filter(|_| is_ordered(whole.set)) else { return Ok(None) };
+    let Some(parts) = is_ordered(whole.set).then(|| parts::find(whole)).flatten() else {
+        return Ok(None);
+    };
     match prove_on(parts, whole, labels) {
         Err(Error::Undecided(..) | Error::Limit(_)) => Ok(None),
         outcome => outcome,
@@ -150,8 +153,7 @@ fn pinned_on_whole(factors: &[Started], whole: Problem) -> Result<Vec<Vec<Ball>>
         }
         let widened = |sheet: &Ball| sheet.clone().widen(sheet.rad().shift(APART_BITS));
         let all: Vec<Ball> = refined.iter().flatten().map(widened).collect();
-        let is_alone = |k: usize| !all[..k].iter().any(|other| other.overlaps(&all[k]));
-        Ok((0..all.len()).all(is_alone).then_some(refined))
+        Ok(are_disjoint(&all).then_some(refined))
     })?;
     let pin = |sheet| whole.locus.surface().pin(&base, sheet, budget);
     apart.iter().map(|sheets| sheets.iter().map(pin).collect()).collect()

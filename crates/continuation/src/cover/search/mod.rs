@@ -6,10 +6,11 @@ mod landing;
 mod station;
 
 use super::effort::Effort;
-use super::frontier::{Frontier, Gap, is_less, length};
+use super::frontier::{Frontier, Gap, is_less};
 use super::scout::Scout;
 use crate::precision::{GUARD_BITS, ROUGH_BITS};
 use crate::route::dyadic_centre;
+use crate::route::length;
 use certificate::Path;
 use certificate::local::{Patch, Plane};
 use mpcore::{Ball, Budget, Error, Gaussian, Mag, bits_for};
