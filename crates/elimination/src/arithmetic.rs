@@ -43,6 +43,15 @@ impl Tower<'_> {
         Ok(Fraction { numerator, denominator })
     }
 
+    /// The sum of two fractions, which takes no time for the first if their denominators agree.
+    pub fn accumulate(&self, mut sum: Fraction, term: Fraction) -> Result<Fraction> {
+        if sum.denominator != term.denominator {
+            return self.sum(&[sum, term]);
+        }
+        sum.numerator.accumulate(term.numerator);
+        Ok(sum)
+    }
+
     pub fn difference(&self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
         self.sum(&[a.clone(), b.negated()])
     }

@@ -19,7 +19,7 @@ pub struct Elimination {
     pub independent: String,
     /// The user's name for w.
     pub dependent: String,
-    /// The problem as it was understood, a statement each. None if it was typed as this curve.
+    /// The problem as it was understood, a statement each. None if it was typed as this curve alone.
     #[serde(default)]
     pub understood: Vec<String>,
     /// Remarks on how it was read, a sentence each.

@@ -175,9 +175,14 @@ impl Germs {
         first.exponent == 0 && is_off_cut(&first.coefficient)
     }
 
+    /// Whether a sheet is real just to the right of the centre.
+    pub fn is_real(&self, sheet: &Sheet, budget: &Budget) -> Attempt<bool> {
+        Ok(self.side(sheet, budget)? == Ordering::Equal)
+    }
+
     /// Whether a sheet is real and positive just to the right of the centre.
     pub fn is_positive(&self, sheet: &Sheet, budget: &Budget) -> Attempt<bool> {
-        Ok(is_positive(&sheet.value) && self.side(sheet, budget)? == Ordering::Equal)
+        Ok(is_positive(&sheet.value) && self.is_real(sheet, budget)?)
     }
 
     /// The sign of a sheet's imaginary part just to the right of the centre.

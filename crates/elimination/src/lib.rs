@@ -66,5 +66,6 @@ impl Eliminator for Resultants {
 /// # Ok::<(), elimination::Error>(())
 /// ```
 pub fn eliminate(problem: &Problem, centre: &Centre, budget: &Budget) -> Result<Elimination> {
+    problem.check_centre(centre, budget)?;
     Resultants.eliminate(problem, centre, budget).map(|found| problem.annotate(found))
 }

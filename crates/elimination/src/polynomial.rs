@@ -2,6 +2,7 @@
 
 use mpcore::rug::Integer;
 use mpcore::{Ball, Budget, Error, Gaussian, Poly, Result};
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A variable, by its place in a monomial.
@@ -18,6 +19,9 @@ const MAX_TERM_PRODUCTS: usize = 4_000_000;
 const MAX_PRODUCT_BITS: f64 = 2e9;
 /// The longest numerator or denominator on the way to a curve.
 const MAX_BITS: u32 = 1 << 20;
+
+/// The memory of a term, apart from its digits.
+const TERM_BYTES: usize = 240;
 
 /// The power of each variable, with no zero at the end.
 pub(crate) type Monomial = Vec<u32>;
@@ -118,6 +122,26 @@ impl Polynomial {
     /// The length of the longest numerator or denominator.
     pub fn bits(&self) -> u32 {
         self.0.values().map(Gaussian::bits).max().unwrap_or(0)
+    }
+
+    /// About its memory, judged by one term.
+    pub fn rough_bytes(&self) -> usize {
+        self.0.len() * (TERM_BYTES + self.0.values().next().map_or(0, |c| c.bits() as usize / 4))
+    }
+
+    /// Adds another polynomial in place.
+    pub fn accumulate(&mut self, other: Self) {
+        for (monomial, c) in other.0 {
+            match self.0.entry(monomial) {
+                Entry::Vacant(place) => _ = place.insert(c),
+                Entry::Occupied(mut place) => {
+                    *place.get_mut() = place.get() + &c;
+                    if place.get().is_zero() {
+                        place.remove();
+                    }
+                }
+            }
+        }
     }
 
     /// The least positive integer that makes every coefficient a Gaussian integer.

@@ -219,6 +219,7 @@ impl Probe<'_> {
                 }
                 true
             }
+            Step::Numbered(variable, number) => self.has_number(*variable, *number, &solution)?,
             Step::Agrees(variable, degree, value) => match self.value(value, &solution)? {
                 Some(value) => is_same_conjugate(&solution[*variable], &value, *degree)?,
                 None => false,
@@ -284,6 +285,35 @@ impl Probe<'_> {
         let cause = "a root in a reversion has a radicand that is zero or negative at 0, which leaves its \
                      sign open; take the factor out of the root";
         Err(Error::Invalid(cause.into()).into())
+    }
+
+    /// Whether a variable is the real root with this number. Real sheets stay apart up to the centre, and so
+    /// keep their order.
+    fn has_number(&self, variable: Variable, number: u32, solution: &Solution) -> Attempt<bool> {
+        let Some(Step::Root(_, relation)) = self.tower.step_of(variable) else { return Ok(false) };
+        let roots = self.roots(variable, relation, solution)?;
+        let germs = self.germs(&Fraction::variable(variable))?;
+        let mut real = Vec::new();
+        for root in &roots {
+            real.extend(germs.is_real(germs.identify(root)?, self.tower.budget)?.then_some(root));
+        }
+        real.sort_by(|a, b| a.re().total_cmp(b.re()));
+        if real.windows(2).any(|pair| pair[0].real_part().overlaps(&pair[1].real_part())) {
+            return Err(Setback::Rounding);
+        }
+        match real
+            .get(number as usize - 1)
+            .filter(|_| roots.len() == relation.degree(variable) as usize)
+        {
+            Some(wanted) => {
+                Ok(std::ptr::eq(germs.identify(wanted)?, germs.identify(&solution[variable])?))
+            }
+            None => {
+                let cause = "`Root` is read only for a real root of a polynomial with no repeated root; \
+                             give the equation, and choose the branch by its first terms";
+                Err(Error::Invalid(cause.into()).into())
+            }
+        }
     }
 
     fn radical(&self, radical: &Radical, solution: &Solution) -> Attempt<Option<Ball>> {

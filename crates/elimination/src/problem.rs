@@ -3,10 +3,9 @@
 use crate::artifact::Elimination;
 use crate::solve;
 use mpcore::{
-    Algebraic, Budget, Centre, Error, Gaussian, Input, ParseError, ParseOptions, Poly, Result,
-    parse_number,
+    Algebraic, Budget, Centre, Error, Gaussian, Input, ParseError, Poly, Result, parse_number,
 };
-use notation::{MatrixFile, Node, ProblemSyntax};
+use notation::{MatrixFile, Node, ProblemSyntax, Remarks, Style};
 
 /// What the text of a problem may leave open.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +19,8 @@ pub struct Options {
     pub centre: Option<String>,
     /// Whether it is an exponential generating function, also where the text does not say so.
     pub is_exponential: bool,
+    /// Whether text beside the problem that is not understood is skipped, with a note, and not refused.
+    pub skip_remarks: bool,
 }
 
 /// A curve, a formula, a reversion, a system or a matrix.
@@ -27,13 +28,15 @@ pub struct Options {
 pub struct Problem {
     form: Form,
     options: Options,
+    stated_centre: Option<String>,
     /// Remarks on the reading, which are no part of what was read.
     notes: Vec<String>,
 }
 
 #[derive(Debug)]
 enum Form {
-    Curve(Input),
+    /// A curve, and its statements if words stood beside them.
+    Curve(Input, Vec<String>),
     Text(String, Box<ProblemSyntax>),
     /// `H0`, `V` and `M`.
     Pencil([Vec<Vec<Gaussian>>; 3]),
@@ -41,7 +44,8 @@ enum Form {
 
 impl From<Input> for Problem {
     fn from(input: Input) -> Self {
-        Self { form: Form::Curve(input), options: Options::default(), notes: Vec::new() }
+        let form = Form::Curve(input, Vec::new());
+        Self { form, options: Options::default(), stated_centre: None, notes: Vec::new() }
     }
 }
 
@@ -49,32 +53,25 @@ impl Options {
     fn syntax(&self, text: &str, variables: Option<(&str, &str)>) -> Result<ProblemSyntax> {
         let parameters: Vec<_> =
             self.parameters.iter().map(|(name, value)| (&**name, &**value)).collect();
-        Ok(notation::problem(text, variables, &parameters)?)
+        let remarks = if self.skip_remarks { Remarks::Skip } else { Remarks::Refuse };
+        Ok(notation::problem_with(text, variables, &parameters, remarks)?)
     }
 
-    /// The parameters that the centre uses.
-    fn used_by_centre(&self) -> Vec<&str> {
-        let syntax = self.centre.as_ref().and_then(|text| self.syntax(text, Some(CONSTANT)).ok());
-        let is_used = |name: &&str| {
-            syntax.as_ref().is_some_and(|own| !own.unused.iter().any(|other| other == name))
+    /// Refuses a parameter that is among the `unused`, unless a centre uses it.
+    fn check_used<'a>(
+        &self,
+        unused: impl IntoIterator<Item = &'a String>,
+        stated: Option<&String>,
+    ) -> Result<()> {
+        let is_used = |name: &String| {
+            let mut centres =
+                self.centre.iter().chain(stated).map(|text| self.syntax(text, Some(CONSTANT)));
+            centres.any(|centre| centre.is_ok_and(|own| !own.unused.contains(name)))
         };
-        self.parameters.iter().map(|parameter| &*parameter.0).filter(is_used).collect()
-    }
-
-    /// The text as a curve with Gaussian-rational coefficients; `None` if a parameter is irrational.
-    fn curve(&self, text: &str, budget: &Budget) -> Option<Result<Input>> {
-        let mut options = ParseOptions::default();
-        options.variables = self.variables.clone();
-        for (name, value) in &self.parameters {
-            options.parameters.push((name.clone(), parse_number(value).ok()?));
+        match unused.into_iter().find(|name| !is_used(name)) {
+            Some(name) => Err(notation::unused_parameter(name).into()),
+            None => Ok(()),
         }
-        let with_all = Input::parse(text, &options, budget);
-        let by_centre = if with_all.is_err() { self.used_by_centre() } else { Vec::new() };
-        if by_centre.is_empty() {
-            return Some(with_all);
-        }
-        options.parameters.retain(|parameter| !by_centre.contains(&&*parameter.0));
-        Some(Input::parse(text, &options, budget).or(with_all))
     }
 }
 
@@ -82,55 +79,52 @@ impl Options {
 const CONSTANT: (&str, &str) = ("_variable", "_number");
 
 impl Problem {
-    /// Reads a problem. A text that [`Input::parse`] takes for a curve is that curve, unless words before
-    /// it announce a formula.
+    /// Reads a problem. One polynomial equation, with rational coefficients, is a curve and needs no elimination.
     pub fn parse(text: &str, options: &Options, budget: &Budget) -> Result<Self> {
-        let as_curve = options.curve(text, budget);
-        // Only these abbreviations can stand before a curve and change what it means.
-        let may_announce = text.as_bytes().windows(3).any(|own| own.eq_ignore_ascii_case(b"g.f"));
-        let outline = match &as_curve {
-            Some(Ok(_)) if !may_announce => notation::Outline::default(),
-            _ => notation::outline(text),
-        };
-        let mut options = options.clone();
-        options.is_exponential |= outline.is_exponential;
-        let refusal = match as_curve {
-            Some(Ok(input)) if !outline.announces_formula => {
-                return Ok(Self { options, ..input.into() });
-            }
-            Some(Err(Error::Parse(refusal))) if !outline.is_beyond_curves => Some(refusal),
-            Some(Err(Error::Parse(_))) | Some(Ok(_)) | None => None,
-            Some(Err(other)) => return Err(other),
-        };
-        match (Self::of_text(text, options), refusal) {
-            (Ok(problem), None) => Ok(problem),
-            (Ok(problem), Some(refusal)) if !problem.is_refused_curve(&refusal) => Ok(problem),
-            (_, Some(refusal)) => Err(refusal.into()),
-            (Err(error), None) => Err(error),
-        }
-    }
-
-    fn of_text(text: &str, options: Options) -> Result<Self> {
         let variables = options.variables.as_ref().map(|(z, w)| (&**z, &**w));
         let syntax = options.syntax(text, variables)?;
-        let by_centre = options.used_by_centre();
-        if let Some(unused) = syntax.unused.iter().find(|name| !by_centre.contains(&name.as_str()))
-        {
-            return Err(notation::unused_parameter(unused).into());
-        }
-        let notes = Vec::from_iter(syntax.skipped.clone());
-        Ok(Self { form: Form::Text(text.into(), Box::new(syntax)), options, notes })
+        let mut options = options.clone();
+        options.is_exponential |= syntax.is_exponential;
+        options.check_used(&syntax.unused, syntax.centre.as_ref())?;
+        let is_equation = syntax.style == Style::Equation;
+        let curve = is_equation.then(|| located(Input::of_problem(&syntax, budget), text));
+        let (stated_centre, mut notes) = (syntax.centre.clone(), syntax.notes.clone());
+        let form = match curve.transpose()?.flatten() {
+            Some(input) if syntax.has_words => Form::Curve(input, solve::statements(&syntax)),
+            Some(input) => Form::Curve(input, Vec::new()),
+            None => {
+                notes.splice(..0, syntax.skipped.clone());
+                Form::Text(text.into(), Box::new(syntax))
+            }
+        };
+        Ok(Self { form, options, stated_centre, notes })
     }
 
-    /// Whether this is a curve after all, whose own refusal stands: one that was read as such, and then
-    /// could not be multiplied out.
-    fn is_refused_curve(&self, refusal: &ParseError) -> bool {
-        let Form::Text(text, syntax) = &self.form else { return false };
-        let variables = self.options.variables.as_ref().map(|(z, w)| (&**z, &**w));
-        let names: Vec<&str> = self.options.parameters.iter().map(|own| &*own.0).collect();
-        let is_curve =
-            syntax.unknowns.len() == 1 && notation::curve(text, variables, &names).is_ok();
-        refusal.is_limit() || is_curve && !syntax.equations.iter().any(has_power)
+    /// The centre that the text asks for, as in `series(f, x, 3, 6)`, for [`centre`](Self::centre) to read.
+    ///
+    /// ```
+    /// use elimination::{Budget, Options, Problem};
+    /// let problem = Problem::parse("Series[Sqrt[1 + x], {x, 3, 6}]", &Options::default(), &Budget::default())?;
+    /// assert_eq!(problem.stated_centre(), Some("3"));
+    /// # Ok::<(), elimination::Error>(())
+    /// ```
+    pub fn stated_centre(&self) -> Option<&str> {
+        self.stated_centre.as_deref()
+    }
+
+    /// Refuses a centre other than the one that the text asks for. A text that says 0 may still be moved,
+    /// since series commands have to name a centre.
+    pub fn check_centre(&self, centre: &Centre, budget: &Budget) -> Result<()> {
+        let Some(stated) = self.stated_centre().filter(|&stated| stated != "0") else {
+            return Ok(());
+        };
+        if self.centre(stated, budget)? == *centre {
+            return Ok(());
+        }
+        let cause = format!(
+            "the problem asks for the series at {stated}, and another centre is given beside it"
+        );
+        Err(ParseError::new(cause, "keep one of them").into())
     }
 
     /// The problem `det(H0 + z·V - w·M) = 0`, with the identity for `M` unless it is given. Each file has a
@@ -139,11 +133,7 @@ impl Problem {
         let (2 | 3, [(first, reference), ..]) = (files.len(), files) else {
             return Err(Error::Invalid("a pencil has two or three matrices".into()));
         };
-        if let Some((name, _)) =
-            options.parameters.iter().find(|own| !options.used_by_centre().contains(&&*own.0))
-        {
-            return Err(notation::unused_parameter(name).into());
-        }
+        options.check_used(options.parameters.iter().map(|own| &own.0), None)?;
         let size = reference.rows.len();
         let unit = |i: usize| (0..size).map(|j| Gaussian::real(u8::from(i == j))).collect();
         let mut matrices = [Vec::new(), Vec::new(), (0..size).map(unit).collect()];
@@ -165,7 +155,7 @@ impl Problem {
             *z = named.independent.map_or("z", |name| named.table.name(name)).into();
             *w = named.table.name(named.dependent).into();
         }
-        Ok(Self { form: Form::Pencil(matrices), options, notes })
+        Ok(Self { form: Form::Pencil(matrices), options, stated_centre: None, notes })
     }
 
     /// Adds a remark, such as how its file was decoded.
@@ -176,14 +166,17 @@ impl Problem {
 
     /// The curve, if the problem was typed as one and so needs no elimination.
     pub fn as_curve(&self) -> Option<&Input> {
-        if let Form::Curve(input) = &self.form { Some(input) } else { None }
+        if let Form::Curve(input, _) = &self.form { Some(input) } else { None }
     }
 
     /// Whether it singles out its branch at 0 and not at the centre: by a reversion, a helper that is a power
     /// series, or a value at 0.
     pub fn is_fixed_at_origin(&self) -> bool {
         let Form::Text(_, syntax) = &self.form else { return false };
-        if !syntax.series.is_empty() || !syntax.initial_values.is_empty() {
+        if !(syntax.series.is_empty()
+            && syntax.initial_values.is_empty()
+            && syntax.initial_slopes.is_empty())
+        {
             return true;
         }
         let mut is_reversion = |node: &Node| match &node.form {
@@ -194,14 +187,7 @@ impl Problem {
             }
             other => matches!(other, notation::Form::Reversion(_)),
         };
-        let sides =
-            syntax.equations.iter().flat_map(|(left, right)| [left].into_iter().chain(right));
-        syntax
-            .definitions
-            .iter()
-            .map(|own| &own.1)
-            .chain(sides)
-            .any(|tree| tree.any(&mut is_reversion))
+        syntax.trees().any(|tree| tree.any(&mut is_reversion))
     }
 
     /// All that its elimination depends on, as text: its variables, and then its statements.
@@ -210,8 +196,9 @@ impl Problem {
             row.iter().map(Gaussian::to_string).collect::<Vec<_>>().join(", ")
         };
         let (variables, statements) = match &self.form {
-            Form::Curve(input) => {
-                (format!("{}, {}", input.independent, input.dependent), vec![input.text()])
+            Form::Curve(input, understood) => {
+                let statements = [&[input.text()], &understood[..]].concat();
+                (format!("{}, {}", input.independent, input.dependent), statements)
             }
             Form::Text(_, syntax) => {
                 let [z, w] =
@@ -232,7 +219,10 @@ impl Problem {
 
     pub(crate) fn eliminate(&self, centre: &Centre, budget: &Budget) -> Result<Elimination> {
         match &self.form {
-            Form::Curve(input) => Ok(Elimination::of_input(input, centre)),
+            Form::Curve(input, understood) => Ok(Elimination {
+                understood: understood.clone(),
+                ..Elimination::of_input(input, centre)
+            }),
             Form::Text(text, syntax) => located(
                 solve::solve(syntax, self.options.variables.is_some(), centre, budget),
                 text,
@@ -265,7 +255,9 @@ impl Problem {
             Ok(centre) => return Ok(centre),
             Err(refusal) => refusal,
         };
-        let is_plain = |own: &ProblemSyntax| own.unknowns.is_empty() && own.skipped.is_none();
+        let is_plain = |own: &ProblemSyntax| {
+            own.unknowns.is_empty() && own.skipped.is_none() && !own.has_words
+        };
         let syntax = match self.options.syntax(text, Some(CONSTANT)) {
             Ok(syntax) if is_plain(&syntax) && !ParseError::is_limit(&refusal) => syntax,
             _ => return Err(Error::Parse(refusal)),
@@ -296,12 +288,6 @@ impl Problem {
             .into()),
         }
     }
-}
-
-/// Whether an equation has a power whose exponent is a parameter, and so may be a fraction.
-fn has_power((left, right): &(Node, Option<Node>)) -> bool {
-    let mut is_such = |node: &Node| matches!(&node.form, notation::Form::Power(pair) if pair[1].any(&mut |part| part.name().is_some()));
-    [left].into_iter().chain(right).any(|side| side.any(&mut is_such))
 }
 
 fn located<T>(result: Result<T>, text: &str) -> Result<T> {

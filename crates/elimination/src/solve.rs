@@ -8,7 +8,7 @@ use crate::probe::{Conditions, Observer, Probe};
 use crate::tower::{Fraction, Step, Tower, Y};
 use crate::translate::{Extent, Translator, Value};
 use mpcore::{Ball, Budget, Centre, Curve, Error, Gaussian, ParseError, Result};
-use notation::{Node, ProblemSyntax};
+use notation::{InitialSlope, Node, ProblemSyntax};
 use std::collections::BTreeSet;
 
 /// Tuning only: the most that the two degrees of a curve may multiply to, for it to be factored.
@@ -34,7 +34,14 @@ pub(crate) fn statements(syntax: &ProblemSyntax) -> Vec<String> {
         .map(|own| format!("{} = {}", table.name(syntax.dependent), table.print(own)));
     let initial =
         |(name, value): &(_, Node)| format!("{}(0) = {}", table.name(*name), table.print(value));
-    let equations = syntax.equations.iter().map(equation);
+    let slope = |own: &InitialSlope| {
+        let primes = "'".repeat(own.order as usize);
+        format!("{}{primes}(0) = {}", table.name(own.function), table.print(&own.value))
+    };
+    let condition =
+        |(left, right): &(Node, Node)| format!("{} = {}", table.print(left), table.print(right));
+    let equations =
+        syntax.equations.iter().map(equation).chain(syntax.conditions.iter().map(condition));
     own.into_iter()
         .map(definition)
         .chain(alternatives)
@@ -42,6 +49,7 @@ pub(crate) fn statements(syntax: &ProblemSyntax) -> Vec<String> {
         .chain(helpers.into_iter().map(definition))
         .chain(syntax.series.iter().map(|own| definition(own) + ", a power series"))
         .chain(syntax.initial_values.iter().map(initial))
+        .chain(syntax.initial_slopes.iter().map(slope))
         .collect()
 }
 
@@ -59,7 +67,7 @@ pub(crate) fn solve(
     let mut understood = statements(syntax);
     let mut size = None;
     let value = match translator.dependent()? {
-        Value::Scalar(value) => value,
+        Value::Scalar(value) | Value::WithUnit(value) => value,
         Value::Matrix(matrix) => {
             let formula = understood[0].split_once(" = ").map_or("", |sides| sides.1);
             if !is_named {
@@ -73,14 +81,13 @@ pub(crate) fn solve(
     };
     for alternative in &syntax.alternatives {
         let other = translator.formula(alternative)?;
-        check_equal(
-            &translator.tower,
-            &observer,
-            [&value, &other],
-            &understood[0],
-            alternative,
-            syntax,
-        )?;
+        let texts = [understood[0].clone(), syntax.table.print(alternative)];
+        require_equal(&mut translator, &observer, [&value, &other], texts, alternative.at)?;
+    }
+    for (left, right) in &syntax.conditions {
+        let sides = [&translator.formula(left)?, &translator.formula(right)?];
+        let texts = [left, right].map(|side| syntax.table.print(side));
+        require_equal(&mut translator, &observer, sides, texts, right.at)?;
     }
     let Translator { tower, extent, mut notes, .. } = translator;
     let curve = Curve::clone(&*observer.curve(&tower, &value)?);
@@ -212,16 +219,21 @@ fn meant(probe: &Probe, value: &Fraction, extent: Extent) -> Attempt<Vec<Ball>> 
     Ok(places.iter().map(|&place| germs.sheets[place].value.clone()).collect())
 }
 
-/// Refuses two formulas for the one function, unless they are equal.
-fn check_equal(
-    tower: &Tower,
+/// Keeps the solutions on which two functions are equal. A problem with one solution is refused if they are not,
+/// with their texts and the place of the second.
+fn require_equal(
+    translator: &mut Translator,
     observer: &Observer,
     [a, b]: [&Fraction; 2],
-    first: &str,
-    second: &Node,
-    syntax: &ProblemSyntax,
+    [first, second]: [String; 2],
+    at: u32,
 ) -> Result<()> {
+    let tower = &mut translator.tower;
     let excess = tower.difference(a, b)?.numerator;
+    if translator.extent == Extent::Implicit {
+        tower.steps.extend((!excess.is_zero()).then_some(Step::Equation(excess)));
+        return Ok(());
+    }
     let is_equal = observer.observe(tower, |probe| {
         let solutions = probe.solutions(excess.variables(), Conditions::All)?;
         solutions
@@ -231,8 +243,8 @@ fn check_equal(
     if is_equal {
         return Ok(());
     }
-    let cause = format!("the two formulas differ: {first}, and {}", syntax.table.print(second));
-    Err(ParseError::new(cause, "give the one that is meant").at(second.at).into())
+    let cause = format!("a second formula differs from the first: {first}, and {second}");
+    Err(ParseError::new(cause, "give the one that is meant").at(at).into())
 }
 
 /// The curve `det(H0 + z·V - w·M) = 0`, of matrices of one size.

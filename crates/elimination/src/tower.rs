@@ -84,6 +84,8 @@ pub(crate) enum Step {
     Differentiable([Fraction; 2]),
     /// The radical of this variable and degree has this value, which is known to be one of its conjugates.
     Agrees(Variable, u32, Fraction),
+    /// The variable is this one of the real roots of its polynomial, counted from 1 in increasing order.
+    Numbered(Variable, u32),
 }
 
 impl Step {
@@ -105,6 +107,7 @@ impl Step {
                 all.iter().flat_map(Fraction::variables).chain([*variable]).collect()
             }
             Self::Differentiable(both) => both.iter().flat_map(Fraction::variables).collect(),
+            Self::Numbered(variable, _) => [*variable].into(),
             Self::Agrees(variable, _, value) => &value.variables() | &[*variable].into(),
         }
     }

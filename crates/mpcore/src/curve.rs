@@ -119,8 +119,17 @@ fn reduce(
 impl Input {
     /// Reads a curve in any of the accepted spellings.
     pub fn parse(text: &str, options: &ParseOptions, budget: &Budget) -> Result<Self> {
-        let parse::Equation { numerator, denominators, independent, dependent, skipped } =
-            parse::equation(text, options)?;
+        Self::of_equation(parse::equation(text, options)?, budget)
+    }
+
+    /// The curve of a problem that is one polynomial equation; `None` for any other problem.
+    #[doc(hidden)]
+    pub fn of_problem(syntax: &notation::ProblemSyntax, budget: &Budget) -> Result<Option<Self>> {
+        parse::equation_of(syntax)?.map(|equation| Self::of_equation(equation, budget)).transpose()
+    }
+
+    fn of_equation(equation: parse::Equation, budget: &Budget) -> Result<Self> {
+        let parse::Equation { numerator, denominators, independent, dependent, skipped } = equation;
         let mut rows = rows_of(&numerator);
         let mut notes = Vec::from_iter(skipped);
         notes.extend(reduce(&mut rows, &independent, &dependent, budget)?);

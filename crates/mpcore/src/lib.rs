@@ -44,6 +44,8 @@ pub use mag::Mag;
 #[doc(hidden)]
 pub use mag::two_to;
 pub use number_field::{Extension, NumberField};
+#[doc(hidden)]
+pub use parse::evaluate;
 pub use parse::{ParseError, ParseOptions, decode_text, limits, parse_number, parse_terms};
 pub use parse::{TypedRecurrence, parse_recurrence};
 pub use poly::Poly;

@@ -1,16 +1,11 @@
-//! Reads a curve: tells it from the definitions around it, and decides which variable is which.
+//! A problem that is one equation in two variables, as the tree of that equation.
 
-use crate::chars::is_greek_name;
-use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse};
-use crate::functions::unknown_function;
-use crate::lex::lex;
-use crate::roles::{Given, name_them, roles, unused_parameter};
-use crate::skipped;
-use crate::statements::{Statement, split};
-use crate::syntax;
-use crate::token::{Function, Kind, Name, NameSet, Table, names_in, outside_brackets};
-use crate::tree::Node;
-use crate::words::{Vocabulary, is_unit, is_usual_variable, may_be_product, unclear_word};
+use crate::error::{ParseError, Result, refuse};
+use crate::problem::{ProblemSyntax, Style, problem};
+use crate::roles::{Given, no_dependent, unused_parameter};
+use crate::syntax::difference;
+use crate::token::{Name, NameSet, Table};
+use crate::tree::{Form, Node};
 
 /// A curve as it was typed.
 #[derive(Debug)]
@@ -32,7 +27,7 @@ pub struct CurveSyntax {
     pub skipped: Option<String>,
 }
 
-/// Reads a curve in any of the accepted spellings.
+/// Reads a [`problem`] that is a curve.
 ///
 /// `variables` are the independent and the dependent one. Without them `A(x)` notation decides, or else
 /// the one symbol named `w` or `y` is dependent. `parameters` are the names that the caller has values
@@ -42,211 +37,106 @@ pub fn curve(
     variables: Option<(&str, &str)>,
     parameters: &[&str],
 ) -> Result<CurveSyntax> {
-    read(text, variables, parameters).map_err(|error| error.locate(text))
-}
-
-fn read(text: &str, variables: Option<(&str, &str)>, parameters: &[&str]) -> Result<CurveSyntax> {
-    let mut table = Table::default();
-    let given = Given::read(variables, parameters, &mut table)?;
-    let mut known = given.names();
-    let mut statements = split(lex(text, &mut table)?, &mut table, &mut known)?;
-    let arguments = &known - &given.names();
-    let indices = resolve_words(&mut statements, known, &given, &mut table)?;
-
-    let defined = defined_names(&mut statements, &given, &table)?;
-    let constants: NameSet =
-        given.parameters.iter().chain(&defined).chain(&indices).copied().collect();
-    let function = unknown_function(&mut statements, &constants, given.variables, &table)?;
-    statements.retain(|statement| !statement.announces);
-    let (definitions, curves): (Vec<_>, Vec<_>) = statements
-        .into_iter()
-        .partition(|statement| statement.name().is_some_and(|name| defined.contains(&name)));
-    let mut curve = only_curve(curves)?;
-    let free = definitions.iter().chain([&curve]).flat_map(|statement| names_in(&statement.body));
-    let free: NameSet = free.filter(|name| !constants.contains(name)).collect();
-    settle_head(&mut curve, &free, &given, &table)?;
-
-    let tree = syntax::equation(&std::mem::take(&mut curve.body), curve.at, &table)?;
-    let definitions = ordered(definitions, &table)?;
-    let (mut used, mut symbols) = (NameSet::new(), Vec::new());
-    let trees = [&tree].into_iter().chain(definitions.iter().map(|definition| &definition.1));
-    trees.for_each(|tree| tree.collect_names(&mut used, &mut symbols));
-    symbols.retain(|(name, _)| !constants.contains(name));
-    if let Some(&unused) = given.parameters.iter().find(|name| !used.contains(name)) {
-        return Err(unused_parameter(table.name(unused)));
+    // No reading depends on a parameter's value, and these definitions are left out below.
+    let valued: Vec<(&str, &str)> = parameters.iter().map(|&name| (name, "1")).collect();
+    let mut read = problem(text, variables, &valued)?;
+    read.check_curve().map_err(|error| error.locate(text))?;
+    if let Some(unused) = read.unused.first() {
+        return Err(unused_parameter(unused));
     }
-    let (independent, dependent) =
-        roles(&symbols, given.variables.or(function), &arguments, &table)?;
-
-    Ok(CurveSyntax {
-        skipped: skipped::sentence(text, &table),
+    let parameters = Given::read(None, parameters, &mut read.table)?.parameters;
+    let order = read.helpers_in_order();
+    let ProblemSyntax {
         table,
-        tree,
-        parameters: given.parameters,
-        definitions,
         independent,
         dependent,
-    })
+        mut definitions,
+        mut equations,
+        skipped,
+        ..
+    } = read;
+    let formula = definitions.extract_if(.., |own| own.0 == dependent).last();
+    equations
+        .extend(formula.map(|(_, formula)| (Node::named(dependent, formula.at), Some(formula))));
+    let (left, right) = equations.pop().ok_or_else(no_dependent)?;
+    let mut tree = difference(left, right, &table);
+    definitions.retain(|own| !parameters.contains(&own.0));
+    definitions.sort_by_cached_key(|own| order.iter().position(|&name| name == own.0));
+    for tree in definitions.iter_mut().map(|own| &mut own.1).chain([&mut tree]) {
+        tree.rewrite(&mut |node| {
+            node.name().into_iter().for_each(|name| node.form = Form::Name(name))
+        });
+    }
+    let independent = read.has_variable.then_some(independent);
+    Ok(CurveSyntax { table, tree, parameters, definitions, independent, dependent, skipped })
 }
 
-/// Gives every word its reading, and returns the indices of big sums and products.
-fn resolve_words(
-    statements: &mut [Statement],
-    mut known: NameSet,
-    given: &Given,
-    table: &mut Table,
-) -> Result<NameSet> {
-    let heads: Vec<_> =
-        statements.iter().filter_map(|statement| statement.head).map(|head| head.0).collect();
-    if statements.len() > 1 {
-        let in_bodies: NameSet =
-            statements.iter().flat_map(|statement| names_in(&statement.body)).collect();
-        known.extend(
-            names_in(&heads).filter(|name| in_bodies.contains(name) && !is_unit(table.name(*name))),
-        );
+impl ProblemSyntax {
+    /// The trees of its definitions and equations.
+    #[doc(hidden)]
+    pub fn trees(&self) -> impl Iterator<Item = &Node> {
+        let sides = self.equations.iter().flat_map(|(left, right)| [left].into_iter().chain(right));
+        self.definitions.iter().map(|own| &own.1).chain(sides)
     }
-    let texts: Vec<_> =
-        statements.iter().map(|statement| &statement.body[..]).chain([&heads[..]]).collect();
-    let mut vocabulary = Vocabulary::new(known, &texts, table)?;
-    if let Some(&index) = vocabulary.indices.intersection(&given.names()).next() {
-        let cause = format!("`{}` is the index of a sum or product", table.name(index));
-        return Err(ParseError::new(
-            cause,
-            format!("use another name for it than those in {VARIABLES} and {PARAMETERS}"),
-        ));
-    }
-    for statement in statements {
-        if let Some((token, relation)) = statement.head
-            && let Some(name) = token.kind.name().filter(|name| !vocabulary.known.contains(name))
-            && relation.kind == Kind::Equals
-        {
-            // `zw = ...` is an equation, and `w2 = ...` or `kw = ...` may well be one.
-            let word = table.name(name);
-            if vocabulary.is_product(word, table) {
-                statement.equate_head();
-            } else if may_be_product(word) {
-                return Err(unclear_word(word).at(token.at));
+
+    /// The names with a definition other than the dependent variable, each after those that it uses.
+    #[doc(hidden)]
+    pub fn helpers_in_order(&self) -> Vec<Name> {
+        let helpers = self.definitions.iter().filter(|own| own.0 != self.dependent);
+        let mut waiting: Vec<_> =
+            helpers.map(|(name, formula)| (*name, formula.free_names())).collect();
+        let mut ordered = Vec::new();
+        while !waiting.is_empty() {
+            let open: NameSet = waiting.iter().map(|own| own.0).collect();
+            let ready =
+                waiting.extract_if(.., |own| own.1.iter().all(|used| !open.contains(&used.0)));
+            let before = ordered.len();
+            ordered.extend(ready.map(|own| own.0));
+            if ordered.len() == before {
+                break;
             }
         }
-        vocabulary.resolve(&mut statement.body, table)?;
+        ordered
     }
-    Ok(vocabulary.indices)
-}
 
-/// The names that one statement gives a value to and another uses.
-fn defined_names(statements: &mut [Statement], given: &Given, table: &Table) -> Result<NameSet> {
-    let used: NameSet = statements.iter().flat_map(|statement| names_in(&statement.body)).collect();
-    let (mut defined, several) =
-        (NameSet::new(), statements.iter().filter(|each| !each.announces).count() > 1);
-    for statement in statements {
-        let Some(name) = statement.name() else { continue };
-        let is_variable = given.variables.is_some_and(|variables| variables.contains(&name));
-        if names_in(&statement.body).any(|other| other == name) && !has_relation(statement) {
-            statement.equate_head();
-        } else if several && used.contains(&name) && !is_variable {
-            let (text, at) = (table.name(name), statement.at);
-            if given.parameters.contains(&name) {
-                return refuse(
-                    at,
-                    format!("`{text}` has a value both here and from {PARAMETERS}"),
-                    "keep one of them",
-                );
-            }
-            if !defined.insert(name) {
-                return refuse(at, format!("`{text}` is defined twice"), "keep one definition");
-            }
+    /// Refuses a problem that is more than one equation in the two variables, with abbreviations.
+    #[doc(hidden)]
+    pub fn check_curve(&self) -> Result<()> {
+        let has_more = self.unknowns.iter().any(|&name| name != self.dependent)
+            || !(self.series.is_empty() && self.asides.is_empty())
+            || !(self.conditions.is_empty() && self.alternatives.is_empty())
+            || !(self.initial_values.is_empty() && self.initial_slopes.is_empty())
+            || self.centre.as_ref().is_some_and(|centre| centre != "0");
+        if self.style == Style::Formula {
+            return Err(no_dependent());
+        } else if has_more {
+            let cause = "this says more than a curve does: it has a second formula, a condition or a centre";
+            return Err(ParseError::new(
+                cause,
+                "give one equation, with one `=` and one unknown function",
+            ));
         }
-    }
-    Ok(defined)
-}
-
-/// Whether the body is an equation by itself. The `=` in a bracket, as of `\sum_{j=1}`, makes none.
-fn has_relation(statement: &Statement) -> bool {
-    outside_brackets(&statement.body)
-        .any(|token| token.kind.is_relation() || token.kind == Kind::Function(Function::Equation))
-}
-
-fn only_curve(curves: Vec<Statement>) -> Result<Statement> {
-    let mut curves = curves.into_iter();
-    match (curves.next(), curves.next()) {
-        (Some(curve), None) => Ok(curve),
-        (None, _) => Err(ParseError::new(
-            "the input is empty: it holds no curve",
-            "give one such as `w^2 - z`",
-        )),
-        (_, Some(second)) => refuse(
-            second.at,
-            "a second formula starts here, and neither defines a name that the other uses",
-            "give one curve; multiply with `*`, and put an operator at each line break",
-        ),
-    }
-}
-
-/// Decides whether `name = ...` labels the curve or is its equation.
-fn settle_head(curve: &mut Statement, free: &NameSet, given: &Given, table: &Table) -> Result<()> {
-    let (Some(name), Some((_, relation))) = (curve.name(), curve.head) else { return Ok(()) };
-    let text = table.name(name);
-    let is_known = given.names().contains(&name) || free.contains(&name);
-    let is_equation = if has_relation(curve) {
-        let is_variable = is_known || given.variables.is_none() && is_usual_variable(text);
-        if is_variable && relation.kind == Kind::Equals {
-            let advice = format!("remove `{text} =` if it is a label; a curve has one `=`");
-            return refuse(curve.at, format!("`{text} =` stands before a whole equation"), advice);
-        }
-        false
-    } else if is_known {
-        true
-    } else if is_unit(text) && relation.kind == Kind::Equals {
-        return refuse(
-            curve.at,
-            format!("`{text}` may be a label or the imaginary unit"),
-            "remove it, or use `==`",
-        );
-    } else if given.variables.is_some() {
-        false
-    } else if is_usual_variable(text) {
-        true
-    } else if free.len() == 1
-        && relation.kind == Kind::Equals
-        && (text.len() == 1 || is_greek_name(text) || text.get(1..2) == Some("_"))
-        && !text.starts_with(['f', 'F'])
-    {
-        let advice = format!("remove `{text} =` if it is a label; otherwise {}", name_them());
-        return refuse(
-            curve.at,
-            format!("`{text}` may be a label or one of the variables"),
-            advice,
-        );
-    } else {
-        false
-    };
-    if is_equation {
-        curve.equate_head();
-    }
-    Ok(())
-}
-
-/// Parses the definitions, and orders them so that each comes after those it uses.
-fn ordered(definitions: Vec<Statement>, table: &Table) -> Result<Vec<(Name, Node)>> {
-    let mut open: NameSet = definitions.iter().filter_map(Statement::name).collect();
-    let needs = |statement: &Statement| {
-        names_in(&statement.body).filter(|name| open.contains(name)).collect()
-    };
-    let mut waiting: Vec<(NameSet, Statement)> =
-        definitions.into_iter().map(|each| (needs(&each), each)).collect();
-    let mut ordered = Vec::new();
-    while let Some((_, first)) = waiting.first() {
-        let Some(ready) = waiting.iter().position(|(needs, _)| needs.is_empty()) else {
-            return refuse(
-                first.at,
-                "the definitions depend on each other in a circle",
-                "give one curve",
-            );
+        let mut applied = None;
+        let mut is_applied = |node: &Node| {
+            let Form::Call(call) = &node.form else { return false };
+            let is_at_variable = node.children().all(|own| own.as_name() == Some(self.independent));
+            let is_plain = call.function == self.dependent && call.order == 0 && is_at_variable;
+            applied = (!is_plain).then_some((self.table.name(call.function), call.order, node.at));
+            !is_plain
         };
-        let (_, statement) = waiting.remove(ready);
-        let Some(name) = statement.name().filter(|name| open.remove(name)) else { continue };
-        waiting.iter_mut().for_each(|(needs, _)| _ = needs.remove(&name));
-        ordered.push((name, syntax::expression(&statement.body, statement.at, table)?));
+        self.trees().any(|tree| tree.any(&mut is_applied));
+        match applied {
+            None => Ok(()),
+            Some((_, 1.., at)) => {
+                refuse(at, "a curve has no derivative", "give a polynomial equation")
+            }
+            Some((name, _, at)) => refuse(
+                at,
+                format!(
+                    "`{name}(...)` is a composition or a second function: that is not algebraic as it stands"
+                ),
+                format!("keep one unknown function; for a product write `{name}*(...)`"),
+            ),
+        }
     }
-    Ok(ordered)
 }

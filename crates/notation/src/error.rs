@@ -9,6 +9,7 @@ pub(crate) type Result<T> = std::result::Result<T, ParseError>;
 /// [`printable`], so no quoted input holds them.
 pub(crate) const VARIABLES: char = '\u{e000}';
 pub(crate) const PARAMETERS: char = '\u{e001}';
+pub(crate) const SKIP_REMARKS: char = '\u{e002}';
 
 /// Why a text was refused.
 ///
@@ -23,8 +24,8 @@ struct Details {
     offset: Option<u32>,
     excerpt: String,
     limit: bool,
-    /// What [`VARIABLES`] and [`PARAMETERS`] stand for.
-    options: [&'static str; 2],
+    /// What [`VARIABLES`], [`PARAMETERS`] and [`SKIP_REMARKS`] stand for.
+    options: [&'static str; 3],
 }
 
 /// How many characters an excerpt shows on each side of the place.
@@ -51,7 +52,11 @@ impl ParseError {
             offset: None,
             excerpt: String::new(),
             limit: false,
-            options: ["the option `variables`", "the option `parameters`"],
+            options: [
+                "the option `variables`",
+                "the option `parameters`",
+                "the option `skip_remarks`",
+            ],
         }))
     }
 
@@ -93,7 +98,13 @@ impl ParseError {
     /// assert!(refusal.with_option_names("--vars", "--set").to_string().contains("with --vars"));
     /// ```
     pub fn with_option_names(mut self, variables: &'static str, parameters: &'static str) -> Self {
-        self.0.options = [variables, parameters];
+        self.0.options[..2].copy_from_slice(&[variables, parameters]);
+        self
+    }
+
+    /// Sets what the advice calls the option that skips text which is not understood.
+    pub fn with_skip_option_name(mut self, name: &'static str) -> Self {
+        self.0.options[2] = name;
         self
     }
 
@@ -144,9 +155,11 @@ pub(crate) fn quoted(text: &str) -> String {
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [variables, parameters] = self.0.options;
-        let worded =
-            |text: &str| text.replace(VARIABLES, variables).replace(PARAMETERS, parameters);
+        let [variables, parameters, skip] = self.0.options;
+        let worded = |text: &str| {
+            let text = text.replace(VARIABLES, variables).replace(PARAMETERS, parameters);
+            text.replace(SKIP_REMARKS, skip)
+        };
         f.write_str(&worded(&self.0.cause))?;
         if !self.0.excerpt.is_empty() {
             write!(f, "\n  {}", self.0.excerpt)?;

@@ -1,8 +1,8 @@
 //! Reads a lone expression: a number, or the first terms of a series.
 
+use crate::brackets::check_brackets;
 use crate::error::{ParseError, Result, refuse};
 use crate::lex::{lex, lex_name};
-use crate::statements::check_brackets;
 use crate::syntax::expression;
 use crate::token::{Kind, Name, NameSet, Table, Token, group_length, kinds};
 use crate::tree::Node;

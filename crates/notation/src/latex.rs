@@ -135,6 +135,11 @@ impl Lexer<'_> {
             | "it" | "thinspace" => {}
             "begin" => self.begin()?,
             "end" => self.end()?,
+            "to" | "rightarrow" | "longrightarrow" => return self.push(Kind::Arrow),
+            "le" | "leq" | "leqslant" | "ll" | "lt" => return self.push(Kind::Less),
+            "ge" | "geq" | "geqslant" | "gg" | "gt" => return self.push(Kind::Greater),
+            "vert" | "lvert" | "rvert" => return self.push(Kind::Bar),
+            "infty" => return self.letter("infinity".into()),
             "det" if self.table.is_problem => {
                 return self.push(Kind::Function(Function::Determinant));
             }

@@ -4,6 +4,7 @@ use crate::chars::{fold, greek_name, subscript, superscript, vulgar_fraction};
 use crate::decode::check_length;
 use crate::error::{ParseError, Result, printable, quoted, refuse};
 use crate::limits::{MAX_NAMES, MAX_NUMBER_DIGITS, too_many_digits};
+use crate::syntax::ROOT_OF_UNKNOWN;
 use crate::token::{Function, Gap, Kind, Name, Table, Token};
 
 pub(crate) struct Lexer<'a> {
@@ -24,16 +25,22 @@ pub(crate) struct Lexer<'a> {
     pub environments: Vec<bool>,
     /// How many of Maple's angle brackets are open.
     angles: usize,
+    /// Whether this is the inside of Mathematica's `Root[... &`, where `#` is the unknown.
+    pub has_slots: bool,
 }
 
 /// Python modules, whose names may stand before a function's.
 const MODULES: &[&str] =
     &["sympy", "sp", "sym", "cmath", "math", "fractions", "numpy", "np", "linalg"];
 
+/// The methods that expand a series.
+const EXPANDING: [&str; 2] = [".series(", ".taylor("];
+
 /// Longer spellings come before those they start with.
 const OPERATORS: &[(&str, Kind)] = &[
     ("+", Kind::Plus),
     ("->", Kind::Arrow),
+    ("→", Kind::Arrow),
     ("-", Kind::Minus),
     ("**", Kind::Caret),
     ("*", Kind::Times),
@@ -81,6 +88,7 @@ pub(crate) fn lex(text: &str, table: &mut Table) -> Result<Vec<Token>> {
         is_prose: false,
         environments: Vec::new(),
         angles: 0,
+        has_slots: false,
     };
     while let Some(c) = lexer.peek() {
         lexer.start = lexer.position as u32;
@@ -90,6 +98,14 @@ pub(crate) fn lex(text: &str, table: &mut Table) -> Result<Vec<Token>> {
         }
     }
     Ok(lexer.tokens)
+}
+
+/// Reads a text from outside the input, which shows nothing of how the input is spelt.
+pub(crate) fn lex_aside(text: &str, table: &mut Table) -> Result<Vec<Token>> {
+    let spelling = (table.latex, table.dialect, table.scientific.clone());
+    let tokens = lex(text, table);
+    (table.latex, table.dialect, table.scientific) = spelling;
+    tokens
 }
 
 /// Reads a name given beside the text, in the form that the lexer gives it inside the text.
@@ -185,11 +201,16 @@ impl<'a> Lexer<'a> {
         match c {
             '0'..='9' => self.number(),
             '.' if next_is(char::is_ascii_digit) => self.number(),
-            'a'..='z' | 'A'..='Z' => self.word(),
+            _ if self.is_letter(c) => self.word(),
             '_' if next_is(char::is_ascii_alphabetic) => self.word(),
             '\\' | '{' | '}' | '$' | '&' | '~' => self.markup(c),
             _ => self.symbol(c),
         }
+    }
+
+    /// Whether a word may hold `c`. The remarks of a problem may have accents.
+    fn is_letter(&self, c: char) -> bool {
+        c.is_ascii_alphabetic() || self.table.is_problem && ('À'..='ɏ').contains(&c)
     }
 
     /// Records that the input from the token's start to here is not read.
@@ -209,15 +230,19 @@ impl<'a> Lexer<'a> {
         self.push(Kind::Foreign(self.table.refusals.len() as u32 - 1))
     }
 
-    /// Reads what only a problem has: a prime, `&&`, and the brackets of Maple's `<<1|z>, <z|2>>`.
+    /// Reads what only a problem has, such as a prime, `&&`, or the brackets of Maple's `<<1|z>, <z|2>>`.
     fn problem_symbol(&mut self, c: char) -> Result<bool> {
+        if self.signature(c)? || self.has_slots && self.slot()? {
+            return Ok(true);
+        }
+        let is_compared = self.last().is_some_and(|last| last.ends_operand() || last == Kind::Bar);
         let kind = match c {
             '\'' | '′' | '’' => Kind::Prime,
             '&' if !self.table.latex && self.ahead(1) == Some('&') => {
                 self.bump();
                 Kind::Comma
             }
-            '<' if !self.last().is_some_and(Kind::ends_operand) => {
+            '<' if !is_compared => {
                 self.angles += 1;
                 Kind::Open(b'[')
             }
@@ -226,15 +251,44 @@ impl<'a> Lexer<'a> {
                 Kind::Close(b'[')
             }
             '|' if self.angles > 0 => Kind::Comma,
-            'S' => return self.sum_of_terms(),
+            '|' => Kind::Bar,
+            '<' | '≤' | '≪' => return self.comparison(Kind::Less),
+            '>' | '≥' | '≫' if is_compared && self.gap != Gap::Line => {
+                return self.comparison(Kind::Greater);
+            }
+            '∞' => Kind::Name(self.table.intern("infinity")?),
+            'S' | '\\' => return self.sum_of_terms(),
+            '.' if self.at_method() && EXPANDING.iter().any(|own| self.rest().starts_with(own)) => {
+                Kind::Method
+            }
             '.' if self.at_method() => {
-                let advice = "carry it out first, and give the result";
-                return refuse(self.start, "a method is applied here, which is not read", advice);
+                let cause =
+                    "this point is not read: it may apply a method, or start a second formula";
+                let advice = "carry a method out first, and give the result; multiply with `*`";
+                return refuse(self.start, cause, advice);
             }
             _ => return Ok(false),
         };
         self.bump();
         self.push(kind).map(|()| true)
+    }
+
+    fn comparison(&mut self, kind: Kind) -> Result<bool> {
+        self.bump();
+        self.take(|c| matches!(c, '<' | '>' | '='));
+        self.push(kind).map(|()| true)
+    }
+
+    /// Reads the `#1` or the closing `&` of Mathematica's `Root`, if that is here.
+    fn slot(&mut self) -> Result<bool> {
+        if self.eat("&") {
+            self.has_slots = false;
+            return Ok(true);
+        } else if !self.eat("#1") && !self.eat("#") {
+            return Ok(false);
+        }
+        let unknown = self.table.intern(ROOT_OF_UNKNOWN)?;
+        self.push(Kind::Name(unknown)).map(|()| true)
     }
 
     /// Whether `.subs(`, `.T` or the like follows an operand at once.
@@ -245,10 +299,21 @@ impl<'a> Lexer<'a> {
             && !self.rest().starts_with(".eigenval")
     }
 
+    /// Records what the operator just read, which starts with `c`, shows of the system it was written for.
+    fn note_dialect(&mut self, c: char, kind: Kind) {
+        let ends_line = c == ';'
+            && self.rest().chars().map(fold).find(|&next| next != ' ').is_none_or(|c| c == '\n');
+        let dialect = &mut self.table.dialect;
+        dialect.python |= kind == Kind::Caret && c == '*';
+        dialect.caret |= c == '^';
+        dialect.maple |= kind == Kind::Define || ends_line;
+    }
+
     fn symbol(&mut self, c: char) -> Result<()> {
         if let Some(&(_, kind)) =
             OPERATORS.iter().find(|(spelling, _)| spelling.starts_with(c) && self.eat(spelling))
         {
+            self.note_dialect(c, kind);
             return self.push(kind);
         }
         if superscript(c).is_some() {
@@ -269,7 +334,7 @@ impl<'a> Lexer<'a> {
         }
         let advice = match c {
             '\'' | '′' | '’' => "a curve has no derivatives: give a polynomial equation",
-            '<' | '>' | '≤' | '≥' | '≠' | '≈' => "a curve is an equation: use `=`",
+            '<' | '>' | '≤' | '≥' | '≠' | '≈' => "write an equation, with `=`",
             '±' | '∓' => "choose one sign",
             '|' => "an absolute value is not algebraic: give a polynomial equation",
             '!' => "write a factorial out as a number; that of a variable is not algebraic",
@@ -358,10 +423,15 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self) -> Result<()> {
         let mut word = String::from(if self.eat("_") { "_" } else { "" });
-        word += &self.take(|c| c.is_ascii_alphanumeric());
+        while let Some(c) = self.peek().filter(|&c| c.is_ascii_digit() || self.is_letter(c)) {
+            word.push(c);
+            self.bump();
+        }
         if MODULES.contains(&word.as_str()) && self.eat(".") {
+            self.table.dialect.python = true;
             return Ok(());
         }
+        self.has_slots |= word == "Root" && self.peek() == Some('[');
         self.is_prose |= self.table.is_problem && word == "of";
         let name = self.with_subscripts(word)?;
         self.push(Kind::Name(name))
@@ -381,10 +451,11 @@ impl<'a> Lexer<'a> {
             let index = if self.eat("_{") {
                 let index = self.take(|c| c.is_ascii_alphanumeric() || c == ',');
                 if !self.eat("}") {
+                    self.skip_nested("{", "}")?;
                     return refuse(
                         self.start,
                         "this subscript is not plain",
-                        "use letters and digits, as in `a_{12}`; give an infinite sum in closed form",
+                        "use letters and digits, as in `a_{12}`; give a sum in closed form",
                     );
                 }
                 index.replace(',', "_")

@@ -1,13 +1,14 @@
 #![doc = include_str!("../README.md")]
 
-// A curve passes through `lex` (with `latex` and `noise`), `statements`, `words`, `functions` and
-// `syntax`, in that order; `curve` drives them. `problem` has passes of its own between the first and the last.
+// Every text passes through `lex`, `words` and `syntax`. Between them, `problem` finds the statements, what
+// each name is, and what is asked.
+mod brackets;
 mod chars;
 mod curve;
+mod declarations;
 mod decode;
 mod error;
 mod expression;
-mod functions;
 mod latex;
 mod lex;
 pub mod limits;
@@ -17,8 +18,8 @@ mod print;
 mod problem;
 mod recurrence;
 mod roles;
+mod signature;
 mod skipped;
-mod statements;
 mod syntax;
 mod token;
 mod tree;
@@ -29,7 +30,9 @@ pub use decode::{Decoded, decode, decode_text};
 pub use error::ParseError;
 pub use expression::{Expression, number, terms};
 pub use matrix_file::{MAX_MATRIX_BYTES, MAX_MATRIX_SIZE, MatrixFile, matrix_file};
-pub use problem::{Outline, ProblemSyntax, outline, problem};
+#[doc(hidden)]
+pub use problem::Style;
+pub use problem::{InitialSlope, Outline, ProblemSyntax, Remarks, outline, problem, problem_with};
 pub use recurrence::{RecurrenceSyntax, recurrence};
 pub use roles::unused_parameter;
 pub use token::{Name, Table};

@@ -1,9 +1,11 @@
 //! The part of the lexer that skips what surrounds a pasted formula: prompts, declarations and comments.
 
-use crate::chars::is_line_break;
+use crate::chars::{is_greek_name, is_line_break};
+use crate::declarations::is_declaration;
 use crate::error::{Result, refuse};
 use crate::lex::Lexer;
 use crate::token::{Gap, Kind};
+use crate::words::{SHORT_WORDS, is_among, is_spelt};
 
 /// What may start a line. `#` stands for a counter.
 const PROMPTS: &[&str] = &[
@@ -31,42 +33,7 @@ const PROMPTS: &[&str] = &[
 const ABBREVIATIONS: &[&str] =
     &["g.f.", "o.g.f.", "e.g.f.", "g. f.", "e. g. f.", "g.f", "o.g.f", "e.g.f"];
 
-/// Statements that start so only set a program up.
-const PREAMBLES: &[&str] = &[
-    "import ",
-    "from sympy",
-    "using ",
-    "syms ",
-    "restart",
-    "init_printing(",
-    "sp.init_printing(",
-    "with(",
-    "var(",
-    "@var",
-    "@syms ",
-    "@polyvar ",
-    "```",
-];
-
-/// Statements that hold one of these only declare variables.
-const DECLARATIONS: &[&str] = &[
-    "symbols(",
-    "Symbol(",
-    "= var(",
-    "=var(",
-    "QQ[",
-    "ZZ[",
-    "CC[",
-    "QQbar[",
-    "Ring(QQ",
-    "Ring(ZZ",
-    "Ring(CC",
-    "Ring(Rationals",
-    "ring(QQ",
-    "ring(ZZ",
-];
-
-/// What follows a matrix only to ask for its eigenvalues, or to print it.
+/// What follows a matrix or a series only to ask for its eigenvalues, or to print it.
 const QUESTIONS: &[&str] = &[
     ".eigenvals()",
     ".eigenvalues()",
@@ -74,6 +41,8 @@ const QUESTIONS: &[&str] = &[
     "// MatrixForm",
     "//Eigenvalues",
     "// Eigenvalues",
+    "//Normal",
+    "// Normal",
 ];
 
 /// The length of the number of an OEIS entry.
@@ -110,17 +79,15 @@ impl Lexer<'_> {
             '#' => self.skip_line(),
             '/' if self.at_statement_start() && self.eat("//") => self.skip_line(),
             '%' if self.at_percent_comment() => self.skip_line(),
-            '.' | '-' if self.at_signature() => self.skip_line(),
             '`' => self.bump(),
             _ => return Ok(false),
         }
         Ok(true)
     }
 
-    /// Reads `g.f.` and the like, if `c` starts one. Before a curve it only announces that.
+    /// Reads `g.f.` and the like, if `c` starts one.
     pub fn abbreviation(&mut self, c: char) -> Result<bool> {
-        let is_problem = self.table.is_problem;
-        if !"gGoOeET".contains(c) || !is_problem && !self.at_statement_start() {
+        if !"gGoOeET".contains(c) || !self.table.is_problem {
             return Ok(false);
         }
         let article = ["The ", "Given "].into_iter().find(|word| self.rest().starts_with(word));
@@ -132,10 +99,8 @@ impl Lexer<'_> {
         };
         let Some(short) = ABBREVIATIONS.iter().find(is_here) else { return Ok(false) };
         self.position += start + short.len();
-        if is_problem {
-            self.is_prose = true;
-            self.push(Kind::Generating { is_exponential: short.starts_with('e') })?;
-        }
+        self.is_prose = true;
+        self.push(Kind::Generating { is_exponential: short.starts_with('e') })?;
         self.widen(Gap::Space);
         Ok(true)
     }
@@ -144,6 +109,18 @@ impl Lexer<'_> {
     pub fn at_full_stop(&self) -> bool {
         self.at_signature()
             || self.is_prose && !self.ahead(1).is_some_and(|c| c.is_ascii_alphanumeric())
+            || self.rest().strip_prefix(". ").is_some_and(|next| self.starts_sentence(next))
+    }
+
+    /// Whether a text starts with a capitalised word that stands apart, or with "G.f.".
+    fn starts_sentence(&self, text: &str) -> bool {
+        let word = short_prefix(text, |c| !c.is_alphabetic()).unwrap_or("");
+        let is_word = (is_spelt(word) || is_among(word, SHORT_WORDS))
+            && text[word.len()..].starts_with([' ', ':', '.', ','])
+            && !is_greek_name(word);
+        let is_abbreviation = ["G.f.", "O.g.f.", "E.g.f."].iter().any(|own| text.starts_with(own));
+        self.table.is_problem
+            && (is_abbreviation || is_word && word.starts_with(char::is_uppercase))
     }
 
     pub fn at_statement_start(&self) -> bool {
@@ -165,27 +142,6 @@ impl Lexer<'_> {
                 .is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
         });
         self.table.latex || !is_constant && (self.at_statement_start() || self.at_prose(1))
-    }
-
-    /// Whether an OEIS signature follows: `. - _Name_, Jan 01 2020`.
-    fn at_signature(&self) -> bool {
-        let Some(author) = self.rest().trim_start_matches(['.', ' ']).strip_prefix("- ") else {
-            return false;
-        };
-        let name = author.strip_prefix('_').and_then(|rest| short_prefix(rest, |c| c == '_'));
-        if name.is_some_and(|name| name.contains(' ') && !name.contains(['+', '*', '^', '/', '=']))
-        {
-            return true;
-        }
-        let line = short_prefix(author, is_line_break).unwrap_or("").trim_end_matches([' ', '.']);
-        let has_year = line
-            .rsplit(' ')
-            .next()
-            .is_some_and(|year| year.len() == 4 && year.parse::<u16>().is_ok());
-        self.rest().starts_with(". - ")
-            && has_year
-            && line.contains(", ")
-            && line.starts_with(|c: char| c == '_' || c.is_uppercase())
     }
 
     /// Skips the `%F A000108 ` that starts a line of an OEIS entry.
@@ -236,22 +192,21 @@ impl Lexer<'_> {
 
     /// Reads `Sum_{n>=0} a(n)*x^n =`, which announces a generating function, if it is here.
     pub fn sum_of_terms(&mut self) -> Result<bool> {
-        let after_bounds =
-            self.rest().strip_prefix("Sum_{n>=").and_then(|rest| rest.get(1..)?.strip_prefix('}'));
-        let Some(rest) = after_bounds else { return Ok(false) };
-        let term =
-            short_prefix(rest, |c| c == '=').filter(|term| rest[term.len()..].starts_with('='));
-        let is_exponential = match term.map(|term| term.replace([' ', '*'], "")).as_deref() {
-            Some("a(n)x^n") => false,
-            Some("a(n)x^n/n!") => true,
-            _ => return Ok(false),
-        };
-        self.position += self.rest().len() - rest.len() + term.map_or(0, str::len) + 1;
+        let rest = self.rest();
+        if !rest.starts_with("Sum_{") && !rest.starts_with("\\sum_{") {
+            return Ok(false);
+        }
+        let bounds = short_prefix(rest, |c| c == '}').map_or(0, str::len);
+        let length = short_prefix(&rest[bounds..], |c| c == '=').map_or(0, str::len) + bounds;
+        let kind = rest[length..].starts_with('=').then(|| sum_is_exponential(&rest[..length]));
+        let Some(is_exponential) = kind.flatten() else { return Ok(false) };
+        self.position += length + 1;
         self.note_skipped();
         // It stands first, or between a name's `=` and its formula.
         if self.last() != Some(Kind::Equals) {
             self.push(Kind::Generating { is_exponential })?;
         }
+        self.widen(Gap::Space);
         Ok(true)
     }
 
@@ -269,6 +224,10 @@ impl Lexer<'_> {
             return self.python && self.eat("... ");
         };
         self.python |= rest.starts_with(">>>");
+        let dialect = &mut self.table.dialect;
+        dialect.python |= self.python || rest.starts_with("In [");
+        dialect.sage |= rest.starts_with("sage");
+        dialect.maple |= rest.starts_with("> ");
         self.position += rest.len() - after.len();
         true
     }
@@ -281,13 +240,12 @@ impl Lexer<'_> {
         else {
             return false;
         };
-        let skip = !statement.contains(['^', '+', '-'])
-            && !statement.contains("[[")
-            && (PREAMBLES.iter().any(|start| statement.starts_with(start))
-                || statement.contains(['(', '['])
-                    && DECLARATIONS.iter().any(|part| statement.contains(part)));
+        let skip = is_declaration(statement);
         if skip {
             self.position += statement.len();
+            let dialect = &mut self.table.dialect;
+            dialect.python |= ["sympy", "ymbol"].iter().any(|sign| statement.contains(sign));
+            dialect.matlab |= statement.starts_with("syms ");
         }
         skip
     }
@@ -328,8 +286,25 @@ impl Lexer<'_> {
     }
 }
 
+/// Whether a sum that defines a generating function has `n!` in it. `None` if it is any other sum.
+fn sum_is_exponential(sum: &str) -> Option<bool> {
+    let spellings = [("\\sum", "Sum"), ("\\geq", "="), ("\\ge", "="), (">=", "="), ("≥", "=")];
+    let sum = spellings.iter().fold(sum.to_owned(), |sum, (from, to)| sum.replace(from, to));
+    let plain = sum.replace([' ', '*', '{', '}', '(', ')', '_'], "");
+    let plain = ["^\\infty", "..oo", "..infinity", "..inf"]
+        .iter()
+        .fold(plain, |plain, bound| plain.replacen(bound, "", 1));
+    let letters: Vec<char> = plain.strip_prefix("Sum")?.chars().collect();
+    let [n, '=', '0' | '1', 'a', index, 'x' | 'z' | 't', '^', power, ref rest @ ..] = letters[..]
+    else {
+        return None;
+    };
+    let is_exponential = rest == ['/', n, '!'];
+    (index == n && power == n && (is_exponential || rest.is_empty())).then_some(is_exponential)
+}
+
 /// The text before the first character that `ends` it, if that is near.
-fn short_prefix(text: &str, ends: impl Fn(char) -> bool) -> Option<&str> {
+pub(crate) fn short_prefix(text: &str, ends: impl Fn(char) -> bool) -> Option<&str> {
     let end = text.char_indices().take(LOOKAHEAD).find(|&(_, c)| ends(c));
     end.map(|(index, _)| &text[..index]).or((text.len() <= LOOKAHEAD).then_some(text))
 }

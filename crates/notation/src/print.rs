@@ -91,6 +91,9 @@ impl Table {
             Form::Derivative(of, name) => format!("diff({}, {})", self.print(of), self.name(*name)),
             Form::Reversion(series) => applied("reversion", series),
             Form::RootOf(of, name) => format!("RootOf({}, {})", self.print(of), self.name(*name)),
+            Form::NumberedRoot(of, name, number) => {
+                format!("(real root {number} in {} of {})", self.name(*name), self.print(of))
+            }
             Form::List(entries) => format!("[{}]", self.listed(entries)),
             Form::Determinant(matrix) => applied("det", matrix),
             Form::UnitMatrix(size) => applied("eye", size),

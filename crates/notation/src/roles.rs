@@ -42,6 +42,16 @@ impl Given {
         })
     }
 
+    /// Refuses a name that is also the index of a sum or product.
+    pub fn check_indices(&self, indices: &NameSet, table: &Table) -> Result<()> {
+        let Some(index) = self.names().into_iter().find(|name| indices.contains(name)) else {
+            return Ok(());
+        };
+        let cause = format!("`{}` is the index of a sum or product", table.name(index));
+        let advice = format!("use another name for it than those in {VARIABLES} and {PARAMETERS}");
+        Err(ParseError::new(cause, advice))
+    }
+
     pub fn names(&self) -> NameSet {
         self.parameters.iter().chain(self.variables.iter().flatten()).copied().collect()
     }
@@ -64,31 +74,9 @@ pub(crate) fn likeliest_independent(symbols: &[Name], table: &Table) -> Option<N
     symbols.iter().copied().min_by_key(rank)
 }
 
-/// The independent variable, if it occurs or was named, and the dependent one.
-///
-/// A symbol that a label such as `f(z,w)` leaves out of its `arguments` is never taken for the independent one.
-pub(crate) fn roles(
-    symbols: &[(Name, u32)],
-    named: Option<[Name; 2]>,
-    arguments: &NameSet,
-    table: &Table,
-) -> Result<(Option<Name>, Name)> {
-    let (independent, dependent) = match named {
-        Some([independent, dependent]) => (Some(independent), dependent),
-        None => {
-            let mut others: Vec<Name> = symbols.iter().map(|symbol| symbol.0).collect();
-            let dependent = dependent(&others, table)?;
-            others.retain(|name| {
-                *name != dependent && (arguments.is_empty() || arguments.contains(name))
-            });
-            let listed = arguments.iter().find(|&&name| name != dependent && arguments.len() == 2);
-            (likeliest_independent(&others, table).or(listed.copied()), dependent)
-        }
-    };
-    match symbols.iter().find(|(name, _)| Some(*name) != independent && *name != dependent) {
-        Some(&(extra, at)) => no_value(extra, at, independent, dependent, table),
-        None => Ok((independent, dependent)),
-    }
+pub(crate) fn no_dependent() -> ParseError {
+    let advice = format!("add a term in `w`; for other variables, {}", name_them());
+    ParseError::new("the curve has no dependent variable `w` or `y`", advice)
 }
 
 /// The one symbol named `w` or `y`, or else the one beside a small parameter.
@@ -98,10 +86,7 @@ pub(crate) fn dependent(symbols: &[Name], table: &Table) -> Result<Name> {
     match (&symbols.iter().filter(is_usual).collect::<Vec<_>>()[..], symbols) {
         (&[&only], _) => Ok(only),
         ([], &[a, b]) if is_small(a) != is_small(b) => Ok(if is_small(a) { b } else { a }),
-        ([], [] | [_]) => Err(ParseError::new(
-            "the curve has no dependent variable `w` or `y`",
-            format!("add a term in `w`; for other variables, {}", name_them()),
-        )),
+        ([], [] | [_]) => Err(no_dependent()),
         _ => {
             let quote = |&name: &Name| format!("`{}`", table.name(name));
             let list = symbols.iter().take(8).map(quote).collect::<Vec<_>>().join(", ");

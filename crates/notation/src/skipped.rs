@@ -30,7 +30,7 @@ pub(crate) fn sentence(text: &str, table: &Table) -> Option<String> {
 }
 
 /// The part on one line, in backquotes. `None` if it is only punctuation.
-fn quote(part: &str) -> Option<String> {
+pub(crate) fn quote(part: &str) -> Option<String> {
     let part = part.trim_matches(|c: char| c.is_whitespace() || ",;`".contains(c));
     let part = part.trim_start_matches(['.', ' ']);
     let part = part.strip_suffix('.').filter(|rest| !rest.ends_with('.')).unwrap_or(part);

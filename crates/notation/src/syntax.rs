@@ -1,9 +1,9 @@
 //! From the tokens of one statement to a tree.
 
+use crate::brackets::check_comma;
 use crate::error::{Result, refuse};
 use crate::limits::{MAX_NESTING, too_deep};
-use crate::statements::check_comma;
-use crate::token::{Function, Gap, Kind, Name, Table, Token, kind_at, kinds};
+use crate::token::{Function, Gap, Kind, Name, Table, Token, kind_at, kinds, outside_brackets};
 use crate::tree::{Call, Form, Node, Repeat};
 
 /// What Maple calls the unknown of a `RootOf`.
@@ -27,14 +27,18 @@ pub(crate) fn equation(tokens: &[Token], at: u32, table: &Table) -> Result<Node>
             parser.eat(Kind::Equals) || parser.eat(Kind::DoubleEquals) || parser.eat(Kind::Define);
         (left, related.then(|| parser.sum()).transpose()?)
     };
-    let node = match right {
+    parser.finish(difference(left, right, table))
+}
+
+/// The left side of an equation less its right side.
+pub(crate) fn difference(left: Node, right: Option<Node>, table: &Table) -> Node {
+    match right {
         None => left,
         Some(right) if matches!(left.form, Form::Number(zero) if table.number(zero) == "0") => {
             right
         }
         Some(right) => Node::list(vec![left, right.wrap(Form::Negative)], Form::Sum),
-    };
-    parser.finish(node)
+    }
 }
 
 struct Parser<'a> {
@@ -90,6 +94,10 @@ impl Parser<'_> {
                 ("unexpected `=`", "a curve has one `=`, outside any bracket")
             }
             Some(Kind::Foreign(place)) => return Err(self.table.refusals[place as usize].clone()),
+            Some(Kind::Less | Kind::Greater) => {
+                ("an inequality has no place here", "write an equation, with `=`")
+            }
+            Some(Kind::Bar) => ("an absolute value is not algebraic", "give a polynomial equation"),
             Some(Kind::Prime) => ("a prime follows no function", "write a derivative as `B'(x)`"),
             Some(Kind::Stop) => ("unexpected `.` or `;`", "multiply with `*`"),
             Some(Kind::Close(_)) => {
@@ -131,10 +139,34 @@ impl Parser<'_> {
                     "keep one sign",
                 );
             }
+            self.check_double_sign()?;
             negative ^= sign == Kind::Minus;
             self.next += 1;
         }
         parse(self).map(|node| if negative { node.wrap(Form::Negative) } else { node })
+    }
+
+    /// `+-` may stand for `±`. It is a plus and a minus only as programs print it, in `1+-2*z`, and then
+    /// only where no root invites the other reading.
+    fn check_double_sign(&self) -> Result<()> {
+        let [first, second, rest @ ..] = &self.tokens[self.next..] else { return Ok(()) };
+        if !second.kind.is_sign() || second.kind == first.kind || second.gap != Gap::None {
+            return Ok(());
+        }
+        let is_printed = first.gap == Gap::None
+            && self.previous().is_some_and(Kind::ends_operand)
+            && matches!(rest.first(), Some(Token { kind: Kind::Number(_), gap: Gap::None, .. }));
+        let mut term = outside_brackets(rest).take_while(|token| !token.kind.is_sign()).peekable();
+        let mut has_root = false;
+        while let Some(token) = term.next() {
+            let is_fractional = token.kind == Kind::Caret
+                && term.peek().is_some_and(|next| self.table.natural(next.kind).is_none());
+            has_root |= is_fractional || matches!(token.kind, Kind::Function(_));
+        }
+        if is_printed && !has_root {
+            return Ok(());
+        }
+        refuse(first.at, "`+-` is ambiguous: it may stand for both signs", "choose one sign")
     }
 
     fn product(&mut self) -> Result<Node> {
@@ -356,6 +388,19 @@ impl Parser<'_> {
         }
     }
 
+    fn numbered_root(&self, polynomial: Node, number: &Node) -> Result<Form> {
+        let count = match number.form {
+            Form::Number(literal) => self.table.natural(Kind::Number(literal)),
+            _ => None,
+        };
+        match (count, self.table.find(ROOT_OF_UNKNOWN)) {
+            (Some(count @ 1..), Some(unknown)) => {
+                Ok(Form::NumberedRoot(Box::new(polynomial), unknown, count))
+            }
+            _ => refuse(number.at, "this is not the number of a root", "count the roots from 1"),
+        }
+    }
+
     fn fraction(&mut self) -> Result<Node> {
         let numerator = self.atom()?;
         self.check_single_digit()?;
@@ -390,6 +435,9 @@ impl Parser<'_> {
             }
             (Function::Reversion, (series, None)) => Form::Reversion(Box::new(series)),
             (Function::RootOf, (polynomial, unknown)) => self.root_of(polynomial, unknown, at)?,
+            (Function::NumberedRoot, (polynomial, Some(number))) => {
+                self.numbered_root(polynomial, &number)?
+            }
             (Function::Derivative, (of, Some(Node { form: Form::Name(variable), .. }))) => {
                 Form::Derivative(Box::new(of), variable)
             }
@@ -420,10 +468,7 @@ impl Parser<'_> {
         let degree = has_degree.then(|| self.atom().map(Box::new)).transpose()?;
         let bracketed = matches!(self.peek(), Some(Kind::Open(_)));
         let argument = Box::new(self.atom()?);
-        if !bracketed
-            && self.gap() == Some(Gap::None)
-            && self.peek().is_some_and(Kind::starts_operand)
-        {
+        if !bracketed && self.may_reach_further(&argument) {
             return refuse(
                 at,
                 "it is unclear how far this reaches",
@@ -436,6 +481,30 @@ impl Parser<'_> {
             Form::Conjugate(argument)
         };
         Ok(Node { at, form })
+    }
+
+    /// Whether a root with no brackets, of this radicand, may be meant to cover what follows, as in `√1-4x`.
+    /// LaTeX leaves no such doubt about an operator.
+    fn may_reach_further(&self, radicand: &Node) -> bool {
+        let rest = &self.tokens[self.next..];
+        let Some(next) = rest.first() else { return false };
+        let is_number = matches!(radicand.form, Form::Number(_));
+        let next_term = rest[1..].iter().take_while(|token| {
+            !token.kind.is_sign()
+                && !token.kind.is_relation()
+                && !matches!(token.kind, Kind::Close(_))
+        });
+        match next.kind {
+            kind if kind.starts_operand() => {
+                next.gap == Gap::None || !is_number && !self.table.latex
+            }
+            _ if self.table.latex => false,
+            Kind::Plus | Kind::Minus => {
+                !is_number || next_term.into_iter().any(|token| token.kind.name().is_some())
+            }
+            Kind::Caret | Kind::Slash => !is_number,
+            _ => false,
+        }
     }
 
     fn repeat(&mut self, multiply: bool, at: u32) -> Result<Node> {

@@ -53,6 +53,16 @@ pub(crate) enum Kind {
     Generating {
         is_exponential: bool,
     },
+    /// `<`, `<=` or `<<`.
+    Less,
+    /// `>`, `>=` or `>>`.
+    Greater,
+    /// A bar of an absolute value.
+    Bar,
+    /// The point before a method that expands a series, as in `f.series(x)`.
+    Method,
+    /// A signature or a web address.
+    Credit,
     /// What may stand only in a remark, with the place of its refusal in the [`Table`].
     Foreign(u32),
 }
@@ -71,6 +81,8 @@ pub(crate) enum Function {
     Root,
     Reversion,
     RootOf,
+    /// Mathematica's `Root[p &, k]`.
+    NumberedRoot,
     Derivative,
     Determinant,
     /// The identity matrix of a size.
@@ -109,6 +121,10 @@ impl Kind {
 
     pub fn is_relation(self) -> bool {
         matches!(self, Kind::Equals | Kind::DoubleEquals | Kind::Define)
+    }
+
+    pub fn is_sign(self) -> bool {
+        matches!(self, Kind::Plus | Kind::Minus)
     }
 
     pub fn name(self) -> Option<Name> {
@@ -163,6 +179,36 @@ pub(crate) fn split_outside(tokens: &[Token], is_separator: fn(Kind) -> bool) ->
     ends.chain([tokens.len()]).map(piece).collect()
 }
 
+/// The pieces between the commas outside brackets.
+pub(crate) fn comma_separated(tokens: &[Token]) -> Vec<&[Token]> {
+    split_outside(tokens, |kind| kind == Kind::Comma)
+}
+
+/// Whether the tokens are one bracketed group.
+pub(crate) fn is_group(tokens: &[Token]) -> bool {
+    group_length(tokens) == Some(tokens.len())
+}
+
+/// Whether the tokens have a sign of equality outside brackets.
+pub(crate) fn has_relation(tokens: &[Token]) -> bool {
+    outside_brackets(tokens).any(|token| token.kind.is_relation())
+}
+
+/// The signs that a text was written for one system of computer algebra.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Dialect {
+    /// `**`, Python's prompt, or a mention of SymPy.
+    pub python: bool,
+    /// Sage's prompt.
+    pub sage: bool,
+    /// `:=`, Maple's prompt, or a semicolon that ends a line.
+    pub maple: bool,
+    /// `syms`.
+    pub matlab: bool,
+    /// `^`, which is no power in Python.
+    pub caret: bool,
+}
+
 /// What lies between the brackets of the group that `tokens` starts with.
 pub(crate) fn inside(tokens: &[Token]) -> Option<&[Token]> {
     group_length(tokens).map(|length| &tokens[1..length - 1])
@@ -180,9 +226,10 @@ pub struct Table {
     pub(crate) letters: NameSet,
     /// Whether the input holds LaTeX markup.
     pub(crate) latex: bool,
+    pub(crate) dialect: Dialect,
     /// Where a literal such as `2e-1` first occurs.
     pub(crate) scientific: Vec<(char, u32)>,
-    /// Whether the input is read as a problem, which has more forms than a curve, and prose around it.
+    /// Whether the input is a problem, which has more forms than a number or a recurrence, and prose around it.
     pub(crate) is_problem: bool,
     /// What is wrong with each [`Kind::Foreign`].
     pub(crate) refusals: Vec<ParseError>,
@@ -226,6 +273,17 @@ impl Table {
     /// A name's text; empty if the name is not of this table.
     pub fn name(&self, name: Name) -> &str {
         self.names.get(name as usize).map_or("", String::as_str)
+    }
+
+    /// The text of the token at `index`, if it is a name.
+    pub(crate) fn word(&self, tokens: &[Token], index: usize) -> Option<&str> {
+        Some(self.name(tokens.get(index)?.kind.name()?))
+    }
+
+    /// The value of a token that is a natural number.
+    pub(crate) fn natural(&self, kind: Kind) -> Option<u32> {
+        let Kind::Number(offset) = kind else { return None };
+        self.number(offset).parse().ok()
     }
 
     pub(crate) fn add_number(&mut self, literal: &str) -> Kind {

@@ -5,7 +5,7 @@
 use crate::token::{Name, NameSet};
 
 /// An expression.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Node {
     /// Its byte offset in the input.
@@ -15,7 +15,7 @@ pub struct Node {
 }
 
 /// The kinds of expression. A difference or a quotient is a sum or a product.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Form {
     /// A decimal literal, for [`Table::number`](crate::Table::number).
@@ -56,10 +56,12 @@ pub enum Form {
     UnitMatrix(Box<Node>),
     /// The matrix with this diagonal.
     Diagonal(Box<[Node]>),
+    /// One real value of the name at which this is zero, counted from 1 in increasing order.
+    NumberedRoot(Box<Node>, Name, u32),
 }
 
 /// `c(x^2)`, `B'(x)` or `B'`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Call {
     /// The function.
@@ -71,7 +73,7 @@ pub struct Call {
 }
 
 /// A big sum or product.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Repeat {
     /// Whether it is a product.
@@ -93,6 +95,7 @@ impl Node {
             Form::Call(call) => (&[], call.argument.as_ref()),
             Form::Derivative(one, _)
             | Form::RootOf(one, _)
+            | Form::NumberedRoot(one, ..)
             | Form::Reversion(one)
             | Form::Determinant(one)
             | Form::UnitMatrix(one) => (&[], Some(&**one)),
@@ -106,11 +109,58 @@ impl Node {
         list.iter().chain(last)
     }
 
-    /// Adds the names in the tree to `seen`, and the new ones with their places to `found`.
+    pub(crate) fn children_mut(&mut self) -> impl Iterator<Item = &mut Node> {
+        let (list, last): (&mut [Node], _) = match &mut self.form {
+            Form::Number(_) | Form::Name(_) | Form::Unit => (&mut [], None),
+            Form::Sum(list) | Form::Product(list) | Form::List(list) | Form::Diagonal(list) => {
+                (list, None)
+            }
+            Form::Call(call) => (&mut [], call.argument.as_mut()),
+            Form::Derivative(one, _)
+            | Form::RootOf(one, _)
+            | Form::NumberedRoot(one, ..)
+            | Form::Reversion(one)
+            | Form::Determinant(one)
+            | Form::UnitMatrix(one)
+            | Form::Negative(one)
+            | Form::Reciprocal(one)
+            | Form::Conjugate(one) => (&mut [], Some(&mut **one)),
+            Form::Power(pair) => (&mut pair[..], None),
+            Form::Root(radicand, degree) => (std::slice::from_mut(radicand), degree.as_deref_mut()),
+            Form::Repeat(repeat) => (&mut repeat.parts, None),
+        };
+        list.iter_mut().chain(last)
+    }
+
+    /// Applies `change` to every part of the expression, and then to the whole.
+    pub(crate) fn rewrite(&mut self, change: &mut impl FnMut(&mut Node)) {
+        self.children_mut().for_each(|child| child.rewrite(change));
+        change(self);
+    }
+
+    /// The index of this sum or product, or the unknown of this root.
+    pub(crate) fn bound_name(&self) -> Option<Name> {
+        match &self.form {
+            Form::Repeat(repeat) => Some(repeat.index),
+            Form::RootOf(_, unknown) | Form::NumberedRoot(_, unknown, _) => Some(*unknown),
+            _ => None,
+        }
+    }
+
+    /// The names that no sum, product or root binds, each with its first place.
+    pub(crate) fn free_names(&self) -> Vec<(Name, u32)> {
+        let mut found = Vec::new();
+        self.collect_names(&mut NameSet::new(), &mut found);
+        found
+    }
+
+    /// Adds the free names that are not in `seen` to that, and with their places to `found`.
     pub(crate) fn collect_names(&self, seen: &mut NameSet, found: &mut Vec<(Name, u32)>) {
-        match self.form {
-            Form::Name(name) if seen.insert(name) => found.push((name, self.at)),
-            _ => self.children().for_each(|child| child.collect_names(seen, found)),
+        found.extend(self.name().filter(|&name| seen.insert(name)).map(|name| (name, self.at)));
+        let hidden = self.bound_name().filter(|&name| seen.insert(name));
+        self.children().for_each(|child| child.collect_names(seen, found));
+        if let Some(name) = hidden {
+            seen.remove(&name);
         }
     }
 
@@ -131,6 +181,15 @@ impl Node {
     /// Whether the name occurs in it.
     pub fn mentions(&self, name: Name) -> bool {
         self.any(&mut |node| node.name() == Some(name))
+    }
+
+    pub(crate) fn named(name: Name, at: u32) -> Node {
+        Node { at, form: Form::Name(name) }
+    }
+
+    /// The name, if the expression is nothing else.
+    pub(crate) fn as_name(&self) -> Option<Name> {
+        if let Form::Name(name) = self.form { Some(name) } else { None }
     }
 
     pub(crate) fn wrap(self, form: fn(Box<Node>) -> Form) -> Node {

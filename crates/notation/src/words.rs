@@ -2,12 +2,19 @@
 
 use crate::chars::is_greek_name;
 use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse};
-use crate::token::{Function, Gap, Kind, Name, NameSet, Table, Token, kind_at, kinds, names_in};
+use crate::noise::is_entry;
+use crate::token::{
+    Function, Gap, Kind, Name, NameSet, Table, Token, inside, kind_at, kinds, names_in,
+};
 use std::collections::BTreeMap;
 
 const TRANSCENDENTAL: &str = "sin cos tan cot sec csc sinh cosh tanh coth asin acos atan arcsin arccos arctan asinh \
     acosh atanh exp log ln log2 log10 abs arg re real imag floor ceil sign erf factorial lambertw diff integral \
     integrate intformal hypergeom besseli besselj binomial";
+
+/// The English words that are too short, or too poor in vowels, to be told by their spelling.
+pub(crate) const SHORT_WORDS: &str =
+    "an as at be by cf do et if in is it my no of on or pp so to up we try why wrt";
 
 /// Whether a word, in either case, is one of a list with spaces between them.
 pub(crate) fn is_among(word: &str, list: &str) -> bool {
@@ -17,6 +24,11 @@ pub(crate) fn is_among(word: &str, list: &str) -> bool {
 /// Whether a name is one that people use for a variable without saying so.
 pub(crate) fn is_usual_variable(text: &str) -> bool {
     matches!(text, "x" | "y" | "z" | "w" | "t" | "X" | "Y" | "Z" | "W")
+}
+
+/// Whether a name is one that people use for the independent variable.
+pub(crate) fn is_usual_independent(text: &str) -> bool {
+    matches!(text, "x" | "z" | "t") || is_small_parameter(text)
 }
 
 /// Whether a word before `=`, such as `w2` or `kw`, may be a side of an equation and not a label.
@@ -154,7 +166,10 @@ impl Vocabulary {
             };
             match (table.name(name), kinds(&tokens[index + 1..])) {
                 // SymPy's `S(1)/2`.
-                ("S", [Kind::Open(b'('), Kind::Number(_)]) => {
+                ("S", [Kind::Open(b'('), Kind::Number(_)])
+                    if inside(&tokens[index + 1..])
+                        .is_some_and(|argument| names_in(argument).next().is_none()) =>
+                {
                     resolved.push(Token { kind: Kind::Function(Function::Identity), ..token });
                     continue;
                 }
@@ -204,10 +219,7 @@ impl Vocabulary {
         if is_transcendental(&word) {
             return Err(not_algebraic(&word));
         }
-        if matches!(
-            word.as_str(),
-            "pi" | "Pi" | "oo" | "inf" | "Inf" | "infinity" | "Infinity" | "nan" | "NaN"
-        ) {
+        if is_other_constant(&word) {
             let cause = format!("`{word}` is not an algebraic number");
             return Err(ParseError::new(cause, "use an exact fraction or decimal in its place"));
         }
@@ -254,7 +266,10 @@ impl Vocabulary {
         ways.push((1, 0));
         for start in (0..word.len()).rev() {
             for end in start + 1..=word.len() {
-                if ways[end].0 > 0 && end - start < word.len() && is_factor(&word[start..end]) {
+                if ways[end].0 > 0
+                    && end - start < word.len()
+                    && word.get(start..end).is_some_and(is_factor)
+                {
                     ways[start] = ((ways[start].0 + ways[end].0).min(2), end);
                 }
             }
@@ -266,6 +281,24 @@ impl Vocabulary {
         }
         (ways[0].0, pieces)
     }
+}
+
+/// Whether a word is infinity.
+pub(crate) fn is_infinity(word: &str) -> bool {
+    matches!(word, "oo" | "inf" | "Inf" | "infinity" | "Infinity")
+}
+
+/// Whether a word is a constant that is not an algebraic number.
+pub(crate) fn is_other_constant(word: &str) -> bool {
+    is_infinity(word) || matches!(word, "pi" | "Pi" | "nan" | "NaN")
+}
+
+/// Whether some letters are spelt like a word of a language, and not like a product of symbols.
+pub(crate) fn is_spelt(text: &str) -> bool {
+    let is_vowel = |c: char| "aeiou".contains(c) || !c.is_ascii();
+    let later = text.char_indices().nth(1).map_or("", |(second, _)| &text[second..]);
+    let has_vowel = text.to_lowercase().contains(is_vowel) || later.contains('y') && text.len() > 3;
+    text.len() > 2 && has_vowel && text.chars().all(char::is_alphabetic)
 }
 
 pub(crate) fn is_transcendental(word: &str) -> bool {
@@ -289,7 +322,9 @@ pub(crate) fn not_algebraic(function: &str) -> ParseError {
 
 pub(crate) fn unclear_word(word: &str) -> ParseError {
     let declare = format!("if `{word}` is one name, declare it with {VARIABLES} or {PARAMETERS}");
-    if word.len() > 4 && !word.contains(|c: char| c.is_ascii_digit()) || word.contains('_') {
+    let is_long = word.len() > 4 && !word.contains(|c: char| c.is_ascii_digit());
+    let is_word = is_spelt(word) || is_among(word, SHORT_WORDS) || is_entry(word);
+    if is_long || is_word || word.contains('_') {
         let advice = format!("put `*` between factors and `#` before a comment; {declare}");
         return ParseError::new(format!("`{word}` is not a known name or function"), advice);
     }

@@ -176,9 +176,12 @@ pub(crate) struct CurveArgs {
     /// An algebraic number for a parameter; may be repeated
     #[arg(long, value_name = "a=2")]
     pub set: Vec<String>,
-    /// The centre: a number such as 1/3+I/2 or sqrt(2)/8; inf; or s3 for the third point of `roc singularities`
-    #[arg(long, value_name = "C", default_value = "0", allow_hyphen_values = true)]
-    pub at: String,
+    /// The centre: a number such as 1/3+I/2 or sqrt(2)/8; inf; or s3 for the third point of `roc singularities` [default: the centre that the problem states, or 0]
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    pub at: Option<String>,
+    /// Skip, with a note, the text beside the problem that would be refused as not understood
+    #[arg(long)]
+    pub skip_remarks: bool,
 }
 
 // What every question about a curve takes.

@@ -32,7 +32,10 @@ fn is_like_an_option(text: &str) -> bool {
 /// The same refusal, with our flags in its advice.
 fn with_flags(error: Error) -> Error {
     match error {
-        Error::Parse(error) => error.with_option_names("--vars", "--set").into(),
+        Error::Parse(error) => error
+            .with_option_names("--vars", "--set")
+            .with_skip_option_name("--skip-remarks")
+            .into(),
         other => other,
     }
 }
@@ -50,7 +53,8 @@ impl CurveArgs {
             let (name, value) = setting.split_once('=').ok_or(Failure::Input(usage.into()))?;
             options.parameters.push((name.trim().into(), value.into()));
         }
-        options.centre = Some(self.at.clone());
+        options.centre.clone_from(&self.at);
+        options.skip_remarks = self.skip_remarks;
         options.is_exponential = self.egf;
         Ok(options)
     }
@@ -102,13 +106,15 @@ impl CurveArgs {
                 supplied.is_exponential |= self.egf;
                 Ok(Inquiry::of_elimination(pipeline, supplied))
             }
-            None => self
-                .problem(pipeline.budget())
-                .and_then(|own| Inquiry::new(pipeline, own, &self.at)),
+            None => self.problem(pipeline.budget()).and_then(|problem| {
+                let at = self.at.as_deref().or(problem.stated_centre()).unwrap_or("0").to_owned();
+                Inquiry::new(pipeline, problem, &at)
+            }),
         };
         match inquiry {
             Err(Failure::Centre(error)) => {
-                Err(Failure::Input(format!("in --at: {}", with_flags(error))))
+                let place = if self.at.is_some() { "--at" } else { "the problem's centre" };
+                Err(Failure::Input(format!("in {place}: {}", with_flags(error))))
             }
             Err(Failure::Mathematics(error)) => Err(with_flags(error).into()),
             inquiry => Ok(inquiry?.with_option_names(|name| format!("--{name}"))),

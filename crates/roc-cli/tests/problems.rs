@@ -2,39 +2,14 @@
 
 mod common;
 
+use common::problems::{all_give, arguments, each_gives, each_is_refused, series};
 use common::{Sandbox, cases, list, text, workspace};
 use serde_json::Value;
-
-/// A problem, then optionally ` @ ` and options.
-fn arguments<'a>(command: &'a str, case: &'a str) -> Vec<&'a str> {
-    let (problem, options) = case.split_once(" @ ").unwrap_or((case, ""));
-    [command, problem].into_iter().chain(options.split_whitespace()).collect()
-}
-
-/// The first terms of each branch of the answer, as the text shows them.
-fn series(roc: &Sandbox, case: &str) -> Vec<String> {
-    let terms: &[&str] = if case.contains("--terms") { &[] } else { &["--terms", "4"] };
-    let run = roc.run(&[&arguments("series", case)[..], terms, &["--digits", "4"]].concat());
-    assert_eq!(run.status, 0, "{case}: {}", run.err);
-    let is_series =
-        |line: &&str| line.starts_with('w') && line[1..].starts_with(|c: char| c.is_ascii_digit());
-    let terms = |line: &str| Some(line.split_once(" = ")?.1.split(" + O(").next()?.to_owned());
-    run.out.lines().filter(is_series).filter_map(terms).collect()
-}
-
-fn all_give(wanted: &[&str], cases: &[&str]) {
-    let roc = Sandbox::new();
-    cases.iter().for_each(|case| assert_eq!(series(&roc, case), wanted, "{case}"));
-}
-
-fn each_gives(cases: &[(&str, &str)]) {
-    cases.iter().for_each(|(case, wanted)| all_give(&[wanted], &[case]));
-}
 
 #[test]
 fn the_stored_problems_have_their_radii_and_terms() {
     let roc = Sandbox::new();
-    for case in cases("problems.json") {
+    for case in [cases("problems.json"), cases("readings.json")].concat() {
         let options = case.get("args").map_or(&[][..], list).iter().map(text);
         let question: Vec<&str> = [text(&case["typed"])].into_iter().chain(options).collect();
         let ask = |command: &[&str]| roc.run(&[command, &question, &["--json"]].concat());
@@ -62,8 +37,13 @@ fn the_stored_problems_have_their_radii_and_terms() {
         );
         if let Some(wanted) = case.get("coefficients") {
             let answer = ask(&["series", "--terms", "8"]).json();
-            let terms = list(&answer["branches"][0]["terms"]).iter().map(|term| &term["exact"]);
-            assert!(terms.eq(&list(wanted)[..8]), "{question:?}");
+            let terms = list(&answer["branches"][0]["terms"]);
+            for (power, wanted) in
+                (case["first_exponent"].as_i64().unwrap()..).zip(list(wanted)).take(8)
+            {
+                let term = terms.iter().find(|term| text(&term["exponent"]).parse() == Ok(power));
+                assert_eq!(term.map_or("0", |term| text(&term["exact"])), wanted, "{question:?}");
+            }
         }
     }
 }
@@ -222,15 +202,14 @@ fn degenerate_levels_are_listed_once_with_a_note() {
 
 #[test]
 fn what_has_two_readings_or_none_is_refused() {
-    let roc = Sandbox::new();
-    for (case, cause) in [
+    each_is_refused(&[
         ("G.f.: (1-sqrt(1-4x))/2x", "1/(2*z)"),
         ("(1-4*x)^-1/2 + sqrt(x)", "x^(1/2)"),
         ("G.f.: 1/sqrt(1-4x) = 1/sqrt(1+4x)", "differ"),
-        ("G.f.: sqrt(1-4x), divided by 1-x.", "second formula"),
+        ("G.f.: sqrt(1-4x), divided by 1-x.", "`divided by 1-x` is not understood"),
         ("G.f.: sqrt(1-4x)\n(1-x)", "second formula"),
         ("y = sqrt(1-x)\ny = sqrt(1+x)", "second formula"),
-        ("G.f.: sqrt(1-x) + 0,5", "second formula"),
+        ("G.f.: sqrt(1-x) + 0,5", "comma between digits"),
         ("G.f.: 1/(2-g) where g is the g.f. of A999999.", "no definition"),
         ("(1 + x*F(x))/(1-x), where F(x) is the g.f. of A999999", "no definition"),
         ("1 - x*c(x), where c(x) is the g.f. of A999999", "no definition"),
@@ -238,16 +217,17 @@ fn what_has_two_readings_or_none_is_refused() {
         ("sqrt(1-x) + O(x)", "terms are left out"),
         ("1 + x + x^2 + O(x^3)", "terms are left out"),
         ("Reversion of x - x^2 + O(x^5)", "terms are left out"),
-        ("Expansion of 1/(1-x) in powers of (x-2)", "another centre"),
-        ("Expansion of x/(1-x)^2, in powers of x/(1-x).", "another centre"),
-        ("Expansion of sqrt(1-x) in powers of y where y = x/(1-x)", "another centre"),
-        ("Expansion of sqrt(1+x), about x = 2", "another centre"),
-        ("Expansion of sqrt(1+x) as x -> oo", "another centre"),
-        ("Expansion of sqrt(1+x) in 1/x", "another centre"),
-        ("Expansion of sqrt(1+x) for large x", "another centre"),
+        (
+            "Expansion of x/(1-x)^2, in powers of x/(1-x).",
+            "`in powers of x/(1-x)` is not understood",
+        ),
+        (
+            "Expansion of sqrt(1-x) in powers of y where y = x/(1-x)",
+            "`in powers of y` is not understood",
+        ),
         ("sqrt(1-4*x).subs(x, x**2)", "method"),
         ("Matrix([[1,t],[t,2]]).inv()", "method"),
-        ("G.f.: sqrt(1-4*x) with x -> x/(1-x).", "second formula"),
+        ("G.f.: sqrt(1-4*x) with x -> x/(1-x).", "`with x -> x/(1-x)` is not understood"),
         ("serreverse(-2*x + sqrt(x^2 + x^3))", "sign open"),
         ("serreverse(x + sqrt(x^2 + x^3))", "sign open"),
         ("serreverse(x + x^3) @ --at I", "branch point"),
@@ -277,10 +257,7 @@ fn what_has_two_readings_or_none_is_refused() {
         ("A = B + x; B = A - x", "whatever its unknown"),
         ("sqrt(1-x) @ --set a=2", "does not use"),
         ("w^2 - z @ --at RootOf(_Z^2-2)", "--at"),
-    ] {
-        let run = roc.run(&arguments("radius", case));
-        assert!(run.status == 2 && run.err.contains(cause), "{case}: {}{}", run.out, run.err);
-    }
+    ]);
 }
 
 #[test]

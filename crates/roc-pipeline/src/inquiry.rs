@@ -58,10 +58,11 @@ pub(crate) fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> R
 
 impl Inquiry {
     /// An inquiry at the centre `at`: an algebraic number, `inf`, or `s3` for the third singular point
-    /// around the origin.
+    /// around the origin. It has to agree with any [centre that the problem states](Problem::stated_centre).
     pub fn new(pipeline: Pipeline, problem: impl Into<Problem>, at: &str) -> Result<Self> {
         let problem = problem.into();
         let typed = Typed::read(at.trim(), &pipeline, &problem)?;
+        problem.check_centre(&typed.centre, pipeline.budget())?;
         let origin = Centre::default();
         let elimination = if problem.is_fixed_at_origin() && typed.centre != origin {
             continued(&pipeline, pipeline.elimination(&problem, &origin)?, &typed.centre)?

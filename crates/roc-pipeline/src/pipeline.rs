@@ -234,7 +234,7 @@ impl Pipeline {
     /// The curve of a problem, and the sheets that are meant at `centre`. One typed as a curve needs no stage.
     pub fn elimination(&self, problem: &Problem, centre: &Centre) -> Result<Elimination> {
         if problem.as_curve().is_some() {
-            return elimination::eliminate(problem, centre, &self.budget);
+            return Ok(problem.annotate(Resultants.eliminate(problem, centre, &self.budget)?));
         }
         let stage = self.eliminator.as_deref().unwrap_or(&Resultants);
         let inputs = (self.eliminator.is_some(), stage.identity(), problem.statements(), centre);

@@ -1,8 +1,9 @@
 //! Names: helpers, unknowns, derivatives, reversions and `RootOf`.
 
-use super::{Extent, Scope, Translator, Value, refuse};
+use super::{Extent, Scope, Translator, Value, refuse, scope_at};
 use crate::polynomial::{Polynomial, Variable, X, power_in};
 use crate::tower::{Fraction, Step};
+use mpcore::evaluate::named;
 use mpcore::{Centre, Error, ParseError, Result};
 use notation::{Call, Form, Name, Node};
 
@@ -19,39 +20,28 @@ fn two_arguments(name: &str) -> Error {
     .into()
 }
 
-impl Translator<'_> {
-    pub(super) fn named(&mut self, name: Name, scope: &Scope) -> Result<Value> {
-        let syntax = self.syntax;
-        if let Some((_, value)) = scope.bound.iter().rfind(|bound| bound.0 == name) {
-            return Ok(Value::Scalar(value.clone()));
-        } else if name == syntax.independent {
-            return Ok(Value::Scalar(scope.x.clone()));
-        }
-        let key = (name, scope.x.clone());
-        if let Some(known) = self.helpers.get(&key) {
-            return Ok(known.clone());
-        } else if let Some((_, formula)) = syntax.series.iter().find(|own| own.0 == name) {
-            return self.power_series(name, formula, &scope.x);
-        }
-        let Some((_, formula)) = syntax.definitions.iter().find(|own| own.0 == name) else {
-            return self.unknown(name, &scope.x).map(Value::Scalar);
-        };
-        let value = self.value(formula, &Scope::at(scope.x.clone()))?;
-        self.helpers.insert(key, value.clone());
-        Ok(value)
-    }
+/// Whether an expression uses an index or a root that is bound around it.
+fn binds_any_of(scope: &Scope, node: &Node) -> bool {
+    scope.bound.iter().any(|bound| node.mentions(bound.0))
+}
 
-    pub(super) fn call(&mut self, call: &Call, scope: &Scope) -> Result<Value> {
+impl<'a> Translator<'a> {
+    pub(super) fn call(&mut self, call: &'a Call, scope: &Scope) -> Result<Value> {
         let x = match &call.argument {
             _ if self.inverted == Some(call.function) => self.unknowns[&call.function].0.clone(),
             Some(argument) => self.scalar(argument, scope)?,
-            None => scope.x.clone(),
+            None => scope.x.clone().into_scalar()?,
         };
-        match self.named(call.function, &Scope::at(x.clone()))? {
-            Value::Scalar(value) => (0..call.order)
-                .try_fold(value, |value, _| self.slope(&value, &x))
-                .map(Value::Scalar),
-            matrix if call.order == 0 => Ok(matrix),
+        self.derivative_at(call.function, call.order, &x)
+    }
+
+    /// The derivative of this order of a function, at `x`.
+    fn derivative_at(&mut self, function: Name, order: u32, x: &Fraction) -> Result<Value> {
+        match named(self, function, &scope_at(x))? {
+            Value::Scalar(value) => {
+                (0..order).try_fold(value, |value, _| self.slope(&value, x)).map(Value::Scalar)
+            }
+            matrix if order == 0 => Ok(matrix),
             _ => Err(ParseError::new("a prime follows a matrix", "write its entries out").into()),
         }
     }
@@ -70,7 +60,7 @@ impl Translator<'_> {
 
     pub(super) fn differentiate(
         &mut self,
-        of: &Node,
+        of: &'a Node,
         variable: Name,
         scope: &Scope,
     ) -> Result<Fraction> {
@@ -82,11 +72,11 @@ impl Translator<'_> {
                 format!("take it in `{own}`"),
             );
         }
-        self.scalar(of, scope).and_then(|value| self.slope(&value, &scope.x))
+        self.scalar(of, scope).and_then(|value| self.slope(&value, &scope.x.clone().into_scalar()?))
     }
 
     /// An unknown at the argument `x`. A single one is solved for when it is first met.
-    fn unknown(&mut self, name: Name, x: &Fraction) -> Result<Fraction> {
+    pub(super) fn solution(&mut self, name: Name, x: &Fraction) -> Result<Fraction> {
         let text = self.syntax.table.name(name);
         match (self.unknowns.get(&name), &self.syntax.equations[..]) {
             (Some((argument, value)), _) if argument == x => Ok(value.clone()),
@@ -98,20 +88,18 @@ impl Translator<'_> {
         }
     }
 
-    fn solve(&mut self, name: Name, equation: &Equation, x: &Fraction) -> Result<Fraction> {
+    fn solve(&mut self, name: Name, equation: &'a Equation, x: &Fraction) -> Result<Fraction> {
         // In A(p(x)) = q(x), put the reversion of p for x.
         let inner = self.common_argument(name, equation);
-        let scope = match inner {
-            Some(inner) => Scope::at(self.reversion(inner, &Scope::at(x.clone()))?),
-            None => Scope::at(x.clone()),
-        };
+        let point =
+            inner.map_or_else(|| Ok(x.clone()), |inner| self.reversion(inner, &scope_at(x)))?;
         let variable = self.tower.new_variable();
         self.unknowns.insert(name, (x.clone(), Fraction::variable(variable)));
         self.inverted = inner.map(|_| name);
-        let zero = self.equation(equation, &scope)?;
+        let zero = self.equation(equation, &scope_at(&point))?;
         self.inverted = None;
         self.tower.solve(variable, zero)?;
-        if let Some(&reversion) = inner.and(scope.x.variables().last()) {
+        if let Some(&reversion) = inner.and(point.variables().last()) {
             self.require_at_origin([self.reverts(reversion)]);
         }
         let is_linear =
@@ -146,50 +134,31 @@ impl Translator<'_> {
     }
 
     /// The numerator of the left side less the right.
-    fn equation(&mut self, (left, right): &Equation, scope: &Scope) -> Result<Polynomial> {
+    pub(super) fn equation(
+        &mut self,
+        (left, right): &'a Equation,
+        scope: &Scope,
+    ) -> Result<Polynomial> {
         let left = self.scalar(left, scope)?;
         let right = right.as_ref().map(|right| self.scalar(right, scope)).transpose()?;
         Ok(self.tower.difference(&left, &right.unwrap_or_default())?.numerator)
     }
 
-    /// Solves for all the unknowns at once, and gives the dependent variable.
-    pub(super) fn system(&mut self) -> Result<Fraction> {
-        let syntax = self.syntax;
-        let scope = Scope::at(Fraction::variable(X));
-        let mut variables: Vec<Variable> = Vec::new();
-        for &name in &syntax.unknowns {
-            let variable = self.tower.new_variable();
-            self.unknowns.insert(name, (scope.x.clone(), Fraction::variable(variable)));
-            variables.push(variable);
-        }
-        let equations = syntax.equations.iter().map(|equation| self.equation(equation, &scope));
-        let mut equations: Vec<Polynomial> = equations.collect::<Result<_>>()?;
-        if let Some((_, formula)) = syntax.definitions.iter().find(|own| own.0 == syntax.dependent)
-        {
-            let value = self.scalar(formula, &scope)?;
-            variables.insert(0, self.tower.new_variable());
-            equations
-                .push(self.tower.difference(&Fraction::variable(variables[0]), &value)?.numerator);
-        }
-        self.extent = Extent::Implicit;
-        self.tower.solve_system(&variables, equations)?;
-        Ok(Fraction::variable(variables[0]))
-    }
-
     /// The function `u` with `series(u) = x` that vanishes at 0.
-    pub(super) fn reversion(&mut self, series: &Node, scope: &Scope) -> Result<Fraction> {
+    pub(super) fn reversion(&mut self, series: &'a Node, scope: &Scope) -> Result<Fraction> {
         let key = (self.syntax.table.print(series), scope.x.clone());
-        if let Some(known) = self.roots.get(&key).filter(|_| !scope.binds_any_of(series)) {
+        if let Some(known) = self.roots.get(&key).filter(|_| !binds_any_of(scope, series)) {
             return Ok(known.clone());
         }
         let variable = self.tower.new_variable();
-        let inner = Scope { x: Fraction::variable(variable), bound: scope.bound.clone() };
+        let reversion = Fraction::variable(variable);
+        let inner = Scope { bound: scope.bound.clone(), ..scope_at(&reversion) };
         let value = self.scalar(series, &inner)?;
-        self.tower.revert(variable, &value, &scope.x)?;
+        self.tower.revert(variable, &value, &scope.x.clone().into_scalar()?)?;
         self.extent = self.extent.max(Extent::Reversion);
-        self.require_at_origin([Step::Vanishes(inner.x.clone()), self.reverts(variable)]);
-        self.roots.insert(key, inner.x.clone());
-        Ok(inner.x)
+        self.require_at_origin([Step::Vanishes(reversion.clone()), self.reverts(variable)]);
+        self.roots.insert(key, reversion.clone());
+        Ok(reversion)
     }
 
     /// The condition on the roots so far that rest on this reversion.
@@ -214,15 +183,20 @@ impl Translator<'_> {
     ///
     /// It is the root with no pole. If 0 is a simple root at 0, as for `g = x + g^2`, it is that one, which
     /// the iteration from 0 converges to.
-    fn power_series(&mut self, name: Name, formula: &Node, x: &Fraction) -> Result<Value> {
+    pub(super) fn power_series(
+        &mut self,
+        name: Name,
+        formula: &'a Node,
+        x: &Fraction,
+    ) -> Result<Fraction> {
         if self.defining.contains(&name) {
             return Err(two_arguments(self.syntax.table.name(name)));
         }
         let variable = self.tower.new_variable();
         let value = Fraction::variable(variable);
-        self.helpers.insert((name, x.clone()), Value::Scalar(value.clone()));
+        self.walk.assign(name, Value::Scalar(x.clone()), Value::Scalar(value.clone()));
         self.defining.push(name);
-        let right = self.scalar(formula, &Scope::at(x.clone()))?;
+        let right = self.scalar(formula, &scope_at(x))?;
         self.defining.pop();
         let lowest = |power: usize| {
             let part =
@@ -236,40 +210,57 @@ impl Translator<'_> {
         self.extent = Extent::Implicit;
         let own = if starts_at_zero { Step::Vanishes } else { Step::Bounded };
         self.require_at_origin([Step::Vanishes(x.clone()), own(value.clone())]);
-        Ok(Value::Scalar(value))
+        Ok(value)
     }
 
-    /// Requires the values that unknowns are said to have at 0.
+    /// Requires the values that functions and their derivatives are said to have at 0.
     pub(super) fn require_initial_values(&mut self) -> Result<()> {
-        let scope = Scope::at(Fraction::variable(X));
-        for (name, value) in &self.syntax.initial_values {
-            let unknown = self.unknown(*name, &scope.x)?;
-            let excess = self
-                .scalar(value, &scope)
-                .and_then(|value| self.tower.difference(&unknown, &value))?;
+        let values =
+            self.syntax.initial_values.iter().map(|(function, value)| (*function, 0, value));
+        let slopes =
+            self.syntax.initial_slopes.iter().map(|own| (own.function, own.order, &own.value));
+        for (function, order, value) in values.chain(slopes) {
+            let own = self.derivative_at(function, order, &Fraction::variable(X))?.into_scalar()?;
+            let excess =
+                self.formula(value).and_then(|value| self.tower.difference(&own, &value))?;
+            self.extent = Extent::Implicit;
             self.require_at_origin([Step::Vanishes(excess)]);
         }
         Ok(())
     }
 
-    /// Any root. Wherever the same `RootOf` stands, it is the same root.
+    /// The real root with this number, or else any root. Wherever the same root stands, it has the same value.
     pub(super) fn root_of(
         &mut self,
-        polynomial: &Node,
+        polynomial: &'a Node,
         unknown: Name,
+        number: Option<u32>,
         scope: &Scope,
     ) -> Result<Fraction> {
-        let key = (format!("RootOf {}", self.syntax.table.print(polynomial)), scope.x.clone());
+        let key = (
+            format!("root {number:?} of {}", self.syntax.table.print(polynomial)),
+            scope.x.clone(),
+        );
         let mut scope = scope.clone();
         scope.bound.retain(|outer| outer.0 != unknown);
-        if let Some(known) = self.roots.get(&key).filter(|_| !scope.binds_any_of(polynomial)) {
+        if let Some(known) = self.roots.get(&key).filter(|_| !binds_any_of(&scope, polynomial)) {
             return Ok(known.clone());
         }
         let variable = self.tower.new_variable();
-        scope.bound.push((unknown, Fraction::variable(variable)));
-        let zero = self.scalar(polynomial, &scope)?.numerator;
-        self.extent = Extent::Implicit;
-        self.tower.solve(variable, zero)?;
+        scope.bound.push((unknown, Value::Scalar(Fraction::variable(variable))));
+        let zero = self.scalar(polynomial, &scope)?;
+        self.tower.solve(variable, zero.numerator.clone())?;
+        let is_polynomial = zero.denominator.iter().all(|factor| factor.0.degree(variable) == 0)
+            && matches!(self.tower.step_of(variable), Some(Step::Root(_, own)) if *own == zero.numerator);
+        match number {
+            Some(number) if is_polynomial => {
+                self.tower.steps.push(Step::Numbered(variable, number))
+            }
+            Some(_) => {
+                return refuse(polynomial, "this is no polynomial in the root", "multiply it out");
+            }
+            None => self.extent = Extent::Implicit,
+        }
         self.roots.insert(key, Fraction::variable(variable));
         Ok(Fraction::variable(variable))
     }

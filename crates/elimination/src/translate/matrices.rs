@@ -4,23 +4,15 @@ use super::{Scope, Translator, Value, refuse};
 use crate::matrix::{Matrix, diagonal};
 use crate::polynomial::{Polynomial, past_limit};
 use crate::tower::Fraction;
+use mpcore::evaluate::{evaluate, whole_number};
 use mpcore::limits::MAX_DEGREE;
-use mpcore::{Gaussian, Result};
+use mpcore::{Gaussian, ParseError, Result};
 use notation::{Form, Node};
 
-/// Whether a term has the factor `I`, which beside a matrix is the identity.
-fn has_unit_factor(node: &Node) -> bool {
-    match &node.form {
-        Form::Negative(inner) => has_unit_factor(inner),
-        Form::Product(factors) => factors.iter().filter(|own| has_unit_factor(own)).count() == 1,
-        other => matches!(other, Form::Unit),
-    }
-}
-
-impl Translator<'_> {
-    pub(super) fn matrix(&mut self, node: &Node, scope: &Scope) -> Result<Matrix> {
+impl<'a> Translator<'a> {
+    pub(super) fn matrix(&mut self, node: &'a Node, scope: &Scope) -> Result<Matrix> {
         let size = match &node.form {
-            Form::UnitMatrix(size) => self.whole_number(size, scope)?,
+            Form::UnitMatrix(size) => whole_number(self, size, scope)?,
             _ => node.children().count() as i64,
         };
         if !(1..=MAX_DEGREE.into()).contains(&size) {
@@ -33,11 +25,11 @@ impl Translator<'_> {
         }
     }
 
-    fn scalars(&mut self, nodes: &[Node], scope: &Scope) -> Result<Vec<Fraction>> {
+    fn scalars(&mut self, nodes: &'a [Node], scope: &Scope) -> Result<Vec<Fraction>> {
         nodes.iter().map(|node| self.scalar(node, scope)).collect()
     }
 
-    fn row(&mut self, row: &Node, size: usize, scope: &Scope) -> Result<Vec<Fraction>> {
+    fn row(&mut self, row: &'a Node, size: usize, scope: &Scope) -> Result<Vec<Fraction>> {
         match &row.form {
             Form::List(entries) if entries.len() == size => self.scalars(entries, scope),
             Form::List(entries) => {
@@ -59,78 +51,63 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn determinant(&mut self, node: &Node, scope: &Scope) -> Result<Fraction> {
-        match self.value(node, scope)? {
+    pub(super) fn determinant(&mut self, node: &'a Node, scope: &Scope) -> Result<Fraction> {
+        match evaluate(self, node, scope)? {
             Value::Matrix(matrix) => self.tower.determinant(&matrix),
-            Value::Scalar(_) => {
-                refuse(node, "this is no matrix", "write one as `[[1, z], [z, 2]]`")
+            _ => refuse(node, "this is no matrix", "write one as `[[1, z], [z, 2]]`"),
+        }
+    }
+
+    pub(super) fn product(&self, a: Value, b: Value) -> Result<Value> {
+        use Value::{Matrix, Scalar, WithUnit};
+        match (a, b) {
+            (Scalar(a), Scalar(b)) | (WithUnit(a), WithUnit(b)) => {
+                self.tower.product(&a, &b).map(Scalar)
+            }
+            (Scalar(a), WithUnit(b)) | (WithUnit(a), Scalar(b)) => {
+                self.tower.product(&a, &b).map(WithUnit)
+            }
+            (Matrix(rows), Scalar(by) | WithUnit(by))
+            | (Scalar(by) | WithUnit(by), Matrix(rows)) => {
+                let scaled = |row: &Vec<Fraction>| {
+                    row.iter().map(|entry| self.tower.product(entry, &by)).collect()
+                };
+                rows.iter().map(scaled).collect::<Result<_>>().map(Matrix)
+            }
+            (Matrix(_), Matrix(_)) => {
+                let cause =
+                    "a product of matrices is ambiguous: by rows and columns, or entry by entry";
+                Err(ParseError::new(cause, "multiply them out").into())
             }
         }
     }
 
-    fn times(&self, value: Value, by: &Fraction) -> Result<Value> {
-        let scale = |entry: &Fraction| self.tower.product(entry, by);
-        match value {
-            Value::Scalar(scalar) => scale(&scalar).map(Value::Scalar),
-            Value::Matrix(rows) => {
-                let rows = rows.iter().map(|row| row.iter().map(scale).collect());
-                rows.collect::<Result<_>>().map(Value::Matrix)
+    pub(super) fn sum(&self, a: Value, b: Value) -> Result<Value> {
+        use Value::{Matrix, Scalar, WithUnit};
+        match (a, b) {
+            (WithUnit(a), WithUnit(b)) => self.tower.accumulate(a, b).map(WithUnit),
+            (Scalar(a) | WithUnit(a), Scalar(b) | WithUnit(b)) => {
+                self.tower.accumulate(a, b).map(Scalar)
             }
-        }
-    }
-
-    pub(super) fn negative(&mut self, node: &Node, scope: &Scope) -> Result<Value> {
-        self.value(node, scope).and_then(|value| self.times(value, &Gaussian::real(-1).into()))
-    }
-
-    pub(super) fn product(&mut self, factors: &[Node], scope: &Scope) -> Result<Value> {
-        let mut product = Value::Scalar(Polynomial::one().into());
-        for factor in factors {
-            product = match (product, self.value(factor, scope)?) {
-                (Value::Scalar(scalar), other) | (other, Value::Scalar(scalar)) => {
-                    self.times(other, &scalar)?
-                }
-                _ => {
-                    let cause = "a product of matrices is ambiguous: by rows and columns, or entry by entry";
-                    return refuse(factor, cause, "multiply them out");
-                }
-            };
-        }
-        Ok(product)
-    }
-
-    pub(super) fn sum(&mut self, terms: &[Node], scope: &Scope) -> Result<Value> {
-        let mut scalars = Vec::new();
-        let mut matrices = Vec::new();
-        for term in terms {
-            match self.value(term, scope)? {
-                Value::Scalar(scalar) => scalars.push((term, scalar)),
-                Value::Matrix(matrix) => matrices.push((term, matrix)),
+            (Matrix(rows), WithUnit(scalar)) | (WithUnit(scalar), Matrix(rows)) => {
+                let identity = diagonal(&vec![scalar.scale(&Gaussian::new(0, -1)); rows.len()]);
+                self.sum(Matrix(rows), Matrix(identity))
             }
-        }
-        let Some(size) = matrices.first().map(|first| first.1.len()) else {
-            return self
-                .tower
-                .sum(&Vec::from_iter(scalars.into_iter().map(|own| own.1)))
-                .map(Value::Scalar);
-        };
-        for (term, scalar) in scalars {
-            if !has_unit_factor(term) {
+            (Matrix(rows), Scalar(_)) | (Scalar(_), Matrix(rows)) => {
                 let cause =
                     "a number plus a matrix is ambiguous: on the diagonal, or in every entry";
-                return refuse(term, cause, format!("multiply it by `eye({size})`"));
+                Err(ParseError::new(cause, format!("multiply it by `eye({})`", rows.len())).into())
             }
-            matrices.push((term, diagonal(&vec![scalar.scale(&Gaussian::new(0, -1)); size])));
+            (Matrix(a), Matrix(b)) if a.len() != b.len() => {
+                Err(ParseError::new("these matrices have different sizes", "check their rows")
+                    .into())
+            }
+            (Matrix(a), Matrix(b)) => {
+                let row = |(a, b): (Vec<Fraction>, Vec<Fraction>)| {
+                    a.into_iter().zip(b).map(|(a, b)| self.tower.accumulate(a, b)).collect()
+                };
+                a.into_iter().zip(b).map(row).collect::<Result<_>>().map(Matrix)
+            }
         }
-        if let Some((term, _)) = matrices.iter().find(|own| own.1.len() != size) {
-            return refuse(term, "these matrices have different sizes", "check their rows");
-        }
-        let entry = |i: usize, j: usize| {
-            self.tower.sum(&Vec::from_iter(matrices.iter().map(|own| own.1[i][j].clone())))
-        };
-        (0..size)
-            .map(|i| (0..size).map(|j| entry(i, j)).collect())
-            .collect::<Result<_>>()
-            .map(Value::Matrix)
     }
 }

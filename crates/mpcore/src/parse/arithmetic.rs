@@ -67,6 +67,10 @@ pub(super) fn monomial(powers: Powers, coefficient: Gaussian) -> Terms {
     terms
 }
 
+fn is_one(x: &Gaussian) -> bool {
+    x.re == 1 && x.is_real()
+}
+
 fn degrees(powers: impl Iterator<Item = Powers>) -> Powers {
     powers.fold((0, 0), |most, term| (most.0.max(term.0), most.1.max(term.1)))
 }
@@ -235,7 +239,7 @@ impl Meter {
     }
 
     /// Multiplies by a power of each variable.
-    pub fn shift(&mut self, terms: Terms, by: Powers) -> Result<Terms> {
+    fn shift(&mut self, terms: Terms, by: Powers) -> Result<Terms> {
         if by == (0, 0) {
             return Ok(terms);
         }
@@ -255,7 +259,7 @@ impl Meter {
             return self.restore(product);
         }
         let Some((powers, factor)) = short.pop_first() else { return Ok(short) };
-        if factor.re != 1 || !factor.is_real() {
+        if !is_one(&factor) {
             let mut size = 0;
             for coefficient in long.values_mut() {
                 *coefficient = self.times(coefficient, &factor)?;
@@ -275,6 +279,9 @@ impl Meter {
         }
         if base.len() <= 1 || exponent == 0 {
             let coefficient = base.pop_first().map(|term| term.1).unwrap_or_default();
+            if is_one(&coefficient) {
+                return Ok(monomial(powers, coefficient));
+            }
             return Ok(monomial(powers, self.number_power(&coefficient, &exponent.into())?));
         }
         // A base has few terms, so multiplying by it again and again beats squaring.

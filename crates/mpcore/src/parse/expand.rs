@@ -1,316 +1,130 @@
-//! Multiplies a tree out into one fraction of polynomials.
+//! The algebra of fractions of polynomials in two variables, in which a curve is multiplied out.
 
 use super::Terms;
-use super::arithmetic::{Meter, Powers, bytes, check_degrees, division_by_zero, monomial};
-use super::{ParseError, Result, refuse};
+use super::arithmetic::{Meter, bytes, check_degrees, division_by_zero, monomial};
+use super::evaluate::{Algebra, Scope, Walk, constant, evaluate, named};
+use super::{ParseError, Result};
 use crate::Gaussian;
-use notation::limits::too_many_digits;
-use notation::{Form, Name, Node, Repeat, Table};
+use notation::limits::MAX_NESTING;
+use notation::{Form, Name, Node, Table};
 use rug::Rational;
-use rug::ops::NegAssign;
 use std::collections::{BTreeMap, HashMap};
 
-/// The work of visiting a node.
-const NODE_WORK: u64 = 300;
+/// The work of looking at one factor of a denominator.
+const FACTOR_WORK: u64 = 300;
+
+/// Why a tree is not a fraction of polynomials.
+#[derive(Debug)]
+pub(super) enum Refusal {
+    /// It has no value, or is past a limit.
+    Invalid(ParseError),
+    /// It has a root or another form that takes an elimination.
+    Irrational(ParseError),
+}
+
+impl From<ParseError> for Refusal {
+    fn from(error: ParseError) -> Self {
+        Self::Invalid(error)
+    }
+}
+
+impl From<Refusal> for ParseError {
+    fn from(refusal: Refusal) -> Self {
+        let (Refusal::Invalid(error) | Refusal::Irrational(error)) = refusal;
+        error
+    }
+}
 
 /// A fraction. Its denominator stays factored, so that a sum needs only the factors that a term lacks.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Value {
     pub numerator: Terms,
     /// The power of each of the expander's divisors.
     denominator: BTreeMap<usize, u64>,
+    /// A bound on the memory of the numerator.
+    bytes: usize,
 }
 
 impl From<Terms> for Value {
     fn from(numerator: Terms) -> Self {
-        Self { numerator, denominator: BTreeMap::new() }
-    }
-}
-
-impl From<Gaussian> for Value {
-    fn from(number: Gaussian) -> Self {
-        monomial((0, 0), number).into()
+        Self { bytes: bytes(&numerator), numerator, denominator: BTreeMap::new() }
     }
 }
 
 impl Value {
-    pub fn is_polynomial(&self) -> bool {
-        self.denominator.is_empty()
+    /// The independent variable for `(1, 0)`, and the dependent one for `(0, 1)`.
+    fn variable(powers: (u32, u32)) -> Self {
+        monomial(powers, Gaussian::real(1)).into()
     }
 
-    fn as_number(&self) -> Option<Gaussian> {
-        (self.is_polynomial() && self.numerator.keys().all(|&powers| powers == (0, 0)))
-            .then(|| self.numerator.get(&(0, 0)).cloned().unwrap_or_default())
+    fn over(numerator: Terms, denominator: BTreeMap<usize, u64>) -> Self {
+        Self { denominator, ..numerator.into() }
     }
 }
 
 pub(super) struct Expander<'a> {
-    table: &'a Table,
-    /// The independent and the dependent variable.
-    variables: [Option<Name>; 2],
-    values: BTreeMap<Name, Value>,
+    walk: Walk<'a, Value>,
+    dependent: Option<Name>,
     /// Every non-constant polynomial divided by so far.
     pub divisors: Vec<Terms>,
     divisor_index: HashMap<Terms, usize>,
-    pub meter: Meter,
-    /// The bytes in use by divisors and named values.
+    meter: Meter,
+    /// The bytes in use by the divisors.
     kept: usize,
 }
 
 impl<'a> Expander<'a> {
-    pub fn new(table: &'a Table, variables: [Option<Name>; 2]) -> Self {
-        let (values, divisors, divisor_index, meter) = Default::default();
-        Self { table, variables, values, divisors, divisor_index, meter, kept: 0 }
-    }
-
-    pub fn bind(&mut self, name: Name, value: Value) -> Result<()> {
-        self.kept += bytes(&value.numerator);
-        self.values.insert(name, value);
-        self.hold(0)
-    }
-
-    /// Expands a whole tree, after a look at its degrees.
-    pub fn expand(&mut self, node: &Node) -> Result<Value> {
-        self.evident_degrees(node)?;
-        self.value(node, 0)
-    }
-
-    pub fn number(&mut self, node: &Node) -> Result<Gaussian> {
-        self.constant(node, 0, "this must be a number")
-    }
-
-    /// The exponent of a power or a root.
-    pub fn exponent(&mut self, node: &Node, waiting: usize) -> Result<Rational> {
-        let (exponent, is_root) = match &node.form {
-            Form::Power(pair) => (&pair[1], false),
-            Form::Root(_, Some(degree)) => (&**degree, true),
-            _ => return Ok((1, 2).into()),
-        };
-        let mut value =
-            self.constant(exponent, waiting, "a variable in an exponent is not algebraic")?;
-        if is_root {
-            value = self.meter.inverse(&value)?;
+    /// `variables` are the independent and the dependent one. A definition of the latter is not used.
+    pub fn new(
+        table: &'a Table,
+        variables: [Option<Name>; 2],
+        definitions: &'a [(Name, Node)],
+    ) -> Self {
+        let [independent, dependent] = variables;
+        let mut walk = Walk::new(table, independent, definitions);
+        if let Some(name) = dependent.filter(|_| !definitions.is_empty()) {
+            walk.assign(name, Value::variable((1, 0)), Value::variable((0, 1)));
         }
-        if !value.is_real() {
-            return refuse(
-                exponent.at,
-                "an imaginary exponent is not algebraic",
-                "use a whole number",
-            );
-        }
-        Ok(value.re)
+        let (divisors, divisor_index, meter) = Default::default();
+        Self { walk, dependent, divisors, divisor_index, meter, kept: 0 }
     }
 
-    fn constant(&mut self, node: &Node, waiting: usize, cause: &str) -> Result<Gaussian> {
-        let number = self.value(node, waiting)?.as_number();
-        number.ok_or_else(|| ParseError::new(cause, "use a number here").at(node.at))
+    pub fn expand(&mut self, node: &'a Node) -> Result<Value, Refusal> {
+        evaluate(self, node, &Scope::at(Value::variable((1, 0))))
     }
 
-    /// Refuses a degree past the limit that shows without any arithmetic.
-    fn evident_degrees(&self, node: &Node) -> Result<Powers> {
-        let (mut i, mut j) = (0, 0);
-        for child in node.children() {
-            let (ci, cj) =
-                self.evident_degrees(child).map(|(i, j)| (u64::from(i), u64::from(j)))?;
-            (i, j) = if let Form::Product(_) = node.form {
-                (i + ci, j + cj)
-            } else {
-                (ci.max(i), cj.max(j))
-            };
-        }
-        let times = match &node.form {
-            Form::Name(_) => return Ok(self.as_variable(node).unwrap_or_default()),
-            Form::Power(pair) => self.small_literal(&pair[1]).unwrap_or(0),
-            Form::Sum(_) | Form::Product(_) | Form::Negative(_) => 1,
-            _ => 0,
-        };
-        check_degrees(i.saturating_mul(times), j.saturating_mul(times))
-            .map_err(|error| error.at(node.at))
+    /// The value of a name.
+    pub fn expand_name(&mut self, name: Name) -> Result<Value, Refusal> {
+        named(self, name, &Scope::at(Value::variable((1, 0))))
     }
 
-    fn small_literal(&self, node: &Node) -> Option<u64> {
-        let Form::Number(literal) = node.form else { return None };
-        self.table.number(literal).parse().ok()
+    pub fn constant(&mut self, node: &'a Node) -> Result<Gaussian> {
+        Ok(constant(self, node, &Scope::at(Value::variable((1, 0))), "this must be a number")?)
     }
 
-    fn as_variable(&self, node: &Node) -> Option<Powers> {
-        let Form::Name(name) = node.form else { return None };
-        self.variables
-            .iter()
-            .position(|&variable| variable == Some(name))
-            .map(|axis| [(1, 0), (0, 1)][axis])
+    pub fn subtract(&mut self, left: Value, right: Value) -> Result<Value, Refusal> {
+        let negated = self.multiply(right, self.number(Gaussian::real(-1)))?;
+        self.add(left, negated)
     }
 
-    /// The powers in `z` or `z^3`, which make up most of a long curve and need no arithmetic.
-    fn as_variable_power(&self, node: &Node) -> Option<(u64, u64)> {
-        let (base, exponent) = match &node.form {
-            Form::Power(pair) => (&pair[0], self.small_literal(&pair[1])?),
-            _ => (node, 1),
-        };
-        self.as_variable(base).map(|(i, j)| (u64::from(i) * exponent, u64::from(j) * exponent))
-    }
-
-    fn hold(&mut self, waiting: usize) -> Result<()> {
-        self.meter.held = self.kept + waiting;
-        self.meter.check_room(0)
-    }
-
-    /// The value of `node`, while enclosing nodes hold `waiting` bytes.
-    fn value(&mut self, node: &Node, waiting: usize) -> Result<Value> {
-        self.meter.spend(NODE_WORK)?;
-        self.hold(waiting)?;
-        let value = match &node.form {
-            Form::Number(literal) => {
-                self.meter.literal(self.table.number(*literal)).map(Value::from)
-            }
-            Form::Unit => Ok(Gaussian::new(0, 1).into()),
-            Form::Name(name) => self.named(node, *name),
-            Form::Sum(terms) => self.sum(terms, waiting),
-            Form::Product(factors) => self.product(factors, false, waiting),
-            Form::Negative(inner) => self.negative(inner, waiting),
-            Form::Reciprocal(inner) => self.reciprocal(inner, waiting),
-            Form::Conjugate(inner) => self.conjugate(inner, waiting),
-            Form::Power(pair) => self.power(node, &pair[0], false, waiting),
-            Form::Root(radicand, _) => self.power(node, radicand, false, waiting),
-            Form::Repeat(repeat) => self.repeat(repeat, waiting),
-            _ => refuse(node.at, "this has no place in a polynomial", "write it with `+ - * / ^`"),
-        };
-        value.map_err(|error| error.at(node.at))
-    }
-
-    fn named(&mut self, node: &Node, name: Name) -> Result<Value> {
-        if let Some(powers) = self.as_variable(node) {
-            return Ok(monomial(powers, Gaussian::real(1)).into());
-        }
-        let Some(value) = self.values.get(&name) else {
-            let cause = format!("`{}` has no value here", self.table.name(name));
-            return refuse(
-                node.at,
-                cause,
-                "write a number such as `-2.5`, `10^-40` or `1/3+I/2` in its place",
-            );
-        };
-        let size = bytes(&value.numerator);
-        self.meter.spend(size as u64 + 50 * value.denominator.len() as u64)?;
-        self.meter.check_room(size).map(|()| value.clone())
-    }
-
-    fn negative(&mut self, node: &Node, waiting: usize) -> Result<Value> {
-        let mut value = self.value(node, waiting)?;
-        self.meter.spend(20 * value.numerator.len() as u64)?;
-        for coefficient in value.numerator.values_mut() {
-            coefficient.re.neg_assign();
-            coefficient.im.neg_assign();
-        }
-        Ok(value)
-    }
-
-    fn conjugate(&mut self, node: &Node, waiting: usize) -> Result<Value> {
-        Ok(self
-            .constant(node, waiting, "the conjugate of a variable is not algebraic")?
-            .conj()
-            .into())
-    }
-
-    fn sum(&mut self, terms: &[Node], waiting: usize) -> Result<Value> {
-        let (mut sum, mut size) = (Value::default(), 0);
-        for term in terms {
-            let value = self.value(term, waiting + size)?;
-            self.add(&mut sum, &mut size, value, waiting).map_err(|error| error.at(term.at))?;
-        }
-        Ok(sum)
-    }
-
-    /// Adds `term` to `sum` over their least common denominator, keeping `size` a bound on its bytes.
-    fn add(
-        &mut self,
-        sum: &mut Value,
-        size: &mut usize,
-        mut term: Value,
-        waiting: usize,
-    ) -> Result<()> {
-        if sum.denominator != term.denominator {
-            self.hold(waiting + *size)?;
-            self.extend(&mut term, &sum.denominator)?;
-            self.hold(waiting + bytes(&term.numerator))?;
-            if self.extend(sum, &term.denominator)? {
-                *size = bytes(&sum.numerator);
-            }
-        }
-        *size += self.meter.accumulate(&mut sum.numerator, term.numerator)?;
-        self.hold(waiting + *size)
-    }
-
-    /// Makes the denominator of `value` a multiple of `wanted`, and says whether it changed.
-    fn extend(&mut self, value: &mut Value, wanted: &BTreeMap<usize, u64>) -> Result<bool> {
-        let mut changed = false;
+    /// Makes the denominator of `value` a multiple of `wanted`.
+    fn extend(&mut self, value: &mut Value, wanted: &BTreeMap<usize, u64>) -> Result<()> {
         for (&divisor, &power) in wanted {
             let own = value.denominator.entry(divisor).or_default();
-            self.meter.spend(NODE_WORK)?;
+            self.meter.spend(FACTOR_WORK)?;
             if *own < power {
                 self.meter.spend(bytes(&self.divisors[divisor]) as u64)?;
                 let factor = self.meter.power(self.divisors[divisor].clone(), power - *own)?;
                 value.numerator =
                     self.meter.multiply(std::mem::take(&mut value.numerator), factor)?;
-                (*own, changed) = (power, true);
+                (*own, value.bytes) = (power, bytes(&value.numerator));
             }
         }
-        Ok(changed)
+        Ok(())
     }
 
-    fn multiply(&mut self, mut a: Value, b: Value) -> Result<Value> {
-        self.meter.spend(50 * b.denominator.len() as u64)?;
-        for (divisor, power) in b.denominator {
-            let own = a.denominator.entry(divisor).or_default();
-            *own += power;
-            check_degrees(*own, 0)?;
-        }
-        Ok(Value { numerator: self.meter.multiply(a.numerator, b.numerator)?, ..a })
-    }
-
-    /// The product of the factors, or of their reciprocals.
-    fn product(&mut self, factors: &[Node], invert: bool, waiting: usize) -> Result<Value> {
-        let (mut product, mut shift) = (None::<Value>, (0, 0));
-        for factor in factors {
-            self.meter.spend(NODE_WORK / 10)?;
-            if let Some((i, j)) = self.as_variable_power(factor).filter(|_| !invert) {
-                shift = check_degrees(
-                    i.saturating_add(shift.0.into()),
-                    j.saturating_add(shift.1.into()),
-                )?;
-                continue;
-            }
-            let size = product.as_ref().map_or(0, |product| bytes(&product.numerator));
-            self.meter.spend(size as u64 / 8)?;
-            let value = if invert {
-                self.reciprocal(factor, waiting + size)
-            } else {
-                self.value(factor, waiting + size)
-            }?;
-            self.hold(waiting)?;
-            product = Some(match product {
-                Some(product) => {
-                    self.multiply(product, value).map_err(|error| error.at(factor.at))?
-                }
-                None => value,
-            });
-        }
-        let product = product.unwrap_or_else(|| Gaussian::real(1).into());
-        Ok(Value { numerator: self.meter.shift(product.numerator, shift)?, ..product })
-    }
-
-    /// Inverts products and powers factor by factor, which keeps the denominator factored.
-    fn reciprocal(&mut self, node: &Node, waiting: usize) -> Result<Value> {
-        let value = match &node.form {
-            Form::Product(factors) => self.product(factors, true, waiting),
-            Form::Power(pair) => self.power(node, &pair[0], true, waiting),
-            _ => self.value(node, waiting).and_then(|value| self.invert(value)),
-        };
-        value.map_err(|error| error.at(node.at))
-    }
-
-    fn invert(&mut self, value: Value) -> Result<Value> {
-        let mut inverse = Value::from(Gaussian::real(1));
+    fn invert(&mut self, value: Value) -> Result<Value, Refusal> {
+        let mut inverse = self.number(Gaussian::real(1));
         self.extend(&mut inverse, &value.denominator)?;
         inverse.denominator.clear();
         if value.numerator.len() > 1 {
@@ -324,10 +138,10 @@ impl<'a> Expander<'a> {
         {
             inverse
                 .denominator
-                .insert(self.divisor(monomial(variable, Gaussian::real(1)))?, power.into());
+                .insert(self.divisor(Value::variable(variable).numerator)?, power.into());
         }
         let scale = self.meter.inverse(coefficient)?;
-        self.multiply(inverse, scale.into())
+        self.multiply(inverse, self.number(scale))
     }
 
     fn divisor(&mut self, terms: Terms) -> Result<usize> {
@@ -343,22 +157,77 @@ impl<'a> Expander<'a> {
         self.divisors.push(terms);
         Ok(self.divisors.len() - 1)
     }
+}
 
-    fn power(&mut self, node: &Node, base: &Node, invert: bool, waiting: usize) -> Result<Value> {
-        let exponent = self.exponent(node, waiting)?;
-        let base = self.value(base, waiting)?;
-        self.raise(base, if invert { -exponent } else { exponent })
+impl<'a> Algebra<'a> for Expander<'a> {
+    type Value = Value;
+    type Error = Refusal;
+    /// A bracket holds at most a sum, a sign, a product, a quotient, another sign and a power.
+    const MAX_DEPTH: usize = 6 * MAX_NESTING;
+
+    fn walk(&mut self) -> &mut Walk<'a, Value> {
+        &mut self.walk
     }
 
-    fn raise(&mut self, base: Value, exponent: Rational) -> Result<Value> {
-        if let Some(number) = base.as_number() {
-            return self.meter.number_power(&number, &exponent).map(Value::from);
+    fn blame(refusal: Refusal, at: u32) -> Refusal {
+        match refusal {
+            Refusal::Invalid(error) => Refusal::Invalid(error.at(at)),
+            Refusal::Irrational(error) => Refusal::Irrational(error.at(at)),
         }
-        if !exponent.is_integer() {
-            return Err(ParseError::new(
+    }
+
+    fn bytes(value: &Value) -> usize {
+        value.bytes
+    }
+
+    fn hold(&mut self, bytes: usize) -> Result<(), Refusal> {
+        self.meter.held = self.kept + bytes;
+        Ok(self.meter.check_room(0)?)
+    }
+
+    fn number(&self, number: Gaussian) -> Value {
+        monomial((0, 0), number).into()
+    }
+
+    fn as_number(value: &Value) -> Option<Gaussian> {
+        (value.denominator.is_empty() && value.numerator.keys().all(|&powers| powers == (0, 0)))
+            .then(|| value.numerator.get(&(0, 0)).cloned().unwrap_or_default())
+    }
+
+    /// Adds over the least common denominator.
+    fn add(&mut self, mut sum: Value, mut term: Value) -> Result<Value, Refusal> {
+        if sum.denominator != term.denominator {
+            self.extend(&mut term, &sum.denominator)?;
+            self.extend(&mut sum, &term.denominator)?;
+        }
+        sum.bytes += self.meter.accumulate(&mut sum.numerator, term.numerator)?;
+        self.meter.check_room(sum.bytes)?;
+        Ok(sum)
+    }
+
+    fn multiply(&mut self, mut a: Value, b: Value) -> Result<Value, Refusal> {
+        self.meter.spend(50 * b.denominator.len() as u64 + a.bytes as u64 / 8)?;
+        for (divisor, power) in b.denominator {
+            let own = a.denominator.entry(divisor).or_default();
+            *own += power;
+            check_degrees(*own, 0)?;
+        }
+        Ok(Value::over(self.meter.multiply(a.numerator, b.numerator)?, a.denominator))
+    }
+
+    fn raise(&mut self, base: Value, exponent: Rational) -> Result<Value, Refusal> {
+        if let Some(number) = Self::as_number(&base) {
+            let power = self.meter.number_power(&number, &exponent);
+            let is_irrational = |error: &ParseError| !exponent.is_integer() && !error.is_limit();
+            return match power {
+                Err(error) if is_irrational(&error) => Err(Refusal::Irrational(error)),
+                power => Ok(self.number(power?)),
+            };
+        } else if !exponent.is_integer() {
+            return Err(Refusal::Irrational(ParseError::new(
                 "a root (sqrt or a fractional power) of a variable is not a polynomial",
                 "put the root alone on one side and raise both: `w = 1 + sqrt(z)` is `(w - 1)^2 = z`",
-            ));
+            )));
         }
         let count = exponent.numer().as_abs().to_u64().unwrap_or(u64::MAX);
         check_degrees(count, 0)?;
@@ -368,37 +237,34 @@ impl<'a> Expander<'a> {
             *power *= count;
             check_degrees(*power, 0)?;
         }
-        Ok(Value { numerator: self.meter.power(base.numerator, count)?, ..base })
+        Ok(Value::over(self.meter.power(base.numerator, count)?, base.denominator))
     }
 
-    fn bound(&mut self, node: &Node, waiting: usize) -> Result<i64> {
-        let cause = "the bound of a sum or product must be a whole number";
-        let bound = self.constant(node, waiting, cause)?;
-        if !bound.is_real() || !bound.re.is_integer() {
-            return refuse(node.at, cause, "write it as in `\\prod_{j=1}^{10}`");
+    fn unknown(&mut self, name: Name, _: &Value) -> Result<Value, Refusal> {
+        if self.dependent == Some(name) {
+            return Ok(Value::variable((0, 1)));
         }
-        bound.re.numer().to_i64().ok_or_else(too_many_digits)
+        let cause = format!("`{}` has no value here", self.walk.table.name(name));
+        let advice = "write a number such as `-2.5`, `10^-40` or `1/3+I/2` in its place";
+        Err(ParseError::new(cause, advice).into())
     }
 
-    fn repeat(&mut self, repeat: &Repeat, waiting: usize) -> Result<Value> {
-        let [first, last, term] = &repeat.parts;
-        let range = self.bound(first, waiting)?..=self.bound(last, waiting)?;
-        let outer = self.values.remove(&repeat.index);
-        let (mut total, mut size) = (Value::from(Gaussian::real(u8::from(repeat.multiply))), 0);
-        for index in range {
-            self.meter.spend(2 * NODE_WORK)?;
-            self.values.insert(repeat.index, Gaussian::real(index).into());
-            let value = self.value(term, waiting + size)?;
-            if repeat.multiply {
-                total = self.multiply(total, value)?;
-                size = bytes(&total.numerator);
-                self.meter.spend(size as u64 / 8)?;
-            } else {
-                self.add(&mut total, &mut size, value, waiting)?;
+    fn other(&mut self, node: &'a Node, scope: &Scope<Value>) -> Result<Value, Refusal> {
+        match &node.form {
+            // A curve applies no function but its unknown, and that to the variable.
+            Form::Call(call) if self.dependent == Some(call.function) => {
+                named(self, call.function, scope)
             }
+            _ => Err(Refusal::Irrational(ParseError::new(
+                "this has no place in a polynomial",
+                "write it with `+ - * / ^`, and a decimal with a point (`0.25`)",
+            ))),
         }
-        self.values.remove(&repeat.index);
-        self.values.extend(outer.map(|value| (repeat.index, value)));
-        Ok(total)
+    }
+
+    fn recall(&mut self, value: Value) -> Result<Value, Refusal> {
+        self.meter.spend(value.bytes as u64 + 50 * value.denominator.len() as u64)?;
+        self.meter.check_room(value.bytes)?;
+        Ok(value)
     }
 }

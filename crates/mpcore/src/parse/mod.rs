@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod curve;
+pub mod evaluate;
 mod expand;
 pub mod limits;
 mod print;
@@ -19,11 +20,6 @@ use rug::Rational;
 use std::collections::BTreeMap;
 
 type Result<T, E = ParseError> = std::result::Result<T, E>;
-
-/// A refusal that blames the byte at this offset.
-fn refuse<T>(at: u32, cause: impl Into<String>, advice: impl Into<String>) -> Result<T> {
-    Err(ParseError::new(cause, advice).at(at))
-}
 
 /// What the text of a curve may leave open.
 ///
@@ -61,7 +57,12 @@ pub(crate) struct Equation {
 }
 
 pub(crate) fn equation(text: &str, options: &ParseOptions) -> Result<Equation, ParseError> {
-    curve::read(text, options).map_err(|error| error.locate(text))
+    curve::read(text, options)
+}
+
+/// The equation of a problem that is a curve; `None` if it is not one.
+pub(crate) fn equation_of(syntax: &notation::ProblemSyntax) -> Result<Option<Equation>> {
+    curve::of_problem(syntax)
 }
 
 /// Reads a constant expression exactly.
@@ -78,7 +79,9 @@ pub(crate) fn equation(text: &str, options: &ParseOptions) -> Result<Equation, P
 /// assert!(parse_number("10^10^10").unwrap_err().is_limit());
 /// ```
 pub fn parse_number(text: &str) -> Result<Gaussian, ParseError> {
-    series::number(text).map_err(|error| error.locate(text))
+    let notation::Expression { table, tree, .. } = notation::number(text)?;
+    let number = expand::Expander::new(&table, [None; 2], &[]).constant(&tree);
+    number.map_err(|error| error.locate(text))
 }
 
 /// As [`parse_number`].

@@ -42,14 +42,14 @@ pub fn parse_recurrence(text: &str) -> Result<TypedRecurrence> {
 fn read(text: &str) -> Result<TypedRecurrence> {
     let RecurrenceSyntax { table, tree, index, sequence, lowest, from, values, skipped, .. } =
         notation::recurrence(text)?;
-    let mut expander = Expander::new(&table, [Some(index), Some(sequence)]);
+    let mut expander = Expander::new(&table, [Some(index), Some(sequence)], &[]);
     let mut rows = rows_of(&expander.expand(&tree)?.numerator);
     if rows.len() < 2 {
         return Err(ParseError::new("every term of the sequence cancels", "check the signs"));
     }
     let free = rows.remove(0);
     let denominators = expander.divisors.iter().flat_map(rows_of).collect();
-    let value = |(index, tree): &(i64, _)| Ok((*index, expander.number(tree)?));
-    let values = values.iter().map(value).collect::<Result<_>>()?;
+    let values = values.iter().map(|(index, tree)| Ok((*index, expander.constant(tree)?)));
+    let values = values.collect::<Result<_>>()?;
     Ok(TypedRecurrence { rows, lowest, free, denominators, from, values, skipped })
 }

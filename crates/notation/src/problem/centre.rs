@@ -1,59 +1,280 @@
-//! Remarks that ask for another series than the one at 0, and so may not be skipped.
+//! What a series command or a remark says of the variable and the centre of the series.
 
-use super::phrases::{starts_with, word};
-use crate::token::{Gap, Kind, Name, Table, Token, kinds};
+use super::phrases::{starts_with, starts_with_any};
+use crate::error::{Result, refuse};
+use crate::token::{
+    Kind, Name, Table, Token, comma_separated, inside, is_group, kind_at, kinds, outside_brackets,
+    top_level,
+};
+use crate::words::is_infinity;
 
-/// What a remark says of the series that is wanted.
-#[derive(Clone, Copy)]
-pub(super) enum Wish {
-    /// "in powers of x", or of `x^2`.
-    PowersOf(Name),
-    /// "in powers of (x - 2)", or of any other formula.
-    PowersOfFormula,
-    /// "about x = 2", "as x -> oo", "in 1/x" or "large x".
-    AwayFromZero(Name),
+/// The words before a centre. Longer phrases come before those they start with.
+const CENTRED: &[&str] = &[
+    "centered at",
+    "centred at",
+    "centered on",
+    "centred on",
+    "centered about",
+    "centred about",
+    "centered around",
+    "centred around",
+    "expanded about",
+    "expanded around",
+    "expanded at",
+    "about",
+    "around",
+    "near",
+];
+/// The words before the variable, or before its difference from the centre.
+const IN_POWERS: &[&str] = &[
+    "in ascending powers of",
+    "in powers of",
+    "as a power series in",
+    "as a power series of",
+    "as a series in",
+    "in terms of",
+    "respect to",
+    "in",
+];
+/// The words before the number of terms, on which the function does not depend.
+const TO_ORDER: &[&str] = &["up to order", "to order", "through order"];
+
+/// A point that a series is taken about.
+#[derive(Clone)]
+pub(super) enum Point {
+    Origin,
+    Infinity,
+    /// The tokens of a number, whose words are not yet resolved.
+    At(Vec<Token>),
 }
 
-impl Wish {
-    /// That of the remark which starts here.
-    pub fn of(tokens: &[Token], table: &Table) -> Option<Self> {
-        if let Some(length) = starts_with(tokens, "in powers of", table) {
-            return Some(Self::of_base(&tokens[length..]));
+/// A statement on which series is wanted.
+#[derive(Clone)]
+pub(super) struct Expansion {
+    pub variable: Option<Name>,
+    pub centre: Point,
+    /// Its byte offset in the input.
+    pub at: u32,
+    /// Whether it is a series command that holds the whole formula.
+    pub is_command: bool,
+    /// Whether it is a series command that holds only a part of it.
+    pub is_inner: bool,
+    /// How a command that two systems read differently was read.
+    pub note: Option<&'static str>,
+}
+
+impl Point {
+    fn of(tokens: &[Token], table: &Table) -> Self {
+        let is_named =
+            |test: fn(&str) -> bool| table.word(tokens, tokens.len() - 1).is_some_and(test);
+        match tokens {
+            [zero] if table.is_number(zero.kind, "0") => Self::Origin,
+            [_] if is_named(|word| matches!(word, "origin" | "zero")) => Self::Origin,
+            [_] | [Token { kind: Kind::Plus, .. }, _] if is_named(is_infinity) => Self::Infinity,
+            _ => Self::At(tokens.to_vec()),
         }
-        let is_moved = |value: Kind| !table.is_number(value, "0");
-        let variable = match (word(tokens, 0, table)?, kinds(&tokens[1..])) {
-            ("about" | "around" | "near" | "at", [Kind::Name(x), Kind::Equals, value])
-            | ("as", [Kind::Name(x), Kind::Arrow, value])
-                if is_moved(value) =>
-            {
-                x
+    }
+}
+
+impl Expansion {
+    pub fn new(variable: Option<Name>, centre: Point, at: u32) -> Self {
+        Self { variable, centre, at, is_command: false, is_inner: false, note: None }
+    }
+
+    /// What a remark says, if it is all phrases such as "in powers of x" and "about x = 2". Only where
+    /// `is_announced` says that a series is spoken of does "at x = 2" give a centre.
+    pub fn in_words(mut tokens: &[Token], is_announced: bool, table: &Table) -> Option<Vec<Self>> {
+        let mut found = Vec::new();
+        while let Some(first) = tokens.first() {
+            if let Some(length) = starts_with_any(tokens, TO_ORDER, table) {
+                table.natural(kind_at(tokens, length)?)?;
+                tokens = &tokens[length + 1..];
+                continue;
             }
-            ("in", [Kind::Number(_), Kind::Slash, Kind::Name(x)])
-            | ("large", [Kind::Name(x), ..]) => x,
+            let (phrase, length) = Phrase::of(tokens, is_announced, table)?;
+            let rest = &tokens[length..];
+            let ends = |&index: &usize| {
+                Phrase::of(&rest[index..], true, table).is_some()
+                    || starts_with_any(&rest[index..], TO_ORDER, table).is_some()
+            };
+            let (object, next) = rest.split_at(top_level(rest).find(ends).unwrap_or(rest.len()));
+            let (variable, centre) = phrase.read(object, table)?;
+            found.extend(centre.map(|centre| Self::new(variable, centre, first.at)));
+            // "in powers of x" names the variable, and leaves the centre to any other phrase.
+            let is_alone = found.is_empty() && next.is_empty();
+            found.extend(is_alone.then(|| Self::new(variable, Point::Origin, first.at)));
+            tokens = next;
+        }
+        Some(found)
+    }
+
+    /// What the arguments of a series command, after its formula, ask for.
+    pub fn of_command(
+        command: Command,
+        arguments: &[&[Token]],
+        at: u32,
+        table: &Table,
+    ) -> Result<Self> {
+        let mut expansion = Self::new(None, Point::Origin, at);
+        let grouped = arguments.first().and_then(|first| inside(first).filter(|_| is_group(first)));
+        let mut positional = grouped.map(comma_separated).unwrap_or_default();
+        for &argument in &arguments[usize::from(grouped.is_some())..] {
+            match (keyword(argument, table), &argument[argument.len().min(2)..]) {
+                (Some("n" | "prec" | "order"), _)
+                    if !positional.is_empty() || command.is_method => {}
+                (Some("x0"), value) => expansion.centre = Point::of(value, table),
+                (Some("dir"), value) if is_from_right(value) => {}
+                _ => positional.push(argument),
+            }
+        }
+        let unread = || {
+            let advice = "give the function alone, and the centre as an option";
+            refuse(at, "the arguments of this series command are not understood", advice)
+        };
+        let Some((first, rest)) = positional.split_first() else { return Ok(expansion) };
+        expansion.variable = first.first().and_then(|token| token.kind.name());
+        let centre = match (&first[first.len().min(1)..], rest) {
+            _ if expansion.variable.is_none() => return unread(),
+            ([sign, centre @ ..], [] | [_])
+                if sign.kind.is_relation() || sign.kind == Kind::Arrow =>
+            {
+                centre
+            }
+            ([], []) => return Ok(expansion),
+            ([], [last]) if grouped.is_none() && arguments.len() == 2 => {
+                return expansion.with_third_argument(command, last, table);
+            }
+            ([], [centre] | [centre, _]) => centre,
+            ([], [centre, _, side]) if is_from_right(side) => centre,
+            _ => return unread(),
+        };
+        Ok(Self { centre: Point::of(centre, table), ..expansion })
+    }
+
+    /// Reads the `3` of `series(f, x, 3)`, which is the centre to SymPy and the order to Maple.
+    fn with_third_argument(
+        self,
+        command: Command,
+        argument: &[Token],
+        table: &Table,
+    ) -> Result<Self> {
+        let centre = Point::of(argument, table);
+        let is_count = |token: &Token| table.natural(token.kind).is_some();
+        let is_order_name = |token: &Token| {
+            token.kind.name().is_some_and(|name| table.name(name).starts_with(['n', 'N']))
+        };
+        let may_be_order = matches!(centre, Point::At(_))
+            && (matches!(argument, [only] if is_count(only)) || argument.iter().any(is_order_name));
+        let dialect = table.dialect;
+        let (is_centre, note) = match command {
+            _ if !may_be_order => (true, None),
+            Command { name: "powerseries", .. } => (true, None),
+            Command { name: "taylor", .. } => (dialect.matlab, None),
+            Command { is_method: true, .. } if dialect.sage && !dialect.python => (false, None),
+            _ if dialect.python && !dialect.sage => (true, None),
+            Command { is_method: false, .. } if dialect.maple || dialect.caret => {
+                (false, Some(AS_MAPLE))
+            }
+            Command { is_method: false, .. } if !is_count(&argument[0]) => (false, None),
+            Command { is_method: false, .. } => (true, Some(AS_SYMPY)),
+            _ => {
+                let cause = "the last argument here is the centre to SymPy, and the order to Sage";
+                return refuse(self.at, cause, "give both, as in `f.series(x, 0, 6)`");
+            }
+        };
+        Ok(Self { centre: if is_centre { centre } else { Point::Origin }, note, ..self })
+    }
+}
+
+const AS_SYMPY: &str = "the third argument of `series` was read as the centre, as in SymPy; for Maple's order, \
+    write `series(f, x = 0, 6)`";
+const AS_MAPLE: &str = "the third argument of `series` was read as the order, as in Maple; for SymPy's centre, \
+    write `series(f, x, 3, 6)`";
+
+/// A command that expands a series.
+#[derive(Clone, Copy)]
+pub(super) struct Command<'a> {
+    pub name: &'a str,
+    /// Whether it follows its formula, as in `f.series(x)`.
+    pub is_method: bool,
+}
+
+/// The name in an argument such as `n=6`.
+fn keyword<'a>(argument: &[Token], table: &'a Table) -> Option<&'a str> {
+    table.word(argument, 0).filter(|_| kind_at(argument, 1) == Some(Kind::Equals))
+}
+
+/// Whether an argument is SymPy's `'+'`, the side from which principal roots are taken here too.
+fn is_from_right(argument: &[Token]) -> bool {
+    let is_quote = |kind| matches!(kind, Kind::Prime | Kind::Foreign(_));
+    matches!(argument, [open, sign, close]
+        if sign.kind == Kind::Plus && is_quote(open.kind) && is_quote(close.kind))
+}
+
+/// The kinds of words that say which series is wanted.
+#[derive(Clone, Copy)]
+enum Phrase {
+    /// "about x = 2", "at infinity".
+    Centred,
+    /// "as x -> 2".
+    Limit,
+    /// "in powers of x - 2".
+    InPowers,
+    /// "for small x".
+    Small,
+    /// "for large x".
+    Large,
+}
+
+impl Phrase {
+    /// The phrase at the start, and its length.
+    fn of(tokens: &[Token], is_announced: bool, table: &Table) -> Option<(Self, usize)> {
+        let is_at = starts_with(tokens, "at", table).filter(|_| is_announced);
+        let phrases = [
+            (Self::Centred, starts_with_any(tokens, CENTRED, table).or(is_at)),
+            (Self::InPowers, starts_with_any(tokens, IN_POWERS, table)),
+            (Self::Limit, starts_with(tokens, "as", table)),
+            (Self::Small, starts_with_any(tokens, &["small", "sufficiently small"], table)),
+            (Self::Large, starts_with(tokens, "large", table).filter(|_| is_announced)),
+        ];
+        phrases.into_iter().find_map(|(phrase, length)| Some((phrase, length?)))
+    }
+
+    /// The variable and the centre that the words after the phrase give.
+    fn read(self, object: &[Token], table: &Table) -> Option<(Option<Name>, Option<Point>)> {
+        let article = starts_with_any(object, &["the point", "the"], table).unwrap_or(0);
+        let object = &object[article..];
+        let (variable, centre) = match (self, kinds(object)) {
+            (_, _) if object.is_empty() => return None,
+            (Self::Centred, [Kind::Name(x), Kind::Equals])
+            | (Self::Limit, [Kind::Name(x), Kind::Arrow]) => {
+                (Some(x), Point::of(&object[2..], table))
+            }
+            (Self::Centred, _) => (None, Point::of(object, table)),
+            (Self::InPowers, _) => return base(object, table),
+            (Self::Small, [Kind::Name(x), _]) if object.len() == 1 => (Some(x), Point::Origin),
+            (Self::Large, [Kind::Name(x), _]) if object.len() == 1 => (Some(x), Point::Infinity),
             _ => return None,
         };
-        Some(Self::AwayFromZero(variable))
+        Some((variable, Some(centre)))
     }
+}
 
-    fn of_base(base: &[Token]) -> Self {
-        let (variable, length) = match kinds(base) {
-            [Kind::Name(x), Kind::Caret, Kind::Number(_)] => (x, 3),
-            [Kind::Name(x), ..] => (x, 1),
-            _ => return Self::PowersOfFormula,
-        };
-        let is_apart = |next: &Token| next.gap != Gap::None && next.kind.starts_operand();
-        match base.get(length).is_none_or(is_apart) {
-            true => Self::PowersOf(variable),
-            false => Self::PowersOfFormula,
+/// The variable and the centre of a series in powers of `x`, `x^2`, `1/x` or `x - 2`.
+fn base(tokens: &[Token], table: &Table) -> Option<(Option<Name>, Option<Point>)> {
+    let tokens = inside(tokens).filter(|_| is_group(tokens)).unwrap_or(tokens);
+    let is_one_term = |rest: &[Token]| !outside_brackets(rest).any(|token| token.kind.is_sign());
+    let (variable, centre) = match (kinds(tokens), tokens.len()) {
+        ([Kind::Name(x), _, _], 1) => (x, None),
+        ([Kind::Name(x), Kind::Caret, power], 3) if table.natural(power).is_some() => (x, None),
+        ([one, Kind::Slash, Kind::Name(x)], 3) if table.is_number(one, "1") => {
+            (x, Some(Point::Infinity))
         }
-    }
-
-    /// Whether the series in this variable at 0 is still the answer.
-    pub fn allows(self, independent: Name) -> bool {
-        match self {
-            Self::PowersOf(variable) => variable == independent,
-            Self::PowersOfFormula => false,
-            Self::AwayFromZero(variable) => variable != independent,
+        ([Kind::Name(x), sign, _], 3..) if sign.is_sign() && is_one_term(&tokens[2..]) => {
+            let minus = (sign == Kind::Plus).then_some(Token { kind: Kind::Minus, ..tokens[1] });
+            (x, Some(Point::At([minus.as_slice(), &tokens[2..]].concat())))
         }
-    }
+        _ => return None,
+    };
+    Some((Some(variable), centre))
 }

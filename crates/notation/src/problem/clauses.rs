@@ -1,126 +1,208 @@
-//! Cuts a problem's tokens into clauses, and takes the words off each.
+//! Cuts a problem's tokens into clauses, and tells the formula of each from the words around it.
 
-use super::centre::Wish;
-use super::phrases::{self, Lead, is_connective, satisfying, starts_remark, word};
-use crate::chars::is_greek_name;
+use super::centre::Expansion;
+use super::known;
+use super::labels::{self, Head, ends_with_equation_number, label_length, lambda};
+use super::phrases::{DEFINING, Lead, Opening, Prose, is_lead_word, names_a_series, satisfying};
+use super::remarks::{Joint, Remark, changes_meaning};
+use crate::brackets::check_comma;
 use crate::error::{ParseError, Result};
-use crate::lex::lex;
 use crate::limits::MAX_NAMES;
-use crate::noise::is_entry;
-use crate::statements::{is_equation_number, label_length, lambda_length};
 use crate::token::{
-    Gap, Kind, Name, Table, Token, group_length, inside, kinds, names_in, outside_brackets,
-    split_outside, top_level,
+    Gap, Kind, Name, NameSet, Table, Token, comma_separated, has_relation, inside, is_group,
+    kind_at, kinds, names_in, top_level,
 };
-use crate::words::function_in;
+use crate::words::{function_in, is_among};
 use std::ops::Range;
-
-/// `A` or `A(x)`, where it names what a clause is about.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Head {
-    pub name: Name,
-    pub parameter: Option<Name>,
-}
-
-impl Head {
-    /// The head at the start, and its length. `G = G(z)` is one.
-    pub fn of(tokens: &[Token]) -> Option<(Self, usize)> {
-        use Kind::{Close, Equals, Open};
-        let name = tokens.first()?.kind.name()?;
-        Some(match kinds(&tokens[1..]) {
-            [Equals, again, Open(_), Kind::Name(v), Close(_), after]
-                if again.name() == Some(name) && (after == Kind::Stop || after.is_relation()) =>
-            {
-                (Self { name, parameter: Some(v) }, 6)
-            }
-            [Open(b'(' | b'['), Kind::Name(v), Close(_), ..] if v != name => {
-                (Self { name, parameter: Some(v) }, 4)
-            }
-            _ => (Self { name, parameter: None }, 1),
-        })
-    }
-}
 
 /// One formula, equation, definition or remark.
 #[derive(Default)]
 pub(super) struct Clause {
     /// What is left for the grammar of expressions.
     pub tokens: Vec<Token>,
-    /// All its bytes in the input.
-    pub range: Range<usize>,
+    /// All of it, as it is judged if no formula in it is used.
+    pub whole: Remark,
+    /// The words around its formula that the grammar does not know.
+    pub remarks: Vec<Remark>,
     pub lead: Lead,
-    /// The function that it is said to be an equation for.
-    pub subject: Option<Head>,
-    /// Whether it starts with a word such as "times".
-    pub carries_on: bool,
-    /// Whether a remark was cut off its end.
-    pub has_remark: bool,
-    /// What that remark says of the series that is wanted.
-    pub wish: Option<Wish>,
-    /// The same of the clause as a whole.
-    pub own_wish: Option<Wish>,
+    /// Whether any words stand before its formula.
+    pub has_opening: bool,
+    /// Whether words that are not known run into its formula, as in "around z = 4".
+    pub is_prose: bool,
     /// Whether it calls its subject a generating function.
     pub names_a_series: bool,
     /// The variable of a well-known function's formula, where its name has no parameter.
     pub hidden_parameter: Option<Name>,
-    /// The name and the arguments of its label, `f(z,w) =`.
-    pub label: Vec<Name>,
+    /// What its series commands ask for.
+    pub expansions: Vec<Expansion>,
 }
 
-pub(super) struct Cutter<'a> {
-    pub table: &'a mut Table,
-    pub clauses: Vec<Clause>,
+impl Clause {
+    /// A clause that has no place in the text.
+    pub fn implied(tokens: Vec<Token>) -> Self {
+        let nowhere = u32::MAX as usize;
+        Self {
+            tokens,
+            whole: Remark { range: nowhere..nowhere, ..Remark::default() },
+            ..Self::default()
+        }
+    }
+
+    /// The byte at which its formula ends.
+    pub fn formula_end(&self) -> usize {
+        let last = self.remarks.last().filter(|last| last.range.end == self.whole.range.end);
+        last.map_or(self.whole.range.end, |remark| remark.range.start)
+    }
+
+    pub fn at(&self) -> u32 {
+        self.whole.tokens.first().map_or(u32::MAX, |first| first.at)
+    }
 }
 
-/// Whether a name is a word of a sentence, and not a symbol or a function.
-pub(super) fn is_word(text: &str, table: &Table) -> bool {
-    let is_spelt = text.len() > 2 && text.contains(['a', 'e', 'i', 'o', 'u']);
-    let is_known = is_greek_name(text) || function_in(table, text).is_some();
-    is_spelt && !is_known || is_entry(text)
+/// The clauses of a text that is `length` bytes long, beside which the names `given` have a meaning.
+pub(super) fn cut(
+    tokens: &[Token],
+    length: usize,
+    given: &NameSet,
+    table: &mut Table,
+) -> Result<Vec<Clause>> {
+    let declared = &declared_names(tokens, table) | given;
+    let mut cutter = Cutter { table, declared, clauses: Vec::new(), waiting: Lead::default() };
+    cutter.cut(tokens, length)?;
+    let mut clauses = cutter.clauses;
+    admit_first_formula(&mut clauses);
+    Ok(clauses)
+}
+
+/// The names that stand on the left of a definition anywhere.
+fn declared_names(tokens: &[Token], table: &Table) -> NameSet {
+    let declared = |index: usize| {
+        let (head, length) = Head::of(&tokens[index..])?;
+        let next = kind_at(tokens, index + length)?;
+        let starts_line = index == 0
+            || tokens[index].gap == Gap::Line
+            || matches!(tokens[index - 1].kind, Kind::Stop | Kind::Comma);
+        let text = table.name(head.name);
+        let is_label =
+            next == Kind::Colon && starts_line && !changes_meaning(text) && !is_lead_word(text);
+        // In "G.f. of A000108 = ..." and "the generating function = ..." no name is defined.
+        let is_defined = next.is_relation()
+            && (starts_line || length > 1 || !names_a_series(&tokens[index..=index], table))
+            && (starts_line || !is_lead_word(text) || text.len() == 1);
+        (is_label || is_defined).then_some(head.name)
+    };
+    (0..tokens.len()).filter_map(declared).collect()
+}
+
+/// Takes the formula in "Please expand 1/(1 - Q), where Q = ..." for a formula, although unknown words run into
+/// it, since nothing else could be the problem. Those words are still judged as a remark.
+fn admit_first_formula(clauses: &mut [Clause]) {
+    let plain = || clauses.iter().filter(|clause| !clause.is_prose && !clause.tokens.is_empty());
+    let heads: NameSet = plain().filter_map(|own| Some(Head::defined(&own.tokens)?.name)).collect();
+    let has_other = plain().any(|clause| clause.whole.joint == Joint::Sentence);
+    let is_needed = |clause: &Clause| {
+        clause.tokens.len() > 1
+            && (!has_other || names_in(&clause.tokens).any(|name| heads.contains(&name)))
+    };
+    let mut first = clauses.iter_mut().take_while(|own| own.is_prose || own.tokens.is_empty());
+    if let Some(clause) = first.find(|clause| is_needed(clause)) {
+        clause.is_prose = false;
+    }
+}
+
+struct Cutter<'a> {
+    table: &'a mut Table,
+    declared: NameSet,
+    clauses: Vec<Clause>,
+    /// What words that stood alone, as in "G.f. A(x) satisfies:", say of the next formula.
+    waiting: Lead,
 }
 
 impl Cutter<'_> {
+    fn prose(&self) -> Prose<'_> {
+        Prose { table: self.table, declared: &self.declared }
+    }
+
     /// Cuts up `tokens`, whose text ends at the byte `end`.
-    pub fn cut(&mut self, mut tokens: &[Token], end: usize) -> Result<()> {
-        while let Some(first) = tokens.first() {
-            if matches!(first.kind, Kind::Comma | Kind::Stop) || is_connective(tokens, self.table) {
-                tokens = &tokens[1..];
-                continue;
+    fn cut(&mut self, tokens: &[Token], end: usize) -> Result<()> {
+        let mut next = 0;
+        loop {
+            let (joint, start, skipped) = self.joint(&tokens[next..], next == 0);
+            let rest = &tokens[next + skipped..];
+            let Some(first) = rest.first() else { return Ok(()) };
+            let opening = Opening::of(rest, self.prose());
+            let own = &rest[..self.length(rest, opening.length)];
+            // A comma between digits ends a clause only between two equations.
+            let is_equation = |clause: &Clause| has_relation(&clause.tokens);
+            if skipped == 1
+                && first.gap == Gap::None
+                && !(has_relation(own) && self.clauses.last().is_some_and(is_equation))
+            {
+                check_comma(tokens, next)?;
             }
-            let (own, rest) = tokens.split_at(self.length(tokens));
-            self.clause(own, rest.first().map_or(end, |next| next.at as usize))?;
-            tokens = rest;
+            next += skipped + own.len();
+            let range = start as usize..tokens.get(next).map_or(end, |after| after.at as usize);
+            self.clause(Remark { tokens: own.to_vec(), range, joint }, opening)?;
             if self.clauses.len() > MAX_NAMES {
                 let advice = "give the problem alone";
                 return Err(ParseError::limit("the number of statements", MAX_NAMES, advice));
             }
         }
-        Ok(())
     }
 
-    /// A clause ends at punctuation, at a connective, or at a line break that no operator stands at.
-    fn length(&self, tokens: &[Token]) -> usize {
-        let mut start = Lead::of(tokens, self.table).length;
-        let label = Head::of(&tokens[start..]).map_or(0, |head| head.1 + 1);
-        let lambda = tokens.get(start + label..).and_then(|rest| lambda_length(rest, self.table));
-        start += lambda.map_or(0, |length| label + length);
+    /// How the next clause is joined to the last, the byte at which it starts with any connective, and the
+    /// number of tokens that join it.
+    fn joint(&self, tokens: &[Token], is_first: bool) -> (Joint, u32, usize) {
+        let (mut joint, mut start) = (if is_first { Joint::Sentence } else { Joint::Phrase }, None);
+        for (index, token) in tokens.iter().enumerate() {
+            match token.kind {
+                Kind::Stop | Kind::Colon => joint = Joint::Sentence,
+                Kind::Comma => {}
+                Kind::Name(name) if self.prose().is_connective(&tokens[index..]) => {
+                    let is_defining = is_among(self.table.name(name), DEFINING);
+                    joint = if is_defining { Joint::Where } else { Joint::Phrase };
+                    start.get_or_insert(token.at);
+                }
+                _ if index == 0 && token.gap == Gap::Line => return (Joint::Sentence, token.at, 0),
+                _ => return (joint, start.unwrap_or(token.at), index),
+            }
+        }
+        (joint, 0, tokens.len())
+    }
+
+    /// A clause ends at punctuation, at a connective or a verb, or at a line break that no operator stands
+    /// at. Its formula begins after `start` tokens.
+    fn length(&self, tokens: &[Token], start: usize) -> usize {
+        let formula = &tokens[start..];
+        let label = label_length(formula).or(Head::of(formula).map(|head| head.1));
+        let is_labelled = label.is_some_and(|length| kind_at(formula, length) == Some(Kind::Colon));
+        let skipped = match lambda(formula, self.table) {
+            Some((length, _)) => length,
+            None => label.filter(|_| is_labelled).map_or(0, |length| length + 1),
+        };
+        let mut is_maple = formula[..skipped].iter().any(|token| token.kind == Kind::Define);
+        let start = start + skipped;
         let ends = |&index: &usize| {
             let (before, rest) = tokens.split_at(index);
-            let after_operand = index > start && before[index - 1].kind.ends_operand();
-            let is_after_words = || self.ends_with_words(before);
+            is_maple |= rest[0].kind == Kind::Define;
+            let is_after_word = || self.prose().starts_sentence(&before[index - 1..]);
             match rest[0].kind {
                 Kind::Comma | Kind::Stop => true,
-                Kind::Colon => {
-                    let ends_line = rest.get(1).is_none_or(|next| next.gap == Gap::Line);
-                    let is_maple = before.iter().any(|token| token.kind == Kind::Define);
-                    (ends_line || is_maple) && !is_after_words()
+                Kind::Colon => is_maple || rest.get(1).is_none_or(|next| next.gap == Gap::Line),
+                // The "for" of "is the g.f. for Catalan's numbers" starts nothing new.
+                _ if self.prose().is_connective(rest) => {
+                    self.table.word(rest, 0) != Some("for")
+                        || !names_a_series(&before[index - 1..], self.table) && !is_after_word()
                 }
-                _ if is_connective(rest, self.table) => {
-                    word(rest, 0, self.table) != Some("for") || !is_after_words()
-                }
+                _ if satisfying(rest, self.table).is_some() => true,
                 kind => {
-                    let starts = kind.starts_operand() || matches!(kind, Kind::Generating { .. });
-                    rest[0].gap == Gap::Line && after_operand && starts && !is_after_words()
+                    let starts = kind.starts_operand()
+                        || matches!(kind, Kind::Generating { .. } | Kind::Credit | Kind::Bar);
+                    let last = before[index - 1].kind;
+                    let has_ended = index > start && last.ends_operand() || last == Kind::Credit;
+                    // Inside a sentence, a formula in LaTeX's dollars does not start a line.
+                    let is_inline = self.table.latex && is_after_word();
+                    rest[0].gap == Gap::Line && has_ended && starts && !is_inline
                 }
             }
         };
@@ -128,69 +210,50 @@ impl Cutter<'_> {
         places.filter(|&index| index > 0).find(ends).unwrap_or(tokens.len())
     }
 
-    /// Whether the last tokens call for more: "satisfies", "the equation" or "g.f.".
-    fn ends_with_words(&self, tokens: &[Token]) -> bool {
-        let last = &tokens[tokens.len() - 1..];
-        Lead::of(last, self.table).length > 0 || satisfying(last, self.table).is_some()
-    }
-
-    fn clause(&mut self, all: &[Token], end: usize) -> Result<()> {
-        let lead = Lead::of(all, self.table);
-        self.table
-            .skipped
-            .extend(lead.aside.map(|[first, last]| first as usize..last as usize + 1));
+    fn clause(&mut self, whole: Remark, opening: Opening) -> Result<()> {
+        let mut formula = &whole.tokens[opening.length..];
+        if ends_with_equation_number(formula, self.table) {
+            let number = whole.part(whole.tokens.len() - 3..whole.tokens.len(), Joint::Phrase);
+            self.table.skipped.push(number.range);
+            formula = &formula[..formula.len() - 3];
+        }
+        let mut lead = opening.lead;
+        if formula.is_empty() && opening.preface.is_none() && opening.aside.is_none() {
+            self.waiting.inherit(lead);
+            return Ok(());
+        }
         let mut clause = Clause {
-            range: all[0].at as usize..end,
-            lead,
-            carries_on: phrases::carries_on(all, self.table),
-            names_a_series: phrases::names_a_series(all, self.table),
-            own_wish: Wish::of(all, self.table),
+            has_opening: opening.length > 0 || self.waiting.announces,
+            is_prose: opening.preface.is_some() && !opening.is_set_off,
+            names_a_series: names_a_series(&whole.tokens, self.table),
             ..Clause::default()
         };
-        let mut tokens = &all[lead.length..];
-        let verb = |index| Some((index, satisfying(&tokens[index..], self.table)?));
-        if let Some((index, length)) = top_level(tokens).find_map(verb) {
-            match Head::of(&tokens[..index]) {
-                Some((head, length)) if length == index => clause.subject = Some(head),
-                None if index == 0 => {}
-                _ => self.clause(&all[..lead.length + index], tokens[index].at as usize)?,
-            }
-            tokens = &tokens[index + length..];
-            tokens = &tokens[Lead::of(tokens, self.table).length..];
+        let label = if clause.is_prose { Joint::Prefix } else { Joint::Label };
+        clause.remarks.extend(opening.preface.map(|own| whole.part(own, label)));
+        clause.remarks.extend(opening.aside.map(|own| whole.part(own, Joint::Phrase)));
+        if formula.is_empty() && !clause.is_prose {
+            self.waiting.inherit(lead);
+        } else if !clause.is_prose {
+            lead.inherit(std::mem::take(&mut self.waiting));
         }
-        let tokens = self.without_label(tokens, &mut clause.label);
-        if let Some(equations) = self.bracketed_equations(tokens) {
+        if let Some(equations) = self.bracketed_equations(formula).filter(|_| !clause.is_prose) {
+            self.waiting = lead;
+            let end = formula[formula.len() - 1].at as usize;
+            let remarks = clause.remarks.into_iter();
+            self.clauses.extend(remarks.map(|whole| Clause { whole, ..Clause::default() }));
             return self.cut(equations, end);
         }
-        clause.tokens = match self.well_known(tokens, &mut clause.hidden_parameter)? {
+        clause.tokens = match self.well_known(formula, &mut clause.hidden_parameter)? {
             Some(definition) => definition,
-            None => self.without_remark(tokens, end).to_vec(),
+            None => {
+                let remark = self.remark_in(formula, opening.length);
+                clause.remarks.extend(remark.clone().map(|own| whole.part(own, Joint::Phrase)));
+                let length = remark.map_or(formula.len(), |own| own.start - opening.length);
+                labels::normalised(&formula[..length], self.table)
+            }
         };
-        clause.has_remark = clause.tokens.len() < tokens.len();
-        let remark = tokens.get(clause.tokens.len()..);
-        clause.wish = remark.and_then(|remark| Wish::of(remark, self.table));
-        self.clauses.push(clause);
+        self.clauses.push(Clause { whole, lead, ..clause });
         Ok(())
-    }
-
-    /// Takes off `f(z,w) =` or `f = lambda z, w:`, and a trailing equation number.
-    fn without_label<'t>(&mut self, mut tokens: &'t [Token], label: &mut Vec<Name>) -> &'t [Token] {
-        let start = tokens.len().saturating_sub(3);
-        if is_equation_number(tokens, start, self.table) {
-            self.table.skipped.push(tokens[start].at as usize..tokens[start + 2].at as usize + 1);
-            tokens = &tokens[..start];
-        }
-        let is_named = |&length: &usize| tokens.get(length).is_some_and(|t| t.kind.is_relation());
-        let lambda = || Some(2 + lambda_length(tokens.get(2..)?, self.table)?);
-        let Some(length) = label_length(tokens).filter(is_named).map(|n| n + 1).or_else(lambda)
-        else {
-            return tokens;
-        };
-        label.extend(names_in(&tokens[..length]).filter(|&name| self.table.name(name) != "lambda"));
-        match &tokens[length..] {
-            [only] if self.table.is_number(only.kind, "0") => &[],
-            rest => rest,
-        }
     }
 
     /// What lies inside `{A = ..., B = ...}` or `sys := [Eq(...), Eq(...)]`.
@@ -198,15 +261,10 @@ impl Cutter<'_> {
         let is_labelled =
             matches!(kinds(tokens), [Kind::Name(_), relation] if relation.is_relation());
         let group = &tokens[if is_labelled { 2 } else { 0 }..];
-        let content = inside(group).filter(|_| group_length(group) == Some(group.len()))?;
-        let is_equation = |piece: &[Token]| {
-            outside_brackets(piece).any(|token| token.kind.is_relation())
-                || word(piece, 0, self.table) == Some("Eq")
-        };
-        split_outside(content, |kind| kind == Kind::Comma)
-            .into_iter()
-            .all(is_equation)
-            .then_some(content)
+        let content = inside(group).filter(|_| is_group(group))?;
+        let is_equation =
+            |piece: &[Token]| has_relation(piece) || self.table.word(piece, 0) == Some("Eq");
+        comma_separated(content).into_iter().all(is_equation).then_some(content)
     }
 
     /// The definition that `c(x) is the g.f. of A000108` stands for.
@@ -215,37 +273,48 @@ impl Cutter<'_> {
         tokens: &[Token],
         hidden: &mut Option<Name>,
     ) -> Result<Option<Vec<Token>>> {
-        let Some((head, length)) = Head::of(tokens) else { return Ok(None) };
-        let Some(formula) = phrases::well_known(&tokens[length..], self.table) else {
+        let head = Head::of(tokens).filter(|(head, _)| !self.prose().is_word(head.name));
+        let Some((head, length)) = head else { return Ok(None) };
+        let Some(formula) = known::described(&tokens[length..], self.table) else {
             return Ok(None);
         };
         // The formula has a variable of its own, so that it fits whichever the problem has.
-        let x = self.table.intern("x")?;
-        let parameter = head.parameter.unwrap_or(x);
-        let left = head.parameter.map(|own| [Kind::Open(b'('), Kind::Name(own), Kind::Close(b'(')]);
-        let left = left.into_iter().flatten().chain([Kind::Equals]);
-        *hidden = head.parameter.is_none().then_some(x);
-        let right = lex(formula, self.table)?.into_iter().map(|token| match token.kind {
-            Kind::Name(name) if name == x => Kind::Name(parameter),
-            other => other,
-        });
-        let placed = |kind| Token { kind, gap: Gap::None, ..tokens[length] };
-        Ok(Some([tokens[0]].into_iter().chain(left.chain(right).map(placed)).collect()))
+        let variable = head.parameter.map_or_else(|| self.table.intern("x"), Ok)?;
+        *hidden = head.parameter.is_none().then_some(variable);
+        let left = labels::left_side(head.name, head.parameter.as_slice(), tokens[0]);
+        Ok(Some([left, known::tokens(formula, variable, tokens[length], self.table)?].concat()))
     }
 
-    fn without_remark<'t>(&mut self, tokens: &'t [Token], end: usize) -> &'t [Token] {
-        let starts = |&index: &usize| {
-            index > 0
-                && tokens[index - 1].kind.ends_operand()
-                && starts_remark(&tokens[index..], self.table, |text| is_word(text, self.table))
+    /// The tokens of the words that follow a formula, which begins at the place `offset` in its clause.
+    fn remark_in(&self, formula: &[Token], offset: usize) -> Option<Range<usize>> {
+        let prose = self.prose();
+        let is_remark = |tokens: &[Token]| {
+            prose.starts_sentence(tokens) || matches!(kinds(tokens), [Kind::Generating { .. }])
         };
-        match top_level(tokens).find(starts) {
-            // "c(x) is ..." has no formula, and is a remark as a whole.
-            Some(index) if Head::of(tokens).is_none_or(|head| head.1 < index) => {
-                self.table.skipped.push(tokens[index].at as usize..end);
-                &tokens[..index]
+        let starts = |&index: &usize| {
+            let (before, rest) = formula.split_at(index);
+            let is_aside = inside(rest).is_some_and(|content| {
+                is_remark(content) || self.table.word(content, 0) == Some("cf")
+            });
+            // "= g.f. of A000108" describes what is before it, and "- corrected by" signs it.
+            let is_described = matches!(rest[0].kind, Kind::Equals | Kind::Minus)
+                && rest.get(1).is_some_and(|next| next.gap != Gap::None)
+                && is_remark(&rest[1..])
+                && (rest[0].kind == Kind::Minus || has_relation(before));
+            let is_apart = rest[0].gap != Gap::None;
+            (is_aside || is_apart && (is_remark(rest) || is_described)) && self.ends_formula(before)
+        };
+        top_level(formula).find(starts).map(|start| offset + start..offset + formula.len())
+    }
+
+    /// Whether a formula may end with these tokens, which it cannot with a word or a function's name.
+    fn ends_formula(&self, tokens: &[Token]) -> bool {
+        tokens.last().is_some_and(|last| match last.kind {
+            Kind::Name(name) => {
+                !self.prose().is_word(name)
+                    && function_in(self.table, self.table.name(name)).is_none()
             }
-            _ => tokens,
-        }
+            other => other.ends_operand() || other == Kind::Ellipsis,
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! Which statements need which, through the names that they define.
 
 use super::statements::Statement;
-use crate::token::{Kind, Name, NameSet, Table};
+use crate::token::{Name, NameSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Graph {
@@ -9,10 +9,14 @@ pub(super) struct Graph {
     pub definitions: BTreeMap<Name, usize>,
     /// The names that each statement uses, with their places. A definition's parameter is not one.
     pub uses: Vec<Vec<(Name, u32)>>,
+    /// The names whose definitions lead back to themselves.
+    pub recursive: NameSet,
+    /// The names that any statement uses.
+    pub used: NameSet,
 }
 
 /// Some statements, with all that they need.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Closure {
     pub statements: BTreeSet<usize>,
     /// The names that they use and none defines, in the order met.
@@ -23,11 +27,15 @@ impl Closure {
     pub fn free_names(&self) -> Vec<Name> {
         self.free.iter().map(|symbol| symbol.0).collect()
     }
+
+    pub fn is_free(&self, name: Name) -> bool {
+        self.free.iter().any(|symbol| symbol.0 == name)
+    }
 }
 
 impl Graph {
     /// A second definition of a name, or one of `independent`, becomes an equation.
-    pub fn new(statements: &mut [Statement], independent: Option<Name>, table: &Table) -> Self {
+    pub fn new(statements: &mut [Statement], independent: Option<Name>) -> Self {
         let mut definitions = BTreeMap::new();
         for (index, statement) in statements.iter_mut().enumerate() {
             statement.head.take_if(|head| {
@@ -36,26 +44,34 @@ impl Graph {
             });
         }
         let uses = |statement: &Statement| {
-            let mut names = statement.names(if statement.head.is_some() { 1 } else { 2 }, table);
-            let parameter = statement.head.and_then(|head| head.parameter);
-            names.retain(|symbol| Some(symbol.0) != parameter);
-            names
+            let mut seen = NameSet::from_iter(statement.head.and_then(|head| head.parameter));
+            let names = statement.first_sides().iter().flat_map(|side| side.names());
+            names.filter(|symbol| seen.insert(symbol.0)).collect()
         };
-        Self { definitions, uses: statements.iter().map(uses).collect() }
+        let uses: Vec<Vec<(Name, u32)>> = statements.iter().map(uses).collect();
+        let used = uses.iter().flatten().map(|symbol| symbol.0).collect();
+        let mut graph = Self { definitions, uses, recursive: NameSet::new(), used };
+        let defined = graph.definitions.keys().copied();
+        graph.recursive = defined.filter(|&name| graph.leads_back(name, None)).collect();
+        graph
     }
 
     /// Adds a statement to the closure.
     pub fn extend(&self, closure: &mut Closure, start: usize) {
-        let mut waiting = vec![start];
-        while let Some(index) = waiting.pop() {
-            if !closure.statements.insert(index) {
-                continue;
-            }
-            for &(name, at) in &self.uses[index] {
+        if closure.statements.insert(start) {
+            self.extend_by(closure, &self.uses[start]);
+        }
+    }
+
+    /// Adds to the closure what these names need.
+    pub fn extend_by(&self, closure: &mut Closure, names: &[(Name, u32)]) {
+        let mut waiting = vec![names];
+        while let Some(names) = waiting.pop() {
+            for &(name, at) in names {
                 match self.definitions.get(&name) {
-                    Some(&definition) => waiting.push(definition),
-                    None if closure.free.iter().any(|seen| seen.0 == name) => {}
-                    None => closure.free.push((name, at)),
+                    Some(&own) if closure.statements.insert(own) => waiting.push(&self.uses[own]),
+                    None if !closure.is_free(name) => closure.free.push((name, at)),
+                    _ => {}
                 }
             }
         }
@@ -67,13 +83,9 @@ impl Graph {
         closure
     }
 
-    pub fn is_used(&self, name: Name) -> bool {
-        self.uses.iter().flatten().any(|symbol| symbol.0 == name)
-    }
-
-    /// Whether the definition of `name` leads back to it, by no name in `except`.
-    pub fn is_recursive(&self, name: Name, except: &NameSet) -> bool {
-        let mut seen = except.clone();
+    /// Whether the definition of `name` leads back to it, other than through `except`.
+    pub fn leads_back(&self, name: Name, except: Option<Name>) -> bool {
+        let mut seen = NameSet::from_iter(except);
         let mut waiting = vec![name];
         while let Some(next) = waiting.pop() {
             for &(used, _) in self.definitions.get(&next).map_or(&[][..], |&own| &self.uses[own]) {
@@ -85,11 +97,4 @@ impl Graph {
         }
         false
     }
-}
-
-/// Whether a statement is a condition such as `A(0) = 1`.
-pub(super) fn is_initial_value(statement: &Statement) -> bool {
-    let tokens = &statement.clause.tokens;
-    matches!(crate::token::kinds(tokens), [name, Kind::Open(_), Kind::Number(_), Kind::Close(_), Kind::Equals]
-        if name.name().is_some())
 }

@@ -1,24 +1,47 @@
 //! Rewrites the idioms of other systems as the few functions that the grammar has.
 
-use super::phrases::{starts_with, word};
+use super::centre::{Command, Expansion, Point};
+use super::labels::Head;
+use super::phrases::{REVERTING, starts_with, starts_with_any};
 use crate::error::{Result, refuse};
 use crate::limits::{MAX_NESTING, too_deep};
+use crate::syntax::ROOT_OF_UNKNOWN;
 use crate::token::{
-    Function, Gap, Kind, Table, Token, group_length, inside, kind_at, kinds, outside_brackets,
-    split_outside, top_level,
+    Function, Gap, Kind, NameSet, Table, Token, comma_separated, group_length, inside, is_group,
+    kind_at, kinds, names_in, outside_brackets, top_level,
 };
 use crate::words::function_in;
 
 /// The name in `O(x^20)`.
 pub(super) const ORDER: &str = "O";
 
-/// The tokens of one clause, without idioms.
-pub(super) fn rewrite(tokens: &[Token], table: &mut Table) -> Result<Vec<Token>> {
+/// A formula without idioms.
+pub(super) struct Rewritten {
+    pub tokens: Vec<Token>,
+    /// What its series commands ask for.
+    pub expansions: Vec<Expansion>,
+    /// The names in the arguments that were skipped, such as the `N` of `O(x^N)`.
+    pub skipped_names: NameSet,
+}
+
+/// Rewrites the tokens of one clause. The `defined` names are the user's own functions.
+pub(super) fn rewrite(tokens: &[Token], defined: &NameSet, table: &mut Table) -> Result<Rewritten> {
     let order = final_order_term(tokens, table);
-    let mut rewriter = Rewriter { table, output: Vec::with_capacity(tokens.len()), depth: 0 };
-    rewriter.all(&tokens[..order.unwrap_or(tokens.len())])?;
-    rewriter.output.extend(order.map(|start| Token { kind: Kind::Ellipsis, ..tokens[start] }));
-    Ok(rewriter.output)
+    let (left, right) = tokens[..order.unwrap_or(tokens.len())]
+        .split_at(Head::defined(tokens).and(Head::of(tokens)).map_or(0, |head| head.1 + 1));
+    let mut rewriter = Rewriter {
+        table,
+        defined,
+        output: left.to_vec(),
+        start: left.len(),
+        depth: 0,
+        expansions: Vec::new(),
+        skipped_names: NameSet::new(),
+    };
+    rewriter.all(right)?;
+    let Rewriter { mut output, expansions, skipped_names, .. } = rewriter;
+    output.extend(order.map(|start| Token { kind: Kind::Ellipsis, ..tokens[start] }));
+    Ok(Rewritten { tokens: output, expansions, skipped_names })
 }
 
 /// Where the `O` of `... = 1 + x + O(x^2)` stands. That term says the same as an ellipsis.
@@ -37,12 +60,13 @@ fn final_order_term(tokens: &[Token], table: &Table) -> Option<usize> {
 
 struct Rewriter<'a> {
     table: &'a mut Table,
+    defined: &'a NameSet,
     output: Vec<Token>,
+    /// The place in the output at which the formula starts, after any `name =`.
+    start: usize,
     depth: usize,
-}
-
-fn arguments(content: &[Token]) -> Vec<&[Token]> {
-    split_outside(content, |kind| kind == Kind::Comma)
+    expansions: Vec<Expansion>,
+    skipped_names: NameSet,
 }
 
 impl Rewriter<'_> {
@@ -85,14 +109,18 @@ impl Rewriter<'_> {
 
     /// Notes as skipped what lies from the first of `tokens` up to `next`.
     fn skip(&mut self, tokens: &[Token], next: Token) {
+        self.skipped_names.extend(names_in(tokens));
         self.table.skipped.extend(tokens.first().map(|first| first.at as usize..next.at as usize));
     }
 
     /// Rewrites the idiom at the start, if there is one, and gives its length.
     fn idiom(&mut self, tokens: &[Token], is_first: bool) -> Result<Option<usize>> {
-        let Some(name) = word(tokens, 0, self.table).map(str::to_owned) else { return Ok(None) };
-        let phrases = ["series reversion of", "reversion of", "compositional inverse of"];
-        if let Some(length) = phrases.iter().find_map(|own| starts_with(tokens, own, self.table)) {
+        let name = match tokens[0].kind {
+            Kind::Method => return self.method(tokens),
+            Kind::Name(name) if !self.defined.contains(&name) => self.table.name(name).to_owned(),
+            _ => return Ok(None),
+        };
+        if let Some(length) = starts_with_any(tokens, &REVERTING, self.table) {
             return self.reversion_in_words(tokens, length, is_first).map(Some);
         }
         if starts_with(tokens, "series reversion", self.table).is_some() {
@@ -101,11 +129,13 @@ impl Rewriter<'_> {
         if let Some(length) = self.leibniz(tokens)? {
             return Ok(Some(length));
         }
-        let Some(content) = inside(&tokens[1..]) else { return Ok(None) };
+        let Some(content) = inside(&tokens[1..]).filter(|_| name.len() > 1 || name == "D") else {
+            return Ok(None);
+        };
         let (at, close) = (tokens[0], tokens[content.len() + 2]);
         let is_reversion = function_in(self.table, &name) == Some(Function::Reversion);
-        match (name.as_str(), &arguments(content)[..]) {
-            ("Eq" | "Equal", [left, right]) if is_first => {
+        match (name.as_str(), &comma_separated(content)[..]) {
+            ("Eq" | "Equal", [left, right]) if is_first && content.len() + 3 == tokens.len() => {
                 self.all(left)?;
                 self.output.push(Token { kind: Kind::DoubleEquals, ..content[left.len()] });
                 self.all(right)?;
@@ -115,9 +145,16 @@ impl Rewriter<'_> {
                 let degree = [Token { kind: self.table.add_number("3"), ..at }];
                 self.call(at, Some(Function::Root), &[radicand, &degree])?;
             }
-            ("Series" | "series" | "taylor", [series, rest @ ..]) if !rest.is_empty() => {
-                self.check_centre(rest)?;
-                self.skip(&content[series.len()..], close);
+            // A third argument only says how Mathematica isolates the root.
+            ("Root", [polynomial, number] | [polynomial, number, _])
+                if names_in(polynomial).any(|own| self.table.name(own) == ROOT_OF_UNKNOWN) =>
+            {
+                self.call(at, Some(Function::NumberedRoot), &[polynomial, number])?;
+            }
+            ("Series" | "series" | "taylor" | "powerseries", [series, rest @ ..]) => {
+                let command = Command { name: &name, is_method: false };
+                let is_whole = self.is_wrapping(&tokens[content.len() + 3..]);
+                self.expansion(command, rest, is_whole, [at, close])?;
                 self.call(at, None, &[series])?;
             }
             (
@@ -167,12 +204,12 @@ impl Rewriter<'_> {
 
     /// `d/dx (...)` and `d/dx B(x)`, where nothing multiplies it on the right.
     fn leibniz(&mut self, tokens: &[Token]) -> Result<Option<usize>> {
-        let differential = word(tokens, 2, self.table).and_then(|word| word.strip_prefix('d'));
-        let variable = match (word(tokens, 0, self.table), kinds(&tokens[1..]), differential) {
+        let differential = self.table.word(tokens, 2).and_then(|word| word.strip_prefix('d'));
+        let variable = match (self.table.word(tokens, 0), kinds(&tokens[1..]), differential) {
             (Some("d"), [Kind::Slash], Some(letter)) if letter.len() == 1 => letter.to_owned(),
             _ => return Ok(None),
         };
-        let start = 3 + usize::from(word(tokens, 3, self.table).is_some());
+        let start = 3 + usize::from(self.table.word(tokens, 3).is_some());
         let Some(length) = group_length(&tokens[start..]) else { return Ok(None) };
         let end = start + length;
         let goes_on = |kind: Kind| {
@@ -187,21 +224,55 @@ impl Rewriter<'_> {
         Ok(Some(end))
     }
 
-    /// Requires that the `{x, 0, 20}` or `x = 0, 20` of a series command is about the origin.
-    fn check_centre(&self, rest: &[&[Token]]) -> Result<()> {
-        let parts = inside(rest[0]).map_or_else(|| rest.to_vec(), arguments);
-        let centre = match parts[..] {
-            [[_, _, centre @ ..], ..] | [_, centre, _] => centre,
-            _ => return Ok(()),
+    /// Whether a call that `after` follows is the whole formula, but for wrappers such as `Normal[...]`.
+    fn is_wrapping(&self, after: &[Token]) -> bool {
+        let is_wrapper = |token: &Token| match token.kind {
+            Kind::Name(name) => {
+                function_in(self.table, self.table.name(name)) == Some(Function::Identity)
+            }
+            other => matches!(other, Kind::Open(_)),
         };
-        match centre {
-            [zero] if self.table.is_number(zero.kind, "0") => Ok(()),
-            _ => refuse(
-                centre.first().or(parts[0].first()).map_or(0, |token| token.at),
-                "this series is not about 0",
-                "give the function alone, and the centre as an option",
-            ),
+        self.depth == 0
+            && self.output[self.start..].iter().all(is_wrapper)
+            && after.iter().all(|token| matches!(token.kind, Kind::Close(_)))
+    }
+
+    /// Drops `.series(x, 0, 6)`, and records what it asks for.
+    fn method(&mut self, tokens: &[Token]) -> Result<Option<usize>> {
+        let name = self.table.word(tokens, 1).unwrap_or_default().to_owned();
+        let Some(content) = tokens.get(2..).and_then(inside) else { return Ok(None) };
+        let length = content.len() + 4;
+        let object = &self.output[self.start..];
+        let is_operand = match kinds(object) {
+            [Kind::Name(_)] => object.len() == 1 || is_group(&object[1..]),
+            _ => is_group(object),
+        };
+        let is_whole = is_operand && self.depth == 0 && length == tokens.len();
+        let arguments = if content.is_empty() { Vec::new() } else { comma_separated(content) };
+        let command = Command { name: &name, is_method: true };
+        self.expansion(command, &arguments, is_whole, [tokens[0], tokens[length - 1]])?;
+        Ok(Some(length))
+    }
+
+    /// Records what a series command between these two tokens asks for. Only one that `is_whole` may move the centre.
+    fn expansion(
+        &mut self,
+        command: Command,
+        arguments: &[&[Token]],
+        is_whole: bool,
+        [first, close]: [Token; 2],
+    ) -> Result<()> {
+        let expansion = Expansion::of_command(command, arguments, first.at, self.table)?;
+        if matches!(expansion.centre, Point::Origin) {
+            self.skip(&arguments.concat(), close);
+        } else if is_whole {
+            self.skipped_names.extend(arguments.iter().skip(2).flat_map(|own| names_in(own)));
+        } else {
+            let advice = "give the function alone, and the centre as an option";
+            return refuse(first.at, "this series, inside a formula, is not about 0", advice);
         }
+        self.expansions.push(Expansion { is_command: is_whole, is_inner: !is_whole, ..expansion });
+        Ok(())
     }
 
     /// The series less a last term `O(x^20)` or `x*O(x^n)`.
@@ -210,7 +281,7 @@ impl Rewriter<'_> {
         let is_order = |&plus: &usize| {
             let term = &series[plus + 1..];
             let is_sum = outside_brackets(term).any(|token| token.kind == Kind::Minus);
-            !is_sum && top_level(term).any(|index| word(term, index, self.table) == Some(ORDER))
+            !is_sum && top_level(term).any(|index| self.table.word(term, index) == Some(ORDER))
         };
         &series[..plus.filter(is_order).unwrap_or(series.len())]
     }
@@ -218,7 +289,7 @@ impl Rewriter<'_> {
     /// `Matrix(rows)`, with a ring or the sizes before them, or with each row as an argument.
     fn matrix(&mut self, at: Token, mut parts: &[&[Token]]) -> Result<()> {
         if let [ring, next, ..] = parts
-            && word(ring, 0, self.table).is_some()
+            && self.table.word(ring, 0).is_some()
         {
             self.skip(ring, *next.first().unwrap_or(&at));
             parts = &parts[1..];
@@ -233,7 +304,7 @@ impl Rewriter<'_> {
         else {
             return self.call(at, None, parts);
         };
-        let entries = inside(list).map(arguments).unwrap_or_default();
+        let entries = inside(list).map(comma_separated).unwrap_or_default();
         if rows == columns && entries.len() == rows {
             return self.call(at, None, &[list]);
         } else if rows != columns || rows.checked_mul(rows) != Some(entries.len()) || rows == 0 {

@@ -1,61 +1,123 @@
-//! Polynomials with several arguments, as in `0 = f(x, A(x)) where f(u, v) = u*v^2 - v + 1`.
+//! What may stand before a formula to name it: `A =`, `A(x) =`, `f(z, w) =` or `f = lambda z, w:`.
 
-use super::clauses::Clause;
-use crate::error::Result;
-use crate::token::{Kind, Table, Token, inside, split_outside};
+use crate::limits::MAX_NAMES;
+use crate::token::{Gap, Kind, Name, Table, Token, kind_at, kinds, names_in};
 
-/// Writes out each labelled clause where another applies its label, and drops it.
-pub(super) fn substitute(clauses: &mut Vec<Clause>, table: &mut Table) -> Result<()> {
-    for index in (0..clauses.len()).rev() {
-        if clauses[index].label.is_empty() {
-            continue;
-        }
-        let labelled = clauses.remove(index);
-        let mut is_applied = false;
-        for clause in clauses.iter_mut() {
-            let written = written_out(&clause.tokens, &labelled, table)?;
-            is_applied |= written.is_some();
-            written.into_iter().for_each(|tokens| clause.tokens = tokens);
-        }
-        if !is_applied {
-            clauses.insert(index, labelled);
-        }
-    }
-    Ok(())
+/// `A` or `A(x)`, where it names what a clause is about.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Head {
+    pub name: Name,
+    pub parameter: Option<Name>,
 }
 
-/// The tokens with each application of the label replaced; `None` if they have none.
-fn written_out(
-    tokens: &[Token],
-    labelled: &Clause,
-    table: &mut Table,
-) -> Result<Option<Vec<Token>>> {
-    let Some((&name, parameters)) = labelled.label.split_first() else { return Ok(None) };
-    let mut written = Vec::new();
-    let mut rest = tokens;
-    let mut is_applied = false;
-    while let Some((&first, after)) = rest.split_first() {
-        let content = inside(after).filter(|_| first.kind == Kind::Name(name));
-        let arguments = content.map(|own| split_outside(own, |kind| kind == Kind::Comma));
-        let Some((content, arguments)) =
-            content.zip(arguments).filter(|own| own.1.len() == parameters.len())
-        else {
-            written.push(first);
-            rest = after;
-            continue;
-        };
-        let [open, close] = [after[0], after[content.len() + 1]];
-        written.push(open);
-        for token in &labelled.tokens {
-            let place = parameters.iter().position(|&own| token.kind == Kind::Name(own));
-            let piece =
-                place.map_or(vec![*token], |place| [&[open], arguments[place], &[close]].concat());
-            table.count_tokens(piece.len())?;
-            written.extend(piece);
-        }
-        written.push(close);
-        rest = &after[content.len() + 2..];
-        is_applied = true;
+impl Head {
+    /// The head at the start, and its length.
+    pub fn of(tokens: &[Token]) -> Option<(Self, usize)> {
+        let name = tokens.first()?.kind.name()?;
+        Some(match kinds(&tokens[1..]) {
+            [Kind::Open(b'(' | b'['), Kind::Name(v), Kind::Close(_)] if v != name => {
+                (Self { name, parameter: Some(v) }, 4)
+            }
+            _ => (Self { name, parameter: None }, 1),
+        })
     }
-    Ok(is_applied.then_some(written))
+
+    /// Like [`of`](Self::of), and takes `G = G(z)` for one head.
+    pub fn declared(tokens: &[Token]) -> Option<(Self, usize)> {
+        let (head, length) = Self::of(tokens)?;
+        let is_restated = length == 1 && kind_at(tokens, 1) == Some(Kind::Equals);
+        match tokens.get(2..).and_then(Self::of).filter(|_| is_restated) {
+            Some((again, length @ 4)) if again.name == head.name => Some((again, length + 2)),
+            _ => Some((head, length)),
+        }
+    }
+
+    /// The head of a definition, which a sign of equality follows.
+    pub fn defined(tokens: &[Token]) -> Option<Self> {
+        let (head, length) = Self::of(tokens)?;
+        kind_at(tokens, length)?.is_relation().then_some(head)
+    }
+}
+
+/// The length of `z` or `z, w` at the start.
+fn name_list_length(tokens: &[Token]) -> Option<usize> {
+    let commas =
+        tokens.chunks(2).take_while(|pair| matches!(kinds(pair), [Kind::Name(_), Kind::Comma]));
+    let length = 2 * commas.take(MAX_NAMES).count();
+    kind_at(tokens, length)?.name().map(|_| length + 1)
+}
+
+/// The length of `(z)` or `(z, w)` at the start.
+fn arguments_length(tokens: &[Token]) -> Option<usize> {
+    let [Kind::Open(_)] = kinds(tokens) else { return None };
+    let length = name_list_length(&tokens[1..])?;
+    matches!(kind_at(tokens, length + 1)?, Kind::Close(_)).then_some(length + 2)
+}
+
+/// The length of `f(z, w)` at the start, which has two arguments or more.
+pub(super) fn label_length(tokens: &[Token]) -> Option<usize> {
+    kind_at(tokens, 0)?.name()?;
+    arguments_length(&tokens[1..]).filter(|&length| length > 3).map(|length| length + 1)
+}
+
+/// The length of `f = lambda z, w:`, `f := (z, w) ->` or `f := x ->` at the start, and the parameters.
+pub(super) fn lambda(tokens: &[Token], table: &Table) -> Option<(usize, Vec<Name>)> {
+    let [Kind::Name(_), Kind::Equals | Kind::Define] = kinds(tokens) else { return None };
+    let rest = &tokens[2..];
+    let (start, length, end) = match kinds(rest) {
+        [Kind::Name(_), Kind::Arrow] => (0, 1, Kind::Arrow),
+        _ if table.word(rest, 0) == Some("lambda") => {
+            (1, name_list_length(&rest[1..])? + 1, Kind::Colon)
+        }
+        _ => (0, arguments_length(rest)?, Kind::Arrow),
+    };
+    (kind_at(rest, length)? == end).then(|| (length + 3, names_in(&rest[start..length]).collect()))
+}
+
+/// The tokens of `name(parameters) =`, in the place of the token `at`.
+pub(super) fn left_side(name: Name, parameters: &[Name], at: Token) -> Vec<Token> {
+    let mut kinds = vec![Kind::Name(name)];
+    for (place, &parameter) in parameters.iter().enumerate() {
+        kinds.push(if place == 0 { Kind::Open(b'(') } else { Kind::Comma });
+        kinds.push(Kind::Name(parameter));
+    }
+    kinds.extend((!parameters.is_empty()).then_some(Kind::Close(b'(')));
+    kinds
+        .into_iter()
+        .chain([Kind::Equals])
+        .map(|kind| Token { kind, gap: Gap::None, ..at })
+        .collect()
+}
+
+/// Writes each way of naming a formula as `name =` or `name(parameters) =`. A colon becomes `:=`.
+pub(super) fn normalised(tokens: &[Token], table: &Table) -> Vec<Token> {
+    if let Some((length, parameters)) = lambda(tokens, table)
+        && let Some(name) = tokens[0].kind.name()
+    {
+        return [&left_side(name, &parameters, tokens[0]), &tokens[length..]].concat();
+    }
+    // In `G = G(z) = ...` the first name says nothing more.
+    let is_restated = Head::declared(tokens).is_some_and(|(_, length)| {
+        length == 6 && kind_at(tokens, 6).is_some_and(Kind::is_relation)
+    });
+    let mut tokens = tokens[if is_restated { 2 } else { 0 }..].to_vec();
+    let length = label_length(&tokens).or(Head::of(&tokens).map(|head| head.1));
+    if let Some(colon) = length.and_then(|length| tokens.get_mut(length))
+        && colon.kind == Kind::Colon
+    {
+        colon.kind = Kind::Define;
+    }
+    tokens
+}
+
+/// Whether the tokens end with the number of a printed equation: `(12)`, alone or after `= 0`.
+pub(super) fn ends_with_equation_number(tokens: &[Token], table: &Table) -> bool {
+    let (before, number) = tokens.split_at(tokens.len().saturating_sub(3));
+    let is_detached = match before {
+        [] => true,
+        [.., relation, zero] => relation.kind.is_relation() && table.is_number(zero.kind, "0"),
+        _ => false,
+    };
+    is_detached
+        && matches!(kinds(number), [Kind::Open(b'('), n, Kind::Close(_)] if table.natural(n).is_some())
 }

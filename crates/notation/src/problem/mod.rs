@@ -1,26 +1,41 @@
-//! Reads a problem: a formula, a reversion, a system or a matrix, with helpers and words around it.
+//! Reads a problem: a curve, a formula, a reversion, a system or a matrix, with helpers and words around it.
 //!
-//! The tokens pass through `clauses` (with `phrases`, `centre` and `labels`), then `statements` (with `idioms` and `calls`).
-//! `subject` settles what is asked on their `graph`, and `assemble` gathers what that needs.
+//! | Step | Modules |
+//! | --- | --- |
+//! | Cut the text into clauses, and tell formulas from words | `arguments`, `clauses`, `phrases`, `labels`, `known` |
+//! | Decide what each name is, and parse each formula once | `idioms`, `names`, `statements` |
+//! | Settle what is asked | `graph`, `head`, `subject` |
+//! | Account for every other formula and every word | `further`, `leftovers`, `remarks`, `centre` |
+//! | Gather the definitions and equations | `assemble` |
 
+mod arguments;
 mod assemble;
-mod calls;
 mod centre;
 mod clauses;
+mod further;
 mod graph;
+mod head;
 mod idioms;
+mod known;
 mod labels;
+mod leftovers;
+mod names;
+mod outline;
 mod phrases;
+mod remarks;
 mod statements;
 mod subject;
 
+pub use outline::{Outline, outline};
+
+use crate::brackets::check_depth;
 use crate::error::{PARAMETERS, ParseError, Result};
-use crate::lex::lex;
+use crate::lex::{lex, lex_aside};
 use crate::roles::Given;
-use crate::token::{Function, Kind, Name, NameSet, Table, Token, kinds};
+use crate::token::{Kind, Name, NameSet, Table, Token, names_in};
 use crate::tree::Node;
-use crate::words::function_in;
-use clauses::{Clause, Cutter};
+use crate::words::Vocabulary;
+use clauses::Clause;
 use graph::Graph;
 use subject::Draft;
 
@@ -41,31 +56,102 @@ pub struct ProblemSyntax {
     pub series: Vec<(Name, Node)>,
     /// The values that some names are said to have at 0.
     pub initial_values: Vec<(Name, Node)>,
+    /// The values that some derivatives are said to have at 0.
+    pub initial_slopes: Vec<InitialSlope>,
     /// The names that the equations determine. They are as many.
     pub unknowns: Vec<Name>,
     /// The left side of each equation, and its right side unless that is zero.
     pub equations: Vec<(Node, Option<Node>)>,
+    /// The two sides of each further equation, which a solution has to satisfy too.
+    pub conditions: Vec<(Node, Node)>,
+    /// The names that nothing needs. A solution has to give each of them a value too.
+    pub asides: Vec<Name>,
     /// Further formulas that are said to equal the dependent variable.
     pub alternatives: Vec<Node>,
+    /// The centre that the text asks for, if it names one: `inf`, or a number that may use the parameters.
+    pub centre: Option<String>,
+    /// Whether the text calls the function an exponential generating function.
+    pub is_exponential: bool,
     /// The parameters that it does not use.
     pub unused: Vec<String>,
     /// A sentence that names what was skipped, if anything was.
     pub skipped: Option<String>,
+    /// Sentences on the choices that were made in reading it.
+    pub notes: Vec<String>,
+    #[doc(hidden)]
+    pub style: Style,
+    /// Whether the text has words beside its formulas.
+    #[doc(hidden)]
+    pub has_words: bool,
+    /// Whether the independent variable occurs or was named.
+    #[doc(hidden)]
+    pub has_variable: bool,
 }
 
-/// What shows at a glance of a text, whether or not it can be read.
-#[derive(Clone, Copy, Debug, Default)]
+/// `A'(0) = 1`.
+#[derive(Debug)]
 #[non_exhaustive]
-pub struct Outline {
-    /// Whether words announce an expression as a function, so that it is not a polynomial set to zero.
-    pub announces_formula: bool,
-    /// Whether they call it an exponential generating function.
-    pub is_exponential: bool,
-    /// Whether it has what no curve has, such as a root, a reversion or a matrix.
-    pub is_beyond_curves: bool,
+pub struct InitialSlope {
+    /// The function.
+    pub function: Name,
+    /// The order of its derivative.
+    pub order: u32,
+    /// The value of that at 0.
+    pub value: Node,
 }
 
-/// Reads a problem.
+/// How the main statement of a problem names the dependent variable.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// Not at all, as in `sqrt(1 - x)`.
+    Formula,
+    /// By a name of any kind, as in `f = 1/(1 - x)`.
+    Definition,
+    /// As an unknown, as in `w^2 = z` or `A(x) = 1 + x*A(x)^2`.
+    Equation,
+}
+
+/// What becomes of the text beside a problem that is not understood.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remarks {
+    /// It is refused, since it may change the question.
+    #[default]
+    Refuse,
+    /// It is skipped, and quoted in [`ProblemSyntax::skipped`].
+    Skip,
+}
+
+impl ProblemSyntax {
+    fn new(independent: Name, dependent: Name) -> Self {
+        Self {
+            table: Table::default(),
+            independent,
+            dependent,
+            definitions: Vec::new(),
+            series: Vec::new(),
+            initial_values: Vec::new(),
+            initial_slopes: Vec::new(),
+            unknowns: Vec::new(),
+            equations: Vec::new(),
+            conditions: Vec::new(),
+            asides: Vec::new(),
+            alternatives: Vec::new(),
+            centre: None,
+            is_exponential: false,
+            unused: Vec::new(),
+            skipped: None,
+            notes: Vec::new(),
+            style: Style::Formula,
+            has_words: false,
+            has_variable: true,
+        }
+    }
+}
+
+/// Reads a problem, and refuses any text beside it that is not known to be harmless.
 ///
 /// `variables` are the independent and the dependent one. `parameters` are names, each with the text of
 /// its value.
@@ -82,116 +168,96 @@ pub fn problem(
     variables: Option<(&str, &str)>,
     parameters: &[(&str, &str)],
 ) -> Result<ProblemSyntax> {
-    read(text, variables, parameters).map_err(|error| error.locate(text))
+    problem_with(text, variables, parameters, Remarks::Refuse)
 }
 
-/// Looks a text over.
+/// Like [`problem`], with a choice of what becomes of text that is not understood.
 ///
 /// ```
-/// let outline = notation::outline("E.g.f.: 1/(1 - x)");
-/// assert!(outline.is_exponential && outline.announces_formula);
+/// use notation::{Remarks, problem_with};
+/// let text = "G.f.: 1/sqrt(1 - 4*x), as my notes have it";
+/// assert!(problem_with(text, None, &[], Remarks::Refuse).is_err());
+/// let read = problem_with(text, None, &[], Remarks::Skip)?;
+/// assert_eq!(read.skipped.as_deref(), Some("skipped `as my notes have it`"));
+/// # Ok::<(), notation::ParseError>(())
 /// ```
-pub fn outline(text: &str) -> Outline {
-    let mut table = Table::for_problem();
-    let Ok(tokens) = lex(text, &mut table) else { return Outline::default() };
-    let has_form = (0..tokens.len()).any(|index| is_beyond_curves(&tokens[index..], &table));
-    let clauses = cut(&tokens, text, &mut table).unwrap_or_default();
-    let announced = clauses.iter().find(|clause| clause.lead.announces);
-    let is_formula = |clause: &Clause| {
-        clause.subject.is_none() && !clause.tokens.iter().any(|token| token.kind.is_relation())
-    };
-    Outline {
-        announces_formula: announced.is_some_and(is_formula),
-        is_exponential: announced.is_some_and(|clause| clause.lead.is_exponential),
-        is_beyond_curves: has_form
-            || announced.is_some()
-            || clauses.iter().any(|clause| clause.names_a_series),
-    }
+pub fn problem_with(
+    text: &str,
+    variables: Option<(&str, &str)>,
+    parameters: &[(&str, &str)],
+    remarks: Remarks,
+) -> Result<ProblemSyntax> {
+    read(text, variables, parameters, remarks).map_err(|error| error.locate(text))
 }
 
-fn is_beyond_curves(tokens: &[Token], table: &Table) -> bool {
-    use Function::{Conjugate, Equation, Identity, Ratio};
-    use Kind::{Caret, Close, Comma, Minus, Number, Open, Slash};
-    let function = match kinds::<5>(tokens) {
-        [Kind::Function(function), ..] => Some(function),
-        [Kind::Name(name), Open(_), ..] if table.name(name) == idioms::ORDER => return true,
-        [Kind::Name(name), ..] => function_in(table, table.name(name)),
-        [Caret, Open(_), Number(_), Slash, _] | [Caret, Open(_), Minus, Number(_), Slash] => {
-            return true;
-        }
-        [Caret, Open(_), Kind::Frac, ..] | [Close(_), Comma, Open(_), ..] => return true,
-        [Caret, Number(literal), ..] => {
-            return table.number(literal).trim_end_matches('.').contains('.');
-        }
-        _ => None,
-    };
-    function.is_some_and(|function| !matches!(function, Conjugate | Equation | Identity | Ratio))
-}
-
-/// The clauses that hold anything.
-fn cut(tokens: &[Token], text: &str, table: &mut Table) -> Result<Vec<Clause>> {
-    let mut cutter = Cutter { table, clauses: Vec::new() };
-    cutter.cut(tokens, text.len())?;
-    let mut clauses = cutter.clauses;
-    // Words that stand alone, as in "G.f.: A(x) satisfies:", are about the clause after them.
-    for index in 1..clauses.len() {
-        let Clause { tokens, lead, subject, .. } = &clauses[index - 1];
-        if tokens.is_empty() {
-            let (lead, subject) = (*lead, *subject);
-            let next = &mut clauses[index];
-            next.lead = if next.lead.announces { next.lead } else { lead };
-            next.subject = next.subject.or(subject);
-        }
-    }
-    clauses.retain(|clause| !clause.tokens.is_empty());
-    labels::substitute(&mut clauses, table)?;
-    Ok(clauses)
+fn cut(text: &str, given: &Given, table: &mut Table) -> Result<Vec<Clause>> {
+    let tokens = lex(text, table)?;
+    check_depth(&tokens)?;
+    let tokens = arguments::simplify(&tokens, &given.parameters, table)?;
+    clauses::cut(&tokens, text.len(), &given.names(), table)
 }
 
 /// The clause `name = value`, which has no place in the text.
 fn parameter(name: Name, value: &str, table: &mut Table) -> Result<Clause> {
-    const NOWHERE: u32 = u32::MAX;
     let skipped = table.skipped.len();
-    let tokens = lex(value, table)?;
+    let tokens = lex_aside(value, table)?;
     let is_plain =
         |token: &Token| !matches!(token.kind, Kind::Foreign(_)) && !token.kind.is_relation();
     if tokens.is_empty() || table.skipped.len() > skipped || !tokens.iter().all(is_plain) {
         let cause = format!("the value of `{}` in {PARAMETERS} is not a number", table.name(name));
         return Err(ParseError::new(cause, "give one such as `-2.5` or `(sqrt(5) - 1)/2`"));
     }
-    let head = [Kind::Name(name), Kind::Equals].map(|kind| Token { kind, ..tokens[0] });
-    let tokens =
-        head.into_iter().chain(tokens).map(|token| Token { at: NOWHERE, ..token }).collect();
-    let range = NOWHERE as usize..NOWHERE as usize;
-    Ok(Clause { tokens, range, ..Clause::default() })
+    check_depth(&tokens)?;
+    // The `I` of a plain number is the imaginary unit, whatever the problem's names are.
+    let mut number = tokens.clone();
+    let outcome = Vocabulary::new(NameSet::new(), &[], table)
+        .and_then(|mut own| own.resolve(&mut number, table));
+    let value = if outcome.is_ok() && names_in(&number).next().is_none() { number } else { tokens };
+    let tokens = [labels::left_side(name, &[], value[0]), value].concat();
+    Ok(Clause::implied(tokens.into_iter().map(|token| Token { at: u32::MAX, ..token }).collect()))
 }
 
 fn read(
     text: &str,
     variables: Option<(&str, &str)>,
     parameters: &[(&str, &str)],
+    remarks: Remarks,
 ) -> Result<ProblemSyntax> {
     let mut table = Table::for_problem();
     let names: Vec<&str> = parameters.iter().map(|parameter| parameter.0).collect();
     let given = Given::read(variables, &names, &mut table)?;
-    let tokens = lex(text, &mut table)?;
-    let mut clauses = cut(&tokens, text, &mut table)?;
-    let arguments: NameSet =
-        clauses.iter().flat_map(|own| own.label.iter().skip(1).copied()).collect();
-    if clauses.is_empty() {
-        return Err(ParseError::new("the input is empty", "give a curve, a formula or a matrix"));
-    }
+    let mut clauses = cut(text, &given, &mut table)?;
+    leftovers::check_has_formula(&clauses, text)?;
     for (&name, (_, value)) in given.parameters.iter().zip(parameters) {
         clauses.push(parameter(name, value, &mut table)?);
     }
-    let independent = given.variables.map(|[z, _]| z);
-    let factors = given.parameters.iter().copied().chain(independent).collect();
-    let mut statements =
-        statements::read(clauses, &given.names() | &arguments, factors, &mut table)?;
-    let graph = Graph::new(&mut statements, independent, &table);
+    let mut statements = statements::read(clauses, &given, &mut table)?;
+    let graph = Graph::new(&mut statements, given.variables.map(|[z, _]| z));
     let mut draft = Draft { statements, graph, given: given.variables, table: &mut table };
-    let question = draft.question()?;
-    let mut problem = assemble::assemble(draft, &question, &given.parameters)?;
+    assemble::check_parameters(&draft, &given.parameters)?;
+
+    let mut question = draft.question()?;
+    assemble::check_not_described(&draft, &question)?;
+    assemble::open_unknowns(&draft, &question)?;
+    let further = further::sort(&draft, &mut question)?;
+    let said = leftovers::judge(&draft, &question, &further, remarks, text)?;
+    let mut problem = assemble::assemble(&mut draft, &question, &further)?;
+    said.parity.map_or(Ok(()), |(is_odd, at)| problem.add_parity(is_odd, at))?;
+    problem.centre =
+        said.centre(&question, &given.parameters.iter().copied().collect(), &mut table)?;
+
+    let is_unused = |name: &&Name| problem.definitions.iter().all(|own| own.0 != **name);
+    problem.unused =
+        given.parameters.iter().filter(is_unused).map(|&name| table.name(name).into()).collect();
+    problem.notes = said.expansions.iter().filter_map(|own| own.note).map(String::from).collect();
+    if let Some(&aside) = problem.asides.first().filter(|_| variables.is_none()) {
+        let [aside, dependent] = [aside, problem.dependent].map(|name| table.name(name));
+        problem.notes.push(format!(
+            "nothing needs {aside}; to ask for it in place of {dependent}, name the variables"
+        ));
+    }
+    (problem.is_exponential, problem.has_words) = (said.is_exponential, said.has_words);
+    table.skipped.extend(further.skipped.into_iter().chain(said.skipped));
     problem.skipped = crate::skipped::sentence(text, &table);
     Ok(ProblemSyntax { table, ..problem })
 }

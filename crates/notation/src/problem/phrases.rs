@@ -1,25 +1,30 @@
-//! The words that stand around a formula in the OEIS and in questions, and what each says.
+//! The words that stand before a formula or between two, and what each says.
 
+use super::labels::Head;
+use crate::chars::is_greek_name;
 use crate::noise::is_entry;
-use crate::token::{Gap, Kind, Name, Table, Token, group_length, inside, kinds};
-use crate::words::is_among;
+use crate::token::{Gap, Kind, Name, NameSet, Table, Token, group_length, kind_at, kinds};
+use crate::words::{
+    SHORT_WORDS, function_in, is_among, is_other_constant, is_spelt, is_transcendental,
+    is_usual_variable,
+};
+use std::ops::Range;
 
-/// Words that end one clause and start the next.
-const CONNECTIVES: &str = "where with and for here wherein";
+/// Words that start the definition of a helper.
+pub(super) const DEFINING: &str = "where with here wherein";
+/// The other words that end one clause and start the next.
+const JOINING: &str = "and for";
 /// Words that may come before a formula, and say nothing about it.
 const FILLERS: &str = "the let given then also of for in is has equals equal to a an that by we have \
-    conjecture conjectured conjectural empirical curve equation equations system grammar \
-    functional algebraic quadratic cubic quartic quintic relation identity following ordinary";
+    conjecture conjectured conjectural empirical empirically apparently equivalently curve equation \
+    equations system grammar functional algebraic quadratic cubic quartic quintic relation identity \
+    following ordinary please consider suppose find compute what";
 /// Words before a formula that say that it is a function whose series is wanted.
-const ANNOUNCING: &str = "expansion series maclaurin taylor laurent power coefficients generating \
-    function gf ogf egf exponential eigenvalues eigenvalue matrix";
-/// Those of them that say that the generating function is the exponential one.
-const EXPONENTIAL: &str = "egf exponential";
-/// Words that start a remark right after a formula.
-const REMARKS: &str = "is in see cf which from as";
-/// Words that would carry a formula on, and so cannot start a remark.
-const ARITHMETIC: &str = "times plus minus divided multiplied over squared cubed evaluated composed \
-    substituted replaced replacing raised less shifted";
+const ANNOUNCING: &str = "expansion series maclaurin taylor laurent puiseux coefficients generating \
+    function gf ogf egf eigenvalues eigenvalue matrix";
+/// Phrases that do so, whose first words would say something else alone.
+const ANNOUNCING_PHRASES: [&str; 4] =
+    ["power series", "exponential generating", "radius of convergence", "radii of convergence"];
 /// The ways to say that an equation for a function follows.
 const SATISFYING: &[&str] = &[
     "satisfies",
@@ -41,200 +46,286 @@ const SATISFYING: &[&str] = &[
     "is a root of",
     "is the root of",
 ];
-/// The words that may describe a well-known generating function, beside its name.
-const DESCRIBING: &str =
-    "is the of for generating function ordinary numbers number sequence gf ogf s";
-
-/// Generating functions that are known by name, in the variable `x`.
-const WELL_KNOWN: &[(&str, &str)] = &[
-    ("A000108 Catalan", "(1 - sqrt(1 - 4*x))/(2*x)"),
-    ("A001006 Motzkin", "(1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x^2)"),
-    ("A000984", "1/sqrt(1 - 4*x)"),
-    ("A006318", "(1 - x - sqrt(1 - 6*x + x^2))/(2*x)"),
-    ("A001003", "(1 + x - sqrt(1 - 6*x + x^2))/(4*x)"),
-    ("A001764", "1 + reversion(x/(1 + x)^3)"),
-    ("A002293", "1 + reversion(x/(1 + x)^4)"),
-    ("A002294", "1 + reversion(x/(1 + x)^5)"),
-    ("A002295", "1 + reversion(x/(1 + x)^6)"),
-    ("A002296", "1 + reversion(x/(1 + x)^7)"),
-    ("A002426", "1/sqrt(1 - 2*x - 3*x^2)"),
-];
-
-/// The text of the token at `index`, if it is a name.
-pub(super) fn word<'a>(tokens: &[Token], index: usize, table: &'a Table) -> Option<&'a str> {
-    Some(table.name(tokens.get(index)?.kind.name()?))
-}
-
-/// The same, if it stands apart as the words of a sentence do, and not beside an operator.
-fn plain_word<'a>(tokens: &[Token], table: &'a Table) -> Option<&'a str> {
-    let stands_apart = tokens.get(1).is_none_or(|next| {
-        matches!(next.kind, Kind::Colon | Kind::Comma | Kind::Stop)
-            || next.gap != Gap::None && !next.kind.is_relation()
-    });
-    word(tokens, 0, table).filter(|_| stands_apart)
-}
+/// The phrases that take the reversion of the formula after them.
+pub(super) const REVERTING: [&str; 3] =
+    ["series reversion of", "reversion of", "compositional inverse of"];
 
 /// The length of `phrase`, if the tokens start with its words.
 pub(super) fn starts_with(tokens: &[Token], phrase: &str, table: &Table) -> Option<usize> {
     let is_there = |(index, wanted): (usize, &str)| {
-        word(tokens, index, table).is_some_and(|word| word.eq_ignore_ascii_case(wanted))
+        table.word(tokens, index).is_some_and(|word| word.eq_ignore_ascii_case(wanted))
     };
     phrase.split(' ').enumerate().all(is_there).then(|| phrase.split(' ').count())
 }
 
-pub(super) fn is_connective(tokens: &[Token], table: &Table) -> bool {
-    word(tokens, 0, table).is_some_and(|word| is_among(word, CONNECTIVES))
+/// The length of the first of these phrases that the tokens start with.
+pub(super) fn starts_with_any(tokens: &[Token], phrases: &[&str], table: &Table) -> Option<usize> {
+    table.word(tokens, 0).filter(|word| word.len() > 1)?;
+    phrases.iter().find_map(|phrase| starts_with(tokens, phrase, table))
 }
 
 /// The length of "satisfies" or the like at the start.
 pub(super) fn satisfying(tokens: &[Token], table: &Table) -> Option<usize> {
-    SATISFYING.iter().find_map(|phrase| starts_with(tokens, phrase, table))
+    starts_with_any(tokens, SATISFYING, table)
 }
 
-/// What the words before a formula say of it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Lead {
-    /// The number of their tokens.
-    pub length: usize,
-    pub announces: bool,
-    pub is_exponential: bool,
-    /// The `x` of `a(n) = [x^n]`.
-    pub variable: Option<Name>,
-    /// The first and the last byte of the brackets in "G.f. (with offset 1):".
-    pub aside: Option<[u32; 2]>,
-}
-
-impl Lead {
-    pub fn of(tokens: &[Token], table: &Table) -> Self {
-        let mut lead = Self::default();
-        while let Some(length) = lead.take(&tokens[lead.length..], table) {
-            lead.length += length;
-        }
-        lead
-    }
-
-    /// Takes in the word or phrase at the start, and gives its length.
-    fn take(&mut self, tokens: &[Token], table: &Table) -> Option<usize> {
-        match tokens.first()?.kind {
-            Kind::Colon => return Some(1),
-            Kind::Equals if self.announces => return Some(1),
-            Kind::Open(b'(') if self.announces => {
-                let is_before_colon = |&length: &usize| kinds(&tokens[length..]) == [Kind::Colon];
-                let length = group_length(tokens).filter(is_before_colon);
-                let length =
-                    length.filter(|_| word(tokens, 1, table).is_some_and(|word| word.len() > 2))?;
-                self.aside = Some([tokens[0].at, tokens[length - 1].at]);
-                return Some(length);
-            }
-            Kind::Generating { is_exponential } => {
-                self.announces = true;
-                self.is_exponential |= is_exponential;
-                return Some(1);
-            }
-            _ => {}
-        }
-        if let Some(length) = self.coefficient_of(tokens, table) {
-            self.announces = true;
-            return Some(length);
-        }
-        let own = plain_word(tokens, table)?;
-        // A lone `a` is an article only before another word.
-        let is_symbol = own.len() == 1 && word(tokens, 1, table).is_none_or(|next| next.len() < 5);
-        if is_among(own, ANNOUNCING) {
-            self.announces = true;
-            self.is_exponential |= is_among(own, EXPONENTIAL);
-        } else if is_symbol || own == "A" || !is_among(own, FILLERS) {
-            return None;
-        }
-        Some(1)
-    }
-
-    /// The length of `a(n) = [x^n]`, `a(n) = n! * [x^n]` or `a(n) = coefficient of x^n in`.
-    fn coefficient_of(&mut self, tokens: &[Token], table: &Table) -> Option<usize> {
-        use Kind::{Caret, Close, Equals, Foreign, Name, Open, Times};
-        let [Name(_), Open(_), Name(n), Close(_)] = kinds(tokens) else { return None };
-        let mut length = 4 + usize::from(kinds(&tokens[4..]) == [Equals]);
-        let has_factorial = matches!(kinds(&tokens[length..]), [Name(own), Foreign(place)]
-            if own == n && table.refusals[place as usize].is_about("!"));
-        if has_factorial {
-            length += 2 + usize::from(kinds(&tokens[length + 2..]) == [Times]);
-        }
-        let in_words = ["coefficient of", "is the coefficient of"]
-            .into_iter()
-            .find_map(|phrase| starts_with(&tokens[length..], phrase, table));
-        length += in_words.unwrap_or(0);
-        let (variable, taken) = match (kinds(&tokens[length..]), in_words) {
-            ([Open(b'['), Name(x), Caret, Name(own), Close(_)], None) if own == n => (x, 5),
-            ([Name(x), Caret, Name(own), Name(_), _], Some(_)) if own == n => (x, 3),
-            _ => return None,
-        };
-        self.variable = Some(variable);
-        self.is_exponential |= has_factorial;
-        Some(length + taken)
-    }
+/// Whether a word may stand before a formula, and leave it what it is.
+pub(super) fn is_lead_word(word: &str) -> bool {
+    is_among(word, FILLERS) || is_among(word, ANNOUNCING) || SATISFYING.contains(&word)
 }
 
 /// Whether the tokens call something a generating function.
 pub(super) fn names_a_series(tokens: &[Token], table: &Table) -> bool {
-    let is_name =
-        |word: &str| is_entry(word) || is_among(word, "generating gf ogf Catalan Motzkin");
+    let is_name = |word: &str| {
+        word.len() > 1 && (is_entry(word) || is_among(word, "generating gf ogf Catalan Motzkin"))
+    };
     tokens.iter().any(|token| match token.kind {
         Kind::Name(name) => is_name(table.name(name)),
         other => matches!(other, Kind::Generating { .. }),
     })
 }
 
-/// Whether a remark starts here, right after a formula: a word such as "is", or brackets with only words in them.
-pub(super) fn starts_remark(
-    tokens: &[Token],
-    table: &Table,
-    is_word: impl Fn(&str) -> bool,
-) -> bool {
-    if tokens[0].gap == Gap::None {
-        return false;
-    }
-    let Some(content) = inside(tokens) else {
-        let is_entry_named = starts_with(tokens, "of", table).is_some()
-            && word(tokens, 1, table).is_some_and(is_entry);
-        return is_entry_named
-            || plain_word(tokens, table).is_some_and(|word| is_among(word, REMARKS));
-    };
-    let is_last = group_length(tokens) == Some(tokens.len());
-    let starts_with_word = matches!(kinds(content), [Kind::Generating { .. }])
-        || plain_word(content, table)
-            .is_some_and(|word| (is_word(word) || word == "cf") && !is_among(word, ARITHMETIC));
-    is_last && starts_with_word
+/// Tells the words of a sentence from the symbols of a formula.
+#[derive(Clone, Copy)]
+pub(super) struct Prose<'a> {
+    pub table: &'a Table,
+    /// The names that the text or the options give a meaning to.
+    pub declared: &'a NameSet,
 }
 
-/// Whether a clause that is not read may carry on the formula before it.
-pub(super) fn carries_on(tokens: &[Token], table: &Table) -> bool {
-    // `x -> x/(1 - x)` is a substitution, and `eps -> 0` a limit.
-    let is_mapped =
-        |pair: &[Token]| pair[0].kind == Kind::Arrow && !table.is_number(pair[1].kind, "0");
-    (0..2).filter_map(|index| word(tokens, index, table)).any(|word| is_among(word, ARITHMETIC))
-        || tokens.get(1..3).is_some_and(is_mapped)
-}
-
-/// The formula of the generating function that these words describe, and nothing else.
-pub(super) fn well_known(tokens: &[Token], table: &Table) -> Option<&'static str> {
-    let mut found = None;
-    for (index, token) in tokens.iter().enumerate() {
-        let Some(word) = word(tokens, index, table) else {
-            use Kind::{Close, Equals, Generating, Open, Prime};
-            let is_harmless = matches!(
-                token.kind,
-                Generating { is_exponential: false } | Equals | Open(_) | Close(_) | Prime
-            );
-            is_harmless.then_some(())?;
-            continue;
+impl<'a> Prose<'a> {
+    /// Whether a name is declared, or is a product of variables and declared letters such as `by`.
+    fn is_symbolic(&self, name: Name) -> bool {
+        let is_factor = |letter: char| {
+            let text = letter.to_string();
+            is_usual_variable(&text)
+                || self.table.find(&text).is_some_and(|own| self.declared.contains(&own))
         };
-        match WELL_KNOWN.iter().find(|(names, _)| is_among(word, names)) {
-            Some(&(_, formula)) if found.is_none_or(|other| other == formula) => {
-                found = Some(formula)
+        let text = self.table.name(name);
+        self.declared.contains(&name)
+            || text.chars().all(|letter| is_factor(letter) || text.len() > 2 && letter == 'i')
+    }
+
+    /// Whether a name is a word of a sentence.
+    pub fn is_word(&self, name: Name) -> bool {
+        let text = self.table.name(name);
+        let is_mathematical = || {
+            is_greek_name(text)
+                || function_in(self.table, text).is_some()
+                || is_transcendental(text)
+                || is_other_constant(text)
+        };
+        text.len() > 1
+            && (is_spelt(text) || is_among(text, SHORT_WORDS) || is_entry(text))
+            && !is_mathematical()
+            && !self.is_symbolic(name)
+    }
+
+    /// The first token's text, if it stands apart as the words of a sentence do, and is not a symbol.
+    fn apart(&self, tokens: &[Token]) -> Option<&'a str> {
+        let name = tokens.first()?.kind.name()?;
+        let stands_apart = tokens.get(1).is_none_or(|next| match next.kind {
+            Kind::Colon | Kind::Comma | Kind::Stop | Kind::Close(_) => true,
+            Kind::Times | Kind::Slash | Kind::Caret | Kind::Plus => false,
+            other => next.gap != Gap::None && !other.is_relation(),
+        });
+        let text = self.table.name(name);
+        let is_article = text == "a" && !self.declared.contains(&name);
+        (stands_apart && (is_article || text.len() > 1 && !self.is_symbolic(name))).then_some(text)
+    }
+
+    /// Whether the tokens start with a word of a sentence, which is no part of a formula.
+    pub fn starts_sentence(&self, tokens: &[Token]) -> bool {
+        let is_word = |index: usize| {
+            kind_at(tokens, index).and_then(Kind::name).is_some_and(|name| self.is_word(name))
+        };
+        let is_hyphenated = matches!(tokens, [_, dash, next, ..]
+            if dash.kind == Kind::Minus && dash.gap == Gap::None && next.gap == Gap::None)
+            && is_word(2);
+        let is_reversion = starts_with_any(tokens, &REVERTING, self.table).is_some()
+            || starts_with(tokens, "series reversion", self.table).is_some();
+        kind_at(tokens, 0) == Some(Kind::Credit)
+            || is_hyphenated
+            || is_word(0) && self.apart(tokens).is_some() && !is_reversion
+            || self.apart(tokens) == Some("a") && is_word(1)
+    }
+
+    /// Whether the tokens start with "where", "and" or the like.
+    pub fn is_connective(&self, tokens: &[Token]) -> bool {
+        let name = tokens.first().and_then(|first| first.kind.name());
+        name.is_some_and(|name| {
+            let word = self.table.name(name);
+            word.len() > 2
+                && (is_among(word, DEFINING) || is_among(word, JOINING))
+                && !self.declared.contains(&name)
+        })
+    }
+}
+
+/// What the words before a formula say of it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lead {
+    /// Whether they call it a function whose series is wanted.
+    pub announces: bool,
+    pub is_exponential: bool,
+    /// Whether they say "then", as before the conclusion from some definitions.
+    pub concludes: bool,
+    /// Whether they say "satisfies" or the like, so that an equation follows.
+    pub states_equation: bool,
+    /// The function that it is said to be an equation for.
+    pub subject: Option<Head>,
+    /// The `x` of `a(n) = [x^n]`.
+    pub variable: Option<Name>,
+}
+
+/// All that stands before the formula of a clause.
+#[derive(Default)]
+pub(super) struct Opening {
+    pub lead: Lead,
+    /// The number of its tokens.
+    pub length: usize,
+    /// The tokens from the first word that is not known to the last.
+    pub preface: Option<Range<usize>>,
+    /// The tokens of the brackets in "G.f. (with offset 1):".
+    pub aside: Option<Range<usize>>,
+    /// Whether a colon or a verb follows the preface, and so sets it off from the formula.
+    pub is_set_off: bool,
+}
+
+impl Opening {
+    pub fn of(tokens: &[Token], prose: Prose) -> Self {
+        let mut opening = Self::default();
+        while let Some(length) = opening.take(&tokens[opening.length..], prose) {
+            opening.length += length;
+        }
+        opening
+    }
+
+    /// Takes in the word or phrase at the start, and gives its length.
+    fn take(&mut self, tokens: &[Token], prose: Prose) -> Option<usize> {
+        let first = tokens.first()?;
+        if let Some(length) = self.verb(tokens, prose.table).or_else(|| self.sign(tokens, prose)) {
+            return Some(length);
+        } else if let Some(length) = self.lead.take(tokens, prose) {
+            self.is_set_off |= prose.table.word(tokens, 0) == Some("is");
+            return Some(length);
+        }
+        let is_numbered =
+            self.preface.is_some() && matches!(kinds(tokens), [Kind::Number(_), Kind::Colon]);
+        let is_hyphen = self.preface.as_ref().is_some_and(|own| own.end == self.length)
+            && first.kind == Kind::Minus
+            && first.gap == Gap::None;
+        let is_word = prose.starts_sentence(tokens) && !prose.is_connective(tokens);
+        (is_numbered || is_hyphen || is_word).then(|| {
+            self.preface.get_or_insert(self.length..0).end = self.length + 1;
+            self.is_set_off = false;
+            1
+        })
+    }
+
+    /// Takes in "satisfies", or "A(x) satisfies".
+    fn verb(&mut self, tokens: &[Token], table: &Table) -> Option<usize> {
+        let (subject, length) = match satisfying(tokens, table) {
+            Some(length) => (None, length),
+            None => {
+                let (head, length) = Head::declared(tokens)?;
+                let text = table.name(head.name);
+                let is_name = head.parameter.is_some() || text.len() == 1 || !is_lead_word(text);
+                let verb = satisfying(&tokens[length..], table).filter(|_| is_name)?;
+                (Some(head), length + verb)
             }
-            None if is_among(word, DESCRIBING) => {}
+        };
+        self.lead.subject = subject.or(self.lead.subject);
+        (self.lead.states_equation, self.is_set_off) = (true, true);
+        Some(length)
+    }
+
+    /// Takes in a colon, the `=` of "G.f. =", or brackets before a colon.
+    fn sign(&mut self, tokens: &[Token], prose: Prose) -> Option<usize> {
+        match tokens[0].kind {
+            Kind::Colon => {}
+            Kind::Equals if self.lead.announces => {}
+            Kind::Open(b'(') if self.lead.announces && self.aside.is_none() => {
+                let length = group_length(tokens).filter(|&length| {
+                    kind_at(tokens, length) == Some(Kind::Colon)
+                        && prose.starts_sentence(&tokens[1..])
+                })?;
+                self.aside = Some(self.length..self.length + length);
+                return Some(length);
+            }
             _ => return None,
         }
+        self.is_set_off = true;
+        Some(1)
     }
-    found
+}
+
+impl Lead {
+    /// Adds what the words of an earlier clause, which had no formula, say.
+    pub fn inherit(&mut self, earlier: Self) {
+        self.announces |= earlier.announces;
+        self.is_exponential |= earlier.is_exponential;
+        self.states_equation |= earlier.states_equation;
+        self.subject = self.subject.or(earlier.subject);
+        self.variable = self.variable.or(earlier.variable);
+    }
+
+    /// Takes in the known word or phrase at the start, and gives its length.
+    fn take(&mut self, tokens: &[Token], prose: Prose) -> Option<usize> {
+        if let Kind::Generating { is_exponential } = tokens[0].kind {
+            self.announces = true;
+            self.is_exponential |= is_exponential;
+            return Some(1);
+        }
+        let phrase = || starts_with_any(tokens, &ANNOUNCING_PHRASES, prose.table);
+        let length = match self.coefficient_of(tokens, prose).or_else(phrase) {
+            Some(length) => length,
+            None => match prose.apart(tokens)? {
+                own if is_among(own, ANNOUNCING) => 1,
+                // Before a bracket it is the command that multiplies a polynomial out.
+                own if is_among(own, "expand") && group_length(&tokens[1..]).is_none() => 1,
+                // A lone `a` is an article only before another word.
+                "a" => return prose.starts_sentence(tokens).then_some(1),
+                own => {
+                    self.concludes |= is_among(own, "then");
+                    return is_among(own, FILLERS).then_some(1);
+                }
+            },
+        };
+        self.announces = true;
+        self.is_exponential |=
+            prose.table.word(tokens, 0).is_some_and(|word| is_among(word, "egf exponential"));
+        Some(length)
+    }
+
+    /// The length of `a(n) = [x^n]`, `a(n) = n! * [x^n]`, "coefficient of `x^n`" or the like.
+    fn coefficient_of(&mut self, tokens: &[Token], prose: Prose) -> Option<usize> {
+        use Kind::{Caret, Close, Equals, Foreign, Name, Open, Times};
+        let table = prose.table;
+        let (mut index, mut length) = match kinds(tokens) {
+            [Name(_), Open(_), Name(n), Close(_), after] => {
+                (Some(n), 4 + usize::from(after == Equals))
+            }
+            _ => (None, 0),
+        };
+        let has_factorial = matches!(kinds(&tokens[length..]), [Name(own), Foreign(place)]
+            if *index.get_or_insert(own) == own && table.refusals[place as usize].is_about("!"));
+        if has_factorial {
+            length += 2 + usize::from(kinds(&tokens[length + 2..]) == [Times]);
+        }
+        let phrases = ["coefficient of", "is the coefficient of", "coefficient"];
+        let in_words = starts_with_any(&tokens[length..], &phrases, table);
+        length += in_words.unwrap_or(0);
+        let (variable, power, taken) = match (kinds(&tokens[length..]), in_words) {
+            ([Open(b'['), Name(x), Caret, Name(power), Close(_)], _) => (x, power, 5),
+            ([Name(x), Caret, Name(power), Name(_), _], Some(_)) => (x, power, 3),
+            _ => return None,
+        };
+        if index.map_or(prose.declared.contains(&power), |own| own != power) {
+            return None;
+        }
+        self.variable = Some(variable);
+        self.is_exponential |= has_factorial;
+        Some(length + taken)
+    }
 }

@@ -2,11 +2,11 @@
 
 mod prose;
 
+use crate::brackets::check_brackets;
 use crate::decode::check_length;
 use crate::error::{ParseError, Result, refuse};
 use crate::lex::lex;
 use crate::skipped::sentence;
-use crate::statements::check_brackets;
 use crate::syntax::{equation, expression};
 use crate::token::{Gap, Kind, Name, NameSet, Table, Token};
 use crate::token::{group_length, inside, kind_at, names_in, split_outside};

@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test file uses its own share")]
 
+pub mod problems;
+
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -1,0 +1,352 @@
+//! The one walk over a syntax tree, for every algebra that a tree is evaluated in.
+//!
+//! It knows names, helpers, sums, products and powers. An [`Algebra`] supplies the arithmetic, and the forms
+//! that only it has.
+
+use super::{ParseError, arithmetic::Meter};
+use crate::Gaussian;
+use notation::{Form, Name, Node, Repeat, Table};
+use rug::Rational;
+use std::collections::HashMap;
+use std::hash::Hash;
+
+/// The most operations, with each term of a big sum counted.
+const MAX_OPERATIONS: usize = 2_000_000;
+/// The most values of helpers, each at an argument.
+const MAX_HELPER_VALUES: usize = 20_000;
+
+/// What the names stand for in a part of a formula.
+#[derive(Clone)]
+pub struct Scope<V> {
+    /// The independent variable, which in a helper is the helper's argument.
+    pub x: V,
+    /// The indices of sums and the unknowns of roots, the innermost last.
+    pub bound: Vec<(Name, V)>,
+}
+
+impl<V> Scope<V> {
+    /// The scope in which the independent variable is `x`.
+    pub fn at(x: V) -> Self {
+        Self { x, bound: Vec::new() }
+    }
+}
+
+/// The state of a walk.
+pub struct Walk<'a, V> {
+    /// The text of the names and numbers.
+    pub table: &'a Table,
+    independent: Option<Name>,
+    definitions: HashMap<Name, &'a Node>,
+    /// Each helper, at each argument.
+    helpers: HashMap<(Name, V), V>,
+    /// The bytes of those, and of the values that wait for the one being computed.
+    held: usize,
+    depth: usize,
+    operations: usize,
+    /// Prices the reading of literals.
+    meter: Meter,
+}
+
+impl<'a, V: Eq + Hash> Walk<'a, V> {
+    /// A walk over trees in this variable, with these helpers.
+    pub fn new(
+        table: &'a Table,
+        independent: Option<Name>,
+        definitions: &'a [(Name, Node)],
+    ) -> Self {
+        let definitions = definitions.iter().map(|(name, formula)| (*name, formula)).collect();
+        let (helpers, meter) = Default::default();
+        Self { table, independent, definitions, helpers, held: 0, depth: 0, operations: 0, meter }
+    }
+
+    /// Gives a name its value at an argument.
+    pub fn assign(&mut self, name: Name, x: V, value: V) {
+        self.helpers.insert((name, x), value);
+    }
+
+    /// Counts one more operation, inside those so far.
+    fn enter(&mut self, max_depth: usize) -> Result<(), ParseError> {
+        self.operations += 1;
+        self.depth += 1;
+        let (what, bound) = match self.depth > max_depth {
+            true => ("the nesting of operations", max_depth),
+            false if self.operations > MAX_OPERATIONS => {
+                ("the number of operations", MAX_OPERATIONS)
+            }
+            false if self.helpers.len() > MAX_HELPER_VALUES => {
+                ("the number of different applications of helpers", MAX_HELPER_VALUES)
+            }
+            false => return Ok(()),
+        };
+        Err(ParseError::limit(what, bound, "simplify the formula"))
+    }
+}
+
+type Outcome<'a, A, T = <A as Algebra<'a>>::Value> = Result<T, <A as Algebra<'a>>::Error>;
+
+/// The arithmetic in which a tree is evaluated.
+pub trait Algebra<'a>: Sized {
+    /// An element.
+    type Value: Clone + Eq + Hash;
+    /// Why a tree has no value.
+    type Error: From<ParseError>;
+    /// The deepest that operations may lie inside each other, those of helpers included.
+    const MAX_DEPTH: usize;
+
+    /// The state of its walk.
+    fn walk(&mut self) -> &mut Walk<'a, Self::Value>;
+    /// Blames this byte of the input, unless a place is known already.
+    fn blame(error: Self::Error, at: u32) -> Self::Error;
+    /// About the memory of an element. It takes constant time.
+    fn bytes(value: &Self::Value) -> usize;
+    /// Refuses to hold more bytes than its limit.
+    fn hold(&mut self, bytes: usize) -> Outcome<'a, Self, ()>;
+
+    /// The element of a number.
+    fn number(&self, number: Gaussian) -> Self::Value;
+    /// The number that an element is, if it is one.
+    fn as_number(value: &Self::Value) -> Option<Gaussian>;
+    /// The sum.
+    fn add(&mut self, sum: Self::Value, term: Self::Value) -> Outcome<'a, Self>;
+    /// The product.
+    fn multiply(&mut self, product: Self::Value, factor: Self::Value) -> Outcome<'a, Self>;
+    /// The power, with the principal root.
+    fn raise(&mut self, base: Self::Value, exponent: Rational) -> Outcome<'a, Self>;
+    /// The value at `x` of a name that has no formula.
+    fn unknown(&mut self, name: Name, x: &Self::Value) -> Outcome<'a, Self>;
+    /// The value of a form that the walk does not know, such as an application or a matrix.
+    fn other(&mut self, node: &'a Node, scope: &Scope<Self::Value>) -> Outcome<'a, Self>;
+
+    /// The element that `I` is typed for.
+    fn unit(&self) -> Self::Value {
+        self.number(Gaussian::new(0, 1))
+    }
+
+    /// An element as a name stands for it.
+    fn recall(&mut self, value: Self::Value) -> Outcome<'a, Self> {
+        Ok(value)
+    }
+}
+
+/// The value of a tree.
+pub fn evaluate<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    node: &'a Node,
+    scope: &Scope<A::Value>,
+) -> Outcome<'a, A> {
+    let outcome =
+        algebra.walk().enter(A::MAX_DEPTH).map_err(Into::into).and_then(|()| match &node.form {
+            Form::Name(name) => named(algebra, *name, scope),
+            Form::Sum(terms) => fold(algebra, terms, scope, evaluate, A::add),
+            Form::Product(factors) => fold(algebra, factors, scope, evaluate, A::multiply),
+            Form::Negative(inner) => negative(algebra, inner, scope),
+            Form::Reciprocal(inner) => reciprocal(algebra, inner, scope),
+            Form::Power(_) | Form::Root(..) => power(algebra, node, 1, scope),
+            Form::Repeat(repeat) => repeated(algebra, repeat, scope),
+            _ => atom(algebra, node, scope),
+        });
+    algebra.walk().depth -= 1;
+    outcome.map_err(|error| A::blame(error, node.at))
+}
+
+/// The value of a name. A helper is evaluated once at each argument.
+pub fn named<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    name: Name,
+    scope: &Scope<A::Value>,
+) -> Outcome<'a, A> {
+    let walk = algebra.walk();
+    if let Some((_, value)) = scope.bound.iter().rfind(|bound| bound.0 == name) {
+        return Ok(value.clone());
+    } else if walk.independent == Some(name) {
+        return Ok(scope.x.clone());
+    }
+    let known =
+        (!walk.helpers.is_empty()).then(|| walk.helpers.get(&(name, scope.x.clone())).cloned());
+    let value = match (known.flatten(), walk.definitions.get(&name)) {
+        (Some(known), _) => known,
+        (None, None) => return algebra.unknown(name, &scope.x),
+        (None, Some(&formula)) => {
+            let value = evaluate(algebra, formula, &Scope::at(scope.x.clone()))?;
+            algebra.walk().assign(name, scope.x.clone(), value.clone());
+            change_held(algebra, A::bytes(&value) + A::bytes(&scope.x), 0)?;
+            value
+        }
+    };
+    algebra.recall(value)
+}
+
+/// The value of a tree that has to be a number. `cause` says why.
+pub fn constant<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    node: &'a Node,
+    scope: &Scope<A::Value>,
+    cause: &str,
+) -> Outcome<'a, A, Gaussian> {
+    let number = A::as_number(&evaluate(algebra, node, scope)?);
+    Ok(number.ok_or_else(|| {
+        ParseError::new(cause, "use a whole number or a fraction here").at(node.at)
+    })?)
+}
+
+/// The value of a tree that has to be a whole number.
+pub fn whole_number<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    node: &'a Node,
+    scope: &Scope<A::Value>,
+) -> Outcome<'a, A, i64> {
+    let cause = "this must be a whole number";
+    let number = constant(algebra, node, scope, cause)?;
+    if !number.is_real() || !number.re.is_integer() {
+        return Err(ParseError::new(cause, "write it as in `\\prod_{j=1}^{10}`")
+            .at(node.at)
+            .into());
+    }
+    Ok(number.re.numer().to_i64().ok_or_else(notation::limits::too_many_digits)?)
+}
+
+fn change_held<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    more: usize,
+    less: usize,
+) -> Outcome<'a, A, ()> {
+    let walk = algebra.walk();
+    walk.held = walk.held + more - less;
+    let held = walk.held;
+    algebra.hold(held)
+}
+
+type Operand<'a, A> = fn(&mut A, &'a Node, &Scope<<A as Algebra<'a>>::Value>) -> Outcome<'a, A>;
+type Operation<'a, A> =
+    fn(&mut A, <A as Algebra<'a>>::Value, <A as Algebra<'a>>::Value) -> Outcome<'a, A>;
+
+/// Joins `total` and the operand of a tree, which is computed while the total is held.
+fn join<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    total: A::Value,
+    (node, scope): (&'a Node, &Scope<A::Value>),
+    operand: Operand<'a, A>,
+    operation: Operation<'a, A>,
+) -> Outcome<'a, A> {
+    let bytes = A::bytes(&total);
+    change_held(algebra, bytes, 0)?;
+    let value = operand(algebra, node, scope)?;
+    change_held(algebra, 0, bytes)?;
+    operation(algebra, total, value).map_err(|error| A::blame(error, node.at))
+}
+
+/// Joins the operands of some trees, of which there is at least one.
+fn fold<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    nodes: &'a [Node],
+    scope: &Scope<A::Value>,
+    operand: Operand<'a, A>,
+    operation: Operation<'a, A>,
+) -> Outcome<'a, A> {
+    let mut total = operand(algebra, &nodes[0], scope)?;
+    for node in &nodes[1..] {
+        total = join(algebra, total, (node, scope), operand, operation)?;
+    }
+    Ok(total)
+}
+
+#[inline(never)]
+fn atom<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    node: &'a Node,
+    scope: &Scope<A::Value>,
+) -> Outcome<'a, A> {
+    let number = match &node.form {
+        Form::Unit => return Ok(algebra.unit()),
+        Form::Number(literal) => {
+            let walk = algebra.walk();
+            walk.meter.literal(walk.table.number(*literal))?
+        }
+        Form::Conjugate(inner) => {
+            let cause =
+                "a conjugate is algebraic only of a number, and is read only of a rational one";
+            constant(algebra, inner, scope, cause)?.conj()
+        }
+        _ => return algebra.other(node, scope),
+    };
+    Ok(algebra.number(number))
+}
+
+fn negative<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    node: &'a Node,
+    scope: &Scope<A::Value>,
+) -> Outcome<'a, A> {
+    let value = evaluate(algebra, node, scope)?;
+    let minus_one = algebra.number(Gaussian::real(-1));
+    algebra.multiply(value, minus_one)
+}
+
+/// Inverts products and powers factor by factor, which keeps a denominator factored.
+fn reciprocal<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    node: &'a Node,
+    scope: &Scope<A::Value>,
+) -> Outcome<'a, A> {
+    let outcome = match &node.form {
+        Form::Product(factors) => fold(algebra, factors, scope, reciprocal, A::multiply),
+        Form::Power(_) => power(algebra, node, -1, scope),
+        _ => evaluate(algebra, node, scope).and_then(|value| algebra.raise(value, (-1).into())),
+    };
+    outcome.map_err(|error| A::blame(error, node.at))
+}
+
+/// The value of a power or a root, with its exponent multiplied by `sign`.
+fn power<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    node: &'a Node,
+    sign: i32,
+    scope: &Scope<A::Value>,
+) -> Outcome<'a, A> {
+    let (base, exponent) = match &node.form {
+        Form::Power(pair) => (&pair[0], exponent(algebra, &pair[1], scope)?),
+        Form::Root(radicand, None) => (&**radicand, (1, 2).into()),
+        Form::Root(radicand, Some(degree)) => match exponent(algebra, degree, scope)? {
+            zero if zero.is_zero() => {
+                return Err(ParseError::new("a root has the degree 0", "use a whole number")
+                    .at(degree.at)
+                    .into());
+            }
+            degree => (&**radicand, degree.recip()),
+        },
+        _ => (node, 1.into()),
+    };
+    let base = evaluate(algebra, base, scope)?;
+    algebra.raise(base, exponent * sign)
+}
+
+fn exponent<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    node: &'a Node,
+    scope: &Scope<A::Value>,
+) -> Outcome<'a, A, Rational> {
+    let cause = "a power with this exponent is not algebraic";
+    let exponent = constant(algebra, node, scope, cause)?;
+    if !exponent.is_real() {
+        return Err(ParseError::new(cause, "use a real fraction here").at(node.at).into());
+    }
+    Ok(exponent.re)
+}
+
+#[inline(never)]
+fn repeated<'a, A: Algebra<'a>>(
+    algebra: &mut A,
+    repeat: &'a Repeat,
+    scope: &Scope<A::Value>,
+) -> Outcome<'a, A> {
+    let [first, last, term] = &repeat.parts;
+    let operation = if repeat.multiply { A::multiply } else { A::add };
+    let mut total = algebra.number(Gaussian::real(u8::from(repeat.multiply)));
+    let mut inner = scope.clone();
+    for index in whole_number(algebra, first, scope)?..=whole_number(algebra, last, scope)? {
+        inner.bound.push((repeat.index, algebra.number(Gaussian::real(index))));
+        total = join(algebra, total, (term, &inner), evaluate, operation)?;
+        inner.bound.pop();
+    }
+    Ok(total)
+}

@@ -1,0 +1,67 @@
+//! Checks on brackets and commas.
+
+use crate::error::{Result, refuse};
+use crate::limits::{MAX_NESTING, too_deep};
+use crate::token::{Kind, Token, kinds};
+
+/// Checks that brackets match, and that no comma outside a list of arguments could be a decimal comma.
+pub(crate) fn check_brackets(tokens: &[Token]) -> Result<()> {
+    check_depth(tokens)?;
+    let closing = |open: u8| if open == b'(' { ')' } else { char::from(open + 2) };
+    let mut open = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Open(bracket) => open.push((bracket, token.at)),
+            Kind::Close(bracket) => match open.pop() {
+                Some((expected, _)) if expected == bracket => {}
+                Some((other, _)) => {
+                    let cause =
+                        format!("`{}` is closed by `{}`", char::from(other), closing(bracket));
+                    return refuse(token.at, cause, format!("close it with `{}`", closing(other)));
+                }
+                None => {
+                    let cause = format!(
+                        "`{}` has no `{}` before it",
+                        closing(bracket),
+                        char::from(bracket)
+                    );
+                    return refuse(token.at, cause, "remove it, or add the opening bracket");
+                }
+            },
+            Kind::Comma if open.is_empty() => check_comma(tokens, index)?,
+            _ => {}
+        }
+    }
+    open.pop().map_or(Ok(()), |(bracket, at)| {
+        refuse(
+            at,
+            format!("`{}` is never closed", char::from(bracket)),
+            format!("add `{}`", closing(bracket)),
+        )
+    })
+}
+
+pub(crate) fn check_comma(tokens: &[Token], index: usize) -> Result<()> {
+    if let [Kind::Number(_), Kind::Comma, Kind::Number(_)] =
+        kinds(&tokens[index.saturating_sub(1)..])
+    {
+        let advice =
+            "write a decimal with a point (`0.25`) and a large number without separators (`1000`)";
+        return refuse(tokens[index].at, "a comma between digits is ambiguous", advice);
+    }
+    Ok(())
+}
+
+/// Refuses brackets that nest past the limit, whether or not they match.
+pub(crate) fn check_depth(tokens: &[Token]) -> Result<()> {
+    let mut depth: usize = 0;
+    for token in tokens {
+        match token.kind {
+            Kind::Open(_) if depth >= MAX_NESTING => return Err(too_deep().at(token.at)),
+            Kind::Open(_) => depth += 1,
+            Kind::Close(_) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    Ok(())
+}

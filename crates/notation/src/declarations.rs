@@ -1,0 +1,85 @@
+//! Recognises the statements that only set a program up: imports, and declarations of variables.
+//!
+//! Each is matched as a whole, since `t = 2*Symbol('x')` or `R.<x> = GF(7)[]` says more than that.
+
+use crate::words::is_among;
+
+/// The calls that make variables, or a ring of polynomials or series in them.
+const CONSTRUCTORS: &str = "symbols Symbol var polygen polygens QQ ZZ CC QQbar PolynomialRing \
+    PowerSeriesRing LaurentSeriesRing polynomial_ring power_series_ring";
+/// The calls that load a package or choose how formulas are printed.
+const SETTINGS: &str = "with init_printing init_session var";
+/// The words that may stand before a list of variables.
+const DECLARING: &str = "syms @var @vars @variables @syms @polyvar";
+/// What may follow a ring to take its variables.
+const GENERATORS: [&str; 5] = ["", ".0", ".gen()", ".gens()", ".gen(0)"];
+/// The coefficient rings of characteristic zero.
+const RINGS: &str = "QQ ZZ CC RR QQbar Rationals RationalField";
+/// The assumptions on a symbol under which it means something else.
+const CHANGING: [&str; 4] = ["negative", "nonpositive", "commutative", "imaginary"];
+
+pub(crate) fn is_declaration(statement: &str) -> bool {
+    let statement = statement.trim_end();
+    let (first, rest) = statement.split_once(' ').unwrap_or((statement, ""));
+    match first {
+        "restart" => rest.is_empty(),
+        "import" => is_list_of_names(rest),
+        "from" => rest.split_once(" import ").is_some_and(|(package, names)| {
+            is_identifier(package)
+                && (names == "*" || is_list_of_names(names.trim_matches(['(', ')'])))
+        }),
+        "using" => is_list_of_names(rest) && rest.starts_with(char::is_uppercase),
+        _ if first.starts_with("```") => true,
+        _ if is_among(first, DECLARING) => {
+            rest.split_whitespace().all(is_identifier) && !is_changed(rest)
+        }
+        _ => is_call(statement, SETTINGS) || makes_variables(statement),
+    }
+}
+
+fn is_identifier(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && text.chars().all(|c| c.is_alphanumeric() || "_.".contains(c))
+}
+
+/// Whether the text is like `numpy as np, math`.
+fn is_list_of_names(text: &str) -> bool {
+    text.split(',').all(|item| item.trim().split(" as ").all(is_identifier))
+}
+
+fn is_changed(assumptions: &str) -> bool {
+    assumptions.split(|c: char| !c.is_alphabetic()).any(|word| CHANGING.contains(&word))
+}
+
+/// Whether the statement is like `x, y = symbols('x y')` or `R.<x> = QQ[]`.
+fn makes_variables(statement: &str) -> bool {
+    statement.split_once('=').is_some_and(|(targets, value)| {
+        targets.chars().all(|c| c.is_alphanumeric() || "_., <>()".contains(c))
+            && is_call(value.trim(), CONSTRUCTORS)
+    })
+}
+
+/// Whether the text calls one of these functions, on nothing but names and a ring of characteristic zero.
+fn is_call(text: &str, functions: &str) -> bool {
+    let Some(open) = text.find(['(', '[']) else { return false };
+    let function = text[..open].rsplit('.').next().unwrap_or("");
+    let is_known = functions.split_whitespace().any(|own| own == function);
+    let is_plain = |arguments: &str| {
+        let first = arguments[1..].split([',', '(', ')']).next().unwrap_or("");
+        let takes_ring = function.ends_with("ing") && function != "init_printing"
+            || function.starts_with("polygen");
+        let has_keywords =
+            !arguments.contains('=') || function != "with" && arguments.contains(',');
+        arguments.chars().all(|c| c.is_alphanumeric() || "_,'\"[]()= \\".contains(c))
+            && (has_keywords || function.starts_with("init_"))
+            && (!takes_ring || is_among(first, RINGS))
+            && !is_changed(arguments)
+            && (function.len() > 2 || arguments.starts_with('['))
+    };
+    let closing =
+        |ending: &&str| text.strip_suffix(*ending).filter(|own| own.ends_with([')', ']']));
+    let mut calls = GENERATORS.iter().filter_map(closing);
+    is_known
+        && is_identifier(&text[..open])
+        && calls.any(|call| call.get(open..).is_some_and(is_plain))
+}

@@ -1,0 +1,267 @@
+//! Functions with several arguments.
+//!
+//! An argument may be an index, as in `F[0, x]`, or a parameter with a value, as in `G(t, z)` with `t = 2`.
+//! Those are taken out before anything else is read. A function that still has several arguments, as in
+//! `0 = f(x, A(x)) where f(u, v) = u*v^2 - v + 1`, is written out where it is applied.
+
+use super::phrases::satisfying;
+use crate::error::{PARAMETERS, ParseError, Result, refuse};
+use crate::limits::{MAX_NESTING, MAX_TOKENS, too_deep};
+use crate::token::{
+    Gap, Kind, Name, NameSet, Table, Token, comma_separated, inside, is_group, kind_at, kinds,
+};
+use crate::tree::{Form, Node};
+use crate::words::function_in;
+use std::collections::BTreeMap;
+
+/// What an argument is, where its function is declared.
+#[derive(Clone, Copy, PartialEq)]
+enum Slot {
+    Index,
+    Fixed(Name),
+    Variable,
+}
+
+/// Rewrites `F[0, x]` and `Subscript[F, 0][x]` as `F_0[x]`, `G(t, z)` as `G(z)` if `t` has a value, and LaTeX's
+/// `A{(x)}` as `A(x)`. The `parameters` have values from outside the text.
+pub(super) fn simplify(
+    tokens: &[Token],
+    parameters: &[Name],
+    table: &mut Table,
+) -> Result<Vec<Token>> {
+    let slots = declared_slots(tokens, parameters, table);
+    let mut is_dropped = vec![false; tokens.len()];
+    let mut kept = Vec::with_capacity(tokens.len());
+    for (index, &token) in tokens.iter().enumerate() {
+        let (rest, dropped) = (&tokens[index..], &mut is_dropped[index..]);
+        let kind = match token.kind {
+            _ if dropped[0] => continue,
+            Kind::Name(name) => match (subscripted(rest, table), slots.get(&name)) {
+                (Some(indexed), _) => {
+                    dropped[..SUBSCRIPT_LENGTH].fill(true);
+                    Kind::Name(table.intern(&indexed)?)
+                }
+                (None, Some(slots)) => {
+                    Kind::Name(without_slots(name, rest, slots, dropped, table)?)
+                }
+                (None, None) => token.kind,
+            },
+            Kind::Open(b'{') if follows_name(&kept) => {
+                match inside(rest).filter(|own| is_group(own)) {
+                    Some(content) => {
+                        dropped[content.len() + 1] = true;
+                        continue;
+                    }
+                    None => token.kind,
+                }
+            }
+            other => other,
+        };
+        kept.push(Token { kind, ..token });
+    }
+    Ok(kept)
+}
+
+/// Whether the tokens end with a name or with its power, which is not the first argument of `\frac`.
+fn follows_name(tokens: &[Token]) -> bool {
+    let last: Vec<Kind> = tokens.iter().rev().take(5).map(|token| token.kind).collect();
+    match last[..] {
+        [Kind::Name(_), Kind::Frac, ..] => false,
+        [Kind::Name(_), ..] => true,
+        [Kind::Close(b'{'), _, Kind::Open(_), Kind::Caret, Kind::Name(_)] => true,
+        _ => false,
+    }
+}
+
+/// The tokens of `Subscript[F, 0]`.
+const SUBSCRIPT_LENGTH: usize = 6;
+
+/// The name `F_0`, if the tokens start with `Subscript[F, 0]`.
+fn subscripted(tokens: &[Token], table: &Table) -> Option<String> {
+    use Kind::{Close, Comma, Name, Open};
+    let [Name(word), Open(_), Name(stem), Comma, index, Close(_)] = kinds(tokens) else {
+        return None;
+    };
+    let index = table.natural(index).filter(|_| table.name(word) == "Subscript")?;
+    Some(format!("{}_{index}", table.name(stem)))
+}
+
+/// The names that the text sets equal to a number, as in `t = 2`.
+fn numbers_in(tokens: &[Token]) -> impl Iterator<Item = Name> {
+    let is_numeric = |kind| matches!(kind, Kind::Number(_) | Kind::Minus | Kind::Slash);
+    (0..tokens.len()).filter_map(move |index| {
+        let [Kind::Name(name), Kind::Equals | Kind::Define] = kinds(&tokens[index..]) else {
+            return None;
+        };
+        let value = &tokens[index + 2..];
+        let length = value.iter().take_while(|token| is_numeric(token.kind)).count();
+        let is_last = value.get(length).is_none_or(|next| {
+            matches!(next.kind, Kind::Comma | Kind::Stop) || next.gap == Gap::Line
+        });
+        (length > 0 && is_last).then_some(name)
+    })
+}
+
+/// The arguments of each function that is declared with a variable, and with an index or a fixed parameter.
+fn declared_slots(
+    tokens: &[Token],
+    parameters: &[Name],
+    table: &Table,
+) -> BTreeMap<Name, Vec<Slot>> {
+    let fixed: NameSet = numbers_in(tokens).chain(parameters.iter().copied()).collect();
+    let slot = |argument: &[Token]| match argument {
+        [only] => match only.kind {
+            Kind::Name(name) if fixed.contains(&name) => Some(Slot::Fixed(name)),
+            Kind::Name(_) => Some(Slot::Variable),
+            other => table.natural(other).map(|_| Slot::Index),
+        },
+        _ => None,
+    };
+    let declaration = |rest: &[Token]| {
+        let [Kind::Name(name), Kind::Open(_), _, Kind::Comma] = kinds(rest) else { return None };
+        let content = inside(&rest[1..])?;
+        let after = &rest[content.len() + 3..];
+        let is_declared =
+            kind_at(after, 0).is_some_and(Kind::is_relation) || satisfying(after, table).is_some();
+        let slots: Vec<Slot> =
+            comma_separated(content).into_iter().map(slot).collect::<Option<_>>()?;
+        let variables = slots.iter().filter(|&&slot| slot == Slot::Variable).count();
+        let is_own = function_in(table, table.name(name)).is_none();
+        (is_declared && is_own && (1..slots.len()).contains(&variables)).then_some((name, slots))
+    };
+    // Of two declarations the first counts.
+    (0..tokens.len()).rev().filter_map(|index| declaration(&tokens[index..])).collect()
+}
+
+/// The name with its indices, if the tokens start with an application that fits the slots. The tokens of its
+/// indices and fixed parameters are then marked as dropped.
+fn without_slots(
+    name: Name,
+    tokens: &[Token],
+    slots: &[Slot],
+    dropped: &mut [bool],
+    table: &mut Table,
+) -> Result<Name> {
+    let arguments = inside(&tokens[1..]).map(comma_separated).unwrap_or_default();
+    let fits = |(argument, slot): (&&[Token], &Slot)| match (argument, slot) {
+        (_, Slot::Variable) => true,
+        ([only], Slot::Fixed(own)) => only.kind == Kind::Name(*own),
+        ([only], Slot::Index) => table.natural(only.kind).is_some(),
+        _ => false,
+    };
+    if arguments.len() != slots.len() || !arguments.iter().zip(slots).all(fits) {
+        return Ok(name);
+    }
+    let mut indexed = table.name(name).to_owned();
+    let (mut place, mut is_after_variable) = (2, false);
+    for (argument, &slot) in arguments.iter().zip(slots) {
+        if slot != Slot::Variable {
+            let comma = if is_after_variable { place - 1 } else { place + 1 };
+            (dropped[place], dropped[comma]) = (true, true);
+            indexed.extend(table.natural(argument[0].kind).map(|index| format!("_{index}")));
+        }
+        is_after_variable |= slot == Slot::Variable;
+        place += argument.len() + 1;
+    }
+    table.intern(&indexed)
+}
+
+/// The functions of several arguments, each with its parameters and its formula.
+#[derive(Default)]
+pub(super) struct Polyadic {
+    pub functions: BTreeMap<Name, (Vec<Name>, Result<Node>)>,
+    /// How many nodes have been written.
+    written: usize,
+}
+
+pub(super) fn several_variables<T>(name: &str, at: u32) -> Result<T> {
+    let advice = format!(
+        "keep one variable, and give each other argument a value with {PARAMETERS}; it has to be the \
+         same wherever `{name}` stands"
+    );
+    refuse(at, format!("`{name}` is used here as a function of several variables"), advice)
+}
+
+impl Polyadic {
+    /// Writes out every application in the tree.
+    pub fn write_out(&mut self, node: &mut Node, table: &Table) -> Result<()> {
+        self.expand(node, &mut Vec::new(), 0, table)
+    }
+
+    /// `open` are the functions that are being written out around the node, which lies at this depth.
+    fn expand(
+        &mut self,
+        node: &mut Node,
+        open: &mut Vec<Name>,
+        depth: usize,
+        table: &Table,
+    ) -> Result<()> {
+        if !open.is_empty() {
+            self.written += 1;
+            if depth > MAX_NESTING {
+                return Err(too_deep().at(node.at));
+            } else if self.written > MAX_TOKENS {
+                let what = "the size of the formula, with its functions written out,";
+                return Err(
+                    ParseError::limit(what, MAX_TOKENS, "nest them less deeply").at(node.at)
+                );
+            }
+        }
+        let Some((name, arguments)) = application(node) else {
+            return node
+                .children_mut()
+                .try_for_each(|child| self.expand(child, open, depth + 1, table));
+        };
+        let at = node.at;
+        let known = self.functions.get(&name).filter(|own| own.0.len() == arguments.len());
+        let Some((parameters, formula)) = known.filter(|_| !open.contains(&name)) else {
+            return several_variables(table.name(name), at);
+        };
+        let (parameters, mut formula) = (parameters.clone(), formula.clone()?);
+        let mut arguments = arguments.to_vec();
+        arguments.iter_mut().try_for_each(|own| self.expand(own, open, depth + 1, table))?;
+        self.substitute(&mut formula, &parameters, &arguments).map_err(|error| error.at(at))?;
+        open.push(name);
+        self.expand(&mut formula, open, depth + 1, table)?;
+        open.pop();
+        *node = formula;
+        Ok(())
+    }
+
+    fn substitute(
+        &self,
+        formula: &mut Node,
+        parameters: &[Name],
+        arguments: &[Node],
+    ) -> Result<()> {
+        let is_captured = |name| {
+            parameters.contains(&name) || arguments.iter().any(|argument| argument.mentions(name))
+        };
+        if formula.any(&mut |part| part.bound_name().is_some_and(is_captured)) {
+            let cause = "an index inside this function has the name of one of its arguments";
+            return Err(ParseError::new(cause, "rename the index"));
+        }
+        // Past the limit nothing more is copied, and `expand` refuses the formula.
+        let sizes: Vec<usize> = arguments.iter().map(size).collect();
+        let mut written = self.written;
+        formula.rewrite(&mut |part| {
+            let place = parameters.iter().position(|&own| part.as_name() == Some(own));
+            if let Some(place) = place.filter(|_| written <= MAX_TOKENS) {
+                written += sizes[place];
+                *part = arguments[place].clone();
+            }
+        });
+        Ok(())
+    }
+}
+
+fn size(node: &Node) -> usize {
+    1 + node.children().map(size).sum::<usize>()
+}
+
+/// The function and the arguments of `f(a, b)`.
+fn application(node: &Node) -> Option<(Name, &[Node])> {
+    let Form::Call(call) = &node.form else { return None };
+    let Form::List(arguments) = &call.argument.as_ref()?.form else { return None };
+    Some((call.function, if call.order == 0 { arguments } else { &[] }))
+}

@@ -1,0 +1,325 @@
+//! The formulas that a question does not need. None is dropped, unless it only restates the function.
+//!
+//! A further equation may exclude solutions, and so joins the problem. A further formula for the function is
+//! checked if it can be, and is skipped only where words have announced the function and it starts a sentence.
+
+use super::graph::Closure;
+use super::remarks::{Joint, is_index};
+use super::statements::{Side, Statement};
+use super::subject::{Draft, Question};
+use crate::error::{Result, refuse};
+use crate::token::{Name, NameSet};
+use crate::tree::{Form, Node};
+use crate::words::is_usual_independent;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// What the statements beside the question add to it.
+#[derive(Default)]
+pub(super) struct Further {
+    /// The sides that are said to equal an earlier one: each as its statement and its place in that.
+    pub claims: Vec<(usize, usize)>,
+    /// The statements whose formulas are said to equal the dependent variable.
+    pub restatements: Vec<usize>,
+    /// The equations beyond those that determine the unknowns.
+    pub conditions: Vec<usize>,
+    /// The names that are defined, though nothing needs them.
+    pub asides: Vec<Name>,
+    /// The statements that give a value at 0.
+    pub initial_values: Vec<usize>,
+    /// The statements that need no more attention, beside those that are read.
+    pub settled: BTreeSet<usize>,
+    /// The bytes of the formulas that are skipped.
+    pub skipped: Vec<Range<usize>>,
+    /// The names in those, whose definitions are skipped with them.
+    skipped_names: NameSet,
+}
+
+struct Sorter<'a, 'b> {
+    draft: &'a Draft<'b>,
+    question: &'a mut Question,
+    further: Further,
+    /// Whether words announce the question, so that sentences may follow it.
+    is_prose: bool,
+    /// The statements whose later sides have been dealt with.
+    chained: BTreeSet<usize>,
+}
+
+/// Sorts out the statements that the question does not need, and adds to it those that join it. What is left is
+/// neither in its closure nor settled.
+pub(super) fn sort(draft: &Draft, question: &mut Question) -> Result<Further> {
+    let is_prose = draft.statements[question.main].clause.lead.announces;
+    let mut sorter =
+        Sorter { draft, question, further: Further::default(), is_prose, chained: BTreeSet::new() };
+    loop {
+        let count =
+            |own: &Sorter| own.question.closure.statements.len() + own.further.settled.len();
+        let before = count(&sorter);
+        for index in 0..draft.statements.len() {
+            sorter.take_chains()?;
+            if !sorter.question.closure.statements.contains(&index)
+                && !sorter.further.settled.contains(&index)
+            {
+                sorter.take(index);
+            }
+        }
+        sorter.take_chains()?;
+        if count(&sorter) == before {
+            return Ok(sorter.further);
+        }
+    }
+}
+
+impl Sorter<'_, '_> {
+    /// Whether a name is one of the problem's functions: an unknown, or a helper that is not a number.
+    fn is_function(&self, name: Name) -> bool {
+        let Question { closure, independent, dependent, .. } = &*self.question;
+        let is_helper = |&index: &usize| {
+            let head = self.draft.statements[index].head;
+            closure.statements.contains(&index)
+                && (head.is_some_and(|head| head.parameter.is_some())
+                    || !self.draft.graph.closure(index).free.is_empty())
+        };
+        name == *dependent
+            || name != *independent && closure.is_free(name)
+            || self.draft.graph.definitions.get(&name).is_some_and(is_helper)
+    }
+
+    /// The problem's closure with what these sides need, if all that can be read.
+    fn closure_with(&self, statement: &Statement, sides: &[Side]) -> Option<Closure> {
+        let mut closure = self.question.closure.clone();
+        let parameter = statement.head.and_then(|head| head.parameter);
+        for side in sides {
+            let mut names = side.tree.as_ref().ok()?.free_names();
+            let Question { independent, dependent, .. } = *self.question;
+            names.retain(|own| {
+                ![Some(independent), Some(dependent), parameter].contains(&Some(own.0))
+            });
+            self.draft.graph.extend_by(&mut closure, &names);
+        }
+        let mut new = closure.statements.difference(&self.question.closure.statements);
+        new.all(|&index| self.draft.statements[index].is_readable()).then_some(closure)
+    }
+
+    /// Whether a closure has a symbol that the problem has not.
+    fn has_new_symbol(&self, closure: &Closure) -> bool {
+        closure.free[self.question.closure.free.len()..]
+            .iter()
+            .any(|own| own.0 != self.question.independent)
+    }
+
+    /// Takes in what these sides need, if they can be compared with the problem's functions as they stand.
+    fn admit(&mut self, statement: &Statement, sides: &[Side]) -> bool {
+        let is_unknown = |name: Name| {
+            name == self.question.dependent
+                || self.question.closure.is_free(name)
+                || self.draft.graph.recursive.contains(&name)
+                    && !self.draft.statements[self.draft.graph.definitions[&name]]
+                        .clause
+                        .names_a_series
+        };
+        let mut is_composed = |node: &Node| match &node.form {
+            Form::Call(call) if is_unknown(call.function) => {
+                call.argument.as_ref().is_some_and(|argument| argument.as_name().is_none())
+            }
+            _ => false,
+        };
+        let is_plain =
+            !sides.iter().flat_map(|side| &side.tree).any(|tree| tree.any(&mut is_composed));
+        let closure =
+            self.closure_with(statement, sides).filter(|own| is_plain && !self.has_new_symbol(own));
+        closure.map(|closure| self.question.closure = closure).is_some()
+    }
+
+    fn skip(&mut self, sides: &[Side], range: Range<usize>) {
+        self.further.skipped_names.extend(sides.iter().flat_map(Side::names).map(|own| own.0));
+        self.further.skipped.push(range);
+    }
+
+    /// Deals with the later sides of the statements that are read.
+    fn take_chains(&mut self) -> Result<()> {
+        while self.chained.len() < self.question.closure.statements.len() {
+            let new: Vec<usize> =
+                self.question.closure.statements.difference(&self.chained).copied().collect();
+            for index in new {
+                self.chained.insert(index);
+                let statement = &self.draft.statements[index];
+                self.further.skipped_names.extend(&statement.skipped_names);
+                (statement.first_length()..statement.sides.len())
+                    .try_for_each(|place| self.take_side(index, place))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn take_side(&mut self, index: usize, place: usize) -> Result<()> {
+        let statement = &self.draft.statements[index];
+        let sides = &statement.sides[place..=place];
+        let Some(start) = sides[0].tokens.first() else { return sides[0].tree.clone().map(drop) };
+        let is_explicit = statement.is_formula
+            || statement.head.is_some_and(|head| !self.draft.graph.recursive.contains(&head.name));
+        let is_restated = self.is_prose || sides[0].ends_with_ellipsis();
+        if (is_explicit || self.is_prose) && self.admit(statement, sides) {
+            self.further.claims.push((index, place));
+        } else if is_restated
+            && sides[0].tree.is_err()
+            && !sides[0].has_words(self.draft.table)
+            && (statement.head.is_some() || statement.is_formula)
+        {
+            let next = statement.sides.get(place + 1).and_then(|next| next.tokens.first());
+            self.skip(
+                sides,
+                start.at as usize
+                    ..next.map_or(statement.clause.formula_end(), |own| own.at as usize),
+            );
+        } else {
+            let advice = "keep one `=`; put a comma or a line break between equations";
+            return refuse(start.at, "a chain of equations has more than one reading", advice);
+        }
+        Ok(())
+    }
+
+    /// Finds the role of a statement that is not read so far, if it has one.
+    fn take(&mut self, index: usize) {
+        let statement = &self.draft.statements[index];
+        if statement.sides.is_empty() || statement.at() == u32::MAX {
+            return;
+        }
+        let is_settled = match statement.initial_value(self.draft.table) {
+            Some(value) => {
+                let is_taken = self.is_function(value.function)
+                    && statement.sides[value.side]
+                        .names()
+                        .iter()
+                        .all(|own| own.0 != self.question.independent && !self.is_function(own.0))
+                    && self.admit(statement, &statement.sides[value.side..=value.side]);
+                self.further.initial_values.extend(is_taken.then_some(index));
+                is_taken
+            }
+            None => {
+                self.is_mention(statement)
+                    || self.take_skipped_helper(statement)
+                    || self.take_restatement(index)
+                    || self.take_equation(index)
+            }
+        };
+        self.further.settled.extend(is_settled.then_some(index));
+    }
+
+    /// Whether a statement only names the function, as one does to print it.
+    fn is_mention(&self, statement: &Statement) -> bool {
+        let [Side { tree: Ok(tree), .. }] = &statement.sides[..] else { return false };
+        let is_at_variable =
+            tree.children().all(|own| own.as_name() == Some(self.question.independent));
+        let is_derivative = matches!(&tree.form, Form::Call(call) if call.order > 0);
+        tree.name() == Some(self.question.dependent) && is_at_variable && !is_derivative
+    }
+
+    /// Skips a definition that only skipped text uses.
+    fn take_skipped_helper(&mut self, statement: &Statement) -> bool {
+        let is_skipped = statement.head.is_some_and(|head| {
+            self.further.skipped_names.contains(&head.name)
+                && !is_usual_independent(self.draft.table.name(head.name))
+        });
+        let is_skipped =
+            is_skipped && !statement.sides.iter().any(|side| side.has_words(self.draft.table));
+        if is_skipped {
+            self.skip(
+                &statement.sides,
+                statement.clause.whole.range.start..statement.clause.formula_end(),
+            );
+        }
+        is_skipped
+    }
+
+    /// Takes a later sentence that gives the function again: "G.f.: ...", or an equation for it.
+    fn take_restatement(&mut self, index: usize) -> bool {
+        let statement = &self.draft.statements[index];
+        let (lead, main) = (statement.clause.lead, &self.draft.statements[self.question.main]);
+        let has_dependent = statement
+            .sides
+            .iter()
+            .flat_map(Side::names)
+            .any(|own| own.0 == self.question.dependent);
+        let is_equation = statement.head.is_none() && statement.sides.len() > 1 && has_dependent;
+        let is_sentence =
+            statement.clause.whole.joint == Joint::Sentence && index > self.question.main;
+        if !self.is_prose || !(lead.announces || is_equation) {
+            return false;
+        }
+        let is_same_kind =
+            !lead.announces || lead.is_exponential == main.clause.lead.is_exponential;
+        let is_formula = !is_equation
+            && statement.body().len() == 1
+            && statement.head.is_none_or(|head| {
+                !self.draft.graph.recursive.contains(&head.name)
+                    && head.parameter.is_none_or(|own| own == self.question.independent)
+            });
+        if is_same_kind && is_formula && self.admit(statement, statement.body()) {
+            self.further.restatements.push(index);
+        } else if is_same_kind && is_equation && self.admit(statement, statement.first_sides()) {
+            self.question.closure.statements.insert(index);
+            self.further.conditions.push(index);
+        } else if is_sentence
+            && !statement.sides.iter().any(|side| side.has_words(self.draft.table))
+        {
+            self.skip(
+                &statement.sides,
+                statement.clause.whole.range.start..statement.clause.formula_end(),
+            );
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Adds to the system an equation or a definition that nothing needs.
+    fn take_equation(&mut self, index: usize) -> bool {
+        let statement = &self.draft.statements[index];
+        let Some(mut closure) = self.closure_with(statement, statement.first_sides()) else {
+            return false;
+        };
+        let own = self.draft.graph.closure(index);
+        let mut names = own.statements.iter().flat_map(|&each| &self.draft.graph.uses[each]);
+        let is_connected = names.any(|name| self.is_function(name.0));
+        // The options say which unknown of a system is wanted, so any other may stand beside it.
+        let is_chosen = self.draft.given.is_some() && !self.is_prose;
+        let is_taken = match statement.head {
+            Some(head) => {
+                let is_recursive = self.draft.graph.recursive.contains(&head.name);
+                let is_function = !own.free.is_empty() || head.parameter.is_some();
+                let is_rule =
+                    is_recursive && !self.is_prose && statement.clause.whole.joint != Joint::Where;
+                let is_variable =
+                    is_usual_independent(self.draft.table.name(head.name)) && !is_recursive;
+                let is_term =
+                    head.parameter.is_some_and(|own| is_index(self.draft.table.name(own)));
+                // In "G.f.: F = ..., A = F^2" either may be the function that is announced.
+                let is_rival = self.is_prose && statement.clause.whole.joint == Joint::Phrase;
+                !(is_term || is_variable || is_rival)
+                    && (is_connected || is_rule || is_chosen && is_function)
+            }
+            None => {
+                let has_unknown = own.free.iter().any(|name| name.0 != self.question.independent);
+                let is_substitution = statement.sides[0]
+                    .tree
+                    .as_ref()
+                    .is_ok_and(|tree| tree.as_name() == Some(self.question.independent));
+                statement.sides.len() > 1
+                    && (is_connected || is_chosen && has_unknown && !is_substitution)
+            }
+        };
+        if !is_taken {
+            return false;
+        }
+        closure.statements.insert(index);
+        let open = closure.free.iter().filter(|name| name.0 != self.question.independent).count();
+        match statement.head {
+            Some(head) => self.further.asides.push(head.name),
+            None if open > self.question.equations.len() => self.question.equations.push(index),
+            None => self.further.conditions.push(index),
+        }
+        self.question.closure = closure;
+        true
+    }
+}

@@ -1,0 +1,138 @@
+//! Decides what the `name =` of the main statement is: the function that is asked for, a variable on one side
+//! of an equation, or only a label of the polynomial after it.
+
+use super::graph::Closure;
+use super::labels::Head;
+use super::subject::Draft;
+use crate::error::{Result, refuse};
+use crate::roles::{self, DEPENDENT, name_them};
+use crate::words::{
+    is_small_parameter, is_usual_independent, is_usual_variable, may_be_product, unclear_word,
+};
+
+#[derive(PartialEq)]
+enum Role {
+    Function,
+    Variable,
+    Label,
+}
+
+/// Whether a name is one that people label a polynomial with.
+fn is_like_label(name: &str) -> bool {
+    let is_letter =
+        name.len() == 1 || name.get(1..2) == Some("_") || crate::chars::is_greek_name(name);
+    name.starts_with(['f', 'F']) || !is_letter
+}
+
+impl Draft<'_> {
+    /// Makes the main statement an equation, unless its head is the function that is asked for.
+    pub fn settle_head(&mut self, main: usize) -> Result<()> {
+        let statement = &self.statements[main];
+        let role = match statement.head {
+            Some(head) => self.role(main, head)?,
+            None => Role::Function,
+        };
+        let first = statement.sides[0].tree.as_ref().ok().and_then(|tree| tree.as_name());
+        let is_variable = role == Role::Variable
+            || statement.head.is_none() && first == self.given.map(|[z, _]| z);
+        if let Some(name) = first.filter(|_| is_variable && statement.sides.len() > 2) {
+            let text = self.table.name(name);
+            let advice = format!("remove `{text} =` if it is a label; a curve has one `=`");
+            return refuse(
+                statement.at(),
+                format!("`{text} =` stands before a whole equation"),
+                advice,
+            );
+        }
+        if role != Role::Function {
+            let statement = &mut self.statements[main];
+            statement.sides.drain(..usize::from(role == Role::Label));
+            statement.head = None;
+            self.update_graph(None);
+        }
+        Ok(())
+    }
+
+    fn role(&self, main: usize, head: Head) -> Result<Role> {
+        let statement = &self.statements[main];
+        let text = self.table.name(head.name);
+        let is_used = self.graph.used.contains(&head.name);
+        let is_dependent = self.given.is_some_and(|[_, dependent]| dependent == head.name);
+        let is_plain = head.parameter.is_none() && !statement.is_assignment;
+        if is_plain && may_be_product(text) && !is_dependent && !is_used {
+            return Err(unclear_word(text).at(statement.at()));
+        }
+        let closure = self.graph.closure(main);
+        let is_argument =
+            statement.clause.lead.subject.is_some_and(|own| own.parameter == Some(head.name))
+                || is_used
+                    && is_usual_independent(text)
+                    && closure.free.iter().any(|own| self.applications(own.0) > 0);
+        match head.parameter {
+            None if is_argument && self.given.is_none() => Ok(Role::Variable),
+            _ if self.given.is_some() => {
+                Ok(if is_dependent || is_used { Role::Function } else { Role::Label })
+            }
+            _ if statement.is_announced() || statement.clause.lead.subject.is_some() => {
+                Ok(Role::Function)
+            }
+            // In `f(w) = w^2 - z`, `f` names the polynomial.
+            Some(parameter) => {
+                let is_polynomial =
+                    closure.free.is_empty() && !self.is_beyond_polynomial(&closure, parameter);
+                let is_label = matches!(text, "f" | "F" | "p" | "P")
+                    && DEPENDENT.contains(&self.table.name(parameter))
+                    && !is_used
+                    && (is_polynomial || !closure.free.is_empty());
+                Ok(if is_label { Role::Label } else { Role::Function })
+            }
+            None if DEPENDENT.contains(&text) => Ok(Role::Function),
+            None => self.role_by_symbols(main, head, &closure),
+        }
+    }
+
+    /// The role of a name with no parameter, which nothing else tells.
+    fn role_by_symbols(&self, main: usize, head: Head, closure: &Closure) -> Result<Role> {
+        let statement = &self.statements[main];
+        let text = self.table.name(head.name);
+        let has_dependent = self.has_usual_dependent(closure);
+        let is_used = self.graph.used.contains(&head.name);
+        let is_variable = is_small_parameter(text) || is_usual_variable(text) && has_dependent;
+        if is_variable && (!statement.is_assignment || is_used) {
+            return Ok(if closure.free.len() == 1 { Role::Variable } else { Role::Function });
+        }
+        // An equation elsewhere, as in `A = 1 + x*y, y^2 = 1 - x`, makes a helper of the `y`.
+        let is_in_system = (0..self.statements.len()).any(|index| {
+            let other = &self.statements[index];
+            other.head.is_none()
+                && other.sides.len() > 1
+                && other.is_readable()
+                && other.initial_value(self.table).is_none()
+        });
+        let is_label = match closure.free[..] {
+            _ if is_in_system => false,
+            [(only, _)] if has_dependent && !self.is_beyond_polynomial(closure, only) => {
+                let is_alone = self.graph.definitions.len() == 1 || !is_used;
+                let is_marked =
+                    statement.is_assignment || statement.sides.len() > 2 || is_like_label(text);
+                if is_alone && (is_used || !is_marked) {
+                    let advice =
+                        format!("remove `{text} =` if it is a label; otherwise {}", name_them());
+                    let cause = format!("`{text}` may be a label or one of the variables");
+                    return refuse(statement.at(), cause, advice);
+                }
+                !is_used
+            }
+            _ if is_used => false,
+            [_, _, ..] => match self.applied(main).next() {
+                Some([_, function]) => {
+                    let is_marked = is_like_label(text) || matches!(text, "p" | "P");
+                    statement.sides.len() > 2 || is_marked && !self.is_helper_like(function)
+                }
+                None => roles::dependent(&closure.free_names(), self.table).is_ok(),
+            },
+            _ => false,
+        };
+        Ok(if is_label { Role::Label } else { Role::Function })
+    }
+}

@@ -1,0 +1,63 @@
+//! What shows at a glance of a text, whether or not it can be read.
+
+use super::clauses::Clause;
+use super::idioms::ORDER;
+use crate::roles::Given;
+use crate::token::{Function, Kind, Table, Token, has_relation, kinds};
+use crate::words::function_in;
+
+/// What shows at a glance of a text, whether or not it can be read.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Outline {
+    /// Whether words announce an expression as a function, so that it is not a polynomial set to zero.
+    pub announces_formula: bool,
+    /// Whether they call it an exponential generating function.
+    pub is_exponential: bool,
+    /// Whether it has what no curve has, such as a root, a reversion or a matrix.
+    pub is_beyond_curves: bool,
+}
+
+/// Looks a text over, without parsing its formulas.
+///
+/// ```
+/// let outline = notation::outline("E.g.f.: 1/(1 - x)");
+/// assert!(outline.is_exponential && outline.announces_formula);
+/// ```
+pub fn outline(text: &str) -> Outline {
+    let mut table = Table::for_problem();
+    let given = Given { variables: None, parameters: Vec::new() };
+    let clauses = super::cut(text, &given, &mut table).unwrap_or_default();
+    let has_form = |clause: &Clause| {
+        let tokens = &clause.whole.tokens;
+        clause.names_a_series
+            || (0..tokens.len()).any(|index| is_beyond_curves(&tokens[index..], &table))
+    };
+    let announced =
+        clauses.iter().find(|clause| clause.lead.announces && !clause.tokens.is_empty());
+    Outline {
+        announces_formula: announced
+            .is_some_and(|own| own.lead.subject.is_none() && !has_relation(&own.tokens)),
+        is_exponential: announced.is_some_and(|clause| clause.lead.is_exponential),
+        is_beyond_curves: announced.is_some() || clauses.iter().any(has_form),
+    }
+}
+
+fn is_beyond_curves(tokens: &[Token], table: &Table) -> bool {
+    use Function::{Conjugate, Equation, Identity, Ratio};
+    use Kind::{Caret, Close, Comma, Minus, Number, Open, Slash};
+    let function = match kinds::<5>(tokens) {
+        [Kind::Function(function), ..] => Some(function),
+        [Kind::Name(name), Open(_), ..] if table.name(name) == ORDER => return true,
+        [Kind::Name(name), ..] => function_in(table, table.name(name)),
+        [Caret, Open(_), Number(_), Slash, _] | [Caret, Open(_), Minus, Number(_), Slash] => {
+            return true;
+        }
+        [Caret, Open(_), Kind::Frac, ..] | [Close(_), Comma, Open(_), ..] => return true,
+        [Caret, Number(literal), ..] => {
+            return table.number(literal).trim_end_matches('.').contains('.');
+        }
+        _ => None,
+    };
+    function.is_some_and(|function| !matches!(function, Conjugate | Equation | Identity | Ratio))
+}

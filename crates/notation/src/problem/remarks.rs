@@ -1,0 +1,549 @@
+//! Decides what the words around a problem say.
+//!
+//! A remark is skipped only if a rule here recognises it: a signature, a citation, a description, a title, a
+//! statement about the terms, or a range near 0. Most rules take words from a list. Those that take any words,
+//! as after "see", refuse the problem's own symbols and every word that could change the question.
+
+use super::centre::{Expansion, Point};
+use super::known;
+use super::phrases::{is_lead_word, starts_with, starts_with_any};
+use crate::noise::is_entry;
+use crate::signature::MONTHS;
+use crate::token::{
+    Gap, Kind, Name, NameSet, Table, Token, inside, kind_at, kinds, names_in, top_level,
+};
+use crate::words::is_among;
+use std::ops::{Range, RangeInclusive};
+
+/// Words that describe a formula or say where it is from.
+const DESCRIBING: &str = "a an the of for in is are was by to from on and or with also which this it its as s \
+    sequence numbers number formula notation link links reference references paper article book thesis comment \
+    comments entry continued fraction rational polynomial polynomials closed form proved proof corrected simplified \
+    edited added revised rewritten concluded derived follows due after end start known well above below \
+    version program code result recurrence note example problem et al de van von der arXiv OEIS Maple \
+    Mathematica PARI Sage SymPy Maxima";
+/// Words that a number may follow.
+const NUMBERED: &str = "offset page pages p pp theorem thm lemma proposition corollary section chapter eq \
+    equation formula example exercise problem test case table vol volume arXiv";
+/// Words of a citation that a point follows.
+const ABBREVIATED: &str = "al cf eq p pp thm vol";
+/// What a proper name may be the name of.
+const NAMED: &str =
+    "numbers number sequence function polynomials curve equation theorem formula s et";
+/// Words that say how a sequence is related to another entry of the OEIS.
+const RELATING: &str = "alternating row rows column diagonal antidiagonal sums sum partial first second \
+    differences binomial inverse transform convolution self bisection triangle array central terms signed \
+    unsigned essentially same main";
+/// What the title of a sequence may call it.
+const TITLES: &str = "numbers polynomials sequence triangle array";
+/// The phrases after which any words may cite or describe.
+const CITING: &[&str] = &["see", "cf", "compare", "related to"];
+const COUNTING: &[&str] =
+    &["number of", "the number of", "also number of", "also the number of", "counts"];
+/// The words of a statement about the terms.
+const OF_TERMS: &str = "finite recursive recurrence holds all if large sum product binomial floor";
+
+/// Words that may change the question. They are refused wherever any other word would do.
+const CHANGING: &str = "at mod times plus minus over near about around then take use apply add but not \
+    only less half twice double odd even root roots sign signs left right except instead should must \
+    needs wrong log exp";
+/// The beginnings of more such words.
+const CHANGING_STEMS: [&str; 40] = [
+    "modul",
+    "characteristic",
+    "field",
+    "adic",
+    "cent",
+    "infinit",
+    "neighbo",
+    "replac",
+    "substitut",
+    "multipl",
+    "divid",
+    "subtract",
+    "squar",
+    "cubed",
+    "rais",
+    "shift",
+    "scal",
+    "compos",
+    "evaluat",
+    "different",
+    "deriv",
+    "integr",
+    "inver",
+    "recipro",
+    "rever",
+    "truncat",
+    "negat",
+    "conjugat",
+    "aerat",
+    "bisect",
+    "doubl",
+    "halv",
+    "incorrect",
+    "erro",
+    "branch",
+    "sheet",
+    "annul",
+    "outside",
+    "logarithm",
+    "expand",
+];
+
+/// The years that a citation may have.
+const YEARS: RangeInclusive<u32> = 1600..=2199;
+
+pub(super) fn changes_meaning(word: &str) -> bool {
+    let word = word.to_lowercase();
+    is_among(&word, CHANGING) || CHANGING_STEMS.iter().any(|stem| word.starts_with(stem))
+}
+
+/// How some words are joined to what stands beside them.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Joint {
+    /// They start a sentence or a line.
+    #[default]
+    Sentence,
+    /// They go on with a sentence.
+    Phrase,
+    /// They follow "where" or "with".
+    Where,
+    /// They stand before a formula, with a colon or a verb between.
+    Label,
+    /// They run into the formula after them.
+    Prefix,
+}
+
+/// Some words that are no part of a formula.
+#[derive(Clone, Default)]
+pub(super) struct Remark {
+    pub tokens: Vec<Token>,
+    /// Its bytes in the input.
+    pub range: Range<usize>,
+    pub joint: Joint,
+}
+
+impl Remark {
+    /// The remark of some of its tokens.
+    pub fn part(&self, tokens: Range<usize>, joint: Joint) -> Self {
+        let end = self.tokens.get(tokens.end).map_or(self.range.end, |next| next.at as usize);
+        Self {
+            range: self.tokens[tokens.start].at as usize..end,
+            tokens: self.tokens[tokens].to_vec(),
+            joint,
+        }
+    }
+}
+
+/// What a remark says beyond what is harmless.
+pub(super) enum Meaning {
+    Expansion(Expansion),
+    /// The series has only odd powers, or only even ones.
+    Parity {
+        is_odd: bool,
+    },
+    /// The function is an exponential generating function.
+    Exponential,
+}
+
+/// What the last remark leaves open, so that the next may go on with it.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Thread {
+    #[default]
+    None,
+    /// More names and numbers may follow.
+    Citation,
+    /// More words on what is counted may follow.
+    Counting,
+    /// More conditions on the terms may follow.
+    Terms,
+}
+
+/// Reads the remarks of one problem, in the order of the text.
+pub(super) struct Judge<'a> {
+    table: &'a Table,
+    /// The problem's variable, functions and parameters.
+    symbols: &'a NameSet,
+    independent: Name,
+    /// Whether words announce the problem as a series.
+    is_announced: bool,
+    /// The byte at which the problem starts.
+    start: usize,
+    thread: Thread,
+    /// Whether the last word was one that a number may follow.
+    takes_number: bool,
+    /// Whether it was an initial or an abbreviation.
+    is_abbreviated: bool,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(
+        table: &'a Table,
+        symbols: &'a NameSet,
+        independent: Name,
+        is_announced: bool,
+        start: usize,
+    ) -> Self {
+        Self {
+            table,
+            symbols,
+            independent,
+            is_announced,
+            start,
+            thread: Thread::None,
+            takes_number: false,
+            is_abbreviated: false,
+        }
+    }
+
+    /// Records that a formula was read, which no remark goes on past.
+    pub fn interrupt(&mut self) {
+        (self.thread, self.takes_number) = (Thread::None, false);
+    }
+
+    /// What a remark says; `None` if it is not understood.
+    pub fn read(&mut self, remark: &Remark) -> Option<Vec<Meaning>> {
+        // The point after an initial or after "p" ends no sentence.
+        let is_after_abbreviation = std::mem::take(&mut self.is_abbreviated);
+        if remark.joint == Joint::Sentence && !is_after_abbreviation {
+            self.thread = Thread::None;
+        }
+        if self.is_about_terms(&remark.tokens) {
+            self.thread = Thread::Terms;
+            return Some(Vec::new());
+        } else if remark.joint == Joint::Prefix {
+            return None;
+        }
+        let is_title = remark.range.start < self.start && remark.joint == Joint::Sentence;
+        if is_title && self.is_title(&remark.tokens) {
+            return Some(Vec::new());
+        }
+        let (outside, asides) = self.split(&remark.tokens);
+        let mut meanings = self.phrase(&outside, remark.joint)?;
+        for aside in asides {
+            meanings.extend(self.aside(aside)?);
+        }
+        Some(meanings)
+    }
+
+    /// The tokens outside the brackets that hold words, and what lies inside each of those.
+    fn split<'t>(&self, tokens: &'t [Token]) -> (Vec<Token>, Vec<&'t [Token]>) {
+        let is_worded = |content: &&[Token]| match kinds(content) {
+            [Kind::Name(name)] => self.table.name(name).len() > 1 && !self.symbols.contains(&name),
+            [other] => matches!(other, Kind::Generating { .. } | Kind::Credit | Kind::Equals),
+        };
+        let (mut outside, mut asides, mut done) = (Vec::new(), Vec::new(), 0);
+        for index in top_level(tokens) {
+            if let Some(content) = inside(&tokens[index..]).filter(is_worded) {
+                outside.extend(&tokens[done..index]);
+                asides.push(content);
+                done = index + content.len() + 2;
+            }
+        }
+        outside.extend(&tokens[done..]);
+        (outside, asides)
+    }
+
+    fn aside(&mut self, content: &[Token]) -> Option<Vec<Meaning>> {
+        // A name alone in brackets is a citation, unless it is spelt like "(Reflection)".
+        let is_surname = self.table.word(content, 0).is_some_and(|word| {
+            is_proper_name(word)
+                && !["ing", "ion", "al", "ive", "ic"].iter().any(|end| word.ends_with(end))
+        });
+        let thread = self.thread;
+        self.thread = if is_surname { Thread::Citation } else { Thread::None };
+        let meanings = self.phrase(content, Joint::Sentence);
+        self.thread = thread;
+        meanings
+    }
+
+    fn phrase(&mut self, tokens: &[Token], joint: Joint) -> Option<Vec<Meaning>> {
+        let is_exponential =
+            |token: &Token| token.kind == Kind::Generating { is_exponential: true };
+        if let Some(meaning) = self.parity(tokens).or_else(|| self.range(tokens)) {
+            return Some(vec![meaning]);
+        } else if self.is_range_of_index(tokens) || self.is_harmless(tokens, joint) {
+            return Some(Vec::from_iter(
+                tokens.iter().any(is_exponential).then_some(Meaning::Exponential),
+            ));
+        }
+        let expansions = Expansion::in_words(tokens, self.is_announced, self.table)?;
+        let is_of_problem =
+            |own: &Expansion| own.variable.is_none_or(|name| self.symbols.contains(&name));
+        let is_meant = expansions.iter().all(is_of_problem);
+        is_meant.then(|| expansions.into_iter().map(Meaning::Expansion).collect())
+    }
+
+    fn is_harmless(&mut self, tokens: &[Token], joint: Joint) -> bool {
+        let after =
+            |phrases| starts_with_any(tokens, phrases, self.table).map(|length| &tokens[length..]);
+        let counted = after(COUNTING).or(Some(tokens).filter(|_| self.thread == Thread::Counting));
+        if counted.is_some_and(|rest| self.is_free_text(rest, |kind| !kind.is_relation())) {
+            self.thread = Thread::Counting;
+            return true;
+        }
+        // "= 1/g.f. of A001003" gives the function again, by another entry.
+        let restated = tokens.split_first().filter(|(first, rest)| {
+            first.kind == Kind::Equals && names_in(rest).any(|name| is_entry(self.table.name(name)))
+        });
+        let cited = after(CITING).or_else(|| self.described(tokens)).or(restated.map(|own| own.1));
+        let is_cited = cited.is_some_and(|rest| self.is_free_text(rest, is_punctuation));
+        let is_harmless = is_cited
+            || self.is_description(tokens)
+            || joint == Joint::Sentence && self.is_cross_reference(tokens);
+        if is_harmless && !tokens.is_empty() {
+            let last = self.table.word(tokens, tokens.len() - 1);
+            self.takes_number = last.is_some_and(|word| is_among(word, NUMBERED));
+            self.is_abbreviated =
+                last.is_some_and(|word| is_initial(word) || is_among(word, ABBREVIATED));
+            let has_credit = tokens.iter().any(|token| token.kind == Kind::Credit);
+            let goes_on = is_cited || has_credit || last.is_some_and(is_initial);
+            self.thread = if goes_on { Thread::Citation } else { self.thread };
+        }
+        is_harmless
+    }
+
+    /// Whether the tokens have no symbol of the problem and no word that could change it, and no sign but
+    /// those that `allows` does.
+    fn is_free_text(&self, tokens: &[Token], allows: fn(Kind) -> bool) -> bool {
+        tokens.iter().all(|token| match token.kind {
+            Kind::Name(name) => {
+                !self.symbols.contains(&name) && !changes_meaning(self.table.name(name))
+            }
+            other => allows(other),
+        })
+    }
+
+    /// What follows "is the g.f. of".
+    fn described<'t>(&self, tokens: &'t [Token]) -> Option<&'t [Token]> {
+        let is_filler = |token: &&Token| match token.kind {
+            Kind::Name(name) => is_among(self.table.name(name), "which is the a an ordinary"),
+            other => other == Kind::Equals,
+        };
+        let rest = &tokens[tokens.iter().take_while(is_filler).count()..];
+        let length = match kinds(rest) {
+            [Kind::Generating { .. }] => 1,
+            _ => starts_with(rest, "generating function", self.table)?,
+        };
+        starts_with_any(&rest[length..], &["of", "for"], self.table).map(|_| &rest[length + 1..])
+    }
+
+    /// Whether the tokens are all describing words, proper names, entries, signatures and cited numbers.
+    fn is_description(&self, tokens: &[Token]) -> bool {
+        let word = |index: usize| self.table.word(tokens, index);
+        let is_cited = self.thread == Thread::Citation;
+        let fits = |(index, token): (usize, &Token)| match token.kind {
+            Kind::Name(name) => {
+                let text = self.table.name(name);
+                let names_something = word(index + 1).is_some_and(|next| is_among(next, NAMED))
+                    || kind_at(tokens, index + 1) == Some(Kind::Prime);
+                let is_name = is_proper_name(text) && (index > 0 || is_cited || names_something);
+                let is_initial = is_initial(text)
+                    && (is_cited
+                        || index > 0
+                            && word(index - 1).is_some_and(|own| is_among(own, "by from")));
+                is_initial || !self.symbols.contains(&name) && (is_describing(text) || is_name)
+            }
+            Kind::Number(_) => self.is_cited_number(tokens, index),
+            // A hyphen joins two words, and a dash starts a signature.
+            Kind::Minus => index == 0 || token.gap == Gap::None,
+            Kind::Equals => index == 0,
+            other => is_punctuation(other) && other != Kind::Slash,
+        };
+        let has_word = tokens.iter().any(|token| match token.kind {
+            Kind::Name(name) => self.table.name(name).len() > 1,
+            other => matches!(other, Kind::Credit | Kind::Generating { .. }),
+        });
+        tokens.iter().enumerate().all(fits)
+            && (has_word || is_cited || self.takes_number || tokens.is_empty())
+    }
+
+    /// Whether the number at `index` is a year, or follows a word such as "page" with only numbers between.
+    fn is_cited_number(&self, tokens: &[Token], index: usize) -> bool {
+        let is_year =
+            self.table.natural(tokens[index].kind).is_some_and(|own| YEARS.contains(&own));
+        let last_word = names_in(&tokens[..index]).last().map(|name| self.table.name(name));
+        match last_word {
+            Some(word) => {
+                is_among(word, NUMBERED)
+                    || is_among(word, MONTHS)
+                    || is_year && is_proper_name(word)
+            }
+            None => self.takes_number || is_year && self.thread == Thread::Citation,
+        }
+    }
+
+    /// Whether the tokens are like "Row sums of A007318".
+    fn is_cross_reference(&self, tokens: &[Token]) -> bool {
+        let fits = |token: &Token| match token.kind {
+            Kind::Name(name) => {
+                let word = self.table.name(name);
+                !self.symbols.contains(&name) && (is_among(word, RELATING) || is_describing(word))
+            }
+            other => matches!(other, Kind::Minus | Kind::Number(_)),
+        };
+        let ends_with_entry =
+            self.table.word(tokens, tokens.len().wrapping_sub(1)).is_some_and(is_entry);
+        ends_with_entry && tokens.iter().all(fits)
+    }
+
+    /// Whether a sentence before the problem names its sequence, as "Legendre polynomials evaluated at 3" does.
+    fn is_title(&self, tokens: &[Token]) -> bool {
+        let word = |index: usize| self.table.word(tokens, index);
+        let is_noun = |&index: &usize| word(index).is_some_and(|word| is_among(word, TITLES));
+        let Some(noun) = (0..tokens.len()).find(is_noun) else { return false };
+        let is_adjective = |token: &Token| match token.kind {
+            Kind::Name(name) => {
+                let text = self.table.name(name);
+                !is_among(text, "the a an its all")
+                    && (text.ends_with("ed") || !changes_meaning(text))
+            }
+            other => matches!(other, Kind::Minus | Kind::Prime),
+        };
+        let rest = &tokens[noun + 1..];
+        let value = starts_with_any(rest, &["evaluated at", "at"], self.table)
+            .filter(|_| word(noun) == Some("polynomials"));
+        tokens[..noun].iter().all(is_adjective)
+            && match value {
+                Some(length) => self.is_free_text(&rest[length..], |kind| !kind.is_relation()),
+                None => noun > 0 && rest.is_empty(),
+            }
+    }
+
+    /// Whether the tokens are a formula or a recurrence for `a(n)`, or go on with one.
+    fn is_about_terms(&self, tokens: &[Token]) -> bool {
+        let is_own = |name: Name| self.symbols.contains(&name);
+        let is_term = |index: usize| {
+            let has_index = |content: &[Token]| {
+                content.iter().all(|own| own.kind != Kind::Name(self.independent))
+            };
+            self.table.word(tokens, index) == Some("a")
+                && inside(&tokens[index + 1..]).is_some_and(has_index)
+        };
+        // Another sequence in lower case may be the one that the problem generates.
+        let is_other_sequence = |pair: &[Token]| {
+            matches!(kinds(pair), [Kind::Name(name), Kind::Open(_)]
+                if matches!(self.table.name(name), "b" | "c" | "d" | "u" | "v"))
+        };
+        let is_stated = |token: &Token| match token.kind {
+            Kind::Foreign(place) => self.table.refusals[place as usize].is_about("~"),
+            other => other.is_relation() || matches!(other, Kind::Less | Kind::Greater),
+        };
+        let is_plain = |name: Name| {
+            let text = self.table.name(name);
+            let is_known =
+                is_among(text, OF_TERMS) || is_describing(text) || is_among(text, "sqrt pi");
+            !is_own(name) && (text.len() == 1 || is_known)
+        };
+        let has_term = (0..tokens.len()).any(is_term);
+        let has_index = names_in(tokens).any(|name| is_index(self.table.name(name)));
+        let is_heading =
+            names_in(tokens).any(|name| is_among(self.table.name(name), "finite recursive"));
+        let is_claim =
+            tokens.iter().any(is_stated) && (has_term || has_index && self.thread == Thread::Terms);
+        self.is_announced
+            && (is_claim || is_heading && tokens.len() <= 3)
+            && names_in(tokens).all(is_plain)
+            && !tokens.windows(2).any(is_other_sequence)
+    }
+
+    /// Whether the tokens are like "n >= 1" or "large n", for an index that the problem does not have.
+    fn is_range_of_index(&self, tokens: &[Token]) -> bool {
+        let is_own_index =
+            |name: Name| is_index(self.table.name(name)) && !self.symbols.contains(&name);
+        let fits = |token: &Token| match token.kind {
+            Kind::Name(name) => is_own_index(name) || is_among(self.table.name(name), "all large"),
+            other => matches!(other, Kind::Number(_) | Kind::Less | Kind::Greater),
+        };
+        tokens.len() > 1 && tokens.iter().all(fits) && names_in(tokens).any(is_own_index)
+    }
+
+    /// Reads a condition that keeps the variable near 0: `|x| < 1/4`, `0 < x << 1`, `x > 0` or `x -> 0`.
+    fn range(&self, tokens: &[Token]) -> Option<Meaning> {
+        let x = Kind::Name(self.independent);
+        let is_zero = |kind: Kind| self.table.is_number(kind, "0");
+        let rest = match kinds(tokens) {
+            [zero, Kind::Less] if is_zero(zero) => &tokens[2..],
+            _ => tokens,
+        };
+        let rest = match kinds(rest) {
+            [Kind::Bar, own, Kind::Bar] if own == x => &rest[3..],
+            [own, ..] if own == x => &rest[1..],
+            _ => return None,
+        };
+        let is_positive = |bound: &[Token]| {
+            let is_numeric = |own: &Token| {
+                matches!(own.kind, Kind::Number(_) | Kind::Slash) && !is_zero(own.kind)
+            };
+            !bound.is_empty() && bound.iter().all(is_numeric)
+        };
+        let is_near_zero = match (kinds(rest), rest.len()) {
+            ([Kind::Less, _, _], _) => is_positive(&rest[1..]),
+            ([Kind::Greater | Kind::Arrow, zero, _], 2) | ([Kind::Arrow, zero, Kind::Plus], 3) => {
+                is_zero(zero)
+            }
+            (_, 0) => tokens.len() > 2 && is_zero(tokens[0].kind),
+            _ => rest.len() == 1 && self.table.word(rest, 0) == Some("small"),
+        };
+        let origin = Expansion::new(Some(self.independent), Point::Origin, tokens[0].at);
+        is_near_zero.then_some(Meaning::Expansion(origin))
+    }
+
+    /// Reads "in odd-power terms" or "even powers only".
+    fn parity(&self, tokens: &[Token]) -> Option<Meaning> {
+        let words: Vec<&str> = names_in(tokens).map(|name| self.table.name(name)).collect();
+        let is_worded =
+            tokens.iter().all(|token| matches!(token.kind, Kind::Name(_) | Kind::Minus));
+        let rest = words.strip_prefix(&["in"]).unwrap_or(&words);
+        let (&parity, rest) = rest.split_first().filter(|_| is_worded)?;
+        let is_of_powers = matches!(rest, ["power", "terms"] | ["powers"] | ["powers", "only"]);
+        (is_of_powers && is_among(parity, "odd even"))
+            .then(|| Meaning::Parity { is_odd: is_among(parity, "odd") })
+    }
+}
+
+fn is_describing(word: &str) -> bool {
+    [DESCRIBING, NUMBERED, MONTHS].iter().any(|list| is_among(word, list))
+        || is_lead_word(word) && word != "GF"
+        || is_entry(word)
+        || known::named(word).is_some()
+}
+
+/// Whether a word is capitalised, and is not a participle such as "Reflected".
+fn is_proper_name(word: &str) -> bool {
+    let mut letters = word.chars();
+    letters.next().is_some_and(char::is_uppercase)
+        && letters.next().is_some_and(char::is_lowercase)
+        && letters.all(char::is_alphabetic)
+        && !changes_meaning(word)
+        && !(word.len() > "Fried".len() && word.ends_with("ed"))
+}
+
+fn is_initial(word: &str) -> bool {
+    word.len() == 1 && word.starts_with(char::is_uppercase)
+}
+
+/// Whether a name is one that people count terms with.
+pub(super) fn is_index(word: &str) -> bool {
+    matches!(word, "n" | "k" | "j" | "m")
+}
+
+/// Whether a token may stand among the words of a citation.
+fn is_punctuation(kind: Kind) -> bool {
+    use Kind::{Close, Colon, Comma, Credit, Generating, Minus, Number, Open, Prime, Slash, Stop};
+    matches!(
+        kind,
+        Close(_)
+            | Colon
+            | Comma
+            | Credit
+            | Generating { .. }
+            | Minus
+            | Number(_)
+            | Open(_)
+            | Prime
+            | Slash
+            | Stop
+    )
+}
