@@ -23,14 +23,25 @@ pub enum Verdict {
 }
 
 /// A claim about `b(n)`, which is `a(n)` or else `n! * a(n)`.
-struct Claim<'a> {
-    typed: &'a TypedRecurrence,
-    is_exponential: bool,
+pub(crate) struct Claim<'a> {
+    pub typed: &'a TypedRecurrence,
+    pub is_exponential: bool,
 }
 
 impl Claim<'_> {
     fn order(&self) -> i64 {
         self.typed.rows.len() as i64 - 1
+    }
+
+    /// The greatest shift: at `n` the claim gives the term of index `n + highest`.
+    pub fn highest(&self) -> i64 {
+        self.typed.lowest + self.order()
+    }
+
+    /// The integers at which the claim divides by zero.
+    pub fn poles(&self, budget: &Budget) -> Result<Vec<i64>> {
+        let roots = self.typed.denominators.iter().map(|own| integer_roots(own, budget));
+        Ok(roots.collect::<Result<Vec<_>>>()?.concat())
     }
 
     /// Two values of the highest index in the claim, for a function of these degrees in `w` and in `t`. If it
@@ -61,7 +72,7 @@ impl Claim<'_> {
 
 impl Recurrence {
     /// Proves or refutes a recurrence for these terms, or for `n! * a(n)` if `is_exponential`. Its range and its
-    /// first terms are not looked at.
+    /// first terms are left to [`flaws`](Self::flaws).
     ///
     /// For a function of degrees `n` and `d`, and a recurrence of degree `e`, it computes about `4 e d n` terms.
     ///
@@ -82,41 +93,54 @@ impl Recurrence {
         is_exponential: bool,
         budget: &Budget,
     ) -> Result<Verdict> {
+        let claim = Claim { typed, is_exponential };
+        let [settled, enough] = self.horizon(&claim)?;
+        let start = self.first - typed.lowest;
+        let mut failures = self.failures(&claim, enough, budget)?;
+        failures.retain(|&n| n >= start);
+        if failures.last().is_some_and(|n| n + claim.highest() > settled) {
+            return Ok(Verdict::FailsAt(failures[0]));
+        }
+        failures.extend(claim.poles(budget)?);
+        Ok(Verdict::HoldsFrom(failures.into_iter().map(|n| n + 1).fold(start, i64::max)))
+    }
+
+    /// The [horizon](Claim::horizon) of a claim about these terms.
+    pub(crate) fn horizon(&self, claim: &Claim) -> Result<[i64; 2]> {
         let not_algebraic =
             || Error::Invalid("these terms are not those of an algebraic function".into());
-        let claim = Claim { typed, is_exponential };
-        let [settled, mut enough] = claim.horizon(self.degrees.ok_or_else(not_algebraic)?);
-        if is_exponential {
+        let [settled, enough] = claim.horizon(self.degrees.ok_or_else(not_algebraic)?);
+        if claim.is_exponential {
             self.require_power_series()?;
-            // A polynomial over n! is no coefficient of an algebraic function, so a failure is bound to come.
-            enough = if typed.free.is_zero() { enough } else { i64::MAX };
         }
-        let highest = typed.lowest + claim.order();
+        // A polynomial over n! is no coefficient of an algebraic function, so a failure is bound to come.
+        let must_fail = claim.is_exponential && !claim.typed.free.is_zero();
+        Ok([settled, if must_fail { i64::MAX } else { enough }])
+    }
+
+    /// Each `n` with a residual, while the highest index runs from the first term's to `last`. The terms before the
+    /// first are zero. The list ends at a failure that shows that there are infinitely many.
+    pub(crate) fn failures(&self, claim: &Claim, last: i64, budget: &Budget) -> Result<Vec<i64>> {
+        let [settled, _] = self.horizon(claim)?;
         let mut failures = Vec::new();
-        let mut window = VecDeque::new();
+        let mut window = VecDeque::from(vec![Poly::default(); claim.order() as usize]);
         let mut factorial = Integer::from(1);
-        for (index, term) in (self.first..=enough).zip(self.terms()) {
+        for (index, mut term) in (self.first..=last).zip(self.terms()) {
             budget.check(WHAT)?;
-            factorial *= if is_exponential { index.max(1) } else { 1 };
-            window.push_back(if is_exponential {
-                term.scale(&Gaussian::real(&factorial))
-            } else {
-                term
-            });
-            if window.len() < typed.rows.len() {
-                continue;
-            } else if !claim.residual_is_zero(index - highest, &window) {
-                failures.push(index - highest);
+            if claim.is_exponential {
+                factorial *= index.max(1);
+                term = term.scale(&Gaussian::real(&factorial));
+            }
+            window.push_back(term);
+            let n = index - claim.highest();
+            if !claim.residual_is_zero(n, &window) {
+                failures.push(n);
                 if index > settled {
-                    return Ok(Verdict::FailsAt(failures[0]));
+                    break;
                 }
             }
             window.pop_front();
         }
-        for denominator in &typed.denominators {
-            failures.extend(integer_roots(denominator, budget)?);
-        }
-        let after_failures = failures.into_iter().map(|n| n + 1);
-        Ok(Verdict::HoldsFrom(after_failures.fold(self.first - typed.lowest, i64::max)))
+        Ok(failures)
     }
 }

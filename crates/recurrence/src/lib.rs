@@ -2,6 +2,7 @@
 
 mod claim;
 mod equation;
+mod flaws;
 mod image;
 mod integral;
 mod lift;
@@ -11,5 +12,6 @@ mod terms;
 
 pub use claim::Verdict;
 pub use equation::{Equation, Equations};
+pub use flaws::Flaw;
 pub use newton_polygon;
 pub use recurrence::Recurrence;

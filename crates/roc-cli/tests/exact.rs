@@ -80,6 +80,90 @@ fn a_claim_is_proved_or_refuted() {
 }
 
 #[test]
+fn a_range_and_first_terms_are_checked_from_their_start() {
+    const FIBONACCI: &str = "x/(1-x-x^2)";
+    const STEP: &str = "w=(1+z^3)/(1-z)";
+    let sandbox = Sandbox::new();
+    let answer = |problem, claim| sandbox.run(&["recurrence", problem, "--check", claim, "--json"]);
+    for (problem, claim, objection) in [
+        ("w=7+1/(1-z)", "a(n)=a(n-1)+(n-1)*(n-2)*(a(n-1)-a(n-2)) for n>=1", "hold at n = 1"),
+        ("w=7+1/(1-z)", "a(n)=a(n-1)+0*a(n-5), a(0)=8", "hold at n = 1"),
+        (FIBONACCI, "a(n) = a(n-1) + a(n-2) for n >= 1", "hold at n = 1"),
+        (FIBONACCI, "a(n) = a(n-1) + a(n-2), a(0) = 0, a(5) = 5", "hold at n = 1"),
+        ("x/(1-x)^2", "a(n) = a(n-1) + 1 for n >= -5", "hold at n = 0"),
+        ("1/(1-x)^2", "a(n) = a(n-1) + 1 for n >= -5", "hold at n = -1"),
+        (CATALAN, "a(n+1) = (4n+2)/(n+2) a(n), a(0) = 1, a(-3) = 0", "hold at n = -2"),
+        ("E.g.f.: 1/(1-x)", "a(n) = n*a(n-1) for n >= 0", "hold at n = 0"),
+        (STEP, "(n-3)*a(n)=(n-3)*a(n-1), a(0)=1", "does not give a(3)"),
+        (STEP, "(n-2)*a(n+1)=(n-2)*a(n), a(0)=1, a(4)=2", "does not give a(3)"),
+        ("1/(1-x)", "(n-1000)*(a(n) - a(n-1)) = 0, a(0) = 1", "does not give a(1000)"),
+        (FIBONACCI, "a(n) = a(n-1) + a(n-2), a(5) = 5", "a(6) without a(4)"),
+        ("1/(1-x)", "a(n) = a(n-2), a(1) = 1", "a(2) without a(0)"),
+    ] {
+        let run = answer(problem, claim);
+        let objections = run.json()["branches"][0]["check"]["objections"].to_string();
+        assert!(run.status == 1 && objections.contains(objection), "{claim}: {objections}");
+    }
+    for (problem, claim, note) in [
+        (STEP, "(n-3)*a(n)=(n-3)*a(n-1), a(0)=1, a(3)=2", None),
+        (STEP, "(n-3)*a(n)=(n-3)*a(n-1) for n >= 1", None),
+        (FIBONACCI, "a(n) = a(n-1) + a(n-2), a(0) = 0, a(1) = 1, a(5) = 5", None),
+        (STEP, "(n-3)*a(n)=(n-3)*a(n-1) for n >= 1, a(0)=1", Some("does not give a(3)")),
+        ("1/(1-x-x^2)", "a(n) = a(n-1) + a(n-2) for n >= 1", Some("before a(0) is 0")),
+        (MOTZKIN, "(n+2)*a(n) = (2*n+1)*a(n-1) + 3*(n-1)*a(n-2), a(0) = 1", Some("before a(0)")),
+    ] {
+        let run = answer(problem, claim);
+        let notes = run.json()["notes"].to_string();
+        assert_eq!(run.status, 0, "{claim}: {}", run.out);
+        assert!(note.map_or(notes == "[]", |note| notes.contains(note)), "{claim}: {notes}");
+    }
+}
+
+#[test]
+fn only_words_that_leave_a_claim_as_it_is_are_skipped() {
+    let sandbox = Sandbox::new();
+    let run = |frame: &str, recurrence| {
+        sandbox.run(&["recurrence", CATALAN, "--check", &frame.replace('@', recurrence)])
+    };
+    let [right, wrong] = ["-(n+1)*a(n) + (4*n-2)*a(n-1) = 0", "-(n+1)*a(n) + (4*n-3)*a(n-1) = 0"];
+    for frame in [
+        "Conjectured to be D-finite with recurrence @. - _R. J. Mathar_, Jan 23 2020",
+        "Apparently, @.",
+        "Apparently: @ for n > 0. (End)",
+        "Conjectures from _A. de Name_ and _É. O'Name_, Mar 03 2017: (Start)\n@.\n(End)",
+        "It appears that a(n) satisfies a first-order recurrence: @",
+        "Recurrence (of order 1): @ (conjectured).",
+        "Recurrence (for n>3): @. - A. Name (name(AT)example.org), Sep 1 2004",
+        "%F A000108 Empirical: @, with initial condition a(0) = 1. [Corrected by _A. Name_, May 5 2021]",
+        "Conjecture: for n >= 1 we have @ - _A. Name_",
+        "Conjecture 2: @",
+        "rec := @;",
+    ] {
+        let [proved, refuted] = [right, wrong].map(|recurrence| run(frame, recurrence));
+        assert_eq!([proved.status, refuted.status], [0, 1], "{frame}: {}", proved.err);
+        assert!(
+            proved.out.contains("note: skipped") && refuted.out.contains("fails at"),
+            "{frame}"
+        );
+    }
+    for (frame, word) in [
+        ("@ for even n", "for"),
+        ("Apparently not @", "not"),
+        ("@ (mod 7)", "mod"),
+        ("@ in n > 1", "in"),
+        ("@ up to n = 100", "up"),
+        ("@. - _A. Name_, Jan 01 2020, except at n = 3", "except"),
+        ("@. - False for odd n", "False"),
+        ("Approximately, @", "Approximately"),
+    ] {
+        run(frame, right).assert_refused(&format!("`{word}` is not read"));
+    }
+    assert_eq!(run("@. - _A. Name_, Jan 01 2020, a(0) = 2", right).status, 1);
+    assert_eq!(run("@ apparently + 1", right).status, 2);
+    run("@ is constant", "a(n) - a(n-1)").assert_refused("no equation");
+}
+
+#[test]
 fn the_line_for_the_oeis_is_read_back_as_true() {
     for problem in [
         MOTZKIN,

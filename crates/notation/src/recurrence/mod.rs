@@ -1,6 +1,7 @@
 //! Reads a linear recurrence, with its range and its first terms.
 
 mod prose;
+mod signature;
 
 use crate::brackets::check_brackets;
 use crate::decode::check_length;
@@ -9,7 +10,7 @@ use crate::lex::lex;
 use crate::skipped::sentence;
 use crate::syntax::{equation, expression};
 use crate::token::{Gap, Kind, Name, NameSet, Table, Token};
-use crate::token::{group_length, inside, kind_at, names_in, split_outside};
+use crate::token::{group_length, inside, kind_at, kinds, names_in, split_outside};
 use crate::tree::{Form, Node};
 use crate::words::Vocabulary;
 use prose::Stripped;
@@ -42,7 +43,7 @@ pub struct RecurrenceSyntax {
 }
 
 /// Reads a linear recurrence in `a(n-1)`, `a[n-1]` or `a_{n-1}`, with any two letters. Beside it may stand
-/// first terms, a range such as `for n > 1`, and the label and signature of an OEIS line.
+/// first terms, a range such as `for n > 1`, and the labels and signature of an OEIS line. Any other word is refused.
 ///
 /// ```
 /// let read = notation::recurrence("Conjecture: u(k+2) = u(k+1) + u(k), with u(0) = u(1) = 1.")?;
@@ -59,9 +60,11 @@ fn read(text: &str) -> Result<RecurrenceSyntax> {
     check_length(text.len())?;
     let Stripped { text: plain, skipped, range } = Stripped::new(text)?;
     let mut table = Table::default();
+    let last_prose = skipped.iter().map(|part| part.start).max();
     table.skipped = skipped;
     let mut tokens = with_indices_in_brackets(lex(&plain, &mut table)?, &mut table)?;
     check_brackets(&tokens)?;
+    check_words(&tokens, &table)?;
     Vocabulary::new(NameSet::new(), &[&tokens], &table)?.resolve(&mut tokens, &mut table)?;
     let names = Names::of(&tokens, &table)?;
     if let Some((name, _)) = range.as_ref().filter(|range| range.0 != table.name(names.index)) {
@@ -75,6 +78,7 @@ fn read(text: &str) -> Result<RecurrenceSyntax> {
     if let [_, second, ..] = general[..] {
         return refuse(second[0].at, "this is a second recurrence", "give one at a time");
     }
+    check_is_claim(general[0], last_prose)?;
     let mut values = Vec::new();
     for statement in particular {
         values.extend(names.values(statement, &table)?);
@@ -86,6 +90,40 @@ fn read(text: &str) -> Result<RecurrenceSyntax> {
     let from = range.map(|range| range.1);
     let skipped = sentence(text, &table);
     Ok(RecurrenceSyntax { table, tree, index, sequence, lowest, from, values, skipped })
+}
+
+/// Refuses a word that is neither applied, nor an index, nor the imaginary unit.
+fn check_words(tokens: &[Token], table: &Table) -> Result<()> {
+    let index_at = |place: usize| match kinds(&tokens[place..]) {
+        [Kind::Name(_), Kind::Open(_), Kind::Name(index), Kind::Close(_)] => Some(index),
+        [Kind::Name(_), Kind::Open(_), Kind::Name(index), Kind::Plus | Kind::Minus] => Some(index),
+        _ => None,
+    };
+    let indices: NameSet = (0..tokens.len()).filter_map(index_at).collect();
+    for (place, token) in tokens.iter().enumerate() {
+        let Some(name) = token.kind.name().filter(|name| !indices.contains(name)) else { continue };
+        let word = table.name(name);
+        let is_applied = matches!(kind_at(tokens, place + 1), Some(Kind::Open(_)));
+        if word.len() > 1 && word != "im" && !is_applied {
+            return refuse(
+                token.at,
+                format!("`{word}` is not read, and may change the claim"),
+                EXAMPLE,
+            );
+        }
+    }
+    Ok(())
+}
+
+/// An expression alone is set to zero, unless words after it say something else of it, as `is constant` does.
+fn check_is_claim(statement: &[Token], last_prose: Option<usize>) -> Result<()> {
+    let is_equation = statement.iter().any(|token| token.kind.is_relation());
+    match last_prose.filter(|&start| !is_equation && start > statement[0].at as usize) {
+        Some(start) => {
+            refuse(start as u32, "what stands before these words is no equation", EXAMPLE)
+        }
+        None => Ok(()),
+    }
 }
 
 /// The statements of a list, which may be in brackets.

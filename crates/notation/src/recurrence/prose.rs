@@ -1,14 +1,27 @@
-//! The words around a recurrence: its label, its range and its signature.
+//! The words around a recurrence: its labels, its range and its signature.
 //!
-//! Each is overwritten by as many ASCII bytes, so that places in the text stay what they were.
+//! Each is overwritten by as many ASCII bytes, so that places in the text stay what they were. They start with a comma,
+//! so that no two pieces of a formula are joined across them.
 
+use super::signature::signatures;
 use crate::error::{Result, refuse};
 use crate::words::is_among;
 use std::ops::Range;
 
-/// The words that may stand before a recurrence.
-const LABEL_WORDS: &str = "conjecture conjectured conjectural empirical d finite p recursive with \
-    recurrence recursion relation equation formula rec shorter linear homogeneous inhomogeneous the is";
+/// The words that say what a recurrence is, how sure it is or whose it is. None restricts or weakens it.
+const HARMLESS_WORDS: &str = "conjecture conjectures conjectured conjectural conjecturally empirical \
+    empirically experimentally apparently appears seems probably possibly presumably perhaps likely guess \
+    guessed observation claim theorem proved proven confirmed verified true holds it that this these the is \
+    are be to we have has also following sequence terms satisfy satisfies satisfied obeys given defined \
+    finite recursive holonomic recurrence recurrences recursion relation equation formula rec shorter simpler \
+    linear homogeneous inhomogeneous polynomial constant coefficients initial conditions condition values \
+    start end from by corrected added edited simplified";
+/// The letters that are harmless before such a word, as in `D-finite`, `P-recursive` and `a recurrence`.
+const HARMLESS_LETTERS: &str = "a d p";
+/// The words that are harmless in `second-order` and `three-term`.
+const COUNTS: &str = "first second third fourth fifth sixth two three four five six";
+/// The verbs whose subject may be the general term, as in `a(n) satisfies`.
+const VERBS: &str = "satisfies obeys is appears seems";
 /// The words that lead to a range.
 const RANGE_WORDS: &str = "for all if when valid";
 /// The words between statements.
@@ -38,17 +51,88 @@ fn words(text: &str) -> Vec<Range<usize>> {
     words
 }
 
+/// Whether the text starts with a decimal such as `.5`, or with an ellipsis.
+fn starts_number(text: &[u8]) -> bool {
+    matches!(text, [b'.', b'0'..=b'9' | b'.', ..])
+}
+
+/// The length of the harmless word or phrase that starts a text.
+fn harmless_length(text: &str) -> Option<usize> {
+    let split = |text: &'_ str| {
+        let rest = text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        (text.len() - rest.len(), text.len() - rest.trim_start_matches([' ', '-']).len())
+    };
+    let (length, next_start) = split(text);
+    let (word, rest) = (&text[..length], &text[next_start..]);
+    let next = &rest[..split(rest).0];
+    let after_next = rest[next.len()..].trim_start();
+    let after_digits = after_next.trim_start_matches(|c: char| c.is_ascii_digit());
+    let next_is_harmless = || {
+        let is_article = word == "a"
+            && (is_among(next, COUNTS) || rest.starts_with("D-") || rest.starts_with("P-"));
+        is_among(next, HARMLESS_WORDS) || is_article && next_start > length
+    };
+    let after_number = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    match word {
+        "Conjecture" if after_number.starts_with(':') => Some(text.len() - after_number.len()),
+        _ if is_among(word, HARMLESS_WORDS) => Some(length),
+        _ if is_among(word, HARMLESS_LETTERS) && next_is_harmless() => Some(length),
+        _ if is_among(word, COUNTS) && is_among(next, "order term") => {
+            Some(next_start + next.len())
+        }
+        "of" if next == "order" && after_digits != after_next => {
+            Some(text.len() - after_digits.len())
+        }
+        _ => None,
+    }
+}
+
+/// The length of `a(n)` at the start of `a(n) satisfies`.
+fn subject_length(text: &str) -> Option<usize> {
+    let (subject, rest) = text.split_at_checked("a(n) ".len())?;
+    let is_term = matches!(subject.as_bytes(), [_, b'(', b'a'..=b'z', b')', b' ']);
+    let verb = rest.split(|c: char| !c.is_ascii_alphabetic()).next()?;
+    (is_term && is_among(verb, VERBS)).then_some(subject.len())
+}
+
+/// The runs of harmless words, each with any colon after it.
+fn labels(text: &str) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for Range { start, .. } in words(text) {
+        let is_inside = runs.last().is_some_and(|run| start < run.end);
+        if is_inside || text[..start].ends_with(['\\', '_']) {
+            continue;
+        }
+        let joins = |run: &Range<usize>| matches!(text[run.end..start].trim(), "" | "-" | "with");
+        let is_joined = runs.last().is_some_and(joins);
+        let before = text[..start].trim_end();
+        let starts_clause = is_joined || before.is_empty() || before.ends_with([',', '.', ':']);
+        let subject = || subject_length(&text[start..]).filter(|_| starts_clause);
+        let Some(length) = harmless_length(&text[start..]).or_else(subject) else { continue };
+        let rest = &text[start + length..];
+        let colon = [":=", ":"].iter().find_map(|mark| rest.trim_start().strip_prefix(mark));
+        let end = text.len() - colon.unwrap_or(rest).len();
+        match runs.last_mut() {
+            Some(run) if is_joined => run.end = end,
+            _ => runs.push(start..end),
+        }
+    }
+    runs
+}
+
 impl Stripped {
     pub fn new(text: &str) -> Result<Self> {
         let mut stripped = Self { text: text.into(), skipped: Vec::new(), range: None };
-        stripped.skip_signature();
-        stripped.skip_label();
+        signatures(text).into_iter().for_each(|signature| stripped.skip(signature));
+        stripped.skip_line_code();
+        labels(&stripped.text).into_iter().for_each(|label| stripped.skip(label));
         stripped.read_range()?;
         for word in words(&stripped.text) {
             if is_among(&stripped.text[word.clone()], JOINING_WORDS) {
                 stripped.overwrite(word, ",");
             }
         }
+        stripped.drop_leftover_marks();
         stripped.lower_subscripts();
         Ok(stripped)
     }
@@ -60,39 +144,38 @@ impl Stripped {
 
     fn skip(&mut self, range: Range<usize>) {
         self.skipped.push(range.clone());
-        self.overwrite(range, "");
+        self.overwrite(range, ",");
     }
 
-    /// `- _A. Author_, Jan 1 2000`, or the same without underscores after a full stop.
-    fn skip_signature(&mut self) {
-        let is_signature = |&(at, _): &(usize, &str)| {
-            let after = self.text[at + 1..].trim_start();
-            let follows_stop = self.text[..at].trim_end().ends_with('.');
-            after.starts_with('_') || follows_stop && after.starts_with(char::is_uppercase)
-        };
-        if let Some((at, _)) = self.text.match_indices('-').find(is_signature) {
-            self.skip(at..self.text.len());
+    /// `%F A000108`, which starts a line in the internal format of the OEIS.
+    fn skip_line_code(&mut self) {
+        let Some(number) = self.text.trim_start().strip_prefix("%F A") else { return };
+        let rest = number.trim_start_matches(|c: char| c.is_ascii_digit());
+        if rest.len() < number.len() {
+            self.skip(0..self.text.len() - rest.len());
         }
     }
 
-    fn skip_label(&mut self) {
-        let mut end = 0;
-        let mut previous = 0;
-        for word in words(&self.text) {
-            let is_near = self.text[previous..word.start].chars().all(|c| " \t\n:-,".contains(c));
-            if !is_near || !is_among(&self.text[word.clone()], LABEL_WORDS) {
-                break;
+    /// Takes away the brackets around what was overwritten, and a colon or question mark beside it.
+    fn drop_leftover_marks(&mut self) {
+        let mut bytes = std::mem::take(&mut self.text).into_bytes();
+        let mut earlier: Vec<usize> = Vec::new();
+        for at in 0..bytes.len() {
+            let last = |back: usize| Some(bytes[earlier[earlier.len().checked_sub(back)?]]);
+            match (last(2), last(1), bytes[at]) {
+                (_, _, b' ') => {}
+                (_, Some(b','), b',' | b':' | b'.' | b'?') if !starts_number(&bytes[at..]) => {
+                    bytes[at] = b' ';
+                }
+                (Some(b'('), Some(b','), b')') | (Some(b'['), Some(b','), b']') => {
+                    earlier.drain(earlier.len() - 2..).for_each(|place| bytes[place] = b' ');
+                    bytes[at] = b',';
+                    earlier.push(at);
+                }
+                _ => earlier.push(at),
             }
-            previous = word.end;
-            // One letter is a label only inside `D-finite` or `P-recursive`.
-            end = if word.len() > 1 { word.end } else { end };
         }
-        if end > 0 {
-            let rest = &self.text[end..];
-            let colon = rest.len() - rest.trim_start_matches([' ', ':']).len();
-            let is_definition = rest[..colon].ends_with(':') && rest[colon..].starts_with('=');
-            self.skip(0..end + colon + usize::from(is_definition));
-        }
+        self.text = String::from_utf8_lossy(&bytes).into_owned();
     }
 
     /// `for n >= 2`, `(n > 1)` and the like.

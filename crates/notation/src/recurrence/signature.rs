@@ -1,0 +1,85 @@
+//! The signatures of OEIS lines: `- _A. Author_, Jan 01 2000`, or the same without underscores after a full stop.
+
+use crate::words::is_among;
+use std::ops::Range;
+
+const MONTHS: &str = "jan feb mar apr may jun jul aug sep sept oct nov dec january february march april \
+    june july august september october november december";
+/// The words of a name that have no capital.
+const PARTICLES: &str = "and da de del della den der di dos du la le ten ter van von y";
+const DASHES: [char; 3] = ['-', '–', '—'];
+/// The most bytes of a name.
+const LONGEST_NAME: usize = 80;
+/// The most digits of a day or a year.
+const LONGEST_NUMBER: usize = 4;
+
+/// The places of the signatures. Whatever follows a name and its date is no part of one.
+pub(super) fn signatures(text: &str) -> Vec<Range<usize>> {
+    let mut found: Vec<Range<usize>> = Vec::new();
+    for (at, mark) in text.match_indices(|c| c == '_' || DASHES.contains(&c)) {
+        if found.last().is_some_and(|last| at < last.end) {
+            continue;
+        }
+        let (before, after) = (&text[..at], text[at + mark.len()..].trim_start());
+        let rest = match mark {
+            "_" if before.ends_with(char::is_alphanumeric) => None,
+            "_" => after_linked_name(&text[at..]),
+            _ if before.trim_end().ends_with('.') && !after.starts_with('_') => {
+                after_plain_name(after)
+            }
+            _ => after_linked_name(after),
+        };
+        found.extend(rest.map(|rest| at..text.len() - after_date(rest).unwrap_or(rest).len()));
+    }
+    found
+}
+
+/// The name that starts a text, and what follows it.
+fn split_name(text: &str) -> Option<(&str, &str)> {
+    let is_in_name = |c: char| c.is_alphabetic() || " .-'’".contains(c);
+    let letters = text.chars().take(LONGEST_NAME).take_while(|&c| is_in_name(c));
+    let (name, rest) = text.split_at(letters.map(char::len_utf8).sum());
+    let fits = |word: &str| word.contains(char::is_uppercase) || is_among(word, PARTICLES);
+    (name.contains(char::is_uppercase) && name.split_whitespace().all(fits)).then_some((name, rest))
+}
+
+/// What follows `_A. Author_`.
+fn after_linked_name(text: &str) -> Option<&str> {
+    split_name(text.strip_prefix('_')?)?.1.strip_prefix('_')
+}
+
+/// What follows a name that an initial or a date shows to be one.
+fn after_plain_name(text: &str) -> Option<&str> {
+    let (name, rest) = split_name(text)?;
+    let rest = after_address(rest).unwrap_or(rest);
+    let is_initial = |word: &str| word.ends_with('.') && word.chars().count() == 2;
+    (name.split_whitespace().any(is_initial) || after_date(rest).is_some()).then_some(rest)
+}
+
+/// What follows `(name(AT)example.org)`.
+fn after_address(text: &str) -> Option<&str> {
+    let (name, rest) = text.strip_prefix('(')?.split_once("(AT)")?;
+    let (domain, rest) = rest.split_once(')')?;
+    (![name, domain].concat().contains(char::is_whitespace)).then_some(rest)
+}
+
+/// What follows `, Jan 01 2000`, in which the month and the day may be missing.
+fn after_date(text: &str) -> Option<&str> {
+    let text = text.trim_start_matches([',', ' ']);
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    match &text[..text.len() - rest.len()] {
+        "" => after_number(text).filter(|rest| text.len() - rest.len() == LONGEST_NUMBER),
+        month if is_among(month, MONTHS) => {
+            let rest = after_number(rest.trim_start_matches(['.', ' ']))?;
+            after_number(rest.trim_start_matches([',', ' '])).or(Some(rest))
+        }
+        _ => None,
+    }
+}
+
+/// What follows a day or a year, which is no factor of a product.
+fn after_number(text: &str) -> Option<&str> {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let ends = rest.chars().next().is_none_or(|c| c.is_whitespace() || ",.:;)]".contains(c));
+    (ends && (1..=LONGEST_NUMBER).contains(&(text.len() - rest.len()))).then_some(rest)
+}
