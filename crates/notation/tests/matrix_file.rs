@@ -25,6 +25,46 @@ const READ: &[(&str, &str)] = &[
     ("1 + 2i,(1e-3-2j)\n-i,1/2*I", "(1)+(2)*I (1e-3)+(-2)*I|(0)+(-1)*I (0)+(1/2)*I"),
     ("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1", "0 1|1 0"),
     ("%%MatrixMarket matrix array real general\n1 1\n2.5D-1", "2.5e-1"),
+    ("%%MatrixMarket matrix coordinate real general\n2 2 3\n1 1 1\n1 2 2\n1 1 5", "(1)+(5) 2|0 0"),
+    (
+        "%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 2\n2 1 1\n2 1 -3",
+        "0 (-1)+(3)|(1)+(-3) 0",
+    ),
+    // Julia
+    ("3//2\t-2//1\n0//1\t1//2 - 3//4*im", "3/2 -2/1|0/1 (1/2)+(-3/4)*I"),
+    ("2×2 Diagonal{Float32, Vector{Float32}}:\n 1.5f-7   ⋅\n  ⋅   2.0", "1.5e-7 0|0 2.0"),
+    ("[1 -2; 3 + 1im 4]", "1 -2|(3)+(1)*I 4"),
+    ("[0 1\n 2 3]", "0 1|2 3"),
+    // Mathematica
+    ("1.5*^-7,-2.*^-7\n1.5`20.*^3,2.`", "1.5e-7 -2e-7|1.5e3 2"),
+    (
+        "1/2 + I/3\t(-2*I)/3\n1 - (2*I)/5\t-I/2",
+        "(1/2)+(1/3)*I (0)+(-2/3)*I|(1)+(-2/5)*I (0)+(-1/2)*I",
+    ),
+    ("(* Created with the Wolfram Language *)\n{{1,234}, {3,\n 45\\\n67}}", "1 234|3 4567"),
+    ("{0, 1}\n{1.*^-7 + 2.*^-7*I, 4}", "0 1|(1e-7)+(2e-7)*I 4"),
+    // NumPy
+    (
+        " (   1.5+   -2.0j)  (  -2.0+    0.0j)\n (+1++2j)  (3   +4   j)",
+        "(1.5)+(-2.0)*I -2.0|(1)+(2)*I (3)+(4)*I",
+    ),
+    (" ( 1+ 2j), ( 3+-4j)\n ( 5+ 0j), ( 6+ 0j)", "(1)+(2)*I (3)+(-4)*I|5 6"),
+    ("[[ 1.  -2. ]\n [ 0.5\n  4. ]]", "1 -2|0.5 4"),
+    // Octave
+    (
+        "# name: A\n# type: sparse matrix\n# nnz: 3\n# rows: 3\n# columns: 3\n1 1 5\n2 2 7\n3 3 9",
+        "5 0 0|0 7 0|0 0 9",
+    ),
+    ("# name: A\n# type: sparse bool matrix\n# nnz: 0\n# rows: 2\n# columns: 2", "0 0|0 0"),
+    (
+        "# name: A\n# type: complex diagonal matrix\n# rows: 2\n# columns: 2\n(0,1)\n(2,0)",
+        "(0)+(1)*I 0|0 2",
+    ),
+    ("# name: A\n# type: permutation matrix\n# size: 3\n# orient: c\n2\n3\n1", "0 0 1|1 0 0|0 1 0"),
+    ("# name: A\n# type: permutation matrix\n# size: 3\n# orient: r\n2\n3\n1", "0 1 0|0 0 1|1 0 0"),
+    ("# name: A\n# type: complex scalar\n(1,2)", "(1)+(2)*I"),
+    ("# name: H\n# type: hermitian matrix\n1,2\n2,4", "1 2|2 4"),
+    ("   1 + 2i   3 - 4i\n   5 + 0i  -6 + 0i", "(1)+(2)*I (3)+(-4)*I|5 -6"),
 ];
 
 /// Files, and a part of their refusal.
@@ -55,9 +95,27 @@ const REFUSED: &[(&str, &str)] = &[
     ("%%MatrixMarket matrix array real general\n1 1\n1\n2", "line 4"),
     ("%%MatrixMarket matrix array complex hermitian\n1 1\n1 2", "not real"),
     ("%%MatrixMarket matrix array real general\n99999999999 99999999999", "limit"),
+    ("1//0,1\n2,3", "malformed fraction"),
+    ("(1+2*I)/3,1\n2,3", "not a number"),
+    ("1,2I/3\n2,3", "not a number"),
+    ("(1.5,0) (-2,1)\n(0,3) (4,0)", "brackets"),
+    ("{{1, 2}, {3}}", "length 1"),
+    ("{{1, 2}, 3, 4}", "`3` has no place"),
+    ("{{1, 2}}\n{{3, 4}}", "`{` has no place"),
+    ("[[[1]]]", "`[` has no place"),
+    ("[[1 2]\n[3 4]", "not closed"),
+    ("[[1 ... 2]\n[3 4 5]\n[6 7 8]]", "`...` is not a number"),
+    ("# name: A\n# type: double_range\n# base, limit, increment\n1 3 1", "type `double_range`"),
+    ("# name: A\n# type: scalar\n1\n# name: B\n# type: scalar\n2", "`A` and `B`"),
+    ("# name: A\n# type: matrix\n# ndims: 3\n 1 1 1\n 1", "sizes `1 1 1`"),
+    ("# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n 1 NaN\n 3 4", "`NaN` is not a finite"),
+    ("# name: A\n# type: sparse matrix\n# nnz: 2\n# rows: 2\n# columns: 2\n1 1 5", "1 of 2"),
+    ("# name: A\n# type: sparse matrix\n# nnz: 1\n# rows: 2\n# columns: 3\n1 1 5", "2 by 3"),
+    ("# name: A\n# type: sparse matrix\n# nnz: 0\n# rows: 30000\n# columns: 30000", "limit"),
+    ("MATLAB 7.3 MAT-file, Platform: GLNXA64", "`.mat`"),
 ];
 
-/// The names and contents of the files that NumPy and SciPy wrote.
+/// The names and contents of the files that NumPy, SciPy and Octave wrote.
 fn samples() -> Vec<(String, Vec<u8>)> {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/matrices");
     let sample = |file: std::fs::DirEntry| {
@@ -76,13 +134,13 @@ fn parts(bytes: &[u8]) -> Vec<f64> {
 }
 
 #[test]
-fn files_of_numpy_and_scipy_give_their_matrices() {
+fn files_of_numpy_scipy_and_octave_give_their_matrices() {
     for (name, bytes) in samples() {
         match name.split(['-', '.']).collect::<Vec<_>>()[..] {
             ["real", ..] => assert_eq!(parts(&bytes), [1.5, -2., 0., 0.1, 4., 0.25, 7., 0., -9.]),
             ["hermitian", ..] => assert_eq!(parts(&bytes), [1., 1.5, -2., 1.5, 2., -3.], "{name}"),
             ["skew", ..] => assert_eq!(parts(&bytes), [0., -2., 2., 0.], "{name}"),
-            ["refused", why, _] => {
+            ["refused", why, ..] => {
                 let refusal = matrix_file(&bytes).unwrap_err().to_string();
                 assert!(refusal.to_lowercase().contains(why), "{refusal}");
             }
@@ -121,6 +179,13 @@ fn everything_skipped_or_assumed_has_a_note() {
         "the file is not UTF-8, so Windows-1252 was assumed",
     ];
     assert_eq!(notes, expected);
+}
+
+#[test]
+fn a_sum_of_entries_has_a_note() {
+    let file = b"%%MatrixMarket matrix coordinate integer symmetric\n2 2 3\n2 1 1\n1 1 2\n2 1 5";
+    let notes = matrix_file(file).unwrap().notes;
+    assert_eq!(notes, ["entries for the same place were summed, on line 5"]);
 }
 
 #[test]

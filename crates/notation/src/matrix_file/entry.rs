@@ -10,6 +10,9 @@ const MAX_EXPONENT_DIGITS: usize = 4;
 
 const IMAGINARY_UNITS: [&str; 5] = ["im", "i", "j", "I", "J"];
 
+/// What Julia shows for a zero of a sparse or structured matrix.
+const JULIA_ZERO: &str = "⋅";
+
 /// A number whose parts `number` reads.
 #[derive(Clone)]
 pub(super) struct Entry {
@@ -22,10 +25,19 @@ impl Entry {
         Self { real: real.into(), imaginary: None }
     }
 
+    /// Reads two [plain decimals](plain_decimal).
+    pub fn of_parts(real: &str, imaginary: &str) -> Option<Self> {
+        Some(Self { real: plain_decimal(real)?, imaginary: Some(plain_decimal(imaginary)?) })
+    }
+
     /// Reads a real or complex number, taking both `.` and `,` for a decimal mark.
     pub fn parse(text: &str) -> Option<Self> {
-        let text: String = text.chars().map(fold).collect();
-        let text = text.trim();
+        if text == JULIA_ZERO {
+            return Some(Self::real("0"));
+        }
+        let text = in_common_spelling(text.chars().map(fold).collect::<String>().trim());
+        let text = with_unit_last(&text).unwrap_or(text);
+        let text = text.as_str();
         // Brackets round a real number are an accountant's minus sign, so only a complex one has them.
         let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
         match IMAGINARY_UNITS.iter().find_map(|unit| inner.trim_end().strip_suffix(unit)) {
@@ -87,8 +99,47 @@ fn split_sign(text: &str) -> (&str, &str) {
     }
 }
 
+/// Rewrites Julia's `1//2` and `1.5f-7`, and Mathematica's `1.5*^-7` and its marks of precision.
+fn in_common_spelling(text: &str) -> String {
+    let mut pieces = text.split('`');
+    let first = pieces.next().unwrap_or_default();
+    let has_mark =
+        first.len() < text.len() && first.ends_with(|c: char| c.is_ascii_digit() || c == '.');
+    let without_precision =
+        |own| str::trim_start_matches(own, |c: char| c.is_ascii_digit() || c == '.');
+    let text: String = if has_mark {
+        [first].into_iter().chain(pieces.map(without_precision)).collect()
+    } else {
+        text.into()
+    };
+    let text = text.replace("*^", "e").replace("//", "/");
+    if text.contains('.') { text.replace('f', "e") } else { text }
+}
+
+/// Rewrites an imaginary part such as `I/3`, `2*I/3` or `(-2*I)/3` as a fraction times `I`.
+fn with_unit_last(text: &str) -> Option<String> {
+    let (above, below) = text.rsplit_once('/')?;
+    let starts_part = |before: &str| before.is_empty() || before.trim_end().ends_with(['+', '-']);
+    let above = match above.strip_suffix("*I)").and_then(|rest| rest.rsplit_once('(')) {
+        Some((before, factor)) if starts_part(before) && is_digits(split_sign(factor).1) => {
+            format!("{before}{factor}")
+        }
+        Some(_) => return None,
+        None => match above.strip_suffix('I')? {
+            before if starts_part(before) => format!("{before}1"),
+            before => before.strip_suffix('*')?.into(),
+        },
+    };
+    is_digits(below).then(|| format!("{above}/{below}*I"))
+}
+
+/// Reads a decimal of a format that has no decimal commas.
+pub(super) fn plain_decimal(text: &str) -> Option<String> {
+    decimal(&text.chars().map(fold).collect::<String>()).filter(|_| !text.contains(','))
+}
+
 /// Reads a decimal with an optional exponent, which Fortran may mark with `D`.
-pub(super) fn decimal(text: &str) -> Option<String> {
+fn decimal(text: &str) -> Option<String> {
     let (sign, text) = split_sign(text);
     let (mantissa, exponent) = match text.split_once(['e', 'E', 'd', 'D']) {
         Some((mantissa, power)) => (mantissa, exponent(power)?),
@@ -119,8 +170,9 @@ fn rational(text: &str) -> Option<String> {
 
 /// Reads what stands before the imaginary unit.
 fn complex(text: &str) -> Option<Entry> {
-    // Older versions of `numpy.savetxt` write `1+-2j`.
-    let text = text.replace("+-", "-");
+    // `numpy.savetxt` puts a plus before the imaginary part with its own sign and padding: `1+  -2j`.
+    let text = text.split('+').map(str::trim_start).collect::<Vec<_>>().join("+");
+    let text = text.replace("+-", "-").replace("++", "+");
     let parts_meet = |&at: &usize| !text[..at].ends_with(['e', 'E', 'd', 'D']);
     let at = text.rmatch_indices(['+', '-']).map(|(at, _)| at).find(parts_meet).unwrap_or(0);
     let real = if at == 0 { "0".into() } else { rational(text[..at].trim_end())? };

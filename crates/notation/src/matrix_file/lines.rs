@@ -2,8 +2,14 @@
 
 use crate::chars::is_line_break;
 
+/// The most runs of lines that a note lists.
+const MAX_RUNS: usize = 20;
+
+/// A line with its number.
+pub(super) type Line<'a> = (usize, &'a str);
+
 /// The lines of a text with any line ending, numbered from 1.
-pub(super) fn numbered(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(super) fn numbered(text: &str) -> impl Iterator<Item = Line<'_>> {
     (1..).zip(text.trim_end().split("\r\n").flat_map(|part| part.split(is_line_break)))
 }
 
@@ -12,16 +18,21 @@ pub(super) fn numbered(text: &str) -> impl Iterator<Item = (usize, &str)> {
 pub(super) struct LineSet(Vec<(usize, usize)>);
 
 impl LineSet {
-    /// Adds a line that comes after all the others.
+    /// Adds a line that comes before none of the others.
     pub fn add(&mut self, line: usize) {
         match self.0.last_mut() {
-            Some((_, last)) if *last + 1 == line => *last = line,
+            Some((_, last)) if *last + 1 >= line => *last = line,
             _ => self.0.push((line, line)),
         }
     }
 
     /// The note that `what`, a plural, was skipped on these lines, if there are any.
     pub fn note(&self, what: &str) -> Option<String> {
+        self.text().map(|lines| format!("{what} were skipped on {lines}"))
+    }
+
+    /// `line 3` or `lines 3 to 5, 8`, if there are any.
+    pub fn text(&self) -> Option<String> {
         let run = |&(first, last): &(usize, usize)| {
             if first == last { first.to_string() } else { format!("{first} to {last}") }
         };
@@ -30,7 +41,8 @@ impl LineSet {
             [(first, last)] if first == last => "line",
             _ => "lines",
         };
-        let runs: Vec<String> = self.0.iter().map(run).collect();
-        Some(format!("{what} were skipped on {noun} {}", runs.join(", ")))
+        let runs: Vec<String> = self.0.iter().take(MAX_RUNS).map(run).collect();
+        let more = if self.0.len() > MAX_RUNS { " and later ones" } else { "" };
+        Some(format!("{noun} {}{more}", runs.join(", ")))
     }
 }

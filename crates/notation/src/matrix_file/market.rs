@@ -1,10 +1,11 @@
 //! The Matrix Market exchange format.
 
-use super::entry::{Entry, decimal, has_decimals, is_digits};
-use super::lines::{LineSet, numbered};
+use super::entry::{Entry, has_decimals, is_digits, plain_decimal};
+use super::grid::{Grid, Place, natural};
+use super::lines::{Line, LineSet, numbered};
 use super::{EXACT_DECIMALS, MatrixFile, refuse_line, square_size};
-use crate::chars::fold;
 use crate::error::{ParseError, Result, quoted};
+use std::collections::BTreeSet;
 
 const BANNER: &str = "matrixmarket";
 const BANNER_ADVICE: &str = "write `%%MatrixMarket matrix`, then `array` or `coordinate`, then `real`, \
@@ -13,8 +14,6 @@ const BANNER_ADVICE: &str = "write `%%MatrixMarket matrix`, then `array` or `coo
 
 /// More words than any line of the format has.
 const MAX_WORDS: usize = 6;
-
-type Line<'a> = (usize, &'a str);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Field {
@@ -68,8 +67,9 @@ pub(super) fn read(text: &str) -> Result<MatrixFile> {
         }
         is_data
     });
-    let rows = banner.rows(lines)?;
+    let (rows, sums) = banner.grid(lines)?.finish();
     let mut notes = Vec::from_iter(skipped.note("comments and empty lines"));
+    notes.extend(sums);
     notes.extend(has_decimals(&rows).then(|| EXACT_DECIMALS.into()));
     if banner.field == Field::Pattern {
         notes.push("the file gives only a pattern, so each listed entry was read as 1".into());
@@ -79,11 +79,6 @@ pub(super) fn read(text: &str) -> Result<MatrixFile> {
 
 fn words(line: &str) -> Vec<&str> {
     line.split_whitespace().take(MAX_WORDS).collect()
-}
-
-/// A count or an index. One that overflows is past every limit.
-fn natural(word: &str) -> Option<usize> {
-    is_digits(word).then(|| word.parse().unwrap_or(usize::MAX))
 }
 
 impl Banner {
@@ -113,12 +108,12 @@ impl Banner {
     }
 
     /// The matrix, from the line of sizes and the lines of entries.
-    fn rows<'a>(&self, mut lines: impl Iterator<Item = Line<'a>>) -> Result<Vec<Vec<String>>> {
+    fn grid<'a>(&self, mut lines: impl Iterator<Item = Line<'a>>) -> Result<Grid> {
         let advice = "give the whole file, or correct its line of sizes";
         let cut = |what: String| ParseError::new(format!("the file ends {what}"), advice);
         let (size, count) =
             self.sizes(lines.next().ok_or_else(|| cut("before its sizes".into()))?)?;
-        let mut grid = vec![vec![None; size]; size];
+        let (mut grid, mut listed) = (Grid::zero(size), BTreeSet::new());
         let mut places = self.array_places(size);
         for done in 0..count {
             let line =
@@ -126,17 +121,16 @@ impl Banner {
             let words = words(line.1);
             let (place, value) = match places.next() {
                 Some(place) if !self.coordinate => (place, &words[..]),
-                _ => (indices(line, &words, size)?, words.get(2..).unwrap_or_default()),
+                _ => (grid.place(line, &words)?, words.get(2..).unwrap_or_default()),
             };
-            self.store(&mut grid, place, self.entry(line, value)?, line.0)?;
+            self.store(&mut grid, &mut listed, place, self.entry(line, value)?, line.0)?;
         }
         if let Some((number, line)) = lines.next() {
             let cause =
                 format!("`{}` is past the {count} entries that the sizes give", quoted(line));
             return refuse_line(number, cause, "remove it, or correct the sizes or the symmetry");
         }
-        let text = |entry: Option<String>| entry.unwrap_or_else(|| "0".into());
-        Ok(grid.into_iter().map(|row| row.into_iter().map(text).collect()).collect())
+        Ok(grid)
     }
 
     /// The size of the matrix, and the number of entries listed.
@@ -156,7 +150,7 @@ impl Banner {
     }
 
     /// The places that an array lists, column by column.
-    fn array_places(&self, size: usize) -> impl Iterator<Item = (usize, usize)> {
+    fn array_places(&self, size: usize) -> impl Iterator<Item = Place> {
         (0..size).flat_map(move |column| {
             let first = match self.symmetry {
                 Symmetry::General => 0,
@@ -168,16 +162,12 @@ impl Banner {
     }
 
     fn entry(&self, (number, line): Line, words: &[&str]) -> Result<Entry> {
-        let part = |word: &str| {
-            decimal(&word.chars().map(fold).collect::<String>()).filter(|_| !word.contains(','))
-        };
         let is_integer = |part: &String| is_digits(part.trim_start_matches('-'));
         let entry = match (self.field, words) {
             (Field::Pattern, []) => Some(Entry::real("1")),
-            (Field::Real, [word]) => part(word).map(Entry::real),
-            (Field::Integer, [word]) => part(word).filter(is_integer).map(Entry::real),
-            (Field::Complex, [real, imaginary]) => (part(real).zip(part(imaginary)))
-                .map(|(real, imaginary)| Entry { real, imaginary: Some(imaginary) }),
+            (Field::Real, [word]) => plain_decimal(word).map(Entry::real),
+            (Field::Integer, [word]) => plain_decimal(word).filter(is_integer).map(Entry::real),
+            (Field::Complex, [real, imaginary]) => Entry::of_parts(real, imaginary),
             _ => None,
         };
         let advice = match self.field {
@@ -190,23 +180,19 @@ impl Banner {
         entry.map_or_else(|| refuse_line(number, cause(), advice), Ok)
     }
 
-    /// Puts an entry in its place, and its image across the diagonal.
+    /// Adds an entry to its place, and its image across the diagonal. `listed` has the places that have such an image.
     fn store(
         &self,
-        grid: &mut [Vec<Option<String>>],
-        (row, column): (usize, usize),
+        grid: &mut Grid,
+        listed: &mut BTreeSet<Place>,
+        (row, column): Place,
         entry: Entry,
         line: usize,
     ) -> Result<()> {
         let refuse = |fault: &str, advice: &str| {
             refuse_line(line, format!("the entry ({}, {}) {fault}", row + 1, column + 1), advice)
         };
-        if grid[row][column].replace(entry.text()).is_some() {
-            return refuse(
-                "is given twice",
-                "list it once; with a symmetry, list one triangle only",
-            );
-        }
+        grid.add((row, column), &entry, line);
         let advice = "correct it, or list the whole matrix as `general`";
         let image = match self.symmetry {
             Symmetry::Skew if row == column && !entry.is_zero() => {
@@ -215,21 +201,19 @@ impl Banner {
             Symmetry::Hermitian if row == column && !entry.is_real() => {
                 return refuse("of a hermitian matrix is not real", advice);
             }
+            _ if row == column => return Ok(()),
             Symmetry::General => return Ok(()),
             Symmetry::Symmetric => entry,
             Symmetry::Skew => entry.negated(),
             Symmetry::Hermitian => entry.conjugate(),
         };
-        grid[column][row] = Some(image.text());
+        // Some programs sum the two, and others take them for one entry.
+        if listed.contains(&(column, row)) {
+            let advice = "list one triangle only, or the whole matrix as `general`";
+            return refuse("is given twice, once in each triangle", advice);
+        }
+        listed.insert((row, column));
+        grid.add((column, row), &image, line);
         Ok(())
     }
-}
-
-/// The row and column that start a line, counted from 0.
-fn indices((number, line): Line, words: &[&str], size: usize) -> Result<(usize, usize)> {
-    let index = |at: usize| natural(words.get(at)?)?.checked_sub(1).filter(|&index| index < size);
-    index(0).zip(index(1)).map(Ok).unwrap_or_else(|| {
-        let cause = format!("`{}` does not start with a row and a column", quoted(line));
-        refuse_line(number, cause, &format!("give indices from 1 to {size}"))
-    })
 }

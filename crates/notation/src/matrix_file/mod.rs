@@ -1,11 +1,14 @@
-//! Reads a square matrix from a file: Matrix Market, NumPy's `.npy`, or a table of text.
+//! Reads a square matrix from a file: Matrix Market, NumPy's `.npy`, Octave's text, a list of rows, or a table of text.
 //!
 //! A file with two readings is refused, and whatever is skipped is named in a note.
 
+mod container;
 mod entry;
+mod grid;
 mod lines;
 mod market;
 mod npy;
+mod octave;
 mod table;
 
 use crate::decode::decode_any_length;
@@ -19,21 +22,12 @@ pub const MAX_MATRIX_BYTES: usize = 32 << 20;
 
 const EXACT_DECIMALS: &str = "decimals were read exactly as written, so 0.1 is 1/10";
 
-/// The first bytes of files that may hold a matrix but are not read, and what they are.
-const CONTAINERS: [(&[u8], &str); 5] = [
-    (b"PK\x03\x04", "a zip archive, such as `.npz`, `.xlsx` or `.ods`"),
-    (b"\x1f\x8b", "compressed with gzip"),
-    (b"\xd0\xcf\x11\xe0", "an `.xls` workbook"),
-    (b"MATLAB 5.0 MAT-file", "a `.mat` file"),
-    (b"\x89HDF", "an HDF5 file"),
-];
-
 /// A matrix as a file gave it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MatrixFile {
     /// A square matrix. Each entry is a text that [`number`](crate::number) reads: `-2.5e-1`, `1/3`,
-    /// `(1.5)+(-2)*I`.
+    /// `(1.5)+(-2)*I`, or a sum of such in brackets.
     pub rows: Vec<Vec<String>>,
     /// Sentences (lower case, no full stop): how floating-point entries were made exact, and every
     /// line, column or cell that was skipped.
@@ -41,7 +35,7 @@ pub struct MatrixFile {
 }
 
 /// Reads a real or complex square matrix, telling the format from the content: Matrix Market, NumPy's
-/// `.npy`, or a table separated by commas, semicolons, tabs or spaces.
+/// `.npy`, Octave's text, a list of rows in brackets, or a table separated by commas, semicolons, tabs or spaces.
 ///
 /// # Errors
 /// A file that is damaged, has two readings, holds no square matrix, or is past [`MAX_MATRIX_SIZE`] or
@@ -62,12 +56,14 @@ pub fn matrix_file(bytes: &[u8]) -> Result<MatrixFile> {
     if let Some(rest) = bytes.strip_prefix(npy::MAGIC) {
         return npy::read(rest);
     }
-    if let Some((_, kind)) = CONTAINERS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        let advice = "unpack it, or save the one matrix as CSV or with `numpy.save`";
-        return Err(ParseError::new(format!("the file is {kind}"), advice));
-    }
+    container::check(bytes)?;
     let decoded = decode_any_length(bytes)?;
-    let read = if market::has_banner(&decoded.text) { market::read } else { table::read };
+    let read = match &decoded.text {
+        text if market::has_banner(text) => market::read,
+        text if octave::has_header(text) => octave::read,
+        text if table::is_list(text) => table::read_list,
+        _ => table::read,
+    };
     let mut matrix = read(&decoded.text)?;
     matrix.notes.extend(decoded.note);
     Ok(matrix)

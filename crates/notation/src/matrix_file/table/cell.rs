@@ -2,7 +2,7 @@
 
 use crate::chars::fold;
 use crate::error::{ParseError, Result, quoted};
-use crate::matrix_file::entry::Entry;
+use crate::matrix_file::entry::{Entry, is_digits};
 
 /// What programs write where there is no finite number.
 const MISSING: [&str; 9] = ["nan", "na", "n/a", "inf", "infinity", "∞", "null", "none", "missing"];
@@ -41,7 +41,9 @@ impl Cell {
     /// Whether this is a name, rather than a number or a failed attempt at one.
     pub fn is_name(&self) -> bool {
         let has_letters = self.text.contains(|c: char| c.is_alphabetic() || "|[#".contains(c));
-        self.entry.is_none() && has_letters && !self.is_missing()
+        // Julia's title starts with the size, as in `3×3`.
+        let is_size = self.text.split_once('×').is_some_and(|(a, b)| is_digits(a) && is_digits(b));
+        self.entry.is_none() && (has_letters || is_size) && !self.is_missing()
     }
 
     /// Whether this is a name, or a letter such as `i` that is both a name and a number.
@@ -73,7 +75,7 @@ impl Cell {
                 ("ends in a minus sign", "put the sign before the number")
             }
             _ if text.contains('%') => ("is a percentage", "write 0.05 for 5%"),
-            _ if text.starts_with('(') && only("().,") => {
+            _ if text.starts_with('(') && only("().,+- eE") => {
                 ("has brackets of unclear meaning", "write `-5` if negative, or `1+2j` if complex")
             }
             _ if text.contains(['/', ':']) && only("/: ") || only("-") && text.len() > 1 => (

@@ -1,8 +1,10 @@
 //! CSV and plain tables: `split` cuts lines into cells, `layout` finds the entries among titles,
-//! headers and labels, and `marks` settles what commas and points mean in them.
+//! headers and labels, and `marks` settles what commas and points mean in them. `list` takes the same cells
+//! from rows in brackets.
 
 mod cell;
 mod layout;
+mod list;
 mod marks;
 mod split;
 
@@ -10,6 +12,7 @@ use super::entry::has_decimals;
 use super::{EXACT_DECIMALS, MatrixFile};
 use crate::error::Result;
 use cell::Row;
+pub(super) use list::{is_list, read_list};
 
 pub(super) fn read(text: &str) -> Result<MatrixFile> {
     let mut notes = Vec::new();

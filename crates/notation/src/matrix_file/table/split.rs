@@ -2,7 +2,8 @@
 
 use super::cell::{Cell, Row, starts_with_error};
 use crate::error::Result;
-use crate::matrix_file::lines::{LineSet, numbered};
+use crate::matrix_file::entry::Entry;
+use crate::matrix_file::lines::{Line, LineSet, numbered};
 use crate::matrix_file::{MAX_MATRIX_SIZE, refuse_line, too_large};
 
 /// The likelier of two that fit equally well comes later. A space stands for any run of blanks.
@@ -11,10 +12,11 @@ const SEPARATORS: [char; 4] = [' ', ',', '\t', ';'];
 /// The most rows or columns, with room for titles, labels and margins.
 const MAX_EXTENT: usize = MAX_MATRIX_SIZE + 64;
 
+/// The most bytes in the brackets of a complex number that holds a separator.
+const MAX_BRACKETED: usize = 1000;
+
 /// How many lines the separator is told from. They are the last, which are not titles.
 const SAMPLE_LINES: usize = 8;
-
-type Line<'a> = (usize, &'a str);
 
 /// The rows without their trailing empty cells, and the separator.
 pub(super) fn rows(text: &str, notes: &mut Vec<String>) -> Result<(Vec<Row>, char)> {
@@ -93,7 +95,7 @@ fn likeliest_separator(lines: &[Line]) -> char {
 }
 
 /// The cells up to the last that is not empty, and whether any followed.
-fn cells((line, text): Line, separator: char) -> Result<(Vec<Cell>, bool)> {
+pub(super) fn cells((line, text): Line, separator: char) -> Result<(Vec<Cell>, bool)> {
     let (mut cells, mut count) = (Vec::new(), 0);
     let mut rest = Some(if separator == ' ' { text.trim() } else { text });
     while let Some(text) = rest {
@@ -123,9 +125,30 @@ fn first_cell(text: &str, separator: char, column: usize) -> Option<(Cell, Optio
         Some(text) => closing_quote(text).map(|at| (Some(&text[..at]), &text[at + 1..]))?,
         None => (None, text),
     };
-    let (bare, rest) = text.split_once(separates).map_or((text, None), |(a, b)| (a, Some(b)));
+    let whole = if inside.is_none() { unbroken_length(text, separator) } else { 0 };
+    let end = text[whole..].find(separates).map(|at| whole + at);
+    let (bare, rest) = end.map_or((text, None), |at| (&text[..at], Some(&text[at + 1..])));
     let cell = Cell::new(inside.unwrap_or(bare), inside.is_some(), column);
     (inside.is_none() || bare.trim().is_empty()).then_some((cell, rest))
+}
+
+/// The length of a complex number at the start of the text, if it may hold the separator: `( 1.5+ 2j)`, `(1.5,2)` or
+/// `1 + 2i`.
+fn unbroken_length(text: &str, separator: char) -> usize {
+    if text.starts_with('(') {
+        return text.bytes().take(MAX_BRACKETED).position(|byte| byte == b')').unwrap_or(0);
+    }
+    if separator != ' ' {
+        return 0;
+    }
+    let mut words = text.split([' ', '\t']);
+    match [words.next(), words.next(), words.next()] {
+        [Some(real), Some("+" | "-"), Some(imaginary)] => {
+            let length = [real, " + ", imaginary].concat().len();
+            if Entry::parse(&text[..length]).is_some() { length } else { 0 }
+        }
+        _ => 0,
+    }
 }
 
 /// The first quote that is not doubled.
