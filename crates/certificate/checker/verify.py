@@ -36,6 +36,7 @@ MAX_FILE_BYTES, MAX_DEGREE, MAX_ORDER, NEWTON_STEPS = 1 << 30, 1000, 100, 12
 MAX_PRODUCT_BITS, MAX_EXACT_BITS = 1 << 29, 1 << 33  # One product; all the exact ones together.
 MAX_HEAD_BITS, MAX_STEP_BITS = 1 << 35, 1 << 32  # All the products of one expansion.
 MIN_BITS, MAX_BITS = 128, 1 << 17  # The ends of the precision ladder.
+MAX_STATED_BITS = 1 << 20  # The format's limit on a field `bits`.
 MAX_HINT, GUARD_BITS = 512, 64  # Above MAX_HINT the ladder finds the precision itself.
 SETTLED_BITS = 10  # A bound that is this accurate does not fail because of rounding.
 TUBE_FACTORS = (8, 2)  # The tube's radius r, in units of |q F0|.
@@ -379,6 +380,8 @@ def decode(kind: Any, value: Any, name: str) -> Any:
     if kind in (int, Exponent):
         fits = type(value) is int and value.bit_length() <= 64 and (value >= 0 or kind is Exponent)
         expect(fits, complaint)
+        is_past = name == "bits" and value > MAX_STATED_BITS
+        expect(not is_past, f"it asks for {value} bits, past the limit of {MAX_STATED_BITS}")
         return value
     if kind in ALTERNATIVES:
         for tag, inner in ALTERNATIVES[kind].items():
@@ -1059,6 +1062,12 @@ def is_held(junction: Junction, root: Root) -> bool:
     return proved(decide(test), "a sheet is neither inside nor outside the junction")
 
 
+def point_of(junction: Junction) -> acb:
+    """An enclosure of the junction's singular point."""
+    blur = arb(0, junction.bidisc.error.ball().abs_upper())
+    return junction.site.z.mid() + acb(blur, blur)
+
+
 def distance(c: Gaussian, junction: Junction) -> Callable[[], arb]:
     """An enclosure of the distance from c to the junction's singular point."""
     z, error = junction.site.z.exact(), junction.bidisc.error
@@ -1229,10 +1238,17 @@ def shown(value: Callable[[], acb | arb]) -> str:
         x = acb(value())
         return x if x.is_finite() and x.rad() * 10 ** (SHOWN_DIGITS + 2) <= abs(x) else None
 
+    def digits(part: arb, x: acb) -> str:
+        """Arb leaves out the digits that are not certain, and writes `0e-2` if none is."""
+        text = part.str(SHOWN_DIGITS, radius=False)
+        matters = abs(part) * 10**SHOWN_DIGITS > abs(x) and not text.lstrip("-").startswith("0e")
+        return text if matters else "0"
+
     if (x := decide(sharp)) is None:
-        return str(acb(value()))
-    parts = (a if abs(a) * 10**SHOWN_DIGITS > abs(x) else arb(0) for a in (x.real, x.imag))
-    a, b = (part.mid().str(SHOWN_DIGITS, radius=False) for part in parts)
+        x = acb(value())
+    a, b = digits(x.real, x), digits(x.imag, x)
+    if a == b == "0" and not x.is_zero():
+        return str(x)
     return a if b == "0" else f"({a} + {b}*I)".replace("+ -", "- ")
 
 
@@ -1263,7 +1279,7 @@ def report(certificate: Certificate, plane: Plane) -> Iterator[str]:
         nearest = ", if no other listed is nearer" if len(limited_by) > 1 else ""
         for point, kind in limited_by:
             junction = cover.patches[point].junction if cover else None
-            place = junction.site.z.mid if junction else plane.points[point].ball
+            place = partial(point_of, junction) if junction else plane.points[point].ball
             yield f"  limited by a {kind} at {shown(place)}{nearest}"
         yield from describe_head(plane, head, cover.prefix if cover else [])
 

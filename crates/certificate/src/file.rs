@@ -1,7 +1,7 @@
 //! An argument as data that travels.
 
 use crate::local::{Bidisc, Site};
-use crate::{Claim, Head, Singularity, Visit};
+use crate::{Claim, Head, Landing, Singularity, Visit};
 use mpcore::{Ball, Centre, Curve, Gaussian, Mag, Poly};
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -99,7 +99,27 @@ pub(crate) struct Tube {
     pub bits: u32,
 }
 
+impl Branch {
+    /// Every precision that it states.
+    fn bits(&self) -> impl Iterator<Item = u32> {
+        let steps = self.paths.iter().flat_map(|path| &path.legs).flat_map(|leg| &leg.steps);
+        let landings = self.visits.iter().flat_map(|visit| &visit.landings);
+        let of_landing = |landing: &Landing| match landing {
+            Landing::Parted { bits, .. } => Some(*bits),
+            _ => None,
+        };
+        steps.map(|step| step.bits).chain(landings.filter_map(of_landing)).chain([self.head.bits])
+    }
+}
+
 impl Certificate {
+    /// The highest precision that it states.
+    pub(crate) fn most_bits(&self) -> u32 {
+        let patches = self.covers.iter().flat_map(|cover| &cover.patches);
+        let junctions = patches.filter_map(|patch| Some(patch.junction.as_ref()?.site.bits));
+        self.branches.iter().flat_map(Branch::bits).chain(junctions).max().unwrap_or(0)
+    }
+
     /// The curve that it is about.
     pub fn curve(&self) -> &Curve {
         &self.curve

@@ -10,13 +10,18 @@ use crate::{
 };
 use branch_ode::{Step, Surface};
 use mpcore::rug::Rational;
-use mpcore::{Ball, Budget, Isolation};
+use mpcore::{Ball, Budget, Error, Isolation};
 use rayon::prelude::*;
 
 /// Tuning only: a step that fails is tried again at twice the precision, this many times in all.
 const STEP_TRIES: u32 = 4;
 /// Tuning only: the bits of all the numbers of one step together, which bounds its memory.
 const MAX_STEP_BITS: usize = 1 << 31;
+/// The most `bits` that a certificate may ask for, unless the budget allows more.
+const MAX_STATED_BITS: u32 = 1 << 20;
+/// Tuning only: the precision that no test exceeds at the first attempt, and its factor from one attempt to the next.
+const FIRST_CAP: u32 = 1 << 12;
+const CAP_GROWTH: u32 = 4;
 /// Tuning only: the certain bits of the points in what [`Certificate::verify`] reports.
 const REPORTED_BITS: u32 = 64;
 
@@ -40,8 +45,21 @@ pub struct Verified {
 impl Certificate {
     /// Computes the resultant unless the branches have covers, runs every test again and checks every claim. No step is taken in doubles.
     ///
-    /// The deadline is looked at between steps, not within one.
+    /// A proof at any precision is a proof, so a very high one that the file states is used only once lower ones have
+    /// failed. The deadline is looked at between steps, not within one.
     pub fn verify(&self, budget: &Budget) -> Result<Vec<Verified>> {
+        let (stated, most) = (self.most_bits(), budget.max_bits().max(MAX_STATED_BITS));
+        if stated > most {
+            let cause = format!("the certificate asks for {stated} bits, past the limit of {most}");
+            return Err(Error::Limit(cause).into());
+        }
+        let caps = std::iter::successors(Some(FIRST_CAP), |cap| cap.checked_mul(CAP_GROWTH));
+        let mut lower = caps.take_while(|&cap| cap < stated.min(budget.max_bits()));
+        let early = lower.find_map(|cap| self.verify_within(&budget.with_max_bits(cap)).ok());
+        early.map_or_else(|| self.verify_within(budget), Ok)
+    }
+
+    fn verify_within(&self, budget: &Budget) -> Result<Vec<Verified>> {
         let names: Option<Vec<_>> = self.branches.iter().map(Branch::name).collect();
         let is_ordered =
             names.is_some_and(|names| !names.is_empty() && names.is_sorted_by(|a, b| a < b));

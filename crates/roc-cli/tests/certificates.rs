@@ -3,6 +3,7 @@
 mod checkers;
 mod common;
 
+use checkers::assert_precision_is_bounded;
 use checkers::{Checker, Forgery, assert_rejected, for_both_checkers, items, legs, verdict};
 use common::{Sandbox, list, text, workspace};
 use roc_cli::mpcore::{Ball, parse_number};
@@ -339,7 +340,19 @@ fn refuses_what_is_no_certificate(checker: Checker) {
     assert_eq!(verdict(&roc, checker, "absent").0, 2);
 }
 
+fn bounds_the_precision(checker: Checker) {
+    let roc = Sandbox::new();
+    let file = certificate(&roc, "(1-4*z)*w^2 + (3-z)*w - 1");
+    let places = [
+        "/branches/0/head/bits",
+        "/branches/0/paths/0/legs/0/steps/0/bits",
+        "/branches/0/visits/0/landings/0/parted/bits",
+    ];
+    assert_precision_is_bounded(&roc, checker, &file, &places);
+}
+
 for_both_checkers!(
+    bounds_the_precision,
     accepts_the_honest,
     accepts_a_lower_bound,
     rejects_the_forged,

@@ -4,6 +4,7 @@ mod checkers;
 mod common;
 
 use checkers::{Checker, Forgery, assert_rejected, for_both_checkers, items, legs, verdict};
+use checkers::{assert_precision_is_bounded, check};
 use common::{Sandbox, list, text, workspace};
 use roc_cli::continuation::{Budget, Effort, certify_locally, label_at_centre};
 use roc_cli::newton_polygon::expand;
@@ -276,4 +277,25 @@ fn rejects_the_forged(checker: Checker) {
     assert_rejected(checker, FORGERIES, certificate);
 }
 
-for_both_checkers!(accepts_the_honest, accepts_a_lower_bound, rejects_the_forged);
+fn bounds_the_precision(checker: Checker) {
+    let roc = Sandbox::new();
+    let file = certificate(&roc, "1/(1 - z)");
+    let patch = &file["data"]["branches"][0]["limited_by"][0]["point"];
+    let site = format!("/covers/0/patches/{patch}/junction/site/bits");
+    assert_precision_is_bounded(&roc, checker, &file, &["/branches/0/head/bits", &site]);
+}
+
+/// The junction is 1.7e-4 away from the branch point 1/4, and claims an error of 2^-10.
+fn prints_only_certain_digits(checker: Checker) {
+    let file = workspace().join("testdata/certificates/wide-junction.json");
+    let run = check(&Sandbox::new(), checker, file.to_str().unwrap());
+    assert!(run.status == 0 && run.out.contains("point at 0.25\n"), "{}{}", run.out, run.err);
+}
+
+for_both_checkers!(
+    accepts_the_honest,
+    accepts_a_lower_bound,
+    rejects_the_forged,
+    bounds_the_precision,
+    prints_only_certain_digits
+);

@@ -3,7 +3,7 @@
 //! The second needs an interpreter with python-flint, named by `ROC_PYTHON`. `cargo xtask test` sets
 //! one up and runs the ignored tests too.
 
-use crate::common::{Sandbox, workspace};
+use crate::common::{Run, Sandbox, workspace};
 use roc_cli::branch_ode::{Prover, Step, Surface};
 use roc_cli::mpcore::{Ball, Budget, Gaussian, Mag, parse_number};
 use serde_json::{Value, json};
@@ -15,18 +15,36 @@ pub enum Checker {
     Python,
 }
 
-/// The exit status and the complaint.
-pub fn verdict(roc: &Sandbox, checker: Checker, file: &str) -> (i32, String) {
-    let Checker::Python = checker else {
-        let run = roc.run(&["verify", file]);
-        return (run.status, run.err);
-    };
+/// One run of a checker on a file.
+pub fn check(roc: &Sandbox, checker: Checker, file: &str) -> Run {
+    let Checker::Python = checker else { return roc.run(&["verify", file]) };
     let python = std::env::var("ROC_PYTHON").expect("ROC_PYTHON names a Python with python-flint");
     let script = workspace().join("crates/certificate/checker/verify.py");
-    let output = roc.command(&python).arg(script).arg(file).output().unwrap();
-    let complaint = String::from_utf8_lossy(&output.stderr).into_owned();
-    assert!(!complaint.contains("Traceback"), "{complaint}");
-    (output.status.code().unwrap(), complaint)
+    let run = Run::of(roc.command(&python).arg(script).arg(file));
+    assert!(!run.err.contains("Traceback"), "{}", run.err);
+    run
+}
+
+/// The exit status and the complaint.
+pub fn verdict(roc: &Sandbox, checker: Checker, file: &str) -> (i32, String) {
+    let run = check(roc, checker, file);
+    (run.status, run.err)
+}
+
+/// Requires that a stated precision, at each of these places, is refused past the limit and costs nothing below it.
+pub fn assert_precision_is_bounded(roc: &Sandbox, checker: Checker, file: &Value, places: &[&str]) {
+    const LIMIT: u32 = 1 << 20;
+    for place in places {
+        let with_bits = |bits: u32| {
+            let mut file = file.clone();
+            *file["data"].pointer_mut(place).expect(place) = json!(bits);
+            fs::write(roc.path("bits.json"), file.to_string()).unwrap();
+            check(roc, checker, "bits.json")
+        };
+        assert_eq!(with_bits(LIMIT).status, 0, "{place}");
+        with_bits(LIMIT + 1).assert_refused("bits, past the limit");
+        with_bits(u32::MAX).assert_refused("bits, past the limit");
+    }
 }
 
 pub fn items(value: &mut Value) -> &mut Vec<Value> {
