@@ -1,11 +1,9 @@
 //! `cargo xtask test`: everything that must pass before a change is merged.
 
-use std::process::Command;
-
 use anyhow::Result;
 
 use crate::workspace::{Metadata, cargo};
-use crate::{process, python, setup, testcases};
+use crate::{deadline, process, python, setup, testcases};
 
 /// The examples that are a whole `roc` command line, and so have to pass the paper's cases.
 const COMMAND_LINES: [&str; 2] = ["own_expander", "overlap_sweeper"];
@@ -21,10 +19,10 @@ pub fn run() -> Result<()> {
     // Without the features that dev-dependencies switch on.
     process::run(&mut cargo(&["check", "--workspace"]))?;
     process::run(cargo(&["doc", "--workspace", "--no-deps"]).env("RUSTDOCFLAGS", "-D warnings"))?;
-    process::run(&mut cargo(&["test", "--workspace"]))?;
+    process::run(&mut deadline::cargo_test(&[])?)?;
     // The tests of the Python checker.
-    let ignored = ["test", "--workspace", "--test", "certificates", "--", "--ignored"];
-    process::run(cargo(&ignored).env("ROC_PYTHON", &interpreter))?;
+    let ignored = ["--test", "certificates", "--test", "covers", "--", "--ignored"];
+    process::run(deadline::cargo_test(&ignored)?.env("ROC_PYTHON", &interpreter))?;
     // `cargo test` has built these. One package alone would build GMP again, with its own tests.
     let metadata = Metadata::read()?;
     for example in metadata.examples() {
@@ -32,7 +30,7 @@ pub fn run() -> Result<()> {
         if COMMAND_LINES.contains(&example) {
             testcases::run(&testcases::Options::on(program))?;
         } else {
-            process::run(&mut Command::new(program))?;
+            deadline::run(&[program.into()])?;
         }
     }
     python::install_wheel(&interpreter)?;

@@ -6,6 +6,7 @@
 mod answer;
 mod bench;
 mod checks;
+mod deadline;
 mod paper;
 mod process;
 mod python;
@@ -14,6 +15,7 @@ mod table;
 mod testcases;
 mod workspace;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -28,6 +30,12 @@ enum Task {
     Test,
     /// Measure a release build against its speed targets
     Bench(bench::Options),
+    /// Run a program of tests, and end it if it hangs
+    #[command(hide = true, disable_help_flag = true)]
+    WithDeadline {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        words: Vec<OsString>,
+    },
 }
 
 fn main() -> ExitCode {
@@ -35,6 +43,7 @@ fn main() -> ExitCode {
         Task::Testcases(options) => testcases::run(&options),
         Task::Test => checks::run(),
         Task::Bench(options) => bench::run(&options),
+        Task::WithDeadline { words } => deadline::run(&words),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

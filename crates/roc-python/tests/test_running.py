@@ -36,11 +36,24 @@ def test_a_limit_is_bad_input_of_its_own():
         roc.Curve("w = z", digits=0)
 
 
+@pytest.fixture
+def ctrl_c():
+    """Python's usual handling of SIGINT, which a background job inherits ignored or blocked."""
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    blocked = signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+    yield
+    signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
+    signal.signal(signal.SIGINT, handler)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_ends_the_work():
+    # The timeout is far past the wait below, so only the signal can end the work in time.
+    curve = roc.Curve(ENDLESS, timeout=300)
     # The timer's thread can only send the signal if the GIL is free.
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
-        roc.Curve(ENDLESS, timeout=None).branches()
+        curve.branches()
     for _ in range(300):
         before = time.process_time()
         time.sleep(0.1)
