@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod logging;
 mod open;
+mod output;
 mod problem;
 mod reply;
 mod run;

@@ -1,19 +1,16 @@
 //! What a command prints, and how it ends.
 
+use crate::output::{Output, inert};
 use roc_pipeline::Failure;
 use serde::Serialize;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
 /// The exit status of anything that no other status stands for.
 pub(crate) const FAILED: u8 = 1;
 pub(crate) const BAD_INPUT: u8 = 2;
 pub(crate) const UNDECIDED: u8 = 3;
 
-/// Tuning only: the bytes that are gathered for one write.
-const BUFFER: usize = 1 << 16;
-
 type Writer = Box<dyn FnOnce(&mut Output) -> io::Result<()> + Send>;
-pub(crate) type Output = BufWriter<io::StdoutLock<'static>>;
 
 /// An exit status other than 0, and the line for standard error that explains it.
 pub(crate) struct Shortfall {
@@ -52,7 +49,7 @@ impl Reply {
     /// Writes to standard output. A reader that has gone away is no failure.
     pub fn send(self) -> Option<Shortfall> {
         let Some(write) = self.output else { return self.shortfall };
-        let mut output = BufWriter::with_capacity(BUFFER, io::stdout().lock());
+        let mut output = Output::open();
         match write(&mut output).and_then(|()| output.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Some(Shortfall {
                 status: FAILED,
@@ -80,5 +77,5 @@ impl From<Failure> for Reply {
 
 /// Writes a line to standard error, which may be closed.
 pub(crate) fn complain(line: &str) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", inert(line));
 }

@@ -206,3 +206,40 @@ fn no_mutated_artifact_causes_a_panic() {
         }
     });
 }
+
+/// The JSON pointers of the first string, null or empty list at each kind of place.
+fn places_for_text(value: &Value, pointer: &str) -> Vec<String> {
+    let below = |key: &str, own| places_for_text(own, &format!("{pointer}/{key}"));
+    match value {
+        Value::Object(fields) => fields.iter().flat_map(|(key, own)| below(key, own)).collect(),
+        Value::Array(items) if !items.is_empty() => below("0", &items[0]),
+        Value::Number(_) | Value::Bool(_) => Vec::new(),
+        _ => vec![pointer.into()],
+    }
+}
+
+#[test]
+fn text_from_a_file_does_not_control_the_terminal() {
+    const ESCAPES: &str = "a\u{1b}[2J\u{9b}\u{202e}\u{7f}\r\nforged";
+    let roc = Sandbox::new();
+    let assert_inert = |arguments: &[&str], place: &str| {
+        let run = roc.run(arguments);
+        let all = run.out.clone() + &run.err;
+        let is_active = |c: char| c.is_control() && c != '\n' || c == '\u{202e}';
+        assert!(!all.contains(is_active) && !all.contains("\nforged"), "{place}: {all:?}");
+        run
+    };
+    for kind in KINDS {
+        let document = roc.json(&["show", &sample(&format!("{kind}.json"))]);
+        for place in places_for_text(&document["data"], "") {
+            let file = edited(&roc, kind, |data| {
+                let own = data.pointer_mut(&place).unwrap();
+                *own = if own.is_array() { json!([ESCAPES]) } else { json!(ESCAPES) };
+            });
+            assert_inert(&["show", file], &format!("{kind}{place}"));
+        }
+    }
+    let file = edited(&roc, "elimination", |data| data["notes"] = json!([ESCAPES]));
+    assert_eq!(assert_inert(&["show", file, "--json"], "JSON").json()["data"]["notes"][0], ESCAPES);
+    assert_inert(&["show", "\u{1b}[2J"], "a file's name").assert_refused("cannot read \\u001b[2J");
+}

@@ -2,7 +2,8 @@
 
 use super::diagnostics::polygons_text;
 use crate::args::{DIGITS, Global, Notation, SeriesArgs};
-use crate::reply::{Output, Reply, complain};
+use crate::output::Output;
+use crate::reply::{Reply, complain};
 use roc_pipeline::answer::{Polygons, SeriesAnswer, SeriesRequest, SeriesTerm, SheetSeries};
 use roc_pipeline::paste::{self, Paste, definition};
 use roc_pipeline::text::{Table, list, status};

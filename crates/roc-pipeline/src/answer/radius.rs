@@ -264,7 +264,7 @@ impl BranchAnswer {
                 branch.label.to_string(),
                 or_empty(branch.starts.as_ref()),
                 radius,
-                or_empty(exact),
+                or_empty(exact.map(|exact| exact.escape_debug())),
                 or_empty(circle.and_then(|circle| circle.ring)),
                 or_empty(limits.next()),
                 branch.status().into(),

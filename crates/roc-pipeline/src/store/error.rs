@@ -38,7 +38,7 @@ pub enum StoreError {
         found: String,
     },
     /// The content does not have the shape that its kind requires.
-    #[error("the artifact is malformed: {0}")]
+    #[error("the artifact is malformed: {}", on_one_line(.0))]
     Malformed(String),
     /// The value has no representation in the chosen encoding.
     #[error("the artifact cannot be encoded: {0}")]
@@ -67,6 +67,13 @@ pub enum StoreError {
         /// The refusal.
         cause: io::Error,
     },
+}
+
+/// A complaint that may quote the file, with an escape for each character that is not printed as itself.
+fn on_one_line(complaint: &str) -> String {
+    let shown =
+        |c: char| if c.is_ascii_graphic() { c.into() } else { c.escape_debug().to_string() };
+    complaint.chars().map(shown).collect()
 }
 
 impl StoreError {
