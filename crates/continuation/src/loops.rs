@@ -8,6 +8,7 @@
 //! For generators from such a tree see J. Frauendiener, C. Klein and V. Shramchenko, *Efficient
 //! computation of the branching structure of an algebraic curve*, arXiv:1108.2038.
 
+use crate::order::sorted_by_parts;
 use crate::precision::{GUARD_BITS, MAX_EXTRA_BITS};
 use crate::route::{dyadic, dyadic_centre, square, to_wide};
 use crate::tree::minimum_spanning_tree;
@@ -25,6 +26,8 @@ const LOOP_SHIFT: i64 = 2;
 const LONE_SEPARATION: f64 = 4.0;
 /// Tuning only: the most bits that a sheet keeps for having been isolated with them.
 const MAX_KEPT_BITS: i64 = 1 << 16;
+/// The least precision at which sheets are put in order, so that their numbers do not depend on the digits shown.
+const ORDER_BITS: u32 = 256;
 
 /// The loops, and what the checker has proved that they do.
 pub(crate) struct Generators {
@@ -134,21 +137,18 @@ impl<'a> Traversal<'a> {
         Ok(Generators { base, sheets, places, permutations })
     }
 
-    /// The sheets over `z`, to `bits`, by argument.
+    /// The sheets over `z`, to `bits`, by real part and then by imaginary part.
     fn fibre(&self, z: &Gaussian, bits: u32) -> Result<Vec<Ball>> {
         let surface = self.locus.surface();
         let refine = |sheet: &Ball| {
-            surface.refine(
-                z,
-                sheet,
-                bits.max(sheet.accuracy().clamp(0, MAX_KEPT_BITS) as u32),
-                self.budget,
-            )
+            let bits = bits.max(sheet.accuracy().clamp(0, MAX_KEPT_BITS) as u32);
+            let own = surface.refine(z, sheet, bits, self.budget)?;
+            let sharp = bits.max(ORDER_BITS.min(self.budget.max_bits() / 2));
+            Ok((own, surface.refine(z, sheet, sharp, self.budget)?))
         };
-        let mut sheets: Vec<Ball> =
+        let sheets: Vec<(Ball, Ball)> =
             surface.curve().fibre(z, self.budget)?.iter().map(refine).collect::<Result<_>>()?;
-        sheets.sort_by(|a, b| a.to_wide().arg().total_cmp(&b.to_wide().arg()));
-        Ok(sheets)
+        Ok(sorted_by_parts(sheets, |(_, sharp)| sharp).into_iter().map(|(own, _)| own).collect())
     }
 
     fn carry<'s>(

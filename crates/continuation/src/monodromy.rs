@@ -79,7 +79,8 @@ impl Loop {
 }
 
 /// The monodromy of the curve of `set`, whose centre is a Gaussian rational; points and sheets are
-/// given to `digits`. Every sheet is carried along `O(s)` legs, for `s` singular points.
+/// given to `digits`. The sheets are in the order of their values at the base point, real part first.
+/// Every sheet is carried along `O(s)` legs, for `s` singular points.
 ///
 /// ```
 /// use continuation::{Budget, Centre, monodromy, singularities};

@@ -3,6 +3,7 @@
 mod common;
 
 use common::{Sandbox, list, text};
+use serde_json::Value;
 use std::process::Stdio;
 
 const CATALAN: &str = "z*w^2 - w + 1";
@@ -63,6 +64,24 @@ fn a_branch_is_picked_by_label_terms_or_value() {
         roc.json(&["singularities", CATALAN, "--branch", "1"])["points"][0]["stops"][0],
         "w1.1"
     );
+}
+
+#[test]
+fn the_sheets_of_the_monodromy_are_numbered_by_value() {
+    let roc = Sandbox::new();
+    let sheets = |curve, digits| {
+        let answer = roc.json(&["monodromy", curve, "--digits", digits]);
+        let parts = |own: &Value| ["re", "im"].map(|part| text(&own[part]).parse::<f64>().unwrap());
+        list(&answer["sheets"]).iter().map(parts).collect::<Vec<_>>()
+    };
+    for curve in ["w^3 - w + z", "w^5 - z*w + I", "w^6 - 1 + z^2", "(w^2 + 1 + z)*(w - 7)*w"] {
+        let values = sheets(curve, "10");
+        assert!(values.len() > 2 && values.is_sorted(), "{curve}: {values:?}");
+    }
+    // The real parts differ past the digits that are shown.
+    for digits in ["3", "50"] {
+        assert_eq!(sheets("(w - 1 - I)*(w - 1 - 10^-40 + I)", digits), [[1., 1.], [1., -1.]]);
+    }
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub struct MonodromyAnswer {
     pub components: Vec<ComponentAnswer>,
     /// The point at which every loop starts and ends.
     pub base_point: Gaussian,
-    /// The sheets there.
+    /// The sheets there, by real part and then by imaginary part.
     pub sheets: Vec<Enclosure>,
     /// The loops that move a sheet. One after the other, in this order, they move none.
     pub permutations: Vec<Permutation>,

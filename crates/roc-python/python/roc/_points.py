@@ -90,7 +90,7 @@ class Monodromy:
 
     Attributes:
         base_point: Where every loop starts and ends.
-        sheets: The values there.
+        sheets: The values there, by real part and then by imaginary part.
         loops: Those that move a sheet. One after the other, they move none.
         certified: Whether all of this is proved.
     """
