@@ -117,6 +117,56 @@ fn series_paste_into_other_systems() {
 }
 
 #[test]
+fn a_series_for_mathematica_keeps_its_error_term() {
+    let roc = Sandbox::new();
+    for (problem, centre, terms, line) in [
+        ("1/(z*sqrt(1-z))", "0", "1", "SeriesData[z, 0, {1}, -1, 0, 1]"),
+        ("1/(z*sqrt(1-z))", "0", "2", "SeriesData[z, 0, {1, 1/2}, -1, 1, 1]"),
+        ("1/(z*sqrt(1-z))", "0", "3", "z^(-1) + 1/2 + 3/8*z + O[z]^(2)"),
+        ("sqrt(z+z^2)/z^3", "0", "3", "SeriesData[z, 0, {1, 0, 1/2}, -5, -2, 2]"),
+        ("1/(1-z)", "-1", "2", "SeriesData[z, (-1), {1/2, 1/4}, 0, 2, 1]"),
+        ("z^2/(z-1)", "inf", "1", "SeriesData[z, Infinity, {1}, -1, 0, 1]"),
+        ("z^2/(z-1)", "inf", "2", "z + 1 + O[z, Infinity]^(1)"),
+    ] {
+        let at = format!("--at={centre}");
+        let run = roc.run(&["series", problem, &at, "--terms", terms, "--format", "mathematica"]);
+        assert_eq!(run.out.trim(), line);
+    }
+}
+
+#[test]
+fn a_reserved_name_is_not_pasted() {
+    let roc = Sandbox::new();
+    let paste = |command, format, [z, w]: [&str; 2]| {
+        let (curve, names) = (format!("{w}*(1 - {z}) = 1"), format!("{z},{w}"));
+        let terms = if command == "series" { "--terms=2" } else { "--at=0" };
+        roc.run(&[command, &curve, "--vars", &names, terms, "--format", format])
+    };
+    for (format, names, line, is_renamed) in [
+        ("mathematica", ["E", "w"], "1 + z + O[z]^(2)", true),
+        ("mathematica", ["Gamma", "z"], "1 + x + O[x]^(2)", true),
+        ("mathematica", ["E_1", "w"], "1 + E1 + O[E1]^(2)", false),
+        ("maple", ["gamma", "w"], "1 + z + O(z^2)", true),
+        ("maple", ["beta", "D"], "1 + beta + O(beta^2)", false),
+        ("sage", ["e", "w"], "1 + z + O(z^2)", true),
+        ("sympy", ["S", "w"], "1 + Symbol('S') + O(Symbol('S')**2, (Symbol('S'), 0))", false),
+        ("latex", ["Beta", "w"], "1 + Beta + O(Beta^{2})", false),
+    ] {
+        let run = paste("series", format, names);
+        assert_eq!((run.out.trim(), run.err.contains("is written")), (line, is_renamed));
+    }
+    for (format, names, part, note) in [
+        ("maple", ["gamma", "D"], "diff(w(z), z$1)", "`D` is written `w`"),
+        ("mathematica", ["x_1", "x1"], "w[x1]", "`x1` is written `w`"),
+        ("sympy", ["E", "in"], "w, a = symbols('w a'", "`in` is written `w`"),
+        ("sage", ["var", "w"], "z, n = var('z n')", "`var` is written `z`"),
+    ] {
+        let run = paste("recurrence", format, names);
+        assert!(run.out.contains(part) && run.err.contains(note), "{}{}", run.out, run.err);
+    }
+}
+
+#[test]
 fn what_is_pasted_keeps_within_what_sage_and_python_read() {
     let paste = |format, curve, more: &[&str]| {
         let run = Sandbox::new().run(&[&["series", curve, "--format", format], more].concat());

@@ -44,6 +44,8 @@ struct Views {
     /// A certificate, a picture, or an expression to paste.
     file: Option<String>,
     undecided: Option<String>,
+    /// Remarks on what is to be pasted.
+    notes: Vec<String>,
 }
 
 /// An answer that is all in its views.
@@ -203,10 +205,10 @@ impl Asker {
         let answer = self.inquiry.series(request)?;
         let sheet = &answer.branches[0];
         if let Some(notation) = notation {
-            return self.reply(
-                Nothing {},
-                Views { file: Some(self.expression(sheet, notation)?), ..Views::default() },
-            );
+            let paste = Paste::new(&self.inquiry.subject(), notation, self.digits, &self.budget)?;
+            let notes = Vec::from_iter(paste.note().map(String::from));
+            let file = Some(self.expression(sheet, notation)?);
+            return self.reply(Nothing {}, Views { file, notes, ..Views::default() });
         } else if only.is_some() {
             return self.reply(answer, Views::default());
         }
@@ -252,6 +254,7 @@ impl Asker {
         let subject = self.inquiry.subject();
         let [text, latex] = [notation, Notation::Latex]
             .map(|own| paste::recurrence(&subject, &answer.branches[0], own));
-        self.reply(answer, Views { text, latex, ..Views::default() })
+        let notes = paste::recurrence_notes(&subject, notation);
+        self.reply(answer, Views { text, latex, notes, ..Views::default() })
     }
 }

@@ -3,7 +3,7 @@
 use crate::args::{Global, RecurrenceArgs};
 use crate::reply::{FAILED, Reply, complain};
 use roc_pipeline::answer::{BranchRecurrence, RecurrenceAnswer};
-use roc_pipeline::paste::{Notation, recurrence};
+use roc_pipeline::paste::{Notation, recurrence, recurrence_notes};
 use roc_pipeline::text::list;
 use roc_pipeline::{Result, Subject};
 
@@ -24,6 +24,7 @@ pub(super) fn run(args: &RecurrenceArgs, global: &Global) -> Result<Reply> {
         return Ok(global.reply(&inquiry, answer, text).falling_short(FAILED, refutation));
     }
     let subject = global.subject(&inquiry);
-    subject.notes.iter().for_each(|note| complain(&format!("note: {note}")));
+    let renamings = recurrence_notes(&subject, notation);
+    subject.notes.iter().chain(&renamings).for_each(|note| complain(&format!("note: {note}")));
     Ok(Reply::text(text(&subject, &answer)))
 }

@@ -40,8 +40,9 @@ pub(super) fn run(args: &SeriesArgs, global: &Global) -> Result<Reply> {
             Layout { subject, is_table: format == Notation::Table, is_single, conjugates, digits };
         return Ok(Reply::stream(move |output| layout.write(output, &answer)));
     }
-    subject.notes.iter().for_each(|note| complain(&format!("note: {note}")));
     let paste = Paste::new(&subject, format.into(), digits, inquiry.pipeline().budget())?;
+    let notes = subject.notes.iter().map(String::as_str).chain(paste.note().filter(|_| !is_single));
+    notes.for_each(|note| complain(&format!("note: {note}")));
     Ok(Reply::stream(move |output| {
         answer.series.branches.iter().try_for_each(|sheet| match is_single {
             true => paste.write_coefficients(output, sheet),

@@ -1,14 +1,12 @@
 //! A differential equation and a recurrence, for people or for another system.
 
+use super::names::variables;
 use super::notation::Notation;
-use super::words::{definition, exact, name, polynomial, sum, times};
+use super::words::{definition, exact, polynomial, sum, times};
 use crate::answer::{BranchRecurrence, DifferentialEquation, Relation};
 use crate::subject::Subject;
 use crate::text::list;
 use mpcore::{Gaussian, Poly};
-
-/// Names that Maple or Mathematica keep for themselves.
-const RESERVED: [&str; 7] = ["C", "D", "E", "I", "K", "N", "O"];
 
 /// The most primes on a derivative.
 const MAX_PRIMES: usize = 3;
@@ -25,17 +23,11 @@ pub(super) struct Statements {
 
 impl Statements {
     pub fn new(subject: &Subject, notation: Notation) -> Self {
-        let is_guarded = matches!(notation, Notation::Maple | Notation::Mathematica);
-        let usable = |own: &str, others| {
-            name(
-                if is_guarded && RESERVED.contains(&own) { subject.free_name(others) } else { own },
-                notation,
-            )
-        };
+        let [independent, dependent] = variables(subject, notation);
         Self {
             notation,
-            independent: usable(&subject.variables.independent, ["z", "x", "t"]),
-            dependent: usable(&subject.variables.dependent, ["w", "y", "f"]),
+            independent,
+            dependent,
             sequence: subject.free_name(["a", "c", "u"]),
             index: subject.free_name(["n", "k", "m"]),
         }

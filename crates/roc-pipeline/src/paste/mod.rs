@@ -14,6 +14,7 @@
 
 mod equations;
 mod growth;
+mod names;
 mod notation;
 mod python;
 mod recurrence;
@@ -22,6 +23,6 @@ mod words;
 
 pub use growth::{asymptotics, asymptotics_in_latex};
 pub use notation::Notation;
-pub use recurrence::recurrence;
+pub use recurrence::{recurrence, recurrence_notes};
 pub use series::Paste;
 pub use words::definition;

@@ -2,6 +2,7 @@
 
 use super::equations::Statements;
 use super::growth::coefficient_heading;
+use super::names::{renaming, variables};
 use super::notation::Notation;
 use crate::answer::{BranchRecurrence, ClaimVerdict, Relation};
 use crate::subject::Subject;
@@ -15,6 +16,13 @@ pub fn recurrence(subject: &Subject, branch: &BranchRecurrence, notation: Notati
         Notation::Oeis => oeis(&statements, branch, subject.is_exponential).join("\n") + "\n",
         _ => statements.program(branch).join("\n") + "\n",
     }
+}
+
+/// A note for each variable that [`recurrence`] writes under another name, as its own is reserved.
+pub fn recurrence_notes(subject: &Subject, notation: Notation) -> Vec<String> {
+    let own = [&subject.variables.independent, &subject.variables.dependent];
+    let pairs = own.into_iter().zip(variables(subject, notation));
+    pairs.filter_map(|(own, written)| renaming(own, &written, notation)).collect()
 }
 
 /// The formula lines of an entry.

@@ -1,7 +1,8 @@
 //! A series as an expression to paste into another system.
 
+use super::names::{lone_variable, renaming};
 use super::notation::Notation;
-use super::words::{definition, exact, map_numbers, name, numbers, power, sum, times};
+use super::words::{definition, exact, map_numbers, numbers, power, sum, times};
 use crate::answer::SheetSeries;
 use crate::failure::Result;
 use crate::subject::Subject;
@@ -22,6 +23,7 @@ pub struct Paste {
     /// The centre in its plane.
     centre: String,
     at_infinity: bool,
+    note: Option<String>,
 }
 
 impl Paste {
@@ -39,17 +41,27 @@ impl Paste {
             }
         };
         let centre = if centre.contains(['+', '-']) { format!("({centre})") } else { centre };
+        let variable = lone_variable(subject, notation);
         Ok(Self {
             notation,
-            variable: name(&subject.variables.independent, notation),
+            note: renaming(&subject.variables.independent, &variable, notation),
+            variable,
             centre: numbers(&centre, notation),
             at_infinity: *subject.centre() == Centre::Infinity,
         })
     }
 
+    /// A note, if the variable is written under another name because its own is reserved.
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
+    }
+
     /// Writes a series as one expression on a line, after the line that defines any generator.
     pub fn write(&self, output: &mut impl Write, series: &SheetSeries) -> io::Result<()> {
         self.define(output, series)?;
+        if series.error_exponent().is_some_and(|exponent| self.needs_series_data(&exponent)) {
+            return self.write_series_data(output, series);
+        }
         let term = |size: &str, exponent: &Rational| self.term(size, exponent, series);
         let summands = series.summands().written(term, |exponent| self.rest(exponent));
         sum(summands, self.notation).try_for_each(|piece| output.write_all(piece.as_bytes()))?;
@@ -66,6 +78,27 @@ impl Paste {
         series
             .terms()
             .try_for_each(|term| writeln!(output, "{}", self.number(&term.text(), series)))
+    }
+
+    /// Whether a power of Mathematica's `O` is unsafe. Mathics takes `O[z]^0` for 1, drops `O[z]^1`, and has no `O` at
+    /// another finite centre.
+    fn needs_series_data(&self, exponent: &Rational) -> bool {
+        let is_safe =
+            if self.at_infinity { *exponent > 0 } else { self.centre == "0" && *exponent > 1 };
+        self.notation == Notation::Mathematica && !is_safe
+    }
+
+    /// Writes a series in the form that Mathematica's own `Series` gives.
+    fn write_series_data(&self, output: &mut impl Write, series: &SheetSeries) -> io::Result<()> {
+        let centre = if self.at_infinity { "Infinity" } else { &self.centre };
+        write!(output, "SeriesData[{}, {centre}, {{", self.variable)?;
+        for (place, term) in series.terms().enumerate() {
+            let comma = if place == 0 { "" } else { ", " };
+            write!(output, "{comma}{}", self.number(&term.text(), series))?;
+        }
+        let cycle = series.label.cycle;
+        let [first, end] = [0, series.count()].map(|index| series.exponent(index) * cycle);
+        writeln!(output, "}}, {first}, {end}, {cycle}]")
     }
 
     fn define(&self, output: &mut impl Write, series: &SheetSeries) -> io::Result<()> {
@@ -112,8 +145,7 @@ impl Paste {
             Notation::Mathematica if *at_infinity => {
                 format!("O[{variable}, Infinity]^({exponent})")
             }
-            Notation::Mathematica if centre == "0" => format!("O[{variable}]^({exponent})"),
-            Notation::Mathematica => format!("O[{variable}, {centre}]^({exponent})"),
+            Notation::Mathematica => format!("O[{variable}]^({exponent})"),
             Notation::Sympy if *at_infinity => format!("O({power}, ({variable}, oo))"),
             Notation::Sympy => format!("O({power}, ({variable}, {centre}))"),
             // Sage's `O` belongs to rings of series at 0. Elsewhere it would swallow the terms before it.

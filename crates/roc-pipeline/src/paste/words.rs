@@ -41,22 +41,24 @@ pub(super) fn numbers(text: &str, notation: Notation) -> String {
     if notation == Notation::Latex { text.replace('*', " ").replace('I', "i") } else { text }
 }
 
+/// The Greek letters that LaTeX has a command for.
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho \
-                     sigma tau upsilon phi chi psi omega";
+                     sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon \
+                     Phi Psi Omega";
 
-/// A variable's name as another system can read it.
+/// Whether a name is in a list with spaces, in just that case.
+pub(super) fn is_listed(name: &str, list: &str) -> bool {
+    list.split_whitespace().any(|own| own == name)
+}
+
+/// A variable's name as another system spells it.
 pub(super) fn name(variable: &str, notation: Notation) -> String {
     let (stem, subscript) = variable.split_once('_').unwrap_or((variable, ""));
     match notation {
         Notation::Mathematica => variable.replace('_', ""),
         Notation::Sage | Notation::Sympy if variable == "lambda" => "lamda".into(),
         Notation::Latex => {
-            let slash = if GREEK.split_whitespace().any(|letter| letter.eq_ignore_ascii_case(stem))
-            {
-                "\\"
-            } else {
-                ""
-            };
+            let slash = if is_listed(stem, GREEK) { "\\" } else { "" };
             if subscript.is_empty() {
                 format!("{slash}{stem}")
             } else {

@@ -91,5 +91,5 @@ class Setting:
     def ask(self, name: str, **question: Any) -> Json:
         """An answer, after the warnings of its notes."""
         answer: Json = self.call(name, **question)
-        self.note(answer["notes"])
+        self.note(answer["notes"] + answer["shown"]["notes"])
         return answer
