@@ -61,6 +61,8 @@ fn command(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<u8> {
 #[pymodule]
 fn _roc(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("MAX_MATRIX_SIZE", notation::MAX_MATRIX_SIZE)?;
+    module.add("MAX_MATRIX_BYTES", notation::MAX_MATRIX_BYTES)?;
     module.add_function(wrap_pyfunction!(ask, module)?)?;
     module.add_function(wrap_pyfunction!(hexadecimal, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)

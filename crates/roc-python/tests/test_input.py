@@ -1,13 +1,16 @@
 """Each kind of object becomes the curve that it means, or is refused."""
 
 import math
+import pickle
 import random
 from fractions import Fraction
 from pathlib import Path
 
 import flint
 import numpy as np
+import pandas as pd
 import pytest
+import scipy.sparse
 import sympy as sp
 
 import roc
@@ -96,6 +99,68 @@ def test_pencils():
     ]:
         with pytest.raises(roc.InputError, match=cause):
             roc.Curve(h0, bad)
+
+
+def test_frames_and_sparse_matrices():
+    h0, v = np.diag([0, 1]), np.array([[0, 0.1], [0.1, 0]])
+    labelled = pd.DataFrame(v, index=["s", "p"], columns=["s", "p"])
+    for own in [
+        labelled,
+        labelled.convert_dtypes(),
+        labelled.astype({"s": np.float32}),
+        labelled.map(lambda entry: Fraction(str(entry))),
+        scipy.sparse.csr_array(v),
+        np.ma.array(v),
+    ]:
+        assert roc.Curve(pd.DataFrame(h0), own).branch(0).exact_radius == "5"
+    assert radii(roc.Curve(pd.DataFrame([[0, t], [t, 1]]))) == [0.5, 0.5]
+    large = pd.DataFrame({"a": [2**60 + 1, 0], "b": [0, 0.5]})
+    assert roc.Curve(large, h0).branch(near=2**60).coefficient(0) == 2**60 + 1
+    for bad, cause in [
+        (labelled.mask(labelled == 0), "missing"),
+        (labelled[["p", "s"]], "orders"),
+        (labelled.reset_index(), "2 by 3"),
+    ]:
+        with pytest.raises(roc.InputError, match=cause):
+            roc.Curve(h0, bad)
+    with pytest.raises(roc.InputError, match="masked"):
+        roc.Curve(np.ma.masked_equal(np.array([[7, t], [t, 1]]), 7))
+
+
+def test_the_size_of_a_matrix_is_checked_before_its_entries_are_made():
+    size = 10**6
+    for vast in [scipy.sparse.eye(size), np.broadcast_to(1.0, (size, size)), sp.zeros(501)]:
+        for parts in [(vast, vast), (np.eye(2), vast), (vast,)]:
+            with pytest.raises(roc.LimitError, match="past the limit of 500 by 500"):
+                roc.Curve(*parts)
+
+
+@pytest.mark.parametrize(
+    "name", ["lambda", "lamda", "λ", "ε", r"\varepsilon", "x_{1}", "E", "O", "gamma", "in", "x"]
+)
+def test_a_series_comes_back_in_the_symbol_that_was_given(name):
+    own = sp.Symbol(name, positive=True)
+    wanted = 1 + own / 2 + sp.O(own**2)
+    curve = roc.Curve(2 * w - w * own - 2, variables=(own, w))
+    assert pickle.loads(pickle.dumps(curve)).branch().series(2).to_sympy() == wanted
+    pencil = roc.Curve(np.array([[1]]), np.array([[3]]), variables=(own, w))
+    assert pencil.branch().series(3).to_sympy().removeO() == 1 + 3 * own
+
+
+def test_the_symbol_of_a_formula_or_a_text():
+    for own in sp.symbols("lambda ε", real=True):
+        assert roc.Curve(1 / (1 - own)).branch().series(2).to_sympy() == 1 + own + sp.O(own**2)
+    series = roc.Curve("1/(1 - lambda)").branch().series(2)
+    assert series.to_sympy().free_symbols == {sp.Symbol("lambda")}
+
+
+@pytest.mark.filterwarnings("default::roc.Note")
+def test_a_reserved_name_is_replaced_with_a_warning():
+    branch = roc.Curve("E*(1 - gamma) = 1", variables="gamma E").branch()
+    with pytest.warns(roc.Note, match="`gamma` is written `z`"):
+        assert branch.series(2).format("maple") == "1 + z + O(z^2)"
+    with pytest.warns(roc.Note, match="`E` is written `w`"):
+        assert "w[gamma]" in branch.recurrence().format("mathematica")
 
 
 def test_files_and_flint():

@@ -53,6 +53,14 @@ def _variables(variables: Any) -> tuple[str, str] | None:
     raise InputError("`variables` are two: the independent one, then the dependent one")
 
 
+def _symbols(speller: Speller, variables: Any) -> tuple[tuple[str, Any], ...]:
+    """The SymPy symbols of a problem and of its `variables`, each with its name."""
+    named = variables if isinstance(variables, list | tuple) else ()
+    given = (*named, *speller.symbols.values())
+    symbols = (own for own in given if library(own) == "sympy" and own.is_Symbol is True)
+    return tuple((speller.name(own), own) for own in symbols)
+
+
 class Curve:
     """An algebraic function, from a formula, an equation, a system or a matrix.
 
@@ -62,8 +70,8 @@ class Curve:
     Args:
         problem: Any text that the `roc` command reads, or the `Path` of one; an expression,
             equation, list of equations or matrix of SymPy or Sage; or the matrix H0 of a pencil.
-        pencil: V and perhaps M, in det(H0 + z*V - w*M) = 0. The matrices are NumPy arrays, other
-            matrices of numbers, or the `Path`s of Matrix Market, .npy or CSV files.
+        pencil: V and perhaps M, in det(H0 + z*V - w*M) = 0. The matrices are NumPy arrays, pandas
+            frames, other matrices of numbers, or the `Path`s of matrix files.
         variables: The independent and the dependent variable, if the problem leaves that open.
         parameters: An algebraic number for each other symbol.
         egf: Whether it is an exponential generating function.
@@ -107,6 +115,7 @@ class Curve:
             max_precision=whole("max_precision", max_precision, 53, 1 << 26),
             cache=_cache(cache),
             cache_limit=_cache_limit(),
+            symbols=_symbols(speller, variables),
         )
         self._subject: Json | None = None
         # Reading is quick, and a timeout is meant for the work after it.

@@ -9,7 +9,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from . import _roc
 from ._errors import InputError
+from ._matrices import dense, has_two_axes
 from ._spelling import Speller, library
 
 _PENCIL = ("H0", "V", "M")
@@ -42,7 +44,7 @@ def read_source(
                 "first terms do not determine a function: give its formula or equation"
             )
         return Source(", ".join(map(speller.text, problem)))
-    text = speller.text(problem)
+    text = speller.text(dense("the matrix", problem) if has_two_axes(problem) else problem)
     is_formula = not isinstance(problem, str) and not re.search(r"[=\[]", text)
     if is_formula and len(speller.symbols) == 1 and variables is None:
         return Source(f"{'y' if 'w' in speller.symbols else 'w'} = {text}")
@@ -64,7 +66,7 @@ def _is_row(x: Any) -> bool:
 def _is_matrix(x: Any) -> bool:
     if isinstance(x, list | tuple):
         return bool(x) and all(map(_is_row, x))
-    return isinstance(x, os.PathLike) or len(getattr(x, "shape", ())) == 2 or hasattr(x, "nrows")
+    return isinstance(x, os.PathLike) or has_two_axes(x)
 
 
 def _is_pencil(x: Any) -> bool:
@@ -72,15 +74,15 @@ def _is_pencil(x: Any) -> bool:
 
 
 def _file(path: os.PathLike[str]) -> tuple[str, bytes]:
-    return os.fsdecode(path), Path(path).read_bytes()
+    """One byte past the largest limit is enough for a file to be refused."""
+    with Path(path).open("rb") as file:
+        return os.fsdecode(path), file.read(_roc.MAX_MATRIX_BYTES + 1)
 
 
 def _dense(name: str, matrix: Any) -> Any:
     if not _is_matrix(matrix):
         raise InputError(f"{name} of the pencil is not a matrix or the path of one")
-    if hasattr(matrix, "mask"):
-        raise InputError(f"{name} is a masked array: fill it first")
-    return matrix.toarray() if hasattr(matrix, "toarray") else matrix
+    return dense(name, matrix) if has_two_axes(matrix) else matrix
 
 
 def _pencil(parts: tuple[Any, ...], variables: tuple[str, str] | None, speller: Speller) -> Source:

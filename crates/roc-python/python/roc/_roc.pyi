@@ -1,4 +1,6 @@
 __version__: str
+MAX_MATRIX_SIZE: int
+MAX_MATRIX_BYTES: int
 
 def ask(request: str, files: list[tuple[str, bytes]]) -> str: ...
 def hexadecimal(decimal: str) -> str: ...

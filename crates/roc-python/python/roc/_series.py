@@ -90,12 +90,16 @@ class Series(Sequence[Coefficient]):
         return text.rstrip()
 
     def to_sympy(self) -> Any:
-        """The same series in SymPy, with its `O` term, in a plain symbol of the variable's name."""
+        """The series in SymPy, with its `O` term, in the user's symbol if the curve had one."""
         sympy = import_module("sympy")
-        names = {self._variable: sympy.Symbol(self._variable)}
+        symbol = dict(self._setting.symbols).get(self._variable, sympy.Symbol(self._variable))
+        text = self.format("sympy").splitlines()[-1]
+        # A name that is taken is written as in `Symbol('E')`, and `lambda` as `lamda`.
+        spelled = {self._variable: symbol, "lamda": symbol}
+        names = {"Symbol": lambda _: symbol} if "Symbol(" in text else spelled
         if self._generator is not None:
             names[self._generator["name"]] = read_root(self._generator, self._generator).to_sympy()
-        return sympy.sympify(self.format("sympy").splitlines()[-1], locals=names)
+        return sympy.sympify(text, locals=names)
 
     _sympy_ = to_sympy
 

@@ -61,6 +61,8 @@ class Setting:
     max_precision: int = 1 << 20
     cache: bool | str = False
     cache_limit: int = 1024
+    # The user's own SymPy symbols, by the names that they were read as.
+    symbols: tuple[tuple[str, Any], ...] = field(default=(), compare=False)
     # The notes that have been given, which all the settings of one curve share.
     notes: list[str] = field(default_factory=list, compare=False)
 
@@ -84,7 +86,7 @@ class Setting:
 
     def call(self, name: str, **question: Any) -> Any:
         """The compiled module's reply."""
-        request = vars(self) | {"source": None, "text": self.source.text}
+        request = vars(self) | {"source": None, "symbols": None, "text": self.source.text}
         text = json.dumps(request | {"question": {"name": name, **question}})
         return json.loads(_roc.ask(text, list(self.source.files)))
 

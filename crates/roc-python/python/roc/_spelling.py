@@ -13,6 +13,7 @@ from ._errors import InputError
 from ._numbers import Algebraic, Gaussian, Root
 
 _DOUBLE_BITS = 53
+_LIBRARIES = ("sympy", "sage", "numpy", "flint", "pandas")
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _FLOATS = "floating-point numbers are read as the shortest decimals that give them back"
 
@@ -20,7 +21,7 @@ _FLOATS = "floating-point numbers are read as the shortest decimals that give th
 def library(x: object) -> str:
     """The top package of the class that `x` has from SymPy, Sage, NumPy and the like, or ''."""
     packages = (cls.__module__.partition(".")[0] for cls in type(x).__mro__ if cls.__module__)
-    return next((own for own in packages if own in ("sympy", "sage", "numpy", "flint")), "")
+    return next((own for own in packages if own in _LIBRARIES), "")
 
 
 def _integer(n: int) -> str:
