@@ -18,7 +18,7 @@ pub fn recurrence(subject: &Subject, branch: &BranchRecurrence, notation: Notati
     }
 }
 
-/// A note for each variable that [`recurrence`] writes under another name, as its own is reserved.
+/// A note for each variable that [`recurrence()`] writes under another name, as its own is reserved.
 pub fn recurrence_notes(subject: &Subject, notation: Notation) -> Vec<String> {
     let own = [&subject.variables.independent, &subject.variables.dependent];
     let pairs = own.into_iter().zip(variables(subject, notation));
