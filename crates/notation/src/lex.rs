@@ -8,7 +8,7 @@ use crate::syntax::ROOT_OF_UNKNOWN;
 use crate::token::{Function, Gap, Kind, Name, Table, Token};
 
 pub(crate) struct Lexer<'a> {
-    text: &'a str,
+    pub text: &'a str,
     pub position: usize,
     /// Where the token being read starts.
     pub start: u32,

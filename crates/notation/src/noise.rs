@@ -4,6 +4,7 @@ use crate::chars::{is_greek_name, is_line_break};
 use crate::declarations::is_declaration;
 use crate::error::{Result, refuse};
 use crate::lex::Lexer;
+use crate::signature::signature_end;
 use crate::token::{Gap, Kind};
 use crate::words::{SHORT_WORDS, is_among, is_spelt};
 
@@ -105,9 +106,25 @@ impl Lexer<'_> {
         Ok(true)
     }
 
+    /// Reads a signature or a web address, if `c` starts one. A dash before a signature ends the sentence.
+    pub fn signature(&mut self, c: char) -> Result<bool> {
+        let end = match c {
+            '-' | '_' => signature_end(self.text, self.position),
+            'h' => address_length(self.rest()).map(|length| self.position + length),
+            _ => None,
+        };
+        let Some(end) = end else { return Ok(false) };
+        if c == '-' {
+            self.push(Kind::Stop)?;
+        }
+        self.position = end;
+        self.widen(Gap::Space);
+        self.push(Kind::Credit).map(|()| true)
+    }
+
     /// Whether the point here, after digits, ends a sentence and not a number.
     pub fn at_full_stop(&self) -> bool {
-        self.at_signature()
+        self.rest().starts_with(". -") && signature_end(self.text, self.position + 2).is_some()
             || self.is_prose && !self.ahead(1).is_some_and(|c| c.is_ascii_alphanumeric())
             || self.rest().strip_prefix(". ").is_some_and(|next| self.starts_sentence(next))
     }
@@ -286,6 +303,13 @@ impl Lexer<'_> {
     }
 }
 
+/// The length of the web address that a text starts with.
+fn address_length(text: &str) -> Option<usize> {
+    let is_address = text.starts_with("http://") || text.starts_with("https://");
+    let address = is_address.then(|| short_prefix(text, char::is_whitespace))??;
+    Some(address.trim_end_matches(['.', ',', ')', ']']).len())
+}
+
 /// Whether a sum that defines a generating function has `n!` in it. `None` if it is any other sum.
 fn sum_is_exponential(sum: &str) -> Option<bool> {
     let spellings = [("\\sum", "Sum"), ("\\geq", "="), ("\\ge", "="), (">=", "="), ("≥", "=")];
@@ -304,7 +328,7 @@ fn sum_is_exponential(sum: &str) -> Option<bool> {
 }
 
 /// The text before the first character that `ends` it, if that is near.
-pub(crate) fn short_prefix(text: &str, ends: impl Fn(char) -> bool) -> Option<&str> {
+fn short_prefix(text: &str, ends: impl Fn(char) -> bool) -> Option<&str> {
     let end = text.char_indices().take(LOOKAHEAD).find(|&(_, c)| ends(c));
     end.map(|(index, _)| &text[..index]).or((text.len() <= LOOKAHEAD).then_some(text))
 }

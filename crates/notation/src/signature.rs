@@ -1,90 +1,95 @@
-//! The part of the lexer that reads a signature, as the OEIS writes it, or a web address.
+//! The signatures of OEIS lines: `- _A. Author_, Jan 01 2000`, or the same without underscores after a full stop.
 //!
 //! A signature ends with its date. Whatever follows it on the line is read like any other text.
 
-use crate::chars::is_line_break;
-use crate::error::Result;
-use crate::lex::Lexer;
-use crate::noise::short_prefix;
-use crate::token::{Gap, Kind};
 use crate::words::is_among;
+use std::ops::Range;
 
-pub(crate) const MONTHS: &str = "Jan Feb Mar Apr May Jun Jul Aug Sep Sept Oct Nov Dec January February \
-    March April June July August September October November December";
+pub(crate) const MONTHS: &str = "jan feb mar apr may jun jul aug sep sept oct nov dec january february march april \
+    june july august september october november december";
+/// The words of a name that have no capital.
+const PARTICLES: &str = "and da de del della den der di dos du la le ten ter van von y";
+const DASHES: [char; 3] = ['-', '–', '—'];
+/// The most bytes of a name.
+const LONGEST_NAME: usize = 80;
+/// The most digits of a day or a year.
+const LONGEST_NUMBER: usize = 4;
 
-/// The digits of a year.
-const YEAR_LENGTH: usize = 4;
-
-impl Lexer<'_> {
-    /// Reads a signature or a web address, if `c` starts one. A dash before a signature ends the sentence.
-    pub fn signature(&mut self, c: char) -> Result<bool> {
-        let (length, ends_sentence) = match c {
-            '.' | '-' => (dashed_length(self.rest()), true),
-            '_' => (underlined_length(self.rest()), false),
-            'h' => (address_length(self.rest()), false),
-            _ => return Ok(false),
-        };
-        let Some(length) = length else { return Ok(false) };
-        if ends_sentence {
-            self.push(Kind::Stop)?;
+/// The places of the signatures.
+pub(crate) fn signatures(text: &str) -> Vec<Range<usize>> {
+    let mut found: Vec<Range<usize>> = Vec::new();
+    for (at, _) in text.match_indices(|c| c == '_' || DASHES.contains(&c)) {
+        if found.last().is_none_or(|last| at >= last.end) {
+            found.extend(signature_end(text, at).map(|end| at..end));
         }
-        self.position += length;
-        self.widen(Gap::Space);
-        self.push(Kind::Credit).map(|()| true)
     }
-
-    /// Whether `. - _Name_, Jan 01 2020` follows.
-    pub fn at_signature(&self) -> bool {
-        dashed_length(self.rest()).is_some()
-    }
+    found
 }
 
-fn address_length(text: &str) -> Option<usize> {
-    let is_address = text.starts_with("http://") || text.starts_with("https://");
-    let address = short_prefix(text, char::is_whitespace).filter(|_| is_address)?;
-    Some(address.trim_end_matches(['.', ',', ')', ']']).len())
-}
-
-/// Whether a text may be someone's name.
-fn is_name(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic) && !text.contains(['+', '*', '^', '/', '=', '\n'])
-}
-
-/// The length of `_A. Author_` and of any date after it.
-fn underlined_length(text: &str) -> Option<usize> {
-    let name = short_prefix(text.strip_prefix('_')?, |c| c == '_').filter(|name| is_name(name))?;
-    let after = text.get(name.len() + 2..)?;
-    let date = date_length(after);
-    let has_two_words = name.trim_end().len() == name.len() && name.contains(' ');
-    (has_two_words || date.is_some()).then(|| name.len() + 2 + date.unwrap_or(0))
-}
-
-/// The length of a dash and a signature. A name that is not underlined needs a full stop before it, and a date.
-fn dashed_length(text: &str) -> Option<usize> {
-    let author = text.strip_prefix('.').unwrap_or(text);
-    let author = short_prefix(author, |c| c != ' ').map(|spaces| &author[spaces.len()..])?;
-    let author = author.strip_prefix("- ")?;
-    let plain = || {
-        let name = short_prefix(author, |c| c == ',' || is_line_break(c))?;
-        let is_signed = text.starts_with(". - ") && name.starts_with(char::is_uppercase);
-        let date = date_length(&author[name.len()..]).filter(|_| is_signed && is_name(name))?;
-        Some(name.len() + date)
-    };
-    Some(text.len() - author.len() + underlined_length(author).or_else(plain)?)
-}
-
-/// The length of `, Jan 01 2020` or `, 2020`.
-fn date_length(text: &str) -> Option<usize> {
-    let mut length = 0;
-    for piece in text.split_inclusive([' ', ',', '.', ':', ']', ')', ';', '\n', '\r']).take(8) {
-        let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
-        let is_number = word.bytes().all(|byte| byte.is_ascii_digit());
-        if is_number && word.len() == YEAR_LENGTH {
-            return Some(length + YEAR_LENGTH);
-        } else if !piece.ends_with([' ', ',']) || !is_number && !is_among(word, MONTHS) {
-            return None;
+/// The end of the signature that starts at this byte, with a dash or an underscore, if one does.
+pub(crate) fn signature_end(text: &str, at: usize) -> Option<usize> {
+    let (before, own) = text.split_at_checked(at)?;
+    let rest = match own.strip_prefix(DASHES).map(str::trim_start) {
+        None if before.ends_with(char::is_alphanumeric) => None,
+        None => after_linked_name(own),
+        Some(after) if before.trim_end().ends_with('.') && !after.starts_with('_') => {
+            after_plain_name(after)
         }
-        length += piece.len();
+        Some(after) => after_linked_name(after),
+    }?;
+    Some(text.len() - after_date(rest).unwrap_or(rest).len())
+}
+
+/// The name that starts a text, and what follows it.
+fn split_name(text: &str) -> Option<(&str, &str)> {
+    let is_in_name = |c: char| c.is_alphabetic() || " .-'’".contains(c);
+    let letters = text.chars().take(LONGEST_NAME).take_while(|&c| is_in_name(c));
+    let (name, rest) = text.split_at(letters.map(char::len_utf8).sum());
+    let fits = |word: &str| word.contains(char::is_uppercase) || is_among(word, PARTICLES);
+    (name.contains(char::is_uppercase)
+        && name.contains(char::is_lowercase)
+        && name.split_whitespace().all(fits))
+    .then_some((name, rest))
+}
+
+/// What follows `_A. Author_`.
+fn after_linked_name(text: &str) -> Option<&str> {
+    split_name(text.strip_prefix('_')?)?.1.strip_prefix('_')
+}
+
+/// What follows a name that an initial or a date shows to be one.
+fn after_plain_name(text: &str) -> Option<&str> {
+    let (name, rest) = split_name(text)?;
+    let rest = after_address(rest).unwrap_or(rest);
+    let is_initial = |word: &str| word.ends_with('.') && word.chars().count() == 2;
+    (name.split_whitespace().any(is_initial) || after_date(rest).is_some()).then_some(rest)
+}
+
+/// What follows `(name(AT)example.org)`.
+fn after_address(text: &str) -> Option<&str> {
+    let address = text.strip_prefix('(')?.split(char::is_whitespace).next()?;
+    let (name, rest) = address.split_once("(AT)")?;
+    let (domain, _) = rest.split_once(')')?;
+    text.get("((AT))".len() + name.len() + domain.len()..)
+}
+
+/// What follows `, Jan 01 2000`, in which the month and the day may be missing.
+fn after_date(text: &str) -> Option<&str> {
+    let text = text.trim_start_matches([',', ' ']);
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    match &text[..text.len() - rest.len()] {
+        "" => after_number(text).filter(|rest| text.len() - rest.len() == LONGEST_NUMBER),
+        month if is_among(month, MONTHS) => {
+            let rest = after_number(rest.trim_start_matches(['.', ' ']))?;
+            after_number(rest.trim_start_matches([',', ' '])).or(Some(rest))
+        }
+        _ => None,
     }
-    None
+}
+
+/// What follows a day or a year, which is no factor of a product.
+fn after_number(text: &str) -> Option<&str> {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let ends = rest.chars().next().is_none_or(|c| c.is_whitespace() || ",.:;)]".contains(c));
+    (ends && (1..=LONGEST_NUMBER).contains(&(text.len() - rest.len()))).then_some(rest)
 }

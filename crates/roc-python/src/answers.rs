@@ -110,7 +110,10 @@ pub(crate) fn answer(
 ) -> Result<String> {
     let budget = request.budget(interrupt);
     match &request.question {
-        Question::Read => json(request.problem(files, &budget)?.statements(), &budget),
+        Question::Read => {
+            let problem = request.problem(files, &budget)?;
+            json((problem.statements(), problem.stated_centre()), &budget)
+        }
         Question::Verify => {
             let certificate = decode(files.first().map_or(&[], |file| &file.1))?;
             json(Verification::of(&certificate, request.digits, &budget)?, &budget)

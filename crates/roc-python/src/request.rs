@@ -24,6 +24,9 @@ pub(crate) struct Request {
     variables: Option<(String, String)>,
     parameters: Vec<(String, String)>,
     egf: bool,
+    /// The pickles of earlier releases lack it.
+    #[serde(default)]
+    skip_remarks: bool,
     at: String,
     branch: Option<String>,
     method: Method,
@@ -55,7 +58,7 @@ enum CacheChoice {
 #[derive(Deserialize)]
 #[serde(tag = "name", rename_all = "lowercase")]
 pub(crate) enum Question {
-    /// Just the statements, with no elimination.
+    /// Just the statements and the centre that they state, with no elimination.
     Read,
     Subject,
     Radius {
@@ -96,7 +99,10 @@ pub(crate) enum Question {
 /// The same refusal, with Python's arguments in its advice.
 fn with_arguments(failure: impl Into<Failure>) -> Failure {
     let renamed = |error| match error {
-        Error::Parse(error) => error.with_option_names("`variables`", "`parameters`").into(),
+        Error::Parse(error) => {
+            let error = error.with_option_names("`variables`", "`parameters`");
+            error.with_skip_option_name("`skip_remarks=True`").into()
+        }
         other => other,
     };
     match failure.into() {
@@ -131,6 +137,7 @@ impl Request {
         options.parameters.clone_from(&self.parameters);
         options.centre = Some(self.at.clone());
         options.is_exponential = self.egf;
+        options.skip_remarks = self.skip_remarks;
         let parse = |text: &str| Problem::parse(text, &options, budget).map_err(with_arguments);
         match (&self.text, files) {
             (Some(text), _) => parse(text),

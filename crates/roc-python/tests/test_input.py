@@ -228,3 +228,18 @@ def test_degenerate_levels_get_a_note():
 def test_collections_in_the_wrong_place(ask, cause):
     with pytest.raises(roc.InputError, match=cause):
         ask()
+
+
+def test_the_centre_that_the_text_states_is_the_default():
+    curve = roc.Curve("series(sqrt(1 + x), x, 3, 6)")
+    assert float(curve.branch().radius) == 4
+    assert float(curve.branch(at=3).radius) == 4
+    with pytest.raises(roc.InputError, match="the series at 3"):
+        curve.branches(at=0)
+
+
+def test_a_remark_that_is_not_understood_is_skipped_only_on_request():
+    with pytest.raises(roc.InputError, match="skip_remarks=True"):
+        roc.Curve("sqrt(1 - x) (mod 7)")
+    with pytest.warns(roc.Note, match="mod 7"):
+        assert float(roc.Curve("sqrt(1 - x) (mod 7)", skip_remarks=True).branch().radius) == 1

@@ -1,7 +1,6 @@
 //! Reads a linear recurrence, with its range and its first terms.
 
 mod prose;
-mod signature;
 
 use crate::brackets::check_brackets;
 use crate::decode::check_length;

@@ -3,8 +3,8 @@
 //! Each is overwritten by as many ASCII bytes, so that places in the text stay what they were. They start with a comma,
 //! so that no two pieces of a formula are joined across them.
 
-use super::signature::signatures;
 use crate::error::{Result, refuse};
+use crate::signature::signatures;
 use crate::words::is_among;
 use std::ops::Range;
 

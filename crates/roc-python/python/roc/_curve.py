@@ -75,6 +75,7 @@ class Curve:
         variables: The independent and the dependent variable, if the problem leaves that open.
         parameters: An algebraic number for each other symbol.
         egf: Whether it is an exponential generating function.
+        skip_remarks: Whether text that is not understood is skipped with a `Note`, and not refused.
         digits: The correct significant digits of every enclosure.
         method: "local" proves each radius without finding all singular points; "paper" proves none.
         timeout: The seconds after which a call raises `Undecided`; None or 0 for never.
@@ -92,6 +93,7 @@ class Curve:
         variables: Any = None,
         parameters: Mapping[Any, Any] | None = None,
         egf: bool = False,
+        skip_remarks: bool = False,
         digits: SupportsIndex = 15,
         method: Literal["certified", "local", "paper"] = "certified",
         timeout: float | None = 600,
@@ -109,6 +111,7 @@ class Curve:
             names,
             tuple(values.items()),
             egf=bool(egf),
+            skip_remarks=bool(skip_remarks),
             method=one_of("method", method, "certified", "local", "paper"),
             digits=whole("digits", digits, 1, MAX_DIGITS),
             timeout=_seconds(timeout),
@@ -119,7 +122,9 @@ class Curve:
         )
         self._subject: Json | None = None
         # Reading is quick, and a timeout is meant for the work after it.
-        check_symbols(speller, replace(self._setting, timeout=None).call("read"), list(values))
+        statements, centre = replace(self._setting, timeout=None).call("read")
+        check_symbols(speller, statements, list(values))
+        self._setting = replace(self._setting, at=centre or "0")
         self._setting.note(speller.notes)
 
     def _about(self) -> Json:
@@ -129,7 +134,7 @@ class Curve:
 
     @property
     def polynomial(self) -> str:
-        """The polynomial that the problem became, at the centre 0."""
+        """The polynomial that the problem became, at its own centre."""
         return str(self._about()["curve"])
 
     @property
@@ -150,6 +155,8 @@ class Curve:
         return tuple(self._setting.notes)
 
     def _at(self, at: Any, digits: SupportsIndex | None) -> Setting:
+        if at is None:
+            return self._setting.with_digits(digits)
         if isinstance(at, SingularPoint | LimitingPoint):
             if not at._setting.is_same_problem(self._setting):
                 raise InputError("this point is of another curve: give the centre as a number")
@@ -160,11 +167,12 @@ class Curve:
             at = "inf"
         return replace(self._setting.with_digits(digits), at=Speller().scalar(at))
 
-    def branches(self, at: Any = 0, *, digits: SupportsIndex | None = None) -> Branches:
+    def branches(self, at: Any = None, *, digits: SupportsIndex | None = None) -> Branches:
         """Every branch that the problem means, with its radius.
 
         Args:
-            at: The centre: an algebraic number, `math.inf`, or a singular point of this curve.
+            at: The centre: an algebraic number, `math.inf`, or a singular point of this curve. By
+                default it is the one that the problem states, or else 0.
 
         Raises:
             Undecided: It holds the branches that were settled, and bounds for the others.
@@ -175,7 +183,7 @@ class Curve:
     def branch(
         self,
         which: Any = None,
-        at: Any = 0,
+        at: Any = None,
         *,
         near: Any = None,
         digits: SupportsIndex | None = None,
@@ -197,7 +205,7 @@ class Curve:
         label = found[0]["label"]
         return Branch(replace(setting, branch=setting.branch or label), found[0], has_radius=False)
 
-    def singularities(self, at: Any = 0, *, digits: SupportsIndex | None = None) -> Singularities:
+    def singularities(self, at: Any = None, *, digits: SupportsIndex | None = None) -> Singularities:
         """The singular points of the polynomial, by their distance from the centre `at`."""
         setting = self._at(at, digits)
         answer = setting.ask("singularities")
@@ -213,7 +221,7 @@ class Curve:
     def plot(
         self,
         kind: Literal["plane", "polygon", "growth", "sums"] = "plane",
-        at: Any = 0,
+        at: Any = None,
         *,
         branch: Any = None,
         scale: Literal["auto", "linear", "log"] = "auto",

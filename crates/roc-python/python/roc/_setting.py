@@ -61,6 +61,7 @@ class Setting:
     max_precision: int = 1 << 20
     cache: bool | str = False
     cache_limit: int = 1024
+    skip_remarks: bool = False
     # The user's own SymPy symbols, by the names that they were read as.
     symbols: tuple[tuple[str, Any], ...] = field(default=(), compare=False)
     # The notes that have been given, which all the settings of one curve share.
