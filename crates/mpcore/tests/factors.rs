@@ -101,3 +101,40 @@ fn two_square_roots_make_a_field_of_degree_four() {
     assert_eq!(larger.field.degree(), 4);
     assert_eq!(larger.field.minimal_polynomial(&product, &budget).unwrap().text("x"), "x^2 - 6");
 }
+
+/// The polynomial whose roots are `shift` plus the sums of the square roots of these numbers, with all signs.
+fn sums_of_square_roots(shift: i64, radicands: &[i64]) -> Poly {
+    let x = Poly::from_integers(&[0, 1]);
+    radicands.iter().fold(Poly::from_integers(&[-shift, 1]), |sums, &radicand| {
+        // Horner's rule gives `plain + surd * sqrt(radicand)` at `x + sqrt(radicand)`.
+        let radicand = Gaussian::real(radicand);
+        let step = |(plain, surd): (Poly, Poly), c: &Gaussian| {
+            let next = &(&(&plain * &x) + &surd.scale(&radicand)) + &Poly::constant(c.clone());
+            (next, &plain + &(&surd * &x))
+        };
+        let (plain, surd) = sums.coefficients().iter().rev().fold(Default::default(), step);
+        &(&plain * &plain) - &(&surd * &surd).scale(&radicand)
+    })
+}
+
+/// Each has factors of degree 2 at most modulo every prime, too many to try their products.
+#[test]
+fn sums_of_many_square_roots_are_told_apart() {
+    for planted in [
+        vec![sums_of_square_roots(0, &[2, 3, 5, 7, 11])],
+        vec![sums_of_square_roots(0, &[2, 3, 5, 7]), sums_of_square_roots(0, &[2, 3, 5, 11])],
+        [0, 1, 5].map(|shift| sums_of_square_roots(shift, &[2, -3, 5, 13])).to_vec(),
+    ] {
+        let product = planted.iter().fold(Poly::from_integers(&[1]), |all, own| &all * own);
+        let found = product.factors(&Budget::default()).unwrap();
+        assert_eq!(monic_texts(&found), monic_texts(&planted));
+    }
+}
+
+#[test]
+fn a_sum_of_square_roots_splits_if_one_is_the_imaginary_unit() {
+    let half = sums_of_square_roots(0, &[2, 3, 5, 7]);
+    let halves = [1, -1].map(|sign| half.translate(&Gaussian::new(0, sign)));
+    let found = sums_of_square_roots(0, &[2, 3, 5, 7, -1]).factors(&Budget::default()).unwrap();
+    assert_eq!(monic_texts(&found), monic_texts(&halves));
+}

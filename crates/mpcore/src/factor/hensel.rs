@@ -50,8 +50,28 @@ impl Residues {
         self.reduced(sum)
     }
 
-    pub fn multiply(&self, a: &[Integer], b: &[Integer]) -> Coefficients {
+    fn multiply(&self, a: &[Integer], b: &[Integer]) -> Coefficients {
         self.add_product(&[], 1, a, b)
+    }
+
+    /// `scale` times the factors at these places.
+    pub fn product(&self, scale: Integer, places: &[usize]) -> Coefficients {
+        places.iter().fold(vec![scale], |product, &k| self.multiply(&product, &self.factors[k]))
+    }
+
+    /// `f g'/g` for each factor `g` of the polynomial `f`.
+    pub fn logarithmic_derivatives(&self, polynomial: &Poly) -> Vec<Coefficients> {
+        let of_factor = |factor: &Coefficients| {
+            let cofactor = self.divide(polynomial.numerators().cloned().collect(), factor).0;
+            let slope = factor.iter().enumerate().skip(1).map(|(k, c)| Integer::from(c * k));
+            self.multiply(&cofactor, &Vec::from_iter(slope))
+        };
+        self.factors.iter().map(of_factor).collect()
+    }
+
+    /// The integer nearest to `2^bits` times `x` over the modulus.
+    pub fn leading_bits(&self, x: &Integer, bits: u32) -> Integer {
+        Integer::from(x << bits).div_rem_round(self.modulus.clone()).0
     }
 
     /// The quotient and the remainder by a monic polynomial.

@@ -1,11 +1,14 @@
 //! Irreducible factors: of polynomials over the rationals and the Gaussian rationals, and of curves.
 //!
 //! Over the rationals it is Zassenhaus's algorithm: factor modulo a prime (`finite`), lift (`hensel`), and
-//! try the products of the lifted factors. Over the Gaussian rationals it is Trager's reduction to that.
+//! try the products of the lifted factors. Where those are many, a `knapsack` groups the factors first. Over the
+//! Gaussian rationals it is Trager's reduction to that.
 
 mod curve;
 mod finite;
 mod hensel;
+mod knapsack;
+mod lattice;
 mod root;
 
 pub(crate) use root::only_one;
@@ -24,6 +27,12 @@ const MAX_DEGREE: usize = 2048;
 /// No proof depends on this: the most products of lifted factors that are tried.
 const MAX_TRIALS: u64 = 1 << 24;
 
+/// Tuning only: the most products of one size that are tried before the lifted factors are grouped.
+const MAX_PLAIN_TRIALS: u32 = 1 << 12;
+
+/// Tuning only: the most lifted factors that are grouped.
+const MAX_GROUPED: usize = 160;
+
 /// Tuning only: the images that are found at once, and how often.
 const IMAGES_AT_ONCE: usize = 2;
 const MAX_ROUNDS: usize = 5;
@@ -34,11 +43,11 @@ const LEAST_PARALLEL_DEGREE: usize = 48;
 impl Poly {
     /// The distinct irreducible factors over the Gaussian rationals, [normalised](Self::normalised).
     ///
-    /// For the degree `n` it costs O(n³) word operations for each of a few primes. The search for true factors
-    /// is exponential in the number of factors modulo the best of them.
+    /// For the degree `n` it costs O(n³) word operations for each of a few primes. Where there are many factors
+    /// modulo the best of them, a lattice of that dimension is reduced.
     ///
     /// # Errors
-    /// [`Error::Limit`] past the degree 1024, or if that search is too long.
+    /// [`Error::Limit`] past the degree 1024, or if those factors are too many to combine.
     ///
     /// ```
     /// use mpcore::{Budget, Poly};
@@ -125,7 +134,8 @@ fn over_rationals(polynomial: &Poly, budget: &Budget) -> Result<Vec<Poly>> {
     }
     let best = images.into_iter().min_by_key(Image::count);
     let best = best.ok_or_else(|| Error::Limit("no prime suits a polynomial".into()))?;
-    let lifted = hensel::lift(polynomial, &best, factor_bits(polynomial), budget)?;
+    let further_bits = knapsack::further_bits(degree, best.count().min(MAX_GROUPED));
+    let lifted = hensel::lift(polynomial, &best, factor_bits(polynomial) + further_bits, budget)?;
     Search { rest: polynomial.clone(), lifted, possible, trials: 0, budget }.factors()
 }
 
@@ -152,7 +162,16 @@ impl Search<'_> {
     fn factors(mut self) -> Result<Vec<Poly>> {
         let mut factors = Vec::new();
         let mut size = 1;
+        let mut can_group = true;
         while 2 * size <= self.lifted.factors.len() {
+            let count = self.lifted.factors.len();
+            let products = Integer::from(count).binomial(size as u32);
+            if can_group && count <= MAX_GROUPED && products > MAX_PLAIN_TRIALS {
+                knapsack::group(&self.rest, &mut self.lifted, self.budget)?;
+                can_group = self.lifted.factors.len() < count;
+                size = if can_group { 1 } else { size };
+                continue;
+            }
             let lead = self.rest.coefficient(self.rest.degree()).re.into_numer_denom().0;
             match self.extend(&mut Vec::new(), size, &lead)? {
                 Some(factor) => factors.push(factor),
@@ -201,10 +220,7 @@ impl Search<'_> {
         if !self.possible[degree] || !Integer::from(first * lead).is_divisible(constant) {
             return Ok(None);
         }
-        let times = |product: Vec<Integer>, &k: &usize| {
-            self.lifted.multiply(&product, &self.lifted.factors[k])
-        };
-        let product = chosen.iter().fold(vec![lead.clone()], times);
+        let product = self.lifted.product(lead.clone(), chosen);
         let factor = Poly::from_iter(product.into_iter().map(Gaussian::real)).normalised();
         let Some(quotient) = self.rest.divide(&factor) else { return Ok(None) };
         self.rest = quotient;
