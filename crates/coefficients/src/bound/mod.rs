@@ -6,6 +6,8 @@
 mod contour;
 mod sheets;
 
+pub(crate) use sheets::Sheets;
+
 use crate::asymptotics::{Asymptotics, Power, check_order, is_proved, transfer};
 use crate::transfer::{first_singular_exponent, power, real};
 use continuation::{BranchRadius, Dominant, dominant_expansions};
@@ -43,7 +45,7 @@ const MAX_START_WORK: u64 = 1 << 15;
 const MAX_ESTIMATE_WORK: u64 = 1 << 19;
 
 /// A ball of radius zero.
-fn ball(x: Mag) -> Ball {
+pub(crate) fn ball(x: Mag) -> Ball {
     Ball::new(Float::with_val(BITS, x.to_float()), Float::new(BITS), Mag::ZERO)
 }
 

@@ -9,7 +9,7 @@ const ARCS: u32 = 32;
 const HALF_CIRCUMFERENCE: f64 = 3.15;
 
 /// The curve, with its leading coefficient in factors.
-pub(super) struct Sheets {
+pub(crate) struct Sheets {
     /// The coefficients of the powers of `w` but the highest.
     rows: Vec<Vec<Ball>>,
     /// At most the size of the highest's own leading coefficient.

@@ -86,6 +86,8 @@ fn describe(subject: &Subject, options: &ValueOptions, label: Label, each: &Eval
         let terms = count(needed.terms, "term");
         let terms = if needed.estimated {
             format!("about {terms} (estimated from the radius)")
+        } else if needed.upper_bound {
+            format!("at most {terms}")
         } else {
             terms
         };

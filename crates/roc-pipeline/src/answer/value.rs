@@ -93,7 +93,7 @@ pub struct Evaluation {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct TermsNeeded {
-    /// The number, counted from the leading term.
+    /// The number, counted from the leading term, from which on every partial sum is within the error.
     pub terms: usize,
     /// The error.
     pub error: Size,
@@ -102,6 +102,9 @@ pub struct TermsNeeded {
     /// Whether the number comes from the rate of convergence, and not from the partial sums.
     #[serde(skip)]
     pub estimated: bool,
+    /// Whether the number is only proved to be enough, as the partial sums were too dear to lower it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub upper_bound: bool,
 }
 
 fn or_refusal<S: Serializer>(
@@ -130,17 +133,27 @@ impl Inquiry {
             let option = self.option("error");
             return Err(Failure::Input(format!("{option} takes a positive number, such as 1e-20")));
         }
-        let chosen = self.choices_with_radii()?;
-        let mut branches = Vec::new();
-        for &(Choice { label, turns }, branch) in &chosen {
+        let sheet = |Choice { label, turns }| {
             let turns = (turns + i64::from(options.sheet)).rem_euclid(label.cycle.into());
-            let sheet = Sheet { inquiry: self, options, label, turns };
-            let outcome = match sheet.evaluation(self.is_trusted(branch).then_some(&branch.radius))
-            {
-                Err(Failure::Mathematics(Error::Invalid(cause))) if chosen.len() > 1 => Err(cause),
-                outcome => Ok(outcome?),
+            Sheet { inquiry: self, options, label, turns }
+        };
+        let sheets: Vec<Sheet> = self.choices()?.into_iter().map(sheet).collect();
+        let value = |sheet: &Sheet| match sheet.value(options.digits) {
+            Err(Failure::Mathematics(Error::Invalid(cause))) if sheets.len() > 1 => Ok(Err(cause)),
+            outcome => outcome.map(Ok),
+        };
+        // All of these come first, so that the remarks on them cannot use up their time.
+        let values: Vec<_> = sheets.iter().map(value).collect::<Result<_>>()?;
+        let radii = self.or_note(self.choices_with_radii(), "the radius is not known")?;
+        let mut branches = Vec::new();
+        for (place, (sheet, value)) in sheets.iter().zip(values).enumerate() {
+            let branch = radii.as_ref().map(|radii| radii[place].1);
+            let radius = branch.filter(|own| self.is_trusted(own)).map(|own| &own.radius);
+            let outcome = match value {
+                Ok(value) => Ok(sheet.evaluation(&value, radius)?),
+                Err(cause) => Err(cause),
             };
-            branches.push(BranchValue { label, cycle: label.cycle, outcome });
+            branches.push(BranchValue { label: sheet.label, cycle: sheet.label.cycle, outcome });
         }
         Ok(ValueAnswer { path: options.path(), branches })
     }
@@ -155,15 +168,20 @@ struct Sheet<'a> {
 }
 
 impl Sheet<'_> {
-    /// `radius` is `None` if it is in doubt.
-    fn evaluation(&self, radius: Option<&Radius>) -> Result<Evaluation> {
-        let value = self.value(self.options.digits)?;
-        let ratio = radius.map(|radius| self.ratio_to(radius)).transpose()?.flatten();
+    /// The value with the remarks that the budget allows. `radius` is `None` if it is in doubt.
+    fn evaluation(&self, value: &Value, radius: Option<&Radius>) -> Result<Evaluation> {
+        let Self { inquiry, label, .. } = *self;
+        let ratio = radius.map_or(Ok(None), |radius| self.ratio_to(radius));
+        let lack = format!("the point is not compared with the radius of {label}");
+        let ratio = inquiry.or_note(ratio, &lack)?.flatten();
         let margin = ratio.as_ref().map(|ratio| ratio - &Ball::integer(1, 2));
         let inside = margin.filter(|margin| !margin.may_be_zero()).map(|margin| *margin.re() < 0);
         let truncation = match ratio.filter(|_| inside == Some(true) && self.options.via.is_empty())
         {
-            Some(ratio) => self.terms_needed(&value, ratio.upper())?,
+            Some(ratio) => {
+                let lack = format!("the terms of {label} are not counted");
+                inquiry.or_note(self.terms_needed(value, ratio.upper()), &lack)?.flatten()
+            }
             None => None,
         };
         Ok(Evaluation {
@@ -242,6 +260,7 @@ impl Sheet<'_> {
             error: Size::new(error, ERROR_DIGITS),
             proved: needed.proved && value.proved,
             estimated: !needed.proved,
+            upper_bound: needed.proved && !needed.summed,
         }))
     }
 }
