@@ -21,7 +21,8 @@ const RING_SHARE: f64 = 0.75;
 /// time is still checked.
 pub(crate) fn locus(set: &SingularSet, budget: &Budget) -> Result<(Locus, Vec<usize>)> {
     let _span = tracing::debug_span!("locus").entered();
-    set.centre().plane(set.curve()).resultant(budget)?;
+    // The curve keeps its resultant, so this is where the deadline can still stop that.
+    mpcore::binomial::resultant_powers(&set.centre().plane(set.curve()), budget)?;
     let (isolations, numbers) = set.isolations(budget)?;
     let factors = isolations.into_iter().zip(set.factors().iter().map(|each| each.multiplicity));
     Ok((Locus::new(set.curve(), set.centre(), factors.collect(), &untimed(budget))?, numbers))

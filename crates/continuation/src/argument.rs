@@ -1,9 +1,10 @@
 //! From what the search found to an argument for the checker, and from its verdict to the radii.
 
-use crate::anchors::prove_head;
-use crate::base::{paths_of_branches, sheets_of};
+use crate::anchors::{locus, prove_head};
+use crate::base::{base_point, paths_of_branches, sheets_of};
 use crate::carrier::Carrier;
 use crate::labels::order;
+use crate::order::check_labels;
 use crate::outward::Outward;
 use crate::precision::DOUBLE_BITS;
 use crate::route::Frame;
@@ -16,6 +17,7 @@ use certificate::{
     Anchor, Argument, Locus, Place, Singularity, Verdict, Visit, check_different, check_radius,
 };
 use mpcore::{Ball, Budget, Error, Mag, Result};
+use newton_polygon::Basis;
 use rayon::prelude::*;
 use singularities::SingularSet;
 use std::collections::{BTreeMap, BTreeSet};
@@ -35,6 +37,27 @@ pub(crate) struct Problem<'a> {
     pub numbers: &'a [usize],
     pub naming: Naming,
     pub budget: &'a Budget,
+}
+
+/// Hands `solve` the question about these branches; `None` stands for all.
+pub(crate) fn pose<T>(
+    set: &SingularSet,
+    basis: &Basis,
+    labels: Option<&[Label]>,
+    budget: &Budget,
+    solve: impl FnOnce(Problem) -> Result<T>,
+) -> Result<T> {
+    crate::check_pair(set, basis)?;
+    labels.map_or(Ok(()), |labels| check_labels(basis, labels))?;
+    let (locus, numbers) = &locus(set, budget)?;
+    let frame = Frame::new(set, budget)?;
+    let base = base_point(&frame, DOUBLE_BITS, budget)?;
+    let starts = Starts::new(basis, &frame, &base);
+    let indices: &[usize] = &match labels {
+        Some(labels) => labels.iter().map(|label| label.index).collect(),
+        None => Vec::from_iter(0..basis.branches().len()),
+    };
+    solve(Problem { set, starts, indices, locus, numbers, naming: Naming::ByNumber, budget })
 }
 
 /// The branches of a problem, carried to the base point.

@@ -1,6 +1,6 @@
 //! Radii from a method of one's own: their constructors, and what can be checked without a path.
 
-use crate::labels::label;
+use crate::labelling::label;
 use crate::radii::{BranchRadius, Circle, Kind, Limit, Radii, Radius, Visit};
 use crate::sweep::open_tie;
 use mpcore::{Budget, Error, Mag, Result};

@@ -1,18 +1,10 @@
 //! The certified method: a search makes an argument for each branch, and the checker decides.
 
-use crate::anchors::locus;
-use crate::argument::Problem;
+use crate::argument::{Problem, pose};
 use crate::assemble::table;
-use crate::base::base_point;
 use crate::exact::with_exact_values;
-use crate::labels::label;
-use crate::order::check_labels;
-use crate::precision::DOUBLE_BITS;
-use crate::reduction;
-use crate::route::Frame;
-use crate::starts::Starts;
-use crate::sweep::Naming;
-use crate::{Circle, Label, Radii, Radius, Sweeper};
+use crate::labelling::label;
+use crate::{Circle, Label, Radii, Radius, Sweeper, reduction};
 use branch_ode::{Prover, Tracker};
 use certificate::Certificate;
 use mpcore::{Budget, Error, Mag, Result};
@@ -55,27 +47,6 @@ impl Sweeper for Certified {
         let radii = with_exact_values(radii, set, budget);
         if tracker.is_rigorous() { confirm(radii, set, basis, budget) } else { Ok(radii) }
     }
-}
-
-/// Hands `solve` the question about these branches; `None` stands for all.
-fn pose<T>(
-    set: &SingularSet,
-    basis: &Basis,
-    labels: Option<&[Label]>,
-    budget: &Budget,
-    solve: impl FnOnce(Problem) -> Result<T>,
-) -> Result<T> {
-    crate::check_pair(set, basis)?;
-    labels.map_or(Ok(()), |labels| check_labels(basis, labels))?;
-    let (locus, numbers) = &locus(set, budget)?;
-    let frame = Frame::new(set, budget)?;
-    let base = base_point(&frame, DOUBLE_BITS, budget)?;
-    let starts = Starts::new(basis, &frame, &base);
-    let indices: &[usize] = &match labels {
-        Some(labels) => labels.iter().map(|label| label.index).collect(),
-        None => Vec::from_iter(0..basis.branches().len()),
-    };
-    solve(Problem { set, starts, indices, locus, numbers, naming: Naming::ByNumber, budget })
 }
 
 /// The checked radii, by way of simpler curves where there are some.

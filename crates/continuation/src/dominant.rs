@@ -2,12 +2,12 @@
 
 use crate::anchors::{anchor, locus, on_the_way, reach_inside};
 use crate::carrier::{Carrier, end};
-use crate::local::Local;
+use crate::local::{Arrival, Local};
 use crate::precision::ROUGH_BITS;
 use crate::route::Frame;
-use crate::{BranchRadius, Radius};
+use crate::{BranchRadius, Radius, poles};
 use certificate::{Anchor, Locus, Place, check_arrival};
-use mpcore::{Ball, Budget, Error, Result, bits_for};
+use mpcore::{Ball, Budget, Error, Mag, Result, bits_for};
 use newton_polygon::{Basis, Exactness, Series, SeriesOptions};
 use rayon::prelude::*;
 use singularities::SingularSet;
@@ -78,6 +78,9 @@ pub fn dominant_expansions(
     };
     let at_limit = |limit: &crate::Limit| {
         set.get(limit.index)?;
+        if poles::are_many(set, circle.limited_by.len()) {
+            return Ok(vec![connection.at_pole(limit.index)?]);
+        }
         connection.expansions(limit.index, numbers[limit.index])
     };
     Ok(circle.limited_by.par_iter().map(at_limit).collect::<Result<Vec<_>>>()?.concat())
@@ -99,6 +102,20 @@ impl Connection<'_> {
         bits_for(self.digits) + SPARE_BITS
     }
 
+    /// The expansion of a rational function at the point of this index.
+    fn at_pole(&self, index: usize) -> Result<Dominant> {
+        let (set, budget) = (self.frame.set, self.budget);
+        let bits = bits_for(self.digits + SPARE_DIGITS);
+        let series = poles::series(set, index, self.orders.max(1) as usize, bits, budget)?;
+        Ok(Dominant {
+            point: index,
+            t: set.offset(index, self.bits(), budget)?,
+            first_singular_power: series.first_power,
+            series,
+            proved: self.branch.certified,
+        })
+    }
+
     /// The expansions of the sheets that are singular at the point of this index in the set, and this
     /// number in the locus.
     fn expansions(&self, index: usize, number: usize) -> Result<Vec<Dominant>> {
@@ -118,8 +135,10 @@ impl Connection<'_> {
         let carrier = Carrier::new(locus.surface(), None, budget);
         let mut found = Vec::new();
         for turns in 0..basis.branches()[own].cycle.into() {
-            let steps = carrier.carry(&route, &basis.sheet_at(own, &start, turns, budget)?)?;
-            let (arrived, there) = local.identify(end(&steps), budget)?;
+            let mut steps = carrier.carry(&route, &basis.sheet_at(own, &start, turns, budget)?)?;
+            let Arrival { index: arrived, anchor: there, narrowing } =
+                local.arrival(end(&steps), Mag::ZERO, budget)?;
+            steps.extend(narrowing);
             let here = anchor(locus, Place::Centre, basis, own, &start, turns, budget)?;
             let t = check_arrival(&here, &steps, &there, self.bits())?;
             if local.basis.branches()[arrived].is_singular() {

@@ -1,14 +1,11 @@
 //! The paper's order of the branches.
 
-use crate::base::{base_point, paths_to_base, sheets_of};
-use crate::carrier::Carrier;
+use crate::base::base_point;
 use crate::precision::{DOUBLE_BITS, GUARD_BITS};
 use crate::route::Frame;
 use branch_ode::{Prover, Surface, Tracker};
 use mpcore::{Ball, Budget, Gaussian, Poly, Result};
-use newton_polygon::Basis;
 use serde::{Deserialize, Serialize};
-use singularities::SingularSet;
 use std::fmt;
 
 /// Tuning only: sheets whose real parts differ by `2^-30` of their size are ordered without refining.
@@ -40,37 +37,6 @@ impl fmt::Display for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&format!("w{}.{}", self.cycle, self.order))
     }
-}
-
-/// The labels of the branches of `basis`, in order.
-///
-/// ```
-/// use continuation::{Budget, Centre, label, newton_polygon, singularities};
-/// let curve = "z*w^3 - w + 1".parse()?;
-/// let centre = Centre::default();
-/// let budget = Budget::default();
-/// let set = singularities::locate(&curve, &centre, &budget)?;
-/// let labels = label(&set, &newton_polygon::expand(&curve, &centre, &budget)?, &budget)?;
-/// assert_eq!(labels.iter().map(|label| label.to_string()).collect::<Vec<_>>(), ["w1.1", "w2.1"]);
-/// # Ok::<(), continuation::Error>(())
-/// ```
-pub fn label(set: &SingularSet, basis: &Basis, budget: &Budget) -> Result<Vec<Label>> {
-    crate::check_pair(set, basis)?;
-    let mut labels: Vec<Label> = basis
-        .branches()
-        .iter()
-        .enumerate()
-        .map(|(index, b)| Label { cycle: b.cycle, order: 1, index })
-        .collect();
-    labels.sort();
-    if labels.windows(2).all(|pair| pair[0].cycle != pair[1].cycle) {
-        return Ok(labels);
-    }
-    let frame = Frame::new(set, budget)?;
-    let surface = Surface::new(&set.centre().plane(set.curve()));
-    let base = base_point(&frame, DOUBLE_BITS, budget)?;
-    let base_paths = paths_to_base(&frame, &Carrier::new(&surface, None, budget), basis, &base)?;
-    order(&frame, &surface, &base, &sheets_of(&base_paths), budget)
 }
 
 /// The order of the sheets at the base point: by real and then imaginary part.

@@ -218,9 +218,10 @@ impl Line<'_> {
         let approach = self.point(&Gaussian::real(1 - back));
         let centre = Centre::Point(self.to.clone());
         let local = Local::new(self.locus, self.numbers[index], &centre, &approach, budget)?;
-        let germ = germ.follow(&self.pieces(&local.z, Some(index), tracked)?)?;
-        let (branch, anchor) = local.identify(&tracked.sheet, budget)?;
-        germ.arrive(&anchor)?;
-        value_at_centre(&local.basis, branch, digits, &self.named_end().to_string(), budget)
+        let mut pieces = self.pieces(&local.z, Some(index), tracked)?;
+        let arrival = local.arrival(&tracked.sheet, self.margin, budget)?;
+        pieces.extend(arrival.narrowing.map(|step| Piece::Straight(vec![step])));
+        germ.follow(&pieces)?.arrive(&arrival.anchor)?;
+        value_at_centre(&local.basis, arrival.index, digits, &self.named_end().to_string(), budget)
     }
 }

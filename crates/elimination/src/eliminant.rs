@@ -25,6 +25,29 @@ impl Tower<'_> {
         Ok(lowest.ok_or_else(undetermined)?.to_rows(Y))
     }
 
+    /// The coefficients, by power of `w`, of a polynomial that is not zero and has the root `w = value` on every
+    /// solution. They involve only variables before the last of the value's.
+    ///
+    /// Where radicals follow the last root of an equation, they alone are eliminated. If the value is that
+    /// equation, the first coefficient is then the root's relation, and no resultant with it is needed.
+    pub fn annihilator(&self, value: &Polynomial) -> Result<Vec<Polynomial>> {
+        let variables = self.closure(value.variables());
+        let is_used = |step: &Step| step.variable().is_some_and(|own| variables.contains(&own));
+        let root =
+            self.steps.iter().rposition(|step| matches!(step, Step::Root(..)) && is_used(step));
+        let later = root.map_or(&[][..], |root| &self.steps[root + 1..]);
+        if later.iter().any(is_used) {
+            return Ok(self.eliminate(&Polynomial::variable(Y) - value, later)?.coefficients(Y));
+        }
+        Ok(Polynomial::from_rows(&self.eliminant(&value.clone().into())?, Y).coefficients(Y))
+    }
+
+    /// Whether the polynomial is the relation of a root, up to its sign.
+    pub fn is_relation(&self, polynomial: &Polynomial) -> bool {
+        let both = [polynomial, &-polynomial];
+        self.steps.iter().any(|step| matches!(step, Step::Root(_, own) if both.contains(&own)))
+    }
+
     /// A polynomial without the variables of `steps`, which vanishes wherever this one does.
     pub fn eliminate(&self, polynomial: Polynomial, steps: &[Step]) -> Result<Polynomial> {
         check_conjugates(polynomial.variables(), steps)?;

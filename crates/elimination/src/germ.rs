@@ -200,13 +200,13 @@ impl Germs {
             return Err(Error::Invalid(cause.into()).into());
         }
         let both = with_mirror_image(self.basis.curve(), &self.point.im, budget)?;
-        let basis = if both == *self.basis.curve() {
-            self.basis.clone()
+        let germs = if both == *self.basis.curve() {
+            self
         } else {
-            expand(&both, centre, budget)?
+            let bits = sheet.value.bits();
+            let distance = centre.offset(&self.point, bits, budget)?.upper();
+            &Self::within(expand(&both, centre, budget)?, &self.point, distance, bits, budget)?
         };
-        let distance = centre.offset(&self.point, sheet.value.bits(), budget)?.upper();
-        let germs = Self::within(basis, &self.point, distance, sheet.value.bits(), budget)?;
         if std::ptr::eq(germs.identify(&sheet.value)?, germs.identify(&sheet.value.conj())?) {
             return Ok(Ordering::Equal);
         } else if sheet.value.imaginary_part().may_be_zero() {

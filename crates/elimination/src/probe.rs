@@ -10,7 +10,7 @@ use crate::germ::{Attempt, Germs, Setback, only, right_of};
 use crate::polynomial::{Polynomial, Variable, X, past_limit};
 use crate::tower::{Fraction, Radical, Step, Tower};
 use mpcore::limits::MAX_DEGREE;
-use mpcore::{Ball, Cause, Centre, Curve, Error, Gaussian, Mag, Poly, Result};
+use mpcore::{Ball, Cause, Centre, Curve, Error, Gaussian, Mag, Result};
 use newton_polygon::{Basis, expand};
 use std::cell::RefCell;
 use std::cmp::Ordering;
@@ -56,7 +56,7 @@ impl<K: Clone + Eq + Hash, V> Memo<K, V> {
 /// Looks at a tower near a centre, and keeps what does not depend on the point.
 pub(crate) struct Observer<'a> {
     pub centre: &'a Centre,
-    eliminants: Memo<Fraction, Vec<Poly>>,
+    annihilators: Memo<Polynomial, Vec<Polynomial>>,
     curves: Memo<Fraction, Curve>,
     bases: Memo<Fraction, Basis>,
 }
@@ -65,19 +65,19 @@ impl<'a> Observer<'a> {
     pub fn new(centre: &'a Centre) -> Self {
         Self {
             centre,
-            eliminants: Memo::default(),
+            annihilators: Memo::default(),
             curves: Memo::default(),
             bases: Memo::default(),
         }
     }
 
-    fn eliminant(&self, tower: &Tower, value: &Fraction) -> Result<Rc<Vec<Poly>>> {
-        self.eliminants.get(value, || tower.eliminant(value))
+    fn annihilator(&self, tower: &Tower, value: &Polynomial) -> Result<Rc<Vec<Polynomial>>> {
+        self.annihilators.get(value, || tower.annihilator(value))
     }
 
     /// A curve of which `value` is a sheet on every solution.
     pub fn curve(&self, tower: &Tower, value: &Fraction) -> Result<Rc<Curve>> {
-        self.curves.get(value, || match &self.eliminant(tower, value)?[..] {
+        self.curves.get(value, || match &tower.eliminant(value)?[..] {
             // The denominator vanishes on every conjugate.
             [] | [_] => Err(division_by_zero()),
             rows => Curve::from_rows(rows.to_vec(), tower.budget),
@@ -137,6 +137,11 @@ impl Probe<'_> {
             let basis = observer.bases.get(value, find)?;
             Germs::within(Basis::clone(&basis), &self.point, self.distance, self.bits, tower.budget)
         })
+    }
+
+    /// Whether radicals of an unknown were eliminated from its equation.
+    pub fn has_equation(&self) -> bool {
+        self.tower.steps.iter().any(|step| matches!(step, Step::Equation(_)))
     }
 
     /// The sheets of another curve.
@@ -230,16 +235,25 @@ impl Probe<'_> {
 
     /// Whether a polynomial vanishes identically on a solution.
     ///
-    /// Its eliminant is `w^k·q(w)`. Where `q` is not zero at its value, it is the root `w = 0`.
+    /// It is a root of some `w^k·q(w)`. Where `q` is not zero at its value, it is the root `w = 0`.
     pub fn is_zero(&self, polynomial: &Polynomial, solution: &Solution) -> Attempt<bool> {
         let value = polynomial.value(solution, self.bits);
         if !value.may_be_zero() || polynomial.is_zero() {
             return Ok(polynomial.is_zero());
+        } else if self.tower.is_relation(polynomial) {
+            return Ok(true);
         }
-        let rows = self.observer.eliminant(self.tower, &polynomial.clone().into())?;
-        let at_point = |row: &Poly| Ball::horner(&row.to_balls(self.bits), &solution[X]);
-        let q: Vec<Ball> = rows.iter().skip_while(|row| row.is_zero()).map(at_point).collect();
-        if q.len() < rows.len() && !Ball::horner(&q, &value).may_be_zero() {
+        let coefficients = self.observer.annihilator(self.tower, polynomial)?;
+        let vanishes = |c: &Polynomial| match c.variables().iter().all(|&own| own == X) {
+            true => Ok(c.is_zero()),
+            false => self.is_zero(c, solution),
+        };
+        let mut k = 0;
+        while k < coefficients.len() && vanishes(&coefficients[k])? {
+            k += 1;
+        }
+        let q: Vec<Ball> = coefficients[k..].iter().map(|c| c.value(solution, self.bits)).collect();
+        if k > 0 && !q.is_empty() && !Ball::horner(&q, &value).may_be_zero() {
             return Ok(true);
         }
         Err(Setback::Rounding)

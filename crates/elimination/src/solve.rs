@@ -14,6 +14,11 @@ use std::collections::BTreeSet;
 /// Tuning only: the most that the two degrees of a curve may multiply to, for it to be factored.
 const MAX_FACTORED_SIZE: usize = 1024;
 
+/// Tuning only: the same for an equation with radicals of its unknown, from so many sheets on. Its curve has a
+/// factor for each choice of the roots, and a sweep of them all costs more than to find the factors.
+const MAX_FACTORED_EQUATION_SIZE: usize = 8192;
+const MANY_SHEETS: usize = 28;
+
 /// Each statement of a problem as plain text.
 pub(crate) fn statements(syntax: &ProblemSyntax) -> Vec<String> {
     let table = &syntax.table;
@@ -150,7 +155,11 @@ fn own_part(
     if values.len() == germs.sheets.len() {
         return Ok((curve.clone(), None));
     }
-    let Some(part) = factors_through(&germs, &values, budget)? else {
+    let has_many_factors = probe.has_equation() && curve.degree() >= MANY_SHEETS;
+    let most = if has_many_factors { MAX_FACTORED_EQUATION_SIZE } else { MAX_FACTORED_SIZE };
+    let is_factored = curve.degree() * curve.z_degree() <= most;
+    let part = is_factored.then(|| factors_through(&germs, &values, budget)).transpose()?;
+    let Some(part) = part.flatten() else {
         return Ok((curve.clone(), Some(Sheets::new(germs.point.clone(), values))));
     };
     let own = probe.germs_of_curve(&part)?;
@@ -162,12 +171,9 @@ fn own_part(
 }
 
 /// The product of the curve's factors that have one of these sheets. `None` if that is the curve, or if it is
-/// too large to be worth factoring.
+/// past the limits of factoring.
 fn factors_through(germs: &Germs, values: &[Ball], budget: &Budget) -> Attempt<Option<Curve>> {
     let curve = germs.basis.curve();
-    if curve.degree() * curve.z_degree() > MAX_FACTORED_SIZE {
-        return Ok(None);
-    }
     let factors = match curve.factors(budget) {
         Err(Error::Limit(_)) => return Ok(None),
         factors => factors?,

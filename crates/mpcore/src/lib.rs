@@ -2,6 +2,8 @@
 
 mod algebraic;
 mod ball;
+#[doc(hidden)]
+pub mod binomial;
 mod bivariate;
 mod centre;
 mod cloud;

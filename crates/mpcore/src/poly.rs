@@ -151,7 +151,8 @@ impl Poly {
 
     /// The greatest `k` for which this is a power of `x` times a polynomial in `x^k`; 0 if it has
     /// one term at most.
-    pub(crate) fn stride(&self) -> usize {
+    #[doc(hidden)]
+    pub fn stride(&self) -> usize {
         let order = self.order().unwrap_or(0);
         let powers = self.0[order..].iter().enumerate().filter(|(_, c)| !c.is_zero());
         powers.fold(Integer::new(), |stride, (k, _)| stride.gcd_u(k as u32)).to_usize_wrapping()

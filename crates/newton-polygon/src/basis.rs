@@ -90,7 +90,7 @@ impl Basis {
             && root.polynomial().degree() > CHEAP_EXACT_DEGREE
         {
             let mut order = 0;
-            for (part, multiplicity) in curve.resultant(budget)?.squarefree_parts(budget)? {
+            for (part, multiplicity) in mpcore::binomial::resultant_parts(curve, budget)? {
                 order = if root.is_root_of(&part, budget)? { multiplicity } else { order };
             }
             let mixed = Arithmetic::Mixed { resultant_order: order };

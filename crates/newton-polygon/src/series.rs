@@ -100,6 +100,23 @@ impl Series {
         }
     }
 
+    /// The unramified series with these coefficients, which were wanted to `bits`.
+    #[doc(hidden)]
+    pub fn laurent(centre: Centre, first_power: i64, coefficients: Vec<Ball>, bits: u32) -> Self {
+        let (exact, rational, terminates, short_of_digits) = (None, false, false, 0);
+        Self {
+            cycle: 1,
+            first_power,
+            coefficients,
+            exact,
+            rational,
+            terminates,
+            short_of_digits,
+            bits,
+            centre,
+        }
+    }
+
     /// Sets the centre, which is not stored with a series and which only `Display` needs.
     pub fn set_centre(&mut self, centre: &Centre) {
         self.centre = centre.clone();

@@ -81,7 +81,7 @@ fn guess_surd(square: &Ball, bits: u32, degree: usize) -> Option<Surd> {
 
 /// `x^n conj(F)(q/x)`, whose roots are those of `F` inverted in the circle `|x|^2 = q`. For an
 /// irrational `q` it is multiplied by its conjugate, to have Gaussian-rational coefficients.
-fn inverted_in_circle(polynomial: &Poly, q: &Surd) -> Poly {
+pub(crate) fn inverted_in_circle(polynomial: &Poly, q: &Surd) -> Poly {
     // It is plain + sqrt(d) * surd, where q = a +- sqrt(d).
     let d = q.signed_square.clone().abs();
     let mut power = (Rational::from(1), Rational::new());

@@ -1,6 +1,7 @@
 //! The exact half of the stage: the resultant, split so that each factor's roots are alike.
 
 use crate::Factor;
+use mpcore::binomial::resultant_parts;
 use mpcore::{Budget, Centre, Curve, Poly, Result};
 
 /// The resultant's factors, and what it does at the centre.
@@ -15,10 +16,9 @@ pub(crate) struct Factorisation {
 /// Splits the resultant by multiplicity, then by the number of sheets that go to infinity.
 pub(crate) fn find(curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Factorisation> {
     let plane = centre.plane(curve);
-    let resultant = tracing::debug_span!("resultant").in_scope(|| plane.resultant(budget))?;
-    let _span = tracing::debug_span!("squarefree", degree = resultant.degree()).entered();
+    let parts = tracing::debug_span!("resultant").in_scope(|| resultant_parts(&plane, budget))?;
     let mut exact = Factorisation { factors: Vec::new(), centre_order: 0, centre_factor: None };
-    for (mut part, multiplicity) in resultant.squarefree_parts(budget)? {
+    for (mut part, multiplicity) in parts {
         if let Some(rest) = centre.exact().and_then(|point| part.divide(&Poly::linear(&point))) {
             part = rest.normalised();
             exact.centre_order = multiplicity;

@@ -6,6 +6,7 @@ mod exact;
 mod factors;
 mod guess;
 mod matching;
+mod nearest;
 mod rings;
 mod set;
 mod surd;

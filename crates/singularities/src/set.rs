@@ -63,7 +63,7 @@ pub struct Point {
     pub factor: usize,
     /// The number of its ring, from 1.
     pub ring: usize,
-    /// The index of the nearest other point; `None` if the centre is nearer.
+    /// The index of another point that is within 0.01% of being the nearest; `None` for the centre.
     pub nearest: Option<usize>,
     /// A lower bound, within 0.01%, on the distance to that neighbour.
     #[doc(alias = "separation")]

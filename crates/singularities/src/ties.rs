@@ -3,7 +3,7 @@
 //! Three kinds serve: a symmetry of the exact polynomials that takes one point to another; a
 //! squared distance known exactly; and Liouville's bound on how near unequal distances can be.
 
-use crate::exact::exact_square;
+use crate::exact::{exact_square, inverted_in_circle};
 use crate::{Factor, SingularSet, Surd, guess};
 use mpcore::rug::Rational;
 use mpcore::{Algebraic, Ball, Budget, Centre, Gaussian, Mag, Poly, Result};
@@ -30,6 +30,9 @@ const BITS_PER_HEIGHT: u32 = 8;
 /// Tuning only: below this precision only symmetries are tried, as they are cheap.
 const EXACT_DISTANCE_BITS: u32 = 256;
 
+/// Tuning only: from so many points on, one exact distance is cheaper than the symmetries of their pairs.
+const MANY_MEMBERS: usize = 24;
+
 /// Tuning only: an angle within `2^-ANGLE_BITS` turns of a fraction suggests a rotation.
 const ANGLE_BITS: i64 = 22;
 
@@ -52,24 +55,27 @@ impl Member {
     }
 }
 
-/// A map of the offsets that keeps their moduli.
+/// A map of the offsets.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Symmetry {
     /// `x -> unit * x` or `unit * conj(x)`, onto a root of the given factor.
     Rational { unit: Gaussian, reflect: bool, onto: usize },
     /// Every rotation by a root of unity of this order, within one factor.
     Rotation(u32),
+    /// The inversion in the circle with this squared radius, within one factor. It keeps the moduli on that
+    /// circle alone.
+    Inversion(Rational),
 }
 
 /// An axis of the plane, as a mirror.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Axis {
+pub(crate) enum Axis {
     Real,
     Imaginary,
 }
 
 impl Axis {
-    fn reflect(self, x: &Ball) -> Ball {
+    pub fn reflect(self, x: &Ball) -> Ball {
         match self {
             Self::Real => x.conj(),
             Self::Imaginary => -&x.conj(),
@@ -152,6 +158,9 @@ impl<'a> Ties<'a> {
 
     /// `true` proves that the members are equally far. `run` holds every point that may be as far.
     pub fn all_equal(&mut self, run: &[Member], bits: u32) -> Result<bool> {
+        if run.len() >= MANY_MEMBERS && self.are_on_rational_circle(run)? {
+            return Ok(true);
+        }
         let classes = self.symmetry_classes(run)?;
         let representatives: Vec<&Member> = classes.representatives().map(|i| &run[i]).collect();
         if representatives.len() == 1 {
@@ -173,6 +182,25 @@ impl<'a> Ties<'a> {
                 < self.liouville_bound(self.factor_of(representatives[0]), self.factor_of(other))
         };
         Ok(representatives[1..].iter().all(within_bound))
+    }
+
+    /// `true` proves that the members have one rational squared distance: the inversion in that circle takes each
+    /// to a root that is nearer to it than any other. It costs one gcd for each factor.
+    fn are_on_rational_circle(&mut self, run: &[Member]) -> Result<bool> {
+        let square = exact_square(self.set, run[0].index, self.budget)?;
+        let Some(square) = square.filter(|square| square.signed_square == 0) else {
+            return Ok(false);
+        };
+        for member in run {
+            let disc = self.set.local_disc(member.index);
+            let offset = self.set.offset(member.index, disc.bits(), self.budget)?;
+            let image = &square.to_ball(disc.bits()) / &offset.conj();
+            let inversion = Symmetry::Inversion(square.rational.clone());
+            if !disc.contains(&image) || !self.maps_to_singular_point(member, inversion)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Joins the members that a proved symmetry takes to each other. Tries O(members²) pairs.
@@ -241,6 +269,10 @@ impl<'a> Ties<'a> {
                     self.budget,
                 )
             }
+            Symmetry::Inversion(square) => {
+                let square = Surd::new(square.clone(), Rational::new());
+                own.gcd(&inverted_in_circle(&own, &square), self.budget)
+            }
             // The gcd of the sums of every `order`-th term is invariant under the rotations.
             &Symmetry::Rotation(order) => (0..order).try_fold(own.clone(), |part, residue| {
                 if part.degree() == 0 {
@@ -285,8 +317,7 @@ impl<'a> Ties<'a> {
     /// would be paid for nothing.
     pub fn precision_limit(&self, run: &[Member]) -> u32 {
         let centre_bits = self.set.centre.exact().map(|centre| centre.bits());
-        let usual = LEAST_PRECISION_LIMIT
-            + BITS_PER_HEIGHT * (self.set.curve.bits() + centre_bits.unwrap_or(0));
+        let usual = usual_precision_limit(self.set);
         let Some(centre_bits) = centre_bits else { return usual };
         let depth = |member: &Member| {
             let factor = &self.set.factors[self.factor_of(member)].polynomial;
@@ -310,6 +341,12 @@ impl<'a> Ties<'a> {
         let bits = 2.0 * run[0].distance.upper().log2() - gap.log2() + DECISIVE_SPARE_BITS;
         (bits < MAX_DECISIVE_BITS.min(f64::from(self.budget.max_bits() / 4))).then_some(bits as u32)
     }
+}
+
+/// The least precision at which distances that still agree are no longer compared.
+pub(crate) fn usual_precision_limit(set: &SingularSet) -> u32 {
+    let centre_bits = set.centre.exact().map_or(0, |centre| centre.bits());
+    LEAST_PRECISION_LIMIT + BITS_PER_HEIGHT * (set.curve.bits() + centre_bits)
 }
 
 /// The symmetries that seem to take `from` to `to`, a root of factor `onto`, each with the image of

@@ -10,6 +10,7 @@ mod measure;
 mod recurrences;
 mod release;
 mod rows;
+mod small;
 mod target;
 
 use std::fs;

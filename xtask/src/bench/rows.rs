@@ -8,7 +8,7 @@ use self::Pace::{Quick, Slow};
 use super::inputs::{curve, matrix};
 use super::measure::{Job, Measurement, race};
 use super::target::{Bound, Target};
-use super::{Bench, baseline, flint, gains, local, recurrences};
+use super::{Bench, baseline, flint, gains, local, recurrences, small};
 use crate::answer::Answer;
 use crate::paper;
 
@@ -23,7 +23,7 @@ pub enum Pace {
 }
 
 /// Each row's name, the function that measures it given that name, and its pace.
-pub const ROWS: [(&str, Measure, Pace); 36] = [
+pub const ROWS: [(&str, Measure, Pace); 40] = [
     ("paper-1", against_baseline, Quick),
     ("paper-2", against_baseline, Quick),
     ("paper-5", against_baseline, Quick),
@@ -51,6 +51,10 @@ pub const ROWS: [(&str, Measure, Pace); 36] = [
     ("local-mathieu-100", local::level, Slow),
     ("local-symmetric-50", local::level, Slow),
     ("local-symmetric-80", local::level, Slow),
+    ("square-roots", small::square_roots, Quick),
+    ("decimal-powers", small::decimal_powers, Quick),
+    ("radical-equations", small::radical_equations, Quick),
+    ("partitions", small::partitions, Quick),
     ("series", series, Quick),
     ("catalan", catalan, Quick),
     ("threads", threads, Quick),
@@ -89,7 +93,7 @@ pub fn require_proof(label: &str, measured: &Measurement) -> Result<Answer> {
     Ok(answer)
 }
 
-fn radius_alone(bench: &Bench, label: &str, curve: &str) -> Result<Measurement> {
+pub fn radius_alone(bench: &Bench, label: &str, curve: &str) -> Result<Measurement> {
     let [measured] = race([radius_job(&bench.roc, label, &[curve])])?;
     require_proof(label, &measured)?;
     Ok(measured)

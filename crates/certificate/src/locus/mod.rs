@@ -7,6 +7,7 @@ pub(crate) use geometry::real;
 use crate::rejection::require;
 use crate::{Rejection, Result};
 use branch_ode::Surface;
+use mpcore::binomial::resultant_powers;
 use mpcore::{Ball, Budget, Centre, Curve, Gaussian, Isolation, Mag, Poly};
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
@@ -88,10 +89,7 @@ impl Locus {
     ) -> Result<Self> {
         centre.verify(budget)?;
         let plane = centre.plane(curve);
-        let resultant = plane.resultant(budget)?;
-        let rest = centre.exact().map_or(resultant.clone(), |c| resultant.without_root(&c));
-        let vanishes_at_centre = rest.degree() < resultant.degree();
-        check_factorization(rest, &factors, budget)?;
+        let vanishes_at_centre = check_resultant(&plane, centre, &factors, budget)?;
         let count = |factor: usize| factors[factor].0.discs().len();
         let roots = (0..factors.len())
             .flat_map(|k| (0..count(k)).map(move |j| RootIndex { factor: k, disc: j }))
@@ -216,29 +214,42 @@ impl Locus {
     }
 }
 
-/// Checks that `rest` is a constant, not zero, times the factors, each to its multiplicity. Each of
-/// those costs one exact division.
-fn check_factorization(
-    mut rest: Poly,
+/// Checks that the resultant is a constant times the factors, each to its multiplicity, and a power of
+/// `z - centre` if that is rational. Returns whether that power is positive.
+///
+/// The resultant is known as a product of powers of coprime polynomials, of which there is usually just one. Each
+/// factor is divided out of them exactly, as often as it goes.
+fn check_resultant(
+    plane: &Curve,
+    centre: &Centre,
     factors: &[(Isolation, usize)],
     budget: &Budget,
-) -> Result<()> {
+) -> Result<bool> {
+    let mut powers = resultant_powers(plane, budget)?;
+    let mut vanishes_at_centre = false;
+    for (base, _) in &mut powers {
+        let rest = centre.exact().map_or(base.clone(), |c| base.without_root(&c));
+        vanishes_at_centre |= rest.degree() < base.degree();
+        *base = rest;
+    }
     for (isolation, multiplicity) in factors {
         let factor = isolation.polynomial();
-        require(
-            factor.degree() > 0 && *multiplicity > 0,
-            Rejection::Points("a factor is constant"),
-        )?;
-        for _ in 0..*multiplicity {
-            budget.check(WHAT)?;
-            rest = rest
-                .divide(factor)
-                .filter(|quotient| !quotient.is_zero())
-                .ok_or(Rejection::Points("a factor does not divide the resultant"))?;
+        let is_proper = factor.degree() > 0 && *multiplicity > 0;
+        require(is_proper, Rejection::Points("a factor is constant"))?;
+        let mut left = *multiplicity;
+        for (base, exponent) in &mut powers {
+            while left >= *exponent {
+                budget.check(WHAT)?;
+                let Some(quotient) = base.divide(factor).filter(|rest| !rest.is_zero()) else {
+                    break;
+                };
+                *base = quotient;
+                left -= *exponent;
+            }
         }
+        require(left == 0, Rejection::Points("a factor does not divide the resultant"))?;
     }
-    require(
-        rest.degree() == 0 && !rest.is_zero(),
-        Rejection::Points("the factors do not make up the resultant"),
-    )
+    let is_used_up = powers.iter().all(|(base, _)| base.degree() == 0 && !base.is_zero());
+    require(is_used_up, Rejection::Points("the factors do not make up the resultant"))?;
+    Ok(vanishes_at_centre)
 }

@@ -12,6 +12,8 @@
 mod lift;
 mod parts;
 
+pub(crate) use parts::may_pay_to_factor;
+
 use crate::anchors::{locus, prove_head};
 use crate::argument::{Problem, Tied};
 use crate::assemble::table;
@@ -41,6 +43,7 @@ struct Started<'a> {
     problem: Problem<'a>,
     anchors: Vec<Anchor<'a>>,
     tied: Tied<'a>,
+    is_factor: bool,
 }
 
 /// The checked radii, with no exact values yet; `None` if the whole curve has to be swept. The labels of all
@@ -49,7 +52,29 @@ pub(crate) fn prove(whole: Problem, labels: Option<&[Label]>) -> Result<Option<R
     let Some(parts) = is_ordered(whole.set).then(|| parts::find(whole)).flatten() else {
         return Ok(None);
     };
-    match prove_on(parts, whole, labels) {
+    on_parts(parts, whole, |started| prove_on(started, whole, labels))
+}
+
+/// The labels of all branches, from the factors of the curve; `None` if the whole curve has to be followed.
+pub(crate) fn labels(whole: Problem) -> Result<Option<Vec<Label>>> {
+    let Some(parts) = parts::by_factor(whole) else { return Ok(None) };
+    let order = |started: Vec<Started>| whole.order(&pinned_on_whole(&started, whole)?).map(Some);
+    on_parts(parts, whole, order)
+}
+
+/// What `solve` makes of the parts once all are started; `None` if that fails within the budget and the limits.
+fn on_parts<T>(
+    parts: Vec<Part>,
+    whole: Problem,
+    solve: impl FnOnce(Vec<Started>) -> Result<Option<T>>,
+) -> Result<Option<T>> {
+    let attempt = || {
+        let parts: Vec<Located> =
+            parts.into_par_iter().map(|part| Located::new(part, whole)).collect::<Result<_>>()?;
+        let started: Vec<_> = parts.par_iter().map(|part| part.start(whole)).collect();
+        started.into_iter().collect::<Result<Option<Vec<_>>>>()?.map_or(Ok(None), solve)
+    };
+    match attempt() {
         Err(Error::Undecided(..) | Error::Limit(_)) => Ok(None),
         outcome => outcome,
     }
@@ -60,16 +85,14 @@ fn is_ordered(set: &SingularSet) -> bool {
 }
 
 /// Every part is started and named before any is swept, so that a deadline takes only what is unsettled.
-fn prove_on(parts: Vec<Part>, whole: Problem, labels: Option<&[Label]>) -> Result<Option<Radii>> {
-    let parts: Vec<Located> =
-        parts.into_par_iter().map(|part| Located::new(part, whole)).collect::<Result<_>>()?;
-    let started: Vec<_> = parts.par_iter().map(|part| part.start(whole)).collect();
-    let Some(started) = started.into_iter().collect::<Result<Option<Vec<_>>>>()? else {
-        return Ok(None);
-    };
+fn prove_on(
+    started: Vec<Started>,
+    whole: Problem,
+    labels: Option<&[Label]>,
+) -> Result<Option<Radii>> {
     let labels = match labels {
         Some(given) => given.to_vec(),
-        None if parts[0].is_factor() => whole.order(&pinned_on_whole(&started, whole)?)?,
+        None if started[0].is_factor => whole.order(&pinned_on_whole(&started, whole)?)?,
         None => whole.order(&started[0].tied.sheets())?,
     };
     let swept: Vec<_> = started.into_par_iter().map(|part| part.prove(&labels, whole)).collect();
@@ -107,14 +130,19 @@ impl Located {
         for anchor in anchors.iter().filter(|_| self.is_factor()) {
             prove_head(whole.locus, Place::Centre, anchor.head(), whole.budget)?;
         }
-        Ok(Some(Started { problem, anchors, tied: problem.tie(None)? }))
+        Ok(Some(Started {
+            problem,
+            anchors,
+            tied: problem.tie(None)?,
+            is_factor: self.is_factor(),
+        }))
     }
 }
 
 impl Started<'_> {
     /// The radii of its own branches among these, by the points of the whole curve.
     fn prove(self, labels: &[Label], whole: Problem) -> Result<Option<Radii>> {
-        let Self { problem, anchors, tied } = self;
+        let Self { problem, anchors, tied, .. } = self;
         let is_own = |label: &Label| problem.indices.contains(&label.index);
         let own: Vec<Label> = labels.iter().copied().filter(is_own).collect();
         let radii = tied.prove(&own, anchors, drop)?.0;

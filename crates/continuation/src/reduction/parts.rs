@@ -4,15 +4,17 @@ use crate::argument::Problem;
 use crate::precision::GUARD_BITS;
 use mpcore::rug::Integer;
 use mpcore::{Ball, Budget, Centre, Curve, Error, Mag, NewtonStep, Result};
-use newton_polygon::Branch;
+use newton_polygon::{Basis, Branch};
 use singularities::{Point, SingularSet};
 
 /// Tuning only: two sheets, or two singular points, are close if they share this many bits.
 const CLOSE_BITS: i64 = 20;
-/// Tuning only: the highest degree of a curve that is factored. The worst case is exponential in it.
-const MAX_FACTORED_DEGREE: usize = 32;
+/// Tuning only: from so many sheets on, steps are dear also where sheets share only their first term.
+const MANY_SHEETS: usize = 12;
+/// Tuning only: the highest degree of a curve that is factored.
+const MAX_FACTORED_DEGREE: usize = 48;
 /// Tuning only: the most bits of the fibre, over a large integer, from which the factors are read.
-const MAX_FACTORED_BITS: usize = 1 << 17;
+const MAX_FACTORED_BITS: usize = 1 << 19;
 /// Tuning only: a power of `z` is used from so many singular points and branches on. With fewer, the
 /// second list of points costs more than it saves.
 const MIN_POINTS: usize = 16;
@@ -35,21 +37,27 @@ pub(super) struct Part {
 /// The parts with the branches that are asked for; `None` if the curve is best swept as it is.
 pub(super) fn find(whole: Problem) -> Option<Vec<Part>> {
     let plane = whole.locus.surface().curve();
-    by_factor(plane, whole).or_else(|| Some(vec![in_power(plane, whole)?]))
+    by_factor(whole).or_else(|| Some(vec![in_power(plane, whole)?]))
 }
 
 /// Whether steps would be many and dear: a sheet starts close to another, or a way has to lead between
 /// two close singular points.
-fn is_crowded(whole: Problem) -> bool {
+fn is_crowded(set: &SingularSet, basis: &Basis) -> bool {
     let starts_close = |branch: &Branch| {
         let size = branch.head.last().map_or(Mag::ZERO, |term| term.coefficient.lower());
         branch.spread.shift(CLOSE_BITS) < size
     };
-    let lies_close = |point: &Point| {
-        point.room.shift(CLOSE_BITS) < whole.set.rings()[point.ring - 1].distance.lower()
-    };
-    whole.starts.basis.branches().iter().any(starts_close)
-        || whole.set.points().iter().any(lies_close)
+    let lies_close =
+        |point: &Point| point.room.shift(CLOSE_BITS) < set.rings()[point.ring - 1].distance.lower();
+    basis.branches().iter().any(starts_close) || set.points().iter().any(lies_close)
+}
+
+/// Whether a large curve has sheets that leave the centre side by side, and points at which sheets may cross,
+/// as those of different factors do.
+fn seems_composite(set: &SingularSet, basis: &Basis) -> bool {
+    set.curve().degree() >= MANY_SHEETS
+        && basis.branches().iter().any(|branch| branch.cycle > 1 && branch.head.len() > 1)
+        && set.factors().iter().any(|factor| factor.multiplicity > 1)
 }
 
 fn is_quickly_factored(curve: &Curve) -> bool {
@@ -57,9 +65,21 @@ fn is_quickly_factored(curve: &Curve) -> bool {
     n <= MAX_FACTORED_DEGREE && n * m * (curve.bits() as usize + n + m) <= MAX_FACTORED_BITS
 }
 
-fn by_factor(plane: &Curve, whole: Problem) -> Option<Vec<Part>> {
-    (is_crowded(whole) && is_quickly_factored(plane)).then_some(())?;
-    let factors = plane.factors(whole.budget).ok().filter(|factors| factors.len() > 1)?;
+/// Whether the steps on the whole curve would cost more than a search for its factors.
+pub(crate) fn may_pay_to_factor(set: &SingularSet, basis: &Basis) -> bool {
+    is_quickly_factored(set.curve()) && (is_crowded(set, basis) || seems_composite(set, basis))
+}
+
+/// The irreducible factors, unless there is just one or it would not pay to find them.
+pub(super) fn by_factor(whole: Problem) -> Option<Vec<Part>> {
+    may_pay_to_factor(whole.set, whole.starts.basis).then_some(())?;
+    let factors = whole
+        .locus
+        .surface()
+        .curve()
+        .factors(whole.budget)
+        .ok()
+        .filter(|factors| factors.len() > 1)?;
     let mut parts: Vec<(Curve, Vec<usize>)> =
         factors.into_iter().map(|factor| (factor, Vec::new())).collect();
     for &index in whole.indices {

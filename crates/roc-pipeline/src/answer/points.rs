@@ -134,7 +134,13 @@ impl Inquiry {
 }
 
 impl SingularPoint {
-    fn of(set: &SingularSet, index: usize, digits: u32, budget: &Budget) -> mpcore::Result<Self> {
+    fn of(
+        set: &SingularSet,
+        index: usize,
+        nearest: Option<usize>,
+        digits: u32,
+        budget: &Budget,
+    ) -> mpcore::Result<Self> {
         let (place, distance) = set.measure(index, bits_for(digits), budget)?;
         let (point, factor) = set.get(index)?;
         Ok(Self {
@@ -145,7 +151,7 @@ impl SingularPoint {
             order: factor.multiplicity,
             pole: factor.infinite_sheets > 0,
             infinite_sheets: factor.infinite_sheets,
-            nearest: point.nearest.map(|other| other + 1),
+            nearest: nearest.map(|other| other + 1),
             nearest_distance: Size::new(point.room, NEIGHBOUR_DIGITS),
             ring_agrees_to_digits: set.rings()[point.ring - 1].agree_to_digits,
             at: None,
@@ -164,7 +170,8 @@ impl PointsAnswer {
             ))
         };
         let open_ties: Vec<String> = (1..).zip(set.rings()).filter_map(sentence).collect();
-        let point = |index| SingularPoint::of(set, index, digits, budget);
+        let nearest = set.nearest_neighbours(budget)?;
+        let point = |index: usize| SingularPoint::of(set, index, nearest[index], digits, budget);
         let undecided = set.rings().iter().position(|ring| ring.undecided).map(|ring| {
             format!("undecided: whether the points of ring {} are equally far", ring + 1)
         });
