@@ -29,7 +29,7 @@ pub struct Label {
     /// sheets, and sheets by real and then imaginary part at the base point: half the first ring's
     /// radius (or 1, if there is no ring) to the right of the centre.
     pub order: u32,
-    /// The branch's index in its [`Basis`].
+    /// The branch's index in its [`Basis`](newton_polygon::Basis).
     pub index: usize,
 }
 

@@ -175,7 +175,8 @@ impl Problem {
         let Form::Text(_, syntax) = &self.form else { return false };
         if !(syntax.series.is_empty()
             && syntax.initial_values.is_empty()
-            && syntax.initial_slopes.is_empty())
+            && syntax.initial_slopes.is_empty()
+            && syntax.first_terms.is_empty())
         {
             return true;
         }

@@ -43,6 +43,10 @@ pub(crate) fn statements(syntax: &ProblemSyntax) -> Vec<String> {
         let primes = "'".repeat(own.order as usize);
         format!("{}{primes}(0) = {}", table.name(own.function), table.print(&own.value))
     };
+    let start = |(function, terms): &(Node, Vec<Node>)| {
+        let terms = Vec::from_iter(terms.iter().map(|term| table.print(term)));
+        format!("{} = {} + ...", table.print(function), terms.join(" + ").replace("+ -", "- "))
+    };
     let condition =
         |(left, right): &(Node, Node)| format!("{} = {}", table.print(left), table.print(right));
     let equations =
@@ -55,6 +59,7 @@ pub(crate) fn statements(syntax: &ProblemSyntax) -> Vec<String> {
         .chain(syntax.series.iter().map(|own| definition(own) + ", a power series"))
         .chain(syntax.initial_values.iter().map(initial))
         .chain(syntax.initial_slopes.iter().map(slope))
+        .chain(syntax.first_terms.iter().map(start))
         .collect()
 }
 

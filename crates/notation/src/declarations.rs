@@ -2,7 +2,7 @@
 //!
 //! Each is matched as a whole, since `t = 2*Symbol('x')` or `R.<x> = GF(7)[]` says more than that.
 
-use crate::words::is_among;
+use crate::words::{is_among, is_unit};
 
 /// The calls that make variables, or a ring of polynomials or series in them.
 const CONSTRUCTORS: &str = "symbols Symbol var polygen polygens QQ ZZ CC QQbar PolynomialRing \
@@ -14,7 +14,7 @@ const DECLARING: &str = "syms @var @vars @variables @syms @polyvar";
 /// What may follow a ring to take its variables.
 const GENERATORS: [&str; 5] = ["", ".0", ".gen()", ".gens()", ".gen(0)"];
 /// The coefficient rings of characteristic zero.
-const RINGS: &str = "QQ ZZ CC RR QQbar Rationals RationalField";
+pub(crate) const RINGS: &str = "QQ ZZ CC RR AA SR CDF RDF QQbar Rationals RationalField";
 /// The assumptions on a symbol under which it means something else.
 const CHANGING: [&str; 4] = ["negative", "nonpositive", "commutative", "imaginary"];
 
@@ -25,16 +25,35 @@ pub(crate) fn is_declaration(statement: &str) -> bool {
         "restart" => rest.is_empty(),
         "import" => is_list_of_names(rest),
         "from" => rest.split_once(" import ").is_some_and(|(package, names)| {
+            let names = names.trim_matches(['(', ')']);
+            // SymPy's `E` is no variable, and the `cbrt` of any other package is the real root.
+            let is_changing =
+                |word| matches!(word, "as" | "E") || word == "cbrt" && package != "sympy";
             is_identifier(package)
-                && (names == "*" || is_list_of_names(names.trim_matches(['(', ')'])))
+                && (names == "*" || is_list_of_names(names) && !words(names).any(is_changing))
         }),
         "using" => is_list_of_names(rest) && rest.starts_with(char::is_uppercase),
         _ if first.starts_with("```") => true,
         _ if is_among(first, DECLARING) => {
             rest.split_whitespace().all(is_identifier) && !is_changed(rest)
         }
-        _ => is_call(statement, SETTINGS) || makes_variables(statement),
+        _ => is_call(statement, SETTINGS) || makes_variables(statement) || sets_order(statement),
     }
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_')
+}
+
+/// Whether the statement is PARI's `my(x='x+O('x^30))`, which only says how many terms are computed.
+fn sets_order(statement: &str) -> bool {
+    let plain = statement.replace([' ', '\''], "");
+    let inner = plain.strip_prefix("my(").and_then(|own| own.strip_suffix(')')).unwrap_or(&plain);
+    inner.split_once('=').is_some_and(|(x, value)| {
+        let order =
+            value.strip_prefix(&format!("{x}+O({x}^")).and_then(|own| own.strip_suffix(')'));
+        is_identifier(x) && order.is_some_and(|own| own.parse::<u32>().is_ok())
+    })
 }
 
 fn is_identifier(text: &str) -> bool {
@@ -47,14 +66,16 @@ fn is_list_of_names(text: &str) -> bool {
     text.split(',').all(|item| item.trim().split(" as ").all(is_identifier))
 }
 
-fn is_changed(assumptions: &str) -> bool {
-    assumptions.split(|c: char| !c.is_alphabetic()).any(|word| CHANGING.contains(&word))
+/// Whether a declaration has such an assumption, or makes a variable of a name of the imaginary unit.
+fn is_changed(declaration: &str) -> bool {
+    words(declaration).any(|word| CHANGING.contains(&word) || is_unit(word))
 }
 
 /// Whether the statement is like `x, y = symbols('x y')` or `R.<x> = QQ[]`.
 fn makes_variables(statement: &str) -> bool {
     statement.split_once('=').is_some_and(|(targets, value)| {
         targets.chars().all(|c| c.is_alphanumeric() || "_., <>()".contains(c))
+            && !is_changed(targets)
             && is_call(value.trim(), CONSTRUCTORS)
     })
 }

@@ -301,7 +301,8 @@ impl<'a> Lexer<'a> {
 
     /// Records what the operator just read, which starts with `c`, shows of the system it was written for.
     fn note_dialect(&mut self, c: char, kind: Kind) {
-        let ends_line = c == ';'
+        let closes_call = kind == Kind::Colon && matches!(self.last(), Some(Kind::Close(_)));
+        let ends_line = (c == ';' || closes_call)
             && self.rest().chars().map(fold).find(|&next| next != ' ').is_none_or(|c| c == '\n');
         let dialect = &mut self.table.dialect;
         dialect.python |= kind == Kind::Caret && c == '*';
@@ -352,7 +353,15 @@ impl<'a> Lexer<'a> {
     fn superscripts(&mut self) -> Result<()> {
         let raised: String =
             self.take(|c| superscript(c).is_some()).chars().filter_map(superscript).collect();
-        if self.peek() == Some('^') || self.rest().starts_with("**") || self.gap == Gap::Line {
+        if self.peek() == Some('√') && self.gap != Gap::None {
+            let advice = "write `root(x, 3)` for a root, or put `*` between a power and a root";
+            return refuse(
+                self.start,
+                "this superscript may be a power, or the index of a root",
+                advice,
+            );
+        } else if self.peek() == Some('^') || self.rest().starts_with("**") || self.gap == Gap::Line
+        {
             return refuse(
                 self.start,
                 "it is unclear what this superscript raises",
@@ -429,6 +438,15 @@ impl<'a> Lexer<'a> {
         }
         if MODULES.contains(&word.as_str()) && self.eat(".") {
             self.table.dialect.python = true;
+            if self.rest().starts_with("cbrt") && !word.starts_with('s') {
+                let advice =
+                    "roots are principal here: write `cbrt(a)`, or `-cbrt(-a)` where a is negative";
+                return refuse(
+                    self.start,
+                    "this `cbrt` is the real root, and not the principal one",
+                    advice,
+                );
+            }
             return Ok(());
         }
         self.has_slots |= word == "Root" && self.peek() == Some('[');

@@ -16,6 +16,7 @@ const PROMPTS: &[&str] = &[
     "julia>",
     "gp >",
     "gp>",
+    "(PARI)",
     ">>>",
     ">>",
     ">",
@@ -55,6 +56,9 @@ pub(crate) fn is_entry(word: &str) -> bool {
         && word.strip_prefix('A').is_some_and(|rest| rest.bytes().all(|c| c.is_ascii_digit()))
 }
 
+/// The most characters of the number of a printed equation.
+const LONGEST_EQUATION_NUMBER: usize = 4;
+
 /// How far to look for the end of a statement or line that might be skipped.
 const LOOKAHEAD: usize = 160;
 
@@ -67,7 +71,7 @@ impl Lexer<'_> {
         {
             return Ok(true);
         }
-        if let Some(length) = self.marginal_length(c) {
+        if let Some(length) = self.equation_number(c)?.or_else(|| self.question_length()) {
             self.position += length;
             return Ok(true);
         }
@@ -78,7 +82,7 @@ impl Lexer<'_> {
                 self.skip_past("=#")?
             }
             '#' => self.skip_line(),
-            '/' if self.at_statement_start() && self.eat("//") => self.skip_line(),
+            '/' if self.at_statement_start() && self.at_slash_comment() => self.skip_line(),
             '%' if self.at_percent_comment() => self.skip_line(),
             '`' => self.bump(),
             _ => return Ok(false),
@@ -100,7 +104,7 @@ impl Lexer<'_> {
         };
         let Some(short) = ABBREVIATIONS.iter().find(is_here) else { return Ok(false) };
         self.position += start + short.len();
-        self.is_prose = true;
+        (self.is_prose, self.table.dialect.prose) = (true, true);
         self.push(Kind::Generating { is_exponential: short.starts_with('e') })?;
         self.widen(Gap::Space);
         Ok(true)
@@ -151,6 +155,16 @@ impl Lexer<'_> {
         words.chars().take(3).take_while(|c| c.is_alphabetic()).count() == 3
     }
 
+    /// Whether `//` starts a comment here, and is not Mathematica's `// Sqrt`.
+    fn at_slash_comment(&self) -> bool {
+        let line = self.rest().strip_prefix("//").map(|rest| short_prefix(rest, is_line_break));
+        let is_function = |text: &str| {
+            text.starts_with(char::is_uppercase) && text.chars().all(char::is_alphanumeric)
+        };
+        let follows_formula = self.last().is_some_and(Kind::ends_operand);
+        line.is_some_and(|line| !follows_formula || !line.map(str::trim).is_some_and(is_function))
+    }
+
     /// Outside LaTeX, `%` may also be a remainder or Maxima's `%i` and `%pi`.
     fn at_percent_comment(&self) -> bool {
         let is_constant = ["%i", "%pi", "%e", "%phi", "%gamma"].iter().any(|constant| {
@@ -178,29 +192,44 @@ impl Lexer<'_> {
         is_there
     }
 
-    /// The length of what stands in the margin of a formula: the number in `(2) A(x) = ...`, or a call
-    /// that only asks for a matrix's eigenvalues.
-    fn marginal_length(&self, c: char) -> Option<usize> {
-        if c != '(' {
-            let call = QUESTIONS
-                .iter()
-                .find(|call| self.table.is_problem && self.rest().starts_with(**call));
-            return call.map(|call| call.len());
+    /// The length of a call that only asks for a matrix's eigenvalues, or prints a result.
+    fn question_length(&self) -> Option<usize> {
+        let is_here = |call: &&&str| self.table.is_problem && self.rest().starts_with(**call);
+        QUESTIONS.iter().find(is_here).map(|call| call.len())
+    }
+
+    /// The length of the number in `(2) A(x) = ...`, if `c` starts one. It is refused where it may be a factor.
+    fn equation_number(&mut self, c: char) -> Result<Option<usize>> {
+        let is_first = || {
+            self.at_statement_start()
+                || matches!(self.last(), None | Some(Kind::Colon))
+                || self.is_after("satisfies")
+        };
+        let is_possible = matches!(c, '(' | '[' | '0'..='9') && is_first();
+        let Some((number, rest)) = is_possible.then(|| split_number(self.rest())).flatten() else {
+            return Ok(None);
+        };
+        let left =
+            short_prefix(rest, |c| c == '=').filter(|own| rest[own.len()..].starts_with('='));
+        let is_function = |own: &str| own.contains("(x)") && own.starts_with(char::is_alphanumeric);
+        let is_operand =
+            |text: &str| text.starts_with(|c: char| c.is_alphanumeric() || "(\\".contains(c));
+        let may_be_factor = match (c, left) {
+            ('(', Some(left)) if self.is_prose || is_function(left) || left.trim() == "0" => {
+                return Ok(Some(number.len()));
+            }
+            ('(' | '[', _) => is_operand(rest.strip_prefix(['+', '-']).unwrap_or(rest)),
+            // Mathematica prints `2. x == 1`.
+            (_, Some(left)) => is_operand(left) && !rest[left.len()..].starts_with("=="),
+            _ => false,
+        };
+        if !may_be_factor {
+            return Ok(None);
         }
-        let is_first = self.at_statement_start()
-            || matches!(self.last(), None | Some(Kind::Colon))
-            || self.is_after("satisfies");
-        let (number, line) =
-            short_prefix(self.rest(), |c| c == '=').filter(|_| is_first)?.split_once(") ")?;
-        let is_number = number[1..].starts_with(|c: char| c.is_ascii_digit())
-            && number.len() <= 4
-            && number[1..].chars().all(|c| c.is_ascii_digit() || ".abcd".contains(c));
-        // Before anything else it may as well be a factor.
-        let is_function =
-            line.contains("(x)") && line.starts_with(|c: char| c.is_ascii_alphanumeric());
-        let is_equation = self.rest()[number.len() + 2 + line.len()..].starts_with('=');
-        (is_number && is_equation && (is_function || line.trim() == "0"))
-            .then_some(number.len() + 1)
+        self.position += number.len();
+        let cause =
+            format!("`{number}` is ambiguous: an equation's number, or a part of the formula");
+        refuse(self.start, cause, "remove an equation's number; put `*` after a factor")
     }
 
     fn is_after(&self, word: &str) -> bool {
@@ -262,6 +291,7 @@ impl Lexer<'_> {
             self.position += statement.len();
             let dialect = &mut self.table.dialect;
             dialect.python |= ["sympy", "ymbol"].iter().any(|sign| statement.contains(sign));
+            dialect.maple |= statement.starts_with("with(") || statement.starts_with("restart");
             dialect.matlab |= statement.starts_with("syms ");
         }
         skip
@@ -301,6 +331,19 @@ impl Lexer<'_> {
             format!("end it with `{close}`"),
         )
     }
+}
+
+/// The `(2)`, `(2.1a)`, `[2]` or `2.` that a text starts with, and what follows the spaces after it.
+fn split_number(text: &str) -> Option<(&str, &str)> {
+    let number = short_prefix(text, |c| c == ' ')?;
+    let digits = match number.as_bytes() {
+        [b'(', digits @ .., b')'] | [b'[', digits @ .., b']'] | [digits @ .., b'.'] => digits,
+        _ => return None,
+    };
+    let is_number = digits.len() <= LONGEST_EQUATION_NUMBER
+        && digits.first().is_some_and(u8::is_ascii_digit)
+        && digits.iter().all(|c| c.is_ascii_digit() || b".abcd".contains(c));
+    is_number.then(|| (number, text[number.len()..].trim_start_matches(' ')))
 }
 
 /// The length of the web address that a text starts with.

@@ -32,10 +32,15 @@ pub(crate) fn signature_end(text: &str, at: usize) -> Option<usize> {
     let rest = match own.strip_prefix(DASHES).map(str::trim_start) {
         None if before.ends_with(char::is_alphanumeric) => None,
         None => after_linked_name(own),
-        Some(after) if before.trim_end().ends_with('.') && !after.starts_with('_') => {
-            after_plain_name(after)
-        }
-        Some(after) => after_linked_name(after),
+        Some(after) if after.starts_with('_') => after_linked_name(after),
+        Some(after) if before.trim_end().ends_with('.') => after_plain_name(after),
+        // With no full stop before it, only a date shows that the name is not subtracted.
+        Some(after) => after_plain_name(after).filter(|rest| {
+            let has_month = rest.trim_start_matches([',', ' ']).starts_with(char::is_alphabetic);
+            after[..after.len() - rest.len()].trim().contains(' ')
+                && has_month
+                && after_date(rest).is_some()
+        }),
     }?;
     Some(text.len() - after_date(rest).unwrap_or(rest).len())
 }

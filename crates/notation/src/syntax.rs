@@ -217,6 +217,7 @@ impl Parser<'_> {
         // `1/2 z` is a coefficient and then a factor, in print as in Mathematica.
         let after_coefficient = |slash: usize| {
             slash + 2 == self.next
+                && matches!(kind_at(self.tokens, slash.wrapping_sub(1)), Some(Number(_)))
                 && after_number
                 && !tight
                 && self.tokens[slash + 1].gap == Gap::None
@@ -240,6 +241,17 @@ impl Parser<'_> {
             {
                 ("a number before a fraction is ambiguous", "write `(2 + 1/2)` or `2*(1/2)`")
             }
+            [Open(b'['), Number(_), Close(_), ..]
+            | [Open(b'['), Kind::Minus, Number(_), Close(_), ..]
+            | [Open(b'['), Open(b'['), Number(_), Close(_), Close(_), ..]
+            | [Open(b'['), Open(b'['), Kind::Minus, Number(_), Close(_), Close(_), ..]
+                if !after_integer =>
+            {
+                (
+                    "this is ambiguous: an index, or a factor",
+                    "remove an index; put `*` before a factor",
+                )
+            }
             [Open(b'(' | b'['), Number(_), Close(_), ..]
                 if !(tight && (after_integer || matches!(self.previous(), Some(Close(_))))) =>
             {
@@ -254,32 +266,37 @@ impl Parser<'_> {
     }
 
     fn power(&mut self) -> Result<Node> {
+        let is_divisor = self.previous() == Some(Kind::Slash);
         let base = self.atom()?;
+        let is_bracket = matches!(self.previous(), Some(Kind::Close(_)));
         let at = self.at();
         if !self.eat(Kind::Caret) {
             return Ok(base);
         }
         self.check_single_digit()?;
-        self.check_unit_exponent()?;
+        self.check_fractional_exponent(is_bracket && (is_divisor || self.table.dialect.prose))?;
         let exponent = self.nested(|parser| parser.signed(Self::power))?;
         Ok(Node { at, form: Form::Power(Box::new([base, exponent])) })
     }
 
-    /// No one writes `^1/2` for half of a first power, and yet that is what it says.
-    fn check_unit_exponent(&self) -> Result<()> {
-        let sign = usize::from(self.peek() == Some(Kind::Minus));
-        match kinds(&self.tokens[self.next + sign..]) {
-            [one, Kind::Slash, Kind::Number(_)]
-                if self.table.is_problem && self.table.is_number(one, "1") =>
-            {
-                refuse(
-                    self.at(),
-                    "this exponent is ambiguous",
-                    "write either `x^(1/2)` or `(x^1)/2`",
-                )
-            }
-            _ => Ok(()),
+    /// No one writes `^1/2` or `^-3/2` for half of a power, and yet that is what they say. `^3/2` is refused too
+    /// where its base `may_be_radicand`.
+    fn check_fractional_exponent(&self, may_be_radicand: bool) -> Result<()> {
+        let is_negative = self.peek() == Some(Kind::Minus);
+        let [power, Kind::Slash, divisor @ Kind::Number(_)] =
+            kinds(&self.tokens[self.next + usize::from(is_negative)..])
+        else {
+            return Ok(());
+        };
+        let is_root = |power: u32| {
+            let is_half = power % 2 == 1 && self.table.is_number(divisor, "2");
+            is_negative || power == 1 || may_be_radicand && is_half
+        };
+        if self.table.is_problem && self.table.natural(power).is_some_and(is_root) {
+            let advice = "write either `x^(1/2)` or `(x^1)/2`";
+            return refuse(self.at(), "this exponent is ambiguous", advice);
         }
+        Ok(())
     }
 
     /// LaTeX takes one digit as an unbraced argument, though its writer may have meant them all.
@@ -465,6 +482,18 @@ impl Parser<'_> {
     fn accent(&mut self, function: Function, at: u32) -> Result<Node> {
         let has_degree =
             function == Function::Sqrt && self.table.latex && self.peek() == Some(Kind::Open(b'['));
+        if let [Kind::Open(b'['), Kind::Number(_), Kind::Close(_), Kind::Open(_)] =
+            kinds(&self.tokens[self.next..])
+            && self.tokens[self.next + 3].gap == Gap::None
+            && !has_degree
+        {
+            let advice = "write `root(x, 3)` for a root, or put `*` before a factor";
+            return refuse(
+                at,
+                "this number is ambiguous: the index of a root, or its radicand",
+                advice,
+            );
+        }
         let degree = has_degree.then(|| self.atom().map(Box::new)).transpose()?;
         let bracketed = matches!(self.peek(), Some(Kind::Open(_)));
         let argument = Box::new(self.atom()?);

@@ -197,6 +197,8 @@ pub(crate) fn has_relation(tokens: &[Token]) -> bool {
 /// The signs that a text was written for one system of computer algebra.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Dialect {
+    /// An abbreviation such as `G.f.`, which a person has typed.
+    pub prose: bool,
     /// `**`, Python's prompt, or a mention of SymPy.
     pub python: bool,
     /// Sage's prompt.

@@ -22,7 +22,7 @@ pub fn square_roots(bench: &Bench, _: &str) -> Result<Vec<Target>> {
 }
 
 pub fn decimal_powers(bench: &Bench, _: &str) -> Result<Vec<Target>> {
-    radii(bench, &["(1-x)^0.99", "(1-(1-x)^0.73)/x"])
+    radii(bench, &["(1-x)^0.99", "(1-x)^0.73", "(1+x)^1.23"])
 }
 
 pub fn radical_equations(bench: &Bench, _: &str) -> Result<Vec<Target>> {

@@ -213,7 +213,7 @@ impl<'a> Translator<'a> {
         Ok(value)
     }
 
-    /// Requires the values that functions and their derivatives are said to have at 0.
+    /// Requires the values that functions and their derivatives are said to have at 0, and their first terms.
     pub(super) fn require_initial_values(&mut self) -> Result<()> {
         let values =
             self.syntax.initial_values.iter().map(|(function, value)| (*function, 0, value));
@@ -223,10 +223,24 @@ impl<'a> Translator<'a> {
             let own = self.derivative_at(function, order, &Fraction::variable(X))?.into_scalar()?;
             let excess =
                 self.formula(value).and_then(|value| self.tower.difference(&own, &value))?;
-            self.extent = Extent::Implicit;
-            self.require_at_origin([Step::Vanishes(excess)]);
+            self.require_zero_at_origin(excess);
+        }
+        for (function, terms) in &self.syntax.first_terms {
+            // What is left after the terms is small beside the last of them.
+            let (mut rest, mut scale) = (self.formula(function)?, Fraction::variable(X));
+            for term in terms {
+                let term = self.formula(term)?;
+                (rest, scale) = (self.tower.difference(&rest, &term)?, self.tower.inverse(&term)?);
+            }
+            let excess = self.tower.product(&rest, &scale)?;
+            self.require_zero_at_origin(excess);
         }
         Ok(())
+    }
+
+    fn require_zero_at_origin(&mut self, value: Fraction) {
+        self.extent = Extent::Implicit;
+        self.require_at_origin([Step::Vanishes(value)]);
     }
 
     /// The real root with this number, or else any root. Wherever the same root stands, it has the same value.

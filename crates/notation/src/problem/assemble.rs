@@ -4,7 +4,7 @@ use super::further::Further;
 use super::statements::Statement;
 use super::subject::{Draft, Question, undefined};
 use super::{InitialSlope, ProblemSyntax, Style};
-use crate::error::{PARAMETERS, Result, refuse};
+use crate::error::{PARAMETERS, Result, VARIABLES, refuse};
 use crate::roles::{DEPENDENT, no_value};
 use crate::token::{Kind, Name, NameSet, Table};
 use crate::tree::{Call, Form, Node};
@@ -82,17 +82,24 @@ fn add_further(
     }
     for statement in further.initial_values.iter().map(|&index| &draft.statements[index]) {
         let Some(initial) = statement.initial_value(draft.table) else { continue };
-        let (function, order, value) =
-            (initial.function, initial.order, statement.sides[initial.side].tree.clone()?);
-        match order {
-            0 => problem.initial_values.push((function, value)),
-            _ => problem.initial_slopes.push(InitialSlope { function, order, value }),
-        }
+        let value = statement.sides[initial.side].tree.clone()?;
+        problem.add_initial(initial.function, initial.order, &value);
+    }
+    for (index, terms) in &further.first_terms {
+        problem.first_terms.push((left_side(&draft.statements[*index], question)?, terms.clone()));
     }
     Ok(())
 }
 
 impl ProblemSyntax {
+    /// Adds the value at 0 of a function's derivative of this order.
+    pub(super) fn add_initial(&mut self, function: Name, order: u32, value: &Node) {
+        match order {
+            0 => self.initial_values.push((function, value.clone())),
+            _ => self.initial_slopes.push(InitialSlope { function, order, value: value.clone() }),
+        }
+    }
+
     fn add_claim(&mut self, left: Node, right: Node) {
         let is_at_variable = |node: &Node| match &node.form {
             Form::Call(call) => {
@@ -152,6 +159,43 @@ pub(super) fn check_parameters(draft: &Draft, parameters: &[Name]) -> Result<()>
         }
     }
     Ok(())
+}
+
+/// Refuses a problem whose variable is in doubt, although only one symbol is free.
+pub(super) fn check_variable(draft: &Draft, question: &Question) -> Result<()> {
+    let name = |name: Name| draft.table.name(name);
+    let (independent, dependent) = (name(question.independent), name(question.dependent));
+    let main = &draft.statements[question.main];
+    if draft.given.is_some() || !question.has_variable {
+        return Ok(());
+    } else if independent == "n" && (dependent == "a" || dependent.ends_with("_n")) {
+        let advice =
+            format!("give their generating function; for a series in n itself, use {VARIABLES}");
+        return refuse(main.at(), "this is a formula for the terms of a sequence", advice);
+    }
+    // In `t/x, where x = t*(1 - t)^2` the series is in `x`, and `t` is only a parameter.
+    let is_usual = |text: &str| matches!(text, "x" | "z");
+    let is_parametrised = |&own: &Name| {
+        let index = draft.graph.definitions[&own];
+        is_usual(name(own))
+            && index != question.main
+            && !draft.graph.recursive.contains(&own)
+            && draft.graph.closure(index).is_free(question.independent)
+            && draft.statements[index].head.is_some_and(|head| head.parameter.is_none())
+    };
+    match defined(draft, question).filter(|_| !is_usual(independent)).find(is_parametrised) {
+        Some(own) => {
+            let (at, x) = (draft.statements[draft.graph.definitions[&own]].at(), name(own));
+            let cause =
+                format!("this is ambiguous: the series may be in `{x}` or in `{independent}`");
+            let advice = format!(
+                "for a series in `{x}`, write `{independent} = reversion(...)` as a function of `{x}`; \
+                 or name the variables with {VARIABLES}"
+            );
+            refuse(at, cause, advice)
+        }
+        None => Ok(()),
+    }
 }
 
 /// Refuses "g is the g.f. of ...", where `g` has no definition and would be taken for a variable.

@@ -229,7 +229,9 @@ enum Phrase {
 impl Phrase {
     /// The phrase at the start, and its length.
     fn of(tokens: &[Token], is_announced: bool, table: &Table) -> Option<(Self, usize)> {
-        let is_at = starts_with(tokens, "at", table).filter(|_| is_announced);
+        // Elsewhere "at x = 2" may ask for a value.
+        let is_series = is_announced || table.word(tokens, 1).is_some_and(is_infinity);
+        let is_at = starts_with(tokens, "at", table).filter(|_| is_series);
         let phrases = [
             (Self::Centred, starts_with_any(tokens, CENTRED, table).or(is_at)),
             (Self::InPowers, starts_with_any(tokens, IN_POWERS, table)),
@@ -260,13 +262,12 @@ impl Phrase {
     }
 }
 
-/// The variable and the centre of a series in powers of `x`, `x^2`, `1/x` or `x - 2`.
+/// The variable and the centre of a series in powers of `x`, `1/x` or `x - 2`.
 fn base(tokens: &[Token], table: &Table) -> Option<(Option<Name>, Option<Point>)> {
     let tokens = inside(tokens).filter(|_| is_group(tokens)).unwrap_or(tokens);
     let is_one_term = |rest: &[Token]| !outside_brackets(rest).any(|token| token.kind.is_sign());
     let (variable, centre) = match (kinds(tokens), tokens.len()) {
         ([Kind::Name(x), _, _], 1) => (x, None),
-        ([Kind::Name(x), Kind::Caret, power], 3) if table.natural(power).is_some() => (x, None),
         ([one, Kind::Slash, Kind::Name(x)], 3) if table.is_number(one, "1") => {
             (x, Some(Point::Infinity))
         }

@@ -15,6 +15,9 @@ use crate::token::{
 use crate::words::{function_in, is_among};
 use std::ops::Range;
 
+/// The words that show a dash before them to be no minus sign.
+const SIGNING: &str = "added by cf corrected edited from revised rewritten see simplified";
+
 /// One formula, equation, definition or remark.
 #[derive(Default)]
 pub(super) struct Clause {
@@ -31,6 +34,8 @@ pub(super) struct Clause {
     pub is_prose: bool,
     /// Whether it calls its subject a generating function.
     pub names_a_series: bool,
+    /// Whether it defines a function by a well-known name, as "c(x) is the g.f. of A000108" does.
+    pub is_well_known: bool,
     /// The variable of a well-known function's formula, where its name has no parameter.
     pub hidden_parameter: Option<Name>,
     /// What its series commands ask for.
@@ -244,7 +249,10 @@ impl Cutter<'_> {
             return self.cut(equations, end);
         }
         clause.tokens = match self.well_known(formula, &mut clause.hidden_parameter)? {
-            Some(definition) => definition,
+            Some(definition) => {
+                clause.is_well_known = true;
+                definition
+            }
             None => {
                 let remark = self.remark_in(formula, opening.length);
                 clause.remarks.extend(remark.clone().map(|own| whole.part(own, Joint::Phrase)));
@@ -294,13 +302,19 @@ impl Cutter<'_> {
         let starts = |&index: &usize| {
             let (before, rest) = formula.split_at(index);
             let is_aside = inside(rest).is_some_and(|content| {
-                is_remark(content) || self.table.word(content, 0) == Some("cf")
+                let is_factor = rest[0].gap == Gap::None && content.len() == 1;
+                is_remark(content) && !is_factor || self.table.word(content, 0) == Some("cf")
             });
             // "= g.f. of A000108" describes what is before it, and "- corrected by" signs it.
             let is_described = matches!(rest[0].kind, Kind::Equals | Kind::Minus)
                 && rest.get(1).is_some_and(|next| next.gap != Gap::None)
                 && is_remark(&rest[1..])
-                && (rest[0].kind == Kind::Minus || has_relation(before));
+                && match rest[0].kind {
+                    Kind::Minus => {
+                        self.table.word(rest, 1).is_none_or(|own| is_among(own, SIGNING))
+                    }
+                    _ => has_relation(before),
+                };
             let is_apart = rest[0].gap != Gap::None;
             (is_aside || is_apart && (is_remark(rest) || is_described)) && self.ends_formula(before)
         };

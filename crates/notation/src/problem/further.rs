@@ -7,6 +7,7 @@ use super::graph::Closure;
 use super::remarks::{Joint, is_index};
 use super::statements::{Side, Statement};
 use super::subject::{Draft, Question};
+use super::terms;
 use crate::error::{Result, refuse};
 use crate::token::{Name, NameSet};
 use crate::tree::{Form, Node};
@@ -27,6 +28,8 @@ pub(super) struct Further {
     pub asides: Vec<Name>,
     /// The statements that give a value at 0.
     pub initial_values: Vec<usize>,
+    /// The statements whose functions are said to start with these monomials.
+    pub first_terms: Vec<(usize, Vec<Node>)>,
     /// The statements that need no more attention, beside those that are read.
     pub settled: BTreeSet<usize>,
     /// The bytes of the formulas that are skipped.
@@ -166,6 +169,7 @@ impl Sorter<'_, '_> {
             && !sides[0].has_words(self.draft.table)
             && (statement.head.is_some() || statement.is_formula)
         {
+            self.take_first_terms(index, &sides[0]);
             let next = statement.sides.get(place + 1).and_then(|next| next.tokens.first());
             self.skip(
                 sides,
@@ -177,6 +181,12 @@ impl Sorter<'_, '_> {
             return refuse(start.at, "a chain of equations has more than one reading", advice);
         }
         Ok(())
+    }
+
+    /// Has the first terms checked that a side gives for the function of this statement, if it gives any.
+    fn take_first_terms(&mut self, index: usize, side: &Side) {
+        let terms = terms::leading(side, self.question.independent, self.draft.table);
+        self.further.first_terms.extend((!terms.is_empty()).then_some((index, terms)));
     }
 
     /// Finds the role of a statement that is not read so far, if it has one.
@@ -236,12 +246,12 @@ impl Sorter<'_, '_> {
     fn take_restatement(&mut self, index: usize) -> bool {
         let statement = &self.draft.statements[index];
         let (lead, main) = (statement.clause.lead, &self.draft.statements[self.question.main]);
-        let has_dependent = statement
-            .sides
-            .iter()
-            .flat_map(Side::names)
-            .any(|own| own.0 == self.question.dependent);
-        let is_equation = statement.head.is_none() && statement.sides.len() > 1 && has_dependent;
+        let has =
+            |name: Name| statement.sides.iter().flat_map(Side::names).any(|own| own.0 == name);
+        let is_equation =
+            statement.head.is_none() && statement.sides.len() > 1 && has(self.question.dependent);
+        // `A(1/2) = 2` is no formula for the function, and may choose its branch.
+        let has_variable = !is_equation || has(self.question.independent);
         let is_sentence =
             statement.clause.whole.joint == Joint::Sentence && index > self.question.main;
         if !self.is_prose || !(lead.announces || is_equation) {
@@ -261,8 +271,12 @@ impl Sorter<'_, '_> {
             self.question.closure.statements.insert(index);
             self.further.conditions.push(index);
         } else if is_sentence
+            && has_variable
             && !statement.sides.iter().any(|side| side.has_words(self.draft.table))
         {
+            if is_same_kind && is_formula && (main.is_formula || main.head.is_some()) {
+                self.take_first_terms(self.question.main, &statement.body()[0]);
+            }
             self.skip(
                 &statement.sides,
                 statement.clause.whole.range.start..statement.clause.formula_end(),

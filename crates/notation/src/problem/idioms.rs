@@ -3,14 +3,15 @@
 use super::centre::{Command, Expansion, Point};
 use super::labels::Head;
 use super::phrases::{REVERTING, starts_with, starts_with_any};
+use crate::declarations::RINGS;
 use crate::error::{Result, refuse};
 use crate::limits::{MAX_NESTING, too_deep};
 use crate::syntax::ROOT_OF_UNKNOWN;
 use crate::token::{
-    Function, Gap, Kind, NameSet, Table, Token, comma_separated, group_length, inside, is_group,
-    kind_at, kinds, names_in, outside_brackets, top_level,
+    Function, Gap, Kind, Name, NameSet, Table, Token, comma_separated, group_length, inside,
+    is_group, kind_at, kinds, names_in, outside_brackets, top_level,
 };
-use crate::words::function_in;
+use crate::words::{function_in, is_among};
 
 /// The name in `O(x^20)`.
 pub(super) const ORDER: &str = "O";
@@ -154,6 +155,7 @@ impl Rewriter<'_> {
             ("Series" | "series" | "taylor" | "powerseries", [series, rest @ ..]) => {
                 let command = Command { name: &name, is_method: false };
                 let is_whole = self.is_wrapping(&tokens[content.len() + 3..]);
+                self.check_not_truncated(&name, at, &tokens[content.len() + 3..])?;
                 self.expansion(command, rest, is_whole, [at, close])?;
                 self.call(at, None, &[series])?;
             }
@@ -237,6 +239,23 @@ impl Rewriter<'_> {
             && after.iter().all(|token| matches!(token.kind, Kind::Close(_)))
     }
 
+    /// Refuses arithmetic on the polynomial that `taylor(...)` or `Normal[Series[...]]` cuts off a series.
+    fn check_not_truncated(&self, command: &str, at: Token, after: &[Token]) -> Result<()> {
+        let before = &self.output[self.start..];
+        let wrapper = self.table.word(before, before.len().wrapping_sub(2));
+        let is_call =
+            |token: &Token| matches!(token.kind, Kind::Name(_) | Kind::Function(_) | Kind::Open(_));
+        let is_alone = before.iter().all(is_call)
+            && after.iter().all(|own| matches!(own.kind, Kind::Close(_)));
+        let is_polynomial = command == "taylor"
+            || wrapper.is_some_and(|own| function_in(self.table, own) == Some(Function::Identity));
+        if is_alone || !is_polynomial {
+            return Ok(());
+        }
+        let advice = "write that polynomial out, or give the function itself";
+        refuse(at.at, "this formula uses a series that is cut off after some terms", advice)
+    }
+
     /// Drops `.series(x, 0, 6)`, and records what it asks for.
     fn method(&mut self, tokens: &[Token]) -> Result<Option<usize>> {
         let name = self.table.word(tokens, 1).unwrap_or_default().to_owned();
@@ -291,6 +310,19 @@ impl Rewriter<'_> {
         if let [ring, next, ..] = parts
             && self.table.word(ring, 0).is_some()
         {
+            let is_complex = |name: Name| {
+                let word = self.table.name(name);
+                word.len() == 1 || is_among(word, RINGS) || word.ends_with("Ring")
+            };
+            if !names_in(ring).all(is_complex) {
+                let advice =
+                    "the entries are taken as complex numbers; remove the ring if they are";
+                return refuse(
+                    ring[0].at,
+                    "this ring is not known to lie in the complex numbers",
+                    advice,
+                );
+            }
             self.skip(ring, *next.first().unwrap_or(&at));
             parts = &parts[1..];
         }

@@ -1,5 +1,6 @@
 //! What may stand before a formula to name it: `A =`, `A(x) =`, `f(z, w) =` or `f = lambda z, w:`.
 
+use super::remarks::changes_meaning;
 use crate::limits::MAX_NAMES;
 use crate::token::{Gap, Kind, Name, Table, Token, kind_at, kinds, names_in};
 
@@ -102,8 +103,11 @@ pub(super) fn normalised(tokens: &[Token], table: &Table) -> Vec<Token> {
     });
     let mut tokens = tokens[if is_restated { 2 } else { 0 }..].to_vec();
     let length = label_length(&tokens).or(Head::of(&tokens).map(|head| head.1));
+    // "Reversion:" says what to do with the formula after it.
+    let is_operation = table.word(&tokens, 0).is_some_and(changes_meaning);
     if let Some(colon) = length.and_then(|length| tokens.get_mut(length))
         && colon.kind == Kind::Colon
+        && !is_operation
     {
         colon.kind = Kind::Define;
     }

@@ -7,10 +7,12 @@ use super::further::Further;
 use super::remarks::{Joint, Judge, Meaning, Remark};
 use super::statements::Statement;
 use super::subject::{Draft, Question};
+use super::terms;
 use crate::error::{PARAMETERS, ParseError, Result, SKIP_REMARKS, VARIABLES, refuse};
 use crate::skipped::quote;
 use crate::syntax;
 use crate::token::{NameSet, Table, Token};
+use crate::tree::Node;
 use crate::words::Vocabulary;
 use std::ops::Range;
 
@@ -23,6 +25,8 @@ pub(super) struct Said {
     pub expansions: Vec<Expansion>,
     /// Whether the function is said to be odd, or else even; with the place of those words.
     pub parity: Option<(bool, u32)>,
+    /// The terms that are given, as in `a(0) = 1`, each with its index.
+    pub terms: Vec<(u32, Node)>,
     pub is_exponential: bool,
     /// Whether any words were read or skipped.
     pub has_words: bool,
@@ -62,12 +66,22 @@ pub(super) fn judge(
             std::slice::from_ref(&statement.clause.whole)
         };
         if has_role {
-            judge.interrupt();
+            judge.interrupt(statement.clause.is_well_known);
             said.expansions.extend(statement.clause.expansions.iter().cloned());
             said.has_words |= statement.clause.has_opening;
         }
+        let term = terms::stated(statement, draft.table).filter(|_| !has_role);
+        // In "Partial sums of A000984, g.f. ..." the formula may be of either sequence.
+        let leads_to_main = index + 1 == question.main && main.clause.whole.joint == Joint::Phrase;
         for remark in own {
-            match judge.read(remark) {
+            let meanings = match term {
+                Some((index, value)) => judge.read_term(remark, index, value),
+                None if leads_to_main => {
+                    judge.read(&Remark { joint: Joint::Phrase, ..remark.clone() })
+                }
+                None => judge.read(remark),
+            };
+            match meanings {
                 Some(meanings) => said.add(remark, meanings, index == question.main),
                 None if remarks == Remarks::Skip => said.skipped.push(remark.range.clone()),
                 None => return Err(not_understood(remark, (!has_role).then_some(statement), text)),
@@ -108,6 +122,10 @@ impl Said {
                 }
                 Meaning::Parity { is_odd } => {
                     self.parity = Some((is_odd, remark.range.start as u32))
+                }
+                Meaning::Term(index, value) => {
+                    is_skipped = false;
+                    self.terms.push((index, value));
                 }
                 Meaning::Exponential => self.is_exponential |= is_on_main,
             }

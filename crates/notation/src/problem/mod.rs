@@ -5,7 +5,7 @@
 //! | Cut the text into clauses, and tell formulas from words | `arguments`, `clauses`, `phrases`, `labels`, `known` |
 //! | Decide what each name is, and parse each formula once | `idioms`, `names`, `statements` |
 //! | Settle what is asked | `graph`, `head`, `subject` |
-//! | Account for every other formula and every word | `further`, `leftovers`, `remarks`, `centre` |
+//! | Account for every other formula and every word | `further`, `leftovers`, `remarks`, `centre`, `terms` |
 //! | Gather the definitions and equations | `assemble` |
 
 mod arguments;
@@ -25,6 +25,7 @@ mod phrases;
 mod remarks;
 mod statements;
 mod subject;
+mod terms;
 
 pub use outline::{Outline, outline};
 
@@ -58,6 +59,8 @@ pub struct ProblemSyntax {
     pub initial_values: Vec<(Name, Node)>,
     /// The values that some derivatives are said to have at 0.
     pub initial_slopes: Vec<InitialSlope>,
+    /// Functions, each with the monomials that its series at 0 is said to start with.
+    pub first_terms: Vec<(Node, Vec<Node>)>,
     /// The names that the equations determine. They are as many.
     pub unknowns: Vec<Name>,
     /// The left side of each equation, and its right side unless that is zero.
@@ -134,6 +137,7 @@ impl ProblemSyntax {
             series: Vec::new(),
             initial_values: Vec::new(),
             initial_slopes: Vec::new(),
+            first_terms: Vec::new(),
             unknowns: Vec::new(),
             equations: Vec::new(),
             conditions: Vec::new(),
@@ -237,11 +241,15 @@ fn read(
     assemble::check_parameters(&draft, &given.parameters)?;
 
     let mut question = draft.question()?;
+    assemble::check_variable(&draft, &question)?;
     assemble::check_not_described(&draft, &question)?;
     assemble::open_unknowns(&draft, &question)?;
     let further = further::sort(&draft, &mut question)?;
     let said = leftovers::judge(&draft, &question, &further, remarks, text)?;
     let mut problem = assemble::assemble(&mut draft, &question, &further)?;
+    said.terms
+        .iter()
+        .for_each(|(index, value)| problem.add_initial(problem.dependent, *index, value));
     said.parity.map_or(Ok(()), |(is_odd, at)| problem.add_parity(is_odd, at))?;
     problem.centre =
         said.centre(&question, &given.parameters.iter().copied().collect(), &mut table)?;

@@ -12,6 +12,7 @@ use crate::signature::MONTHS;
 use crate::token::{
     Gap, Kind, Name, NameSet, Table, Token, inside, kind_at, kinds, names_in, top_level,
 };
+use crate::tree::Node;
 use crate::words::is_among;
 use std::ops::{Range, RangeInclusive};
 
@@ -48,55 +49,17 @@ const CHANGING: &str = "at mod times plus minus over near about around then take
     only less half twice double odd even root roots sign signs left right except instead should must \
     needs wrong log exp";
 /// The beginnings of more such words.
-const CHANGING_STEMS: [&str; 40] = [
-    "modul",
-    "characteristic",
-    "field",
-    "adic",
-    "cent",
-    "infinit",
-    "neighbo",
-    "replac",
-    "substitut",
-    "multipl",
-    "divid",
-    "subtract",
-    "squar",
-    "cubed",
-    "rais",
-    "shift",
-    "scal",
-    "compos",
-    "evaluat",
-    "different",
-    "deriv",
-    "integr",
-    "inver",
-    "recipro",
-    "rever",
-    "truncat",
-    "negat",
-    "conjugat",
-    "aerat",
-    "bisect",
-    "doubl",
-    "halv",
-    "incorrect",
-    "erro",
-    "branch",
-    "sheet",
-    "annul",
-    "outside",
-    "logarithm",
-    "expand",
-];
+const CHANGING_STEMS: &str = "modul characteristic field adic cent infinit neighbo replac substitut multipl \
+    divid subtract squar cubed rais shift scal compos evaluat differen deriv integr inver recipro rever truncat \
+    negat conjugat aerat bisect doubl halv incorrect erro branch sheet annul outside logarithm expand partial transform";
 
 /// The years that a citation may have.
 const YEARS: RangeInclusive<u32> = 1600..=2199;
 
 pub(super) fn changes_meaning(word: &str) -> bool {
     let word = word.to_lowercase();
-    is_among(&word, CHANGING) || CHANGING_STEMS.iter().any(|stem| word.starts_with(stem))
+    is_among(&word, CHANGING)
+        || CHANGING_STEMS.split_whitespace().any(|stem| word.starts_with(stem))
 }
 
 /// How some words are joined to what stands beside them.
@@ -143,6 +106,8 @@ pub(super) enum Meaning {
     Parity {
         is_odd: bool,
     },
+    /// The term of this index has this value.
+    Term(u32, Node),
     /// The function is an exponential generating function.
     Exponential,
 }
@@ -156,6 +121,8 @@ enum Thread {
     Citation,
     /// More words on what is counted may follow.
     Counting,
+    /// More of the first terms may follow.
+    FirstTerms,
     /// More conditions on the terms may follow.
     Terms,
 }
@@ -175,6 +142,8 @@ pub(super) struct Judge<'a> {
     takes_number: bool,
     /// Whether it was an initial or an abbreviation.
     is_abbreviated: bool,
+    /// Whether the sentence has named a well-known function, which further words may shift or change.
+    follows_well_known: bool,
 }
 
 impl<'a> Judge<'a> {
@@ -194,22 +163,45 @@ impl<'a> Judge<'a> {
             thread: Thread::None,
             takes_number: false,
             is_abbreviated: false,
+            follows_well_known: false,
         }
     }
 
     /// Records that a formula was read, which no remark goes on past.
-    pub fn interrupt(&mut self) {
+    pub fn interrupt(&mut self, is_well_known: bool) {
         (self.thread, self.takes_number) = (Thread::None, false);
+        self.follows_well_known = is_well_known;
+    }
+
+    /// Ends the thread if this remark starts a sentence.
+    fn begin(&mut self, remark: &Remark) {
+        // The point after an initial or after "p" ends no sentence.
+        let is_after_abbreviation = std::mem::take(&mut self.is_abbreviated);
+        if remark.joint == Joint::Sentence && !is_after_abbreviation {
+            (self.thread, self.follows_well_known) = (Thread::None, false);
+        }
+    }
+
+    /// What a remark such as `a(0) = 1` says. The first two terms are checked, unless they start a recurrence.
+    pub fn read_term(&mut self, remark: &Remark, index: u32, value: &Node) -> Option<Vec<Meaning>> {
+        self.begin(remark);
+        (self.is_about_terms(&remark.tokens) && !self.follows_well_known).then_some(())?;
+        match (self.thread, index) {
+            (Thread::Terms, _) | (Thread::FirstTerms, 2..) => Some(Vec::new()),
+            (_, 2..) => None,
+            _ => {
+                self.thread = Thread::FirstTerms;
+                Some(vec![Meaning::Term(index, value.clone())])
+            }
+        }
     }
 
     /// What a remark says; `None` if it is not understood.
     pub fn read(&mut self, remark: &Remark) -> Option<Vec<Meaning>> {
-        // The point after an initial or after "p" ends no sentence.
-        let is_after_abbreviation = std::mem::take(&mut self.is_abbreviated);
-        if remark.joint == Joint::Sentence && !is_after_abbreviation {
-            self.thread = Thread::None;
-        }
-        if self.is_about_terms(&remark.tokens) {
+        self.begin(remark);
+        if self.follows_well_known && self.may_change_well_known(&remark.tokens) {
+            return None;
+        } else if self.is_about_terms(&remark.tokens) {
             self.thread = Thread::Terms;
             return Some(Vec::new());
         } else if remark.joint == Joint::Prefix {
@@ -225,6 +217,14 @@ impl<'a> Judge<'a> {
             meanings.extend(self.aside(aside)?);
         }
         Some(meanings)
+    }
+
+    /// Whether the tokens are like "offset 1", "in powers of x^2", `a(n) = 0` or a second entry of the OEIS.
+    fn may_change_well_known(&self, tokens: &[Token]) -> bool {
+        self.is_about_terms(tokens)
+            || self.table.word(tokens, 0).is_some_and(is_entry)
+            || names_in(tokens).any(|name| is_among(self.table.name(name), "offset"))
+            || tokens.iter().any(|token| token.kind == Kind::Caret)
     }
 
     /// The tokens outside the brackets that hold words, and what lies inside each of those.
@@ -440,8 +440,8 @@ impl<'a> Judge<'a> {
         let has_index = names_in(tokens).any(|name| is_index(self.table.name(name)));
         let is_heading =
             names_in(tokens).any(|name| is_among(self.table.name(name), "finite recursive"));
-        let is_claim =
-            tokens.iter().any(is_stated) && (has_term || has_index && self.thread == Thread::Terms);
+        let is_claim = tokens.iter().any(is_stated)
+            && (has_term || has_index && matches!(self.thread, Thread::Terms | Thread::FirstTerms));
         self.is_announced
             && (is_claim || is_heading && tokens.len() <= 3)
             && names_in(tokens).all(is_plain)
@@ -456,7 +456,14 @@ impl<'a> Judge<'a> {
             Kind::Name(name) => is_own_index(name) || is_among(self.table.name(name), "all large"),
             other => matches!(other, Kind::Number(_) | Kind::Less | Kind::Greater),
         };
-        tokens.len() > 1 && tokens.iter().all(fits) && names_in(tokens).any(is_own_index)
+        // An upper bound would cut the series off.
+        let is_bounded = |pair: &[Token]| {
+            matches!(kinds(pair), [Kind::Name(_), Kind::Less] | [Kind::Greater, Kind::Name(_)])
+        };
+        tokens.len() > 1
+            && tokens.iter().all(fits)
+            && names_in(tokens).any(is_own_index)
+            && !tokens.windows(2).any(is_bounded)
     }
 
     /// Reads a condition that keeps the variable near 0: `|x| < 1/4`, `0 < x << 1`, `x > 0` or `x -> 0`.
@@ -490,8 +497,14 @@ impl<'a> Judge<'a> {
         is_near_zero.then_some(Meaning::Expansion(origin))
     }
 
-    /// Reads "in odd-power terms" or "even powers only".
+    /// Reads "in odd-power terms", "even powers only" or "in powers of x^2".
     fn parity(&self, tokens: &[Token]) -> Option<Meaning> {
+        if let Some(length) = starts_with(tokens, "in powers of", self.table)
+            && let [x, Kind::Caret, two, Kind::Stop] = kinds(&tokens[length..])
+        {
+            let is_square = x == Kind::Name(self.independent) && self.table.is_number(two, "2");
+            return is_square.then_some(Meaning::Parity { is_odd: false });
+        }
         let words: Vec<&str> = names_in(tokens).map(|name| self.table.name(name)).collect();
         let is_worded =
             tokens.iter().all(|token| matches!(token.kind, Kind::Name(_) | Kind::Minus));

@@ -205,7 +205,9 @@ class Curve:
         label = found[0]["label"]
         return Branch(replace(setting, branch=setting.branch or label), found[0], has_radius=False)
 
-    def singularities(self, at: Any = None, *, digits: SupportsIndex | None = None) -> Singularities:
+    def singularities(
+        self, at: Any = None, *, digits: SupportsIndex | None = None
+    ) -> Singularities:
         """The singular points of the polynomial, by their distance from the centre `at`."""
         setting = self._at(at, digits)
         answer = setting.ask("singularities")
