@@ -218,7 +218,7 @@ fn meant(probe: &Probe, value: &Fraction, extent: Extent) -> Attempt<Vec<Ball>> 
              and its radicands may not"
         }
         (Extent::Implicit, 0) => {
-            "no function satisfies this as it is written, with principal roots"
+            "no function satisfies this as it is written, with principal roots and any first terms that it states"
         }
         _ => "",
     };

@@ -44,6 +44,13 @@ pub(crate) fn fold(c: char) -> char {
     }
 }
 
+/// The number of the mathematical alphabet of a Latin letter, unless that is the plain or the italic one.
+pub(crate) fn typeface(c: char) -> Option<u32> {
+    const ITALIC: u32 = 1;
+    let alphabet = ('\u{1d400}'..='\u{1d6a3}').contains(&c).then(|| (c as u32 - 0x1d400) / 52);
+    alphabet.filter(|&alphabet| alphabet != ITALIC)
+}
+
 /// The name of a Greek letter: `alpha` for α, `Omega` for Ω.
 pub(crate) fn greek_name(c: char) -> Option<String> {
     let name = |first: char| GREEK.split(' ').nth((c as u32 - first as u32) as usize);

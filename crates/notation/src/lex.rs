@@ -6,6 +6,7 @@ use crate::error::{ParseError, Result, printable, quoted, refuse};
 use crate::limits::{MAX_NAMES, MAX_NUMBER_DIGITS, too_many_digits};
 use crate::syntax::ROOT_OF_UNKNOWN;
 use crate::token::{Function, Gap, Kind, Name, Table, Token};
+use crate::typeface::check_typefaces;
 
 pub(crate) struct Lexer<'a> {
     pub text: &'a str,
@@ -97,6 +98,7 @@ pub(crate) fn lex(text: &str, table: &mut Table) -> Result<Vec<Token>> {
             outcome => outcome?,
         }
     }
+    check_typefaces(text, &lexer.tokens, lexer.table)?;
     Ok(lexer.tokens)
 }
 

@@ -23,6 +23,7 @@ mod skipped;
 mod syntax;
 mod token;
 mod tree;
+mod typeface;
 mod words;
 
 pub use curve::{CurveSyntax, curve};

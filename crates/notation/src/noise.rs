@@ -212,8 +212,11 @@ impl Lexer<'_> {
         let left =
             short_prefix(rest, |c| c == '=').filter(|own| rest[own.len()..].starts_with('='));
         let is_function = |own: &str| own.contains("(x)") && own.starts_with(char::is_alphanumeric);
-        let is_operand =
-            |text: &str| text.starts_with(|c: char| c.is_alphanumeric() || "(\\".contains(c));
+        // In "see eq. (7) in the link" words go on after the number.
+        let is_operand = |text: &str| {
+            text.starts_with(|c: char| c.is_alphanumeric() || "(\\".contains(c))
+                && !text.split_once(' ').is_some_and(|(word, _)| is_among(word, SHORT_WORDS))
+        };
         let may_be_factor = match (c, left) {
             ('(', Some(left)) if self.is_prose || is_function(left) || left.trim() == "0" => {
                 return Ok(Some(number.len()));
@@ -333,7 +336,7 @@ impl Lexer<'_> {
     }
 }
 
-/// The `(2)`, `(2.1a)`, `[2]` or `2.` that a text starts with, and what follows the spaces after it.
+/// The `(2)`, `(2.1a)`, `(i)`, `[2]` or `2.` that a text starts with, and what follows the spaces after it.
 fn split_number(text: &str) -> Option<(&str, &str)> {
     let number = short_prefix(text, |c| c == ' ')?;
     let digits = match number.as_bytes() {
@@ -343,7 +346,8 @@ fn split_number(text: &str) -> Option<(&str, &str)> {
     let is_number = digits.len() <= LONGEST_EQUATION_NUMBER
         && digits.first().is_some_and(u8::is_ascii_digit)
         && digits.iter().all(|c| c.is_ascii_digit() || b".abcd".contains(c));
-    is_number.then(|| (number, text[number.len()..].trim_start_matches(' ')))
+    (is_number || matches!(number, "(i)" | "(I)"))
+        .then(|| (number, text[number.len()..].trim_start_matches(' ')))
 }
 
 /// The length of the web address that a text starts with.

@@ -186,6 +186,13 @@ impl Parser<'_> {
                         "use brackets: `z/(1//2)`",
                     );
                 }
+                Some(Kind::DoubleSlash) if self.table.dialect.python || self.table.dialect.sage => {
+                    return refuse(
+                        self.at(),
+                        "`//` is an exact fraction in Julia, but rounds down in Python",
+                        "divide with `/`, or write the rounded number",
+                    );
+                }
                 Some(Kind::Slash | Kind::DoubleSlash) => {
                     slash = Some(self.next);
                     self.next += 1;
@@ -252,6 +259,10 @@ impl Parser<'_> {
                     "remove an index; put `*` before a factor",
                 )
             }
+            [Open(b'('), Kind::Unit, Close(_), ..] if !tight => (
+                "this is ambiguous: an equation's number, or the imaginary unit",
+                "put `*` before a factor; remove an equation's number",
+            ),
             [Open(b'(' | b'['), Number(_), Close(_), ..]
                 if !(tight && (after_integer || matches!(self.previous(), Some(Close(_))))) =>
             {

@@ -98,7 +98,7 @@ fn an_equation_with_roots_of_its_unknown_has_the_radius_of_its_system() {
         ("A(x) = 1 + x*A(x)^(1/2)*(1+A(x))^(1/2)", "(B-1)^2 = x^2*B*(1+B)"),
     ] {
         let own = first_branch(&["radius", equation, "--branch", "~1"]);
-        let plain = first_branch(&["radius", system, "--branch", "~1"]);
+        let plain = first_branch(&["radius", system, "--vars", "x,B", "--branch", "~1"]);
         assert_close(&own["radius"]["mid"], number(&plain["radius"]["mid"]), equation);
     }
 }

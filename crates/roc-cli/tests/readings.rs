@@ -17,6 +17,7 @@ fn a_name_that_is_a_function_anywhere_is_one_everywhere() {
             "A(x) = E (1 - x) + x*A^k(x); E(x) = 1 @ --set k=2 --branch 1",
             r"A{\left(x \right)} = x A^{2}{\left(x \right)} + 1 @ --branch 1",
             "I(x) = 1 + x*I(x)^2 @ --branch 1",
+            r"\mathcal{A}(x) = 1 + x \mathcal{A}(x)^2 @ --branch 1",
             "A = 1 + I; I = x*A^2 @ --branch 1",
             "S(x) = 1 + x*S(x)*D(x); D(x) = S(x) @ --branch 1",
             "F(0, x) = F(1, x) + x*F(0, x)^2, F(1, x) = 1 @ --branch 1",
@@ -207,5 +208,75 @@ fn what_would_exhaust_the_machine_is_refused() {
     ] {
         std::fs::write(roc.path("large.txt"), text).unwrap();
         roc.run(&["radius", "-f", "large.txt"]).assert_refused("limit");
+    }
+}
+
+#[test]
+fn stated_first_terms_choose_the_branch_or_contradict_the_formula() {
+    each_gives(&[
+        ("G.f.: A(x) = 1 + x*A(x)^2 = 1 + x + 2*x^2 + ...", CATALAN),
+        ("G.f. A(x) satisfies A(x)^2 = 1 + 2*x, a(0) = -1. @ --terms 2", "-1 - x"),
+        ("G.f.: 1/(1 - x^2) in powers of x^2 @ --terms 3", "1 + x^2"),
+    ]);
+    each_is_refused(&[
+        ("G.f.: 1/sqrt(1 - 4*x) = 1 + 2*x + 5*x^2 + ...", "first terms"),
+        ("G.f.: 1/sqrt(1 - 4*x), a(0) = 2.", "first terms"),
+        ("Expansion of 1/(1 - x) in powers of x^2", "differs"),
+        ("Expansion of 1/(1 - x) in powers of x^3", "not understood"),
+    ]);
+}
+
+#[test]
+fn a_number_or_a_slash_with_two_readings_is_refused() {
+    each_is_refused(&[
+        ("(2) y = x + y^2", "an equation's number"),
+        ("[2] y = x + y^2", "an equation's number"),
+        ("2. y = x + y^2", "an equation's number"),
+        ("(i) y = x + y^2", "an equation's number"),
+        ("y = x + y^2 (i)", "an equation's number"),
+        (">>> y**2 - y + 7//2*x", "rounds down in Python"),
+        ("sqrt(1 - x)[[2]]", "an index"),
+        ("(1 - x)^-3/2", "exponent is ambiguous"),
+        ("1/(1 - x)^3/2", "exponent is ambiguous"),
+        ("G.f.: (1 - x)^3/2.", "exponent is ambiguous"),
+        ("sqrt(1 + x)/2 x", "ambiguous"),
+        ("sqrt[3](1 - x)", "index of a root"),
+        ("2 ³√(1 - x)", "index of a root"),
+    ]);
+    all_give(
+        &[CATALAN],
+        &[
+            "G.f.: (1) A(x) = 2/(1 + sqrt(1 - 4*x)).",
+            "G.f.: 2/(1 + sqrt(1 - 4*x)). (see eq. (7) in the link)",
+            "(PARI) my(x='x+O('x^30)); Vec(2/(1 + sqrt(1 - 4*x)))",
+        ],
+    );
+}
+
+#[test]
+fn text_that_asks_for_another_function_is_refused() {
+    each_is_refused(&[
+        ("G.f.: t/x, where x = t*(1 - t)^2", "the series may be in"),
+        ("sqrt(1 + x), where x = t*(1 - t)^2", "the series may be in"),
+        (r"\mathcal{A} = x + A^2, \quad A = x + \mathcal{A}^2", "two typefaces"),
+        ("𝒜(x) = 1 + xA(x)^2", "two typefaces"),
+        ("f(x, y) = (1 - x*y)/(1 - x - y)", "in two variables"),
+        ("a(n) = 1/sqrt(1 + n)", "terms of a sequence"),
+        ("1/taylor(sqrt(1 - x), x, 0, 3)", "cut off"),
+        ("matrix(GF(7), [[1, z], [z, 2]])", "complex numbers"),
+        ("G.f.: 1/sqrt(1 - 4*x), for n <= 10.", "not understood"),
+        ("G.f.: x*c(x), where c(x) is the g.f. of A000108, offset 1.", "not understood"),
+        ("numpy.cbrt(x - 8)", "real root"),
+    ]);
+    let roc = Sandbox::new();
+    for text in [
+        "Reversion: x - x^2",
+        "sqrt(1 - x) - Catalan",
+        "1 - x\n// Sqrt",
+        "i, x = symbols('i x')\nsqrt(1 - i*x)",
+        "from numpy import cbrt\ncbrt(x - 8)",
+        "from sympy import cbrt as sqrt\nsqrt(1 - x)",
+    ] {
+        assert_eq!(roc.run(&["radius", text]).status, 2, "{text}");
     }
 }

@@ -1,7 +1,7 @@
 //! Turns the statements that a question reads into the definitions and equations of a problem.
 
 use super::further::Further;
-use super::statements::Statement;
+use super::statements::{Side, Statement};
 use super::subject::{Draft, Question, undefined};
 use super::{InitialSlope, ProblemSyntax, Style};
 use crate::error::{PARAMETERS, Result, VARIABLES, refuse};
@@ -172,6 +172,15 @@ pub(super) fn check_variable(draft: &Draft, question: &Question) -> Result<()> {
         let advice =
             format!("give their generating function; for a series in n itself, use {VARIABLES}");
         return refuse(main.at(), "this is a formula for the terms of a sequence", advice);
+    } else if main.label.len() == 3
+        && let [Side { tree: Ok(Node { form: Form::Product(factors), .. }), .. }] = &main.sides[..]
+        && factors.iter().any(|factor| {
+            matches!(factor.form, Form::Reciprocal(_)) && factor.mentions(question.dependent)
+        })
+    {
+        let cause = "this quotient may be a curve, or a generating function in two variables";
+        let advice = format!("add `= 0` for a curve; give one variable a value with {PARAMETERS}");
+        return refuse(main.at(), cause, advice);
     }
     // In `t/x, where x = t*(1 - t)^2` the series is in `x`, and `t` is only a parameter.
     let is_usual = |text: &str| matches!(text, "x" | "z");

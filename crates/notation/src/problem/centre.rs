@@ -169,7 +169,8 @@ impl Expansion {
         let (is_centre, note) = match command {
             _ if !may_be_order => (true, None),
             Command { name: "powerseries", .. } => (true, None),
-            Command { name: "taylor", .. } => (dialect.matlab, None),
+            Command { name: "taylor", .. } if dialect.matlab => (true, None),
+            Command { name: "taylor", .. } => (false, Some(TAYLOR_AS_MAPLE)),
             Command { is_method: true, .. } if dialect.sage && !dialect.python => (false, None),
             _ if dialect.python && !dialect.sage => (true, None),
             Command { is_method: false, .. } if dialect.maple || dialect.caret => {
@@ -190,6 +191,8 @@ const AS_SYMPY: &str = "the third argument of `series` was read as the centre, a
     write `series(f, x = 0, 6)`";
 const AS_MAPLE: &str = "the third argument of `series` was read as the order, as in Maple; for SymPy's centre, \
     write `series(f, x, 3, 6)`";
+const TAYLOR_AS_MAPLE: &str = "the third argument of `taylor` was read as the order, as in Maple; for MATLAB's \
+    centre, write `taylor(f, x, 3, 6)`";
 
 /// A command that expands a series.
 #[derive(Clone, Copy)]

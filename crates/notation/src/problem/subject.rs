@@ -3,7 +3,7 @@
 use super::graph::{Closure, Graph};
 use super::idioms::ORDER;
 use super::statements::Statement;
-use crate::error::{PARAMETERS, ParseError, Result, refuse};
+use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse};
 use crate::roles::{self, DEPENDENT, likeliest_independent};
 use crate::token::{Kind, Name, Table, kinds};
 use crate::tree::{Form, Node};
@@ -400,10 +400,25 @@ impl Draft<'_> {
                 };
                 match symbols.iter().copied().filter(is_on_diagonal).collect::<Vec<_>>()[..] {
                     [only] => Ok(only),
-                    _ => Err(unclear),
+                    _ => self.check_not_substituted(main, &symbols).and(Err(unclear)),
                 }
             }),
         }
+    }
+
+    /// Refuses a formula whose only symbol another statement gives in terms of a second one.
+    fn check_not_substituted(&self, main: usize, symbols: &[Name]) -> Result<()> {
+        let substitutes = |statement: &&Statement| {
+            let left = statement.trees().next().and_then(Node::as_name);
+            statement.sides.len() == 2 && left.is_some_and(|name| symbols == [name])
+        };
+        self.statements[main + 1..].iter().find(substitutes).map_or(Ok(()), |statement| {
+            let cause = "this is ambiguous: the series may be in either of these variables";
+            let advice = format!(
+                "put the substitution into the formula, or name the variables with {VARIABLES}"
+            );
+            refuse(statement.at(), cause, advice)
+        })
     }
 
     /// Whether a function with no definition stands only once, and is not named like an unknown.
