@@ -173,11 +173,7 @@ impl Problem {
     /// series, or a value at 0.
     pub fn is_fixed_at_origin(&self) -> bool {
         let Form::Text(_, syntax) = &self.form else { return false };
-        if !(syntax.series.is_empty()
-            && syntax.initial_values.is_empty()
-            && syntax.initial_slopes.is_empty()
-            && syntax.first_terms.is_empty())
-        {
+        if syntax.has_conditions_at_origin() {
             return true;
         }
         let mut is_reversion = |node: &Node| match &node.form {

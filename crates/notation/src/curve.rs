@@ -99,13 +99,22 @@ impl ProblemSyntax {
         ordered
     }
 
+    /// Whether it says that a function is a power series, or what its value or its first terms are at 0.
+    #[doc(hidden)]
+    pub fn has_conditions_at_origin(&self) -> bool {
+        !(self.series.is_empty()
+            && self.initial_values.is_empty()
+            && self.initial_slopes.is_empty()
+            && self.first_terms.is_empty())
+    }
+
     /// Refuses a problem that is more than one equation in the two variables, with abbreviations.
     #[doc(hidden)]
     pub fn check_curve(&self) -> Result<()> {
         let has_more = self.unknowns.iter().any(|&name| name != self.dependent)
-            || !(self.series.is_empty() && self.asides.is_empty())
+            || !self.asides.is_empty()
             || !(self.conditions.is_empty() && self.alternatives.is_empty())
-            || !(self.initial_values.is_empty() && self.initial_slopes.is_empty())
+            || self.has_conditions_at_origin()
             || self.centre.as_ref().is_some_and(|centre| centre != "0");
         if self.style == Style::Formula {
             return Err(no_dependent());

@@ -97,8 +97,10 @@ fn an_equation_with_roots_of_its_unknown_has_the_radius_of_its_system() {
         // Two choices of the roots solve this one.
         ("A(x) = 1 + x*A(x)^(1/2)*(1+A(x))^(1/2)", "(B-1)^2 = x^2*B*(1+B)"),
     ] {
+        // The last equation has two solutions that start at 1, one for x and one for -x.
+        let branch = if system.starts_with("(B-1)") { "w1.2" } else { "~1" };
         let own = first_branch(&["radius", equation, "--branch", "~1"]);
-        let plain = first_branch(&["radius", system, "--vars", "x,B", "--branch", "~1"]);
+        let plain = first_branch(&["radius", system, "--vars", "x,B", "--branch", branch]);
         assert_close(&own["radius"]["mid"], number(&plain["radius"]["mid"]), equation);
     }
 }

@@ -220,6 +220,7 @@ fn stated_first_terms_choose_the_branch_or_contradict_the_formula() {
     ]);
     each_is_refused(&[
         ("G.f.: 1/sqrt(1 - 4*x) = 1 + 2*x + 5*x^2 + ...", "first terms"),
+        ("G.f.: A(x) = 1 + x*A(x)^2 = 1 + x + 5*x^2 + ...", "first terms"),
         ("G.f.: 1/sqrt(1 - 4*x), a(0) = 2.", "first terms"),
         ("Expansion of 1/(1 - x) in powers of x^2", "differs"),
         ("Expansion of 1/(1 - x) in powers of x^3", "not understood"),

@@ -400,17 +400,18 @@ impl Draft<'_> {
                 };
                 match symbols.iter().copied().filter(is_on_diagonal).collect::<Vec<_>>()[..] {
                     [only] => Ok(only),
-                    _ => self.check_not_substituted(main, &symbols).and(Err(unclear)),
+                    _ => self.check_not_substituted(main).and(Err(unclear)),
                 }
             }),
         }
     }
 
-    /// Refuses a formula whose only symbol another statement gives in terms of a second one.
-    fn check_not_substituted(&self, main: usize, symbols: &[Name]) -> Result<()> {
+    /// Refuses a formula in `x` or `z` where a later statement gives that in terms of another symbol.
+    fn check_not_substituted(&self, main: usize) -> Result<()> {
         let substitutes = |statement: &&Statement| {
-            let left = statement.trees().next().and_then(Node::as_name);
-            statement.sides.len() == 2 && left.is_some_and(|name| symbols == [name])
+            let left = statement.sides.first().and_then(|side| side.tree.as_ref().ok()?.as_name());
+            statement.sides.len() == 2
+                && left.is_some_and(|name| matches!(self.table.name(name), "x" | "z"))
         };
         self.statements[main + 1..].iter().find(substitutes).map_or(Ok(()), |statement| {
             let cause = "this is ambiguous: the series may be in either of these variables";
