@@ -27,7 +27,7 @@ pub fn run() -> Result<()> {
     let metadata = Metadata::read()?;
     for example in metadata.examples() {
         let program = metadata.target_directory.join("debug/examples").join(example);
-        if COMMAND_LINES.contains(&example) {
+        if COMMAND_LINES.iter().any(|name| example.ends_with(name)) {
             testcases::run(&testcases::Options::on(program))?;
         } else {
             deadline::run(&[program.into()])?;

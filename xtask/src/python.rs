@@ -13,6 +13,7 @@ use crate::{process, setup};
 const SOURCES: [&str; 2] = ["crates", "xtask"];
 
 const MANIFEST: &str = "crates/roc-python/Cargo.toml";
+const PYPROJECT: &str = "crates/roc-python/pyproject.toml";
 
 /// An interpreter with the packages of `xtask/requirements.txt`, set up in the target directory.
 pub fn environment() -> Result<PathBuf> {
@@ -80,8 +81,13 @@ pub fn install_wheel(python: &Path) -> Result<()> {
     process::run(Command::new(python).args(install).arg(&folder))
 }
 
-/// Runs pytest on the installed wheel.
+/// Runs today's tests and those of the last release on the installed wheel.
 pub fn test(python: &Path) -> Result<()> {
-    let pytest = ["-m", "pytest", "--quiet", "-p", "no:cacheprovider", "crates/roc-python/tests"];
-    process::run(workspace::in_root(python).args(pytest))
+    let pytest = |arguments: &[&str]| {
+        let options = ["-m", "pytest", "--quiet", "-p", "no:cacheprovider", "-c", PYPROJECT];
+        process::run(workspace::in_root(python).args(options).args(arguments))
+    };
+    pytest(&["crates/roc-python/tests"])?;
+    // That release's test of Ctrl-C never ends in a background job, which ignores the signal.
+    pytest(&["released/0.3.0-2/python", "-k", "not ctrl_c"])
 }

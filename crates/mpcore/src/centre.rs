@@ -1,9 +1,16 @@
 //! The point at which a curve is expanded.
 
-use crate::{Algebraic, Ball, Budget, Curve, Error, Gaussian, Mag, Result};
+use crate::{Algebraic, Ball, Budget, Curve, Error, Gaussian, Mag, Poly, Result};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::fmt;
+
+/// Tuning only: the bits beyond those wanted at which a root is first refined.
+const SPARE_BITS: u32 = 4;
+/// Tuning only: the extra bits at which a root is inverted.
+const INVERSION_BITS: u32 = 8;
+/// Tuning only: the bits that the centre has beyond those of a root.
+const CENTRE_BITS: u32 = 64;
 
 /// The centre of an expansion.
 ///
@@ -135,6 +142,39 @@ impl Centre {
             }
             Ok(root.has_imaginary_part(&z.im, budget)?.then(|| offset.real_part()))
         })
+    }
+
+    /// The root of `polynomial` that `disc` isolates, minus the centre, with at least `bits` certain bits.
+    #[doc(hidden)]
+    pub fn root_offset(
+        &self,
+        polynomial: &Poly,
+        disc: &Ball,
+        bits: u32,
+        budget: &Budget,
+    ) -> Result<Ball> {
+        let what = "the distance of a singular point from the centre";
+        budget.climb(bits + SPARE_BITS, what, |working| {
+            let offset = &polynomial.narrow_root(disc, working, budget)?
+                - &self.approximate(working + CENTRE_BITS, budget)?;
+            Ok((offset.accuracy() >= i64::from(bits) && !offset.is_zero()).then_some(offset))
+        })
+    }
+
+    /// The root of `polynomial` that `disc` isolates in the centre's plane, with at least `bits` certain bits: its
+    /// place in the `z` plane, and its distance from the centre in the local variable.
+    #[doc(hidden)]
+    pub fn measure(
+        &self,
+        polynomial: &Poly,
+        disc: &Ball,
+        bits: u32,
+        budget: &Budget,
+    ) -> Result<(Ball, Ball)> {
+        let point = polynomial.narrow_root(disc, bits + SPARE_BITS, budget)?;
+        let distance = self.root_offset(polynomial, &point, bits, budget)?.abs();
+        let inverted = || point.with_bits(point.bits() + INVERSION_BITS).inv();
+        Ok((if *self == Self::Infinity { inverted() } else { point }, distance))
     }
 
     /// An exact point for the centre, and its distance from it: zero, or for a root under `error`.

@@ -255,6 +255,19 @@ impl Curve {
         Some(Self { rows, derived: Derived { resultant, ..Derived::default() } })
     }
 
+    /// Whether `G(z^k, w)` divides `multiple` exactly, where `G` is this curve and `k` is positive.
+    #[doc(hidden)]
+    pub fn divides_in_power(&self, k: usize, multiple: &Self) -> bool {
+        let inflate = |row: &Poly| {
+            let zeros = || std::iter::repeat_n(Gaussian::default(), k - 1);
+            row.coefficients().iter().flat_map(|c| [c.clone()].into_iter().chain(zeros())).collect()
+        };
+        k > 0
+            && self.z_degree().saturating_mul(k) <= multiple.z_degree()
+            && bivariate::divide(&multiple.rows, &Vec::from_iter(self.rows.iter().map(inflate)))
+                .is_some()
+    }
+
     /// The resultant of `f` and `f_w` in `w`: up to sign, `a_n` times the discriminant. It is
     /// computed modulo enough primes to pass Hadamard's bound, and so is exact. The curve and
     /// its clones keep it.

@@ -117,11 +117,13 @@ const REFUSED: &[(&str, &str)] = &[
 
 /// The names and contents of the files that NumPy, SciPy and Octave wrote.
 fn samples() -> Vec<(String, Vec<u8>)> {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/matrices");
+    let folders = ["matrices", "octave"]
+        .map(|name| format!("{}/../../testdata/{name}", env!("CARGO_MANIFEST_DIR")));
+    let files = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
     let sample = |file: std::fs::DirEntry| {
         (file.file_name().into_string().unwrap(), std::fs::read(file.path()).unwrap())
     };
-    let mut samples: Vec<_> = std::fs::read_dir(folder).unwrap().flatten().map(sample).collect();
+    let mut samples: Vec<_> = files.flatten().map(sample).collect();
     samples.sort();
     samples
 }

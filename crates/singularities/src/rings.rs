@@ -1,7 +1,6 @@
 //! From isolating discs to a [`SingularSet`]: neighbours, then rings.
 
 use crate::factors::Factorisation;
-use crate::set::offset;
 use crate::ties::{Member, Ties};
 use crate::{Point, Ring, SingularSet};
 use mpcore::rug::Float;
@@ -120,7 +119,7 @@ fn find_neighbours(set: &mut SingularSet, budget: &Budget) -> Result<Vec<Ball>> 
     let factors = &set.factors;
     let centre = &set.centre;
     let from_centre = |point: &Point| {
-        offset(&factors[point.factor].polynomial, &point.disc, centre, OFFSET_BITS, budget)
+        centre.root_offset(&factors[point.factor].polynomial, &point.disc, OFFSET_BITS, budget)
     };
     let offsets: Vec<Ball> = set
         .points

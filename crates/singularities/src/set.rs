@@ -4,15 +4,6 @@ use mpcore::{Algebraic, Ball, Budget, Centre, Curve, Error, Isolation, Mag, Poly
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::ops::Range;
 
-/// Tuning only: the bits beyond those wanted at which a point is first refined.
-const SPARE_BITS: u32 = 4;
-
-/// Tuning only: the extra bits at which a point is inverted.
-const INVERSION_BITS: u32 = 8;
-
-/// Tuning only: the bits that the centre has beyond those of a point.
-const CENTRE_BITS: u32 = 64;
-
 /// Proofs depend on this: the bits of a local disc's midpoint below the point's separation, so that
 /// the rounding, like the point's own radius, is far smaller than the disc.
 const LOCAL_DISC_BITS: u32 = 64;
@@ -142,20 +133,14 @@ impl SingularSet {
     /// Point `index` as a user sees it, with at least `bits` certain bits: its place in the `z`
     /// plane, also when the centre is infinity, and its distance in the local variable.
     pub fn measure(&self, index: usize, bits: u32, budget: &Budget) -> Result<(Ball, Ball)> {
-        let point = self.refine(index, bits + SPARE_BITS, budget)?;
-        let distance =
-            offset(&self.get(index)?.1.polynomial, &point, &self.centre, bits, budget)?.abs();
-        let at_infinity = self.centre == Centre::Infinity;
-        Ok((
-            if at_infinity { point.with_bits(point.bits() + INVERSION_BITS).inv() } else { point },
-            distance,
-        ))
+        let (point, factor) = self.get(index)?;
+        self.centre.measure(&factor.polynomial, &point.disc, bits, budget)
     }
 
     /// Point `index` minus the centre, with at least `bits` certain bits.
     pub fn offset(&self, index: usize, bits: u32, budget: &Budget) -> Result<Ball> {
         let (point, factor) = self.get(index)?;
-        offset(&factor.polynomial, &point.disc, &self.centre, bits, budget)
+        self.centre.root_offset(&factor.polynomial, &point.disc, bits, budget)
     }
 
     /// Point `index` of this set's plane, as a root of its factor of the resultant.
@@ -196,21 +181,6 @@ impl SingularSet {
                 .iter()
                 .all(|point| point.factor < self.factors.len() && point.nearest < Some(count))
     }
-}
-
-/// The root of `polynomial` in `disc` minus the centre, with at least `bits` certain bits.
-pub(crate) fn offset(
-    polynomial: &Poly,
-    disc: &Ball,
-    centre: &Centre,
-    bits: u32,
-    budget: &Budget,
-) -> Result<Ball> {
-    budget.climb(bits + SPARE_BITS, "the distance of a singular point from the centre", |working| {
-        let offset = &polynomial.narrow_root(disc, working, budget)?
-            - &centre.approximate(working + CENTRE_BITS, budget)?;
-        Ok((offset.accuracy() >= i64::from(bits) && !offset.is_zero()).then_some(offset))
-    })
 }
 
 impl Serialize for SingularSet {

@@ -1,0 +1,13 @@
+//! What the property tests share.
+
+use proptest::test_runner::{Config as ProptestConfig, RngSeed};
+
+/// So many cases, the same in every run.
+pub fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
