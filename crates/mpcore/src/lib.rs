@@ -23,6 +23,8 @@ pub mod modular;
 mod number_field;
 mod parse;
 mod poly;
+#[doc(hidden)]
+pub mod print;
 mod radicals;
 mod resultant;
 mod roots;

@@ -2,12 +2,12 @@
 
 use crate::branch::Branch;
 use crate::series::Series;
-use mpcore::Gaussian;
+use mpcore::print::{Expr, PLAIN, SIGNS, Writer, rational};
 use mpcore::rug::Rational;
 use std::fmt;
 
 impl Branch {
-    /// The first term in plain text, with `base` for the local variable: `-1.414*z^(1/2)`.
+    /// Writes the first term in plain text, with `base` as the local variable: `-1.414*z^(1/2)`.
     pub fn leading_term(&self, base: &str, digits: u32) -> String {
         let coefficients = self.head.iter().take(1).map(|term| term.coefficient.clone()).collect();
         Series { terminates: true, ..Series::new(self, coefficients, 53) }.to_text(base, digits)
@@ -15,11 +15,11 @@ impl Branch {
 }
 
 impl Series {
-    /// The non-zero terms as a sum, each as `term(size, exponent)` writes it, and then
-    /// `rest(exponent)` unless the series terminates.
+    /// Writes the sum of the non-zero terms, each as `term(size, exponent)`, followed by `rest(exponent)` for
+    /// the remainder unless the series terminates.
     ///
-    /// `size` is the coefficient less any leading minus sign, exact if possible or else to `digits`,
-    /// with `I` for the imaginary unit, and in brackets if it is a sum.
+    /// `size` is the coefficient without its leading minus sign. It is exact if possible, and otherwise rounded to
+    /// `digits` significant digits. It has `I` as the imaginary unit, and is in parentheses if it is a sum.
     pub fn write(
         &self,
         digits: u32,
@@ -29,25 +29,25 @@ impl Series {
         self.summands(digits).written(term, rest).collect()
     }
 
-    fn summands(&self, digits: u32) -> Summands<impl Iterator<Item = (Rational, String)>> {
+    fn summands(&self, digits: u32) -> Summands<impl Iterator<Item = (Rational, Expr)>> {
         let count = self.coefficients.len();
         let shown = (0..count).filter(|&index| !self.coefficients[index].may_be_zero());
         let term = move |index: usize| {
             let exact = self.exact.as_ref().and_then(|exact| exact.get(index));
-            let rounded = || self.coefficients[index].decimal(digits).to_string();
-            (self.exponent(index), exact.map_or_else(rounded, Gaussian::to_string))
+            let rounded = || self.coefficients[index].decimal(digits).expression(false);
+            (self.exponent(index), exact.map_or_else(rounded, Expr::from))
         };
-        Summands::new(shown.map(term), (!self.terminates).then(|| self.exponent(count)))
+        Summands::of_trees(shown.map(term), (!self.terminates).then(|| self.exponent(count)))
     }
 
-    /// The series in plain text, with `base` for the local variable. Whole negative powers of a base
+    /// Writes the series in plain text, with `base` as the local variable. Negative integer powers of a base
     /// such as `(1/z)` are written as powers of `z`.
     pub fn to_text(&self, base: &str, digits: u32) -> String {
         self.summands(digits).in_text(base).collect()
     }
 }
 
-/// Terms that are written as a sum one at a time, so that a long series is never held as text.
+/// The terms of a series, which are written one at a time so that a long series is never held in memory as text.
 ///
 /// ```
 /// let terms = [(0.into(), "1".to_owned()), (2.into(), "-sqrt(2)".to_owned())];
@@ -61,63 +61,86 @@ pub struct Summands<I> {
 }
 
 impl<I: Iterator<Item = (Rational, String)>> Summands<I> {
-    /// From the exponent and the coefficient of each term that is not zero, and the exponent of what is left
-    /// out, if anything is.
+    /// Takes the exponent and the coefficient of each non-zero term, and the exponent of the remainder if there
+    /// is one.
     pub fn new(terms: I, rest: Option<Rational>) -> Self {
         Self { terms, rest }
     }
+}
 
-    /// The text of [`Series::write`]. Each piece but the first starts with `" + "` or `" - "`.
+impl<C: Coefficient, I: Iterator<Item = (Rational, C)>> Summands<I> {
+    /// Like [`Summands::new`], and also accepts coefficients that are trees.
+    #[doc(hidden)]
+    pub fn of_trees(terms: I, rest: Option<Rational>) -> Self {
+        Self { terms, rest }
+    }
+
+    /// The tree of each term and then that of the remainder, given the trees of a `power` of the local variable
+    /// and of the `rest`.
+    #[doc(hidden)]
+    pub fn trees(
+        self,
+        power: impl Fn(&Rational) -> Expr,
+        rest: impl Fn(&Rational) -> Expr,
+    ) -> impl Iterator<Item = Expr> {
+        let terms = self.terms.map(move |(exponent, c)| c.factor().times(power(&exponent)));
+        terms.chain(self.rest.as_ref().map(rest))
+    }
+
+    /// The text of [`Series::write`], in pieces. Each piece after the first starts with `" + "` or `" - "`.
     pub fn written(
         self,
         term: impl Fn(&str, &Rational) -> String,
         rest: impl Fn(&Rational) -> String,
     ) -> impl Iterator<Item = String> {
-        let mut terms = self.terms.peekable();
-        let last =
-            self.rest.as_ref().map(rest).or_else(|| terms.peek().is_none().then(|| "0".into()));
-        let signed = move |(exponent, number): (Rational, String)| match number.strip_prefix('-') {
-            _ if is_sum(&number) => ('+', term(&format!("({number})"), &exponent)),
-            Some(size) => ('-', term(size, &exponent)),
-            None => ('+', term(&number, &exponent)),
-        };
-        let join = |(place, (sign, text))| match (place, sign) {
-            (0, '+') => text,
-            (0, _) => format!("{sign}{text}"),
-            _ => format!(" {sign} {text}"),
-        };
-        terms.map(signed).chain(last.map(|text| ('+', text))).enumerate().map(join)
+        let terms = self.terms.map(move |(exponent, coefficient)| {
+            let (is_negative, size) = coefficient.factor().split_sign();
+            Expr::Verbatim(term(&size.to_string(), &exponent)).with_sign(is_negative)
+        });
+        PLAIN.summands(terms.chain(self.rest.as_ref().map(rest).map(Expr::Verbatim)), SIGNS)
     }
 
-    /// The text of [`Series::to_text`].
+    /// The text of [`Series::to_text`], in pieces.
     pub fn in_text(self, base: &str) -> impl Iterator<Item = String> {
-        let term = move |size: &str, exponent: &Rational| match size {
-            _ if *exponent == 0 => size.to_string(),
-            "1" => power(base, exponent),
-            _ => format!("{size}*{}", power(base, exponent)),
+        let inverse = base.strip_prefix("(1/").and_then(|rest| rest.strip_suffix(')'));
+        let power = move |exponent: &Rational| match inverse {
+            Some(z) if exponent.is_integer() && *exponent < 0 => {
+                Expr::name(z).pow(rational(&exponent.as_neg()))
+            }
+            _ => Expr::Verbatim(base.into()).pow(rational(exponent)),
         };
-        self.written(term, move |exponent| format!("O({})", power(base, exponent)))
+        let rest = move |exponent: &Rational| Expr::Call("O", vec![power(exponent)]);
+        PLAIN.summands(self.trees(power, rest), SIGNS)
     }
 }
 
-/// Whether a number has a sign that neither leads it nor belongs to a decimal's exponent.
-fn is_sum(number: &str) -> bool {
-    let is_between = |(at, _): (usize, _)| at > 0 && !number[..at].ends_with('e');
-    number.contains('+') || number.match_indices('-').any(is_between)
+/// A coefficient of [`Summands`], which is either a tree or text that the caller has written.
+pub trait Coefficient {
+    /// The coefficient as the first factor of a term.
+    fn factor(self) -> Expr;
 }
 
-fn power(base: &str, exponent: &Rational) -> String {
-    let inverted = base.strip_prefix("(1/").and_then(|rest| rest.strip_suffix(')'));
-    match inverted {
-        Some(z) if exponent.is_integer() && *exponent < 0 => power(z, &-exponent.clone()),
-        _ if *exponent == 0 => "1".to_string(),
-        _ if *exponent == 1 => base.to_string(),
-        _ if exponent.is_integer() && *exponent > 0 => format!("{base}^{exponent}"),
-        _ => format!("{base}^({exponent})"),
+impl Coefficient for Expr {
+    fn factor(self) -> Expr {
+        self.into_coefficient()
     }
 }
 
-/// In powers of the local variable, to the format's precision in significant digits; ten by default.
+/// The text is copied unchanged. It counts as a sum if it has a sign that neither starts it nor belongs to the
+/// exponent of a decimal.
+impl Coefficient for String {
+    fn factor(self) -> Expr {
+        let is_between = |(at, _): (usize, _)| at > 0 && !self[..at].ends_with('e');
+        if self.contains('+') || self.match_indices('-').any(is_between) {
+            return Expr::Verbatim(self).grouped();
+        }
+        let size = self.trim_start_matches('-');
+        if size == "1" { 1.into() } else { Expr::Verbatim(size.into()) }.with_sign(size != self)
+    }
+}
+
+/// Writes the series in powers of the local variable. The format's precision is the number of significant digits,
+/// which is ten by default.
 ///
 /// ```
 /// use newton_polygon::{Budget, SeriesOptions, expand};

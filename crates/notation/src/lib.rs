@@ -14,7 +14,8 @@ mod lex;
 pub mod limits;
 mod matrix_file;
 mod noise;
-mod print;
+#[doc(hidden)]
+pub mod print;
 mod problem;
 mod recurrence;
 mod roles;

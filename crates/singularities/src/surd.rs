@@ -9,7 +9,7 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Surd {
     pub(crate) rational: Rational,
-    /// `b * |b| * d`, which is not a square in size unless it is zero.
+    /// The number `b * |b| * d`. Its absolute value is either zero or not a square.
     pub(crate) signed_square: Rational,
 }
 
@@ -40,12 +40,12 @@ impl Surd {
         if self.signed_square < 0 { &whole - &root } else { &whole + &root }
     }
 
-    /// The positive square root of a positive number, if it is of this form too.
+    /// The positive square root of a positive surd, if that root is itself a quadratic surd.
     pub(crate) fn sqrt(&self) -> Option<Self> {
         if self.signed_square == 0 {
             return Some(Self::new(Rational::new(), self.rational.clone()));
         }
-        // The root is sqrt(p) +- sqrt(q), with p >= q the half sum and difference below.
+        // The root is sqrt(p) ± sqrt(q), where p, q = (a ± sqrt(a² - b²d))/2.
         let norm =
             rational_root(&(self.rational.clone().square() - self.signed_square.clone().abs()))?;
         let (p, q): (Rational, Rational) =

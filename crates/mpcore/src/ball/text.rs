@@ -1,23 +1,24 @@
-//! Balls as text: decimal for people and scripts, lossless for artifacts.
+//! Balls as text: in decimal for output, and in a lossless form for artifacts.
 
 use super::{Ball, rounded};
 use crate::Mag;
 use crate::mag::Rounding::Up;
+use crate::print::Expr;
 use rug::float::Round;
 use rug::{Float, Integer};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::fmt;
 
-/// Tuning only: the extra bits at which a decimal is read back, to bound its error.
+/// A decimal is read back with this many extra bits to bound its rounding error. Any value gives a valid bound.
 const READ_BACK_BITS: u32 = 64;
 
-/// No proof depends on this: the significant digits of a radius, which is rounded up.
+/// The number of significant digits to which a radius is rounded up.
 const RADIUS_DIGITS: u32 = 2;
 
-/// No proof depends on this: the significant digits shown when a format names no precision.
+/// The number of significant digits that are shown when a format specifies no precision.
 const DEFAULT_DIGITS: u32 = 10;
 
-/// No proof depends on this: further digits of a stored midpoint are rounded into the radius.
+/// A stored midpoint is read to at most this many digits, and the rounding error is added to the radius.
 const MAX_STORED_DIGITS: usize = 1 << 24;
 
 /// A ball in decimal. The true value lies within `rad` of `re + im*I` as they are written.
@@ -45,40 +46,54 @@ fn scientific(x: &Float, digits: u32, round: Round) -> String {
     )
 }
 
-/// Writes `2.5e-1` as `0.25`, and leaves `2.5e-40` as it is.
-fn positional(text: &str) -> String {
-    let Some((mantissa, Ok(exp))) = text.split_once('e').map(|(m, e)| (m, e.parse::<i64>())) else {
-        return text.into();
-    };
-    let sign = if text.starts_with('-') { "-" } else { "" };
-    let digits = mantissa.replace(['-', '.'], "");
+/// Converts a number from the form that [`scientific`] writes to positional form, unless it is very large or very
+/// small: `2.5e-1` becomes `0.25`, and `2.5e-40` keeps its exponent. A whole number ends in `.0` if `has_point`.
+fn positional(text: &str, has_point: bool) -> Expr {
+    let size = text.trim_start_matches('-');
+    let (mantissa, exp) = size.split_once('e').unwrap_or((size, "0"));
+    let exp = exp.parse::<i64>().unwrap_or(0);
+    let digits = mantissa.replace('.', "");
     let whole = (exp + 1).max(0) as usize;
-    match exp {
-        -5..0 => format!("{sign}0.{}{digits}", "0".repeat((-exp - 1) as usize)),
-        0..10 if digits.len() > whole => format!("{sign}{}.{}", &digits[..whole], &digits[whole..]),
-        0..6 => format!("{sign}{digits:0<whole$}"),
-        6..10 if digits.len() == whole => format!("{sign}{digits}"),
-        _ => text.into(),
-    }
+    let decimal = |digits| Expr::Decimal(digits, None);
+    let integer = |own| if has_point { decimal(format!("{own}.0")) } else { Expr::Integer(own) };
+    let size = match exp {
+        -5..0 => decimal(format!("0.{}{digits}", "0".repeat((-exp - 1) as usize))),
+        _ if size == "inf" => Expr::name(size),
+        0..10 if digits.len() > whole => {
+            decimal(format!("{}.{}", &digits[..whole], &digits[whole..]))
+        }
+        0..6 => integer(format!("{digits:0<whole$}")),
+        6..10 if digits.len() == whole => integer(digits),
+        _ => Expr::Decimal(mantissa.into(), Some(exp)),
+    };
+    size.with_sign(text.starts_with('-'))
 }
 
-/// The midpoint as people write it: `0.25`, `-1.5e-30`, `1 - 2.5*I`.
-impl fmt::Display for Decimal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (re, im) = (positional(&self.re), positional(&self.im));
-        let (sign, size) = im.strip_prefix('-').map_or(("+", im.as_str()), |size| ("-", size));
-        let unit = if size == "1" { "I".into() } else { format!("{size}*I") };
-        match (re.as_str(), size) {
-            (_, "0") => f.pad(&re),
-            ("0", _) => f.pad(&format!("{}{unit}", sign.trim_matches('+'))),
-            _ => f.pad(&format!("{re} {sign} {unit}")),
+impl Decimal {
+    /// The midpoint. If `has_point`, a part that is a whole number is written with a decimal point, so that
+    /// another system does not take it to be exact.
+    #[doc(hidden)]
+    pub fn expression(&self, has_point: bool) -> Expr {
+        let real = || positional(&self.re, has_point);
+        let imaginary = || positional(&self.im, has_point).times(Expr::Unit);
+        match (self.re.as_str(), self.im.as_str()) {
+            (_, "0") => real(),
+            ("0", _) => imaginary(),
+            _ => Expr::Sum(vec![real(), imaginary()]),
         }
     }
 }
 
+/// Writes the midpoint, such as `0.25`, `-1.5e-30` or `1 - 2.5*I`.
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.expression(false).to_string())
+    }
+}
+
 impl Ball {
-    /// The ball with each part rounded to `digits` significant digits, or fewer where the radius
-    /// leaves fewer certain. A part that the radius covers is written as zero.
+    /// Rounds the real and the imaginary part to `digits` significant digits, or to fewer if the radius
+    /// leaves fewer of them certain. A part that is no larger than the radius is written as zero.
     ///
     /// ```
     /// use mpcore::{Ball, Gaussian};
@@ -110,7 +125,7 @@ impl Ball {
     }
 }
 
-/// The midpoint, to the format's precision in significant digits; ten by default.
+/// Writes the midpoint. The format's precision is the number of significant digits, which is ten by default.
 impl fmt::Display for Ball {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(
@@ -119,10 +134,10 @@ impl fmt::Display for Ball {
     }
 }
 
-/// The largest binary exponent that a stored number may have. Proofs depend on it being in range.
+/// The largest binary exponent that a stored number may have. The proofs rely on exponents staying in range.
 const MAX_STORED: i32 = super::MAX_EXPONENT as i32;
 
-/// `x` exactly, as `m` or `m*2^e` with integers `m` and `e`.
+/// Writes `x` exactly, as `m` or `m*2^e` with integers `m` and `e`.
 fn lossless(x: &Float) -> String {
     let Some((mantissa, exp)) = x.to_integer_exp() else { return "inf".into() };
     let Some(zeros) = mantissa.find_one(0) else { return "0".into() };
@@ -132,7 +147,7 @@ fn lossless(x: &Float) -> String {
     }
 }
 
-/// Reads `m*2^e` or a decimal number to `bits`, with a bound on the rounding.
+/// Reads `m*2^e` or a decimal number at a precision of `bits`, and also returns a bound on the rounding error.
 fn read(text: &str, bits: u32) -> Option<(Float, Mag)> {
     let (x, error) = match text.split_once("*2^") {
         Some((mantissa, exp)) => {
@@ -155,8 +170,8 @@ pub(crate) struct Stored {
     rad: Mag,
 }
 
-/// Stores the exact midpoint and radius. The precision is not a part of the value: a ball that
-/// is read back has enough to hold its midpoint.
+/// Stores the exact midpoint and radius. The precision is not stored: a ball that is read back
+/// gets enough bits to represent its midpoint.
 impl Serialize for Ball {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         Stored { re: lossless(&self.re), im: lossless(&self.im), rad: self.rad }
@@ -183,7 +198,7 @@ impl Serialize for Mag {
     }
 }
 
-/// A decimal that no `Mag` equals is rounded up.
+/// A decimal that cannot be represented exactly is rounded up.
 impl<'de> Deserialize<'de> for Mag {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?.replace(' ', "");

@@ -5,14 +5,13 @@ mod curve;
 pub mod evaluate;
 mod expand;
 pub mod limits;
-mod print;
 mod recurrence;
 mod series;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use crate::print::print;
 pub use notation::{ParseError, decode_text};
-pub(crate) use print::print;
 pub use recurrence::{TypedRecurrence, parse_recurrence};
 
 use crate::Gaussian;

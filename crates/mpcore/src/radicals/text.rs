@@ -1,11 +1,12 @@
-//! A number in radicals, as text.
+//! A number written as a sum of products of radicals.
 
 use crate::Gaussian;
+use crate::print::{Expr, digits, rational};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 use std::fmt;
 
-/// No proof depends on this: the powers of numbers below it are taken out of a root.
+/// Powers of the integers below this bound are taken out of a radicand. It affects only how a number is written.
 const TRIAL_DIVISION_BOUND: u32 = 2000;
 
 /// A number written with principal roots, such as `3 - 2*sqrt(2)` or `3*2^(1/3)/4`.
@@ -19,14 +20,15 @@ const TRIAL_DIVISION_BOUND: u32 = 2000;
 #[derive(Clone, Debug)]
 pub struct Radicals(Vec<Product>);
 
-/// A rational that is not zero, times factors that need no brackets.
+/// A non-zero rational number times a product of radicals.
 #[derive(Clone, Debug)]
 struct Product {
     scale: Rational,
-    factors: Vec<String>,
+    factors: Vec<Expr>,
 }
 
-/// `n = outside^k * inside`, where `inside` has no small `k`-th power and is not one.
+/// Returns `(outside, inside)` with `n = outside^k * inside`. The `k`-th power of no small integer divides
+/// `inside`, and it is not itself a `k`-th power unless it is 1.
 fn take_powers(n: &Integer, k: u32) -> (Integer, Integer) {
     let mut inside = n.clone();
     let mut outside = Integer::from(1);
@@ -43,7 +45,7 @@ fn take_powers(n: &Integer, k: u32) -> (Integer, Integer) {
     }
 }
 
-/// `x = outside^k * inside` for a positive rational `x`, with an integer inside.
+/// Returns a rational `outside` and an integer `inside` with `x = outside^k * inside`, for a positive `x`.
 pub(super) fn split_root(x: &Rational, k: u32) -> (Rational, Integer) {
     let (above, inside_above) = take_powers(x.numer(), k);
     let (below, inside_below) = take_powers(x.denom(), k);
@@ -52,28 +54,19 @@ pub(super) fn split_root(x: &Rational, k: u32) -> (Rational, Integer) {
 }
 
 impl Product {
-    /// The size, over one more divisor if there is one.
-    fn text(&self, divisor: Option<&str>) -> String {
-        let numerator = self.scale.numer().clone().abs();
-        let is_shown = numerator != 1 || self.factors.is_empty();
-        let above = is_shown.then(|| numerator.to_string()).into_iter().chain(self.factors.clone());
-        let above = above.collect::<Vec<_>>().join("*");
-        match (self.scale.denom(), divisor) {
-            (one, None) if *one == 1 => above,
-            (one, Some(divisor)) if *one == 1 => format!("{above}/{divisor}"),
-            (below, None) => format!("{above}/{below}"),
-            (below, Some(divisor)) => format!("{above}/({below}*{divisor})"),
+    /// The product divided by `divisor`, written with a single division.
+    fn over(&self, divisor: Expr) -> Expr {
+        if self.factors.is_empty() && divisor.is_integer("1") {
+            return rational(&self.scale);
         }
-    }
-
-    fn sign(&self) -> &'static str {
-        if self.scale < 0 { "-" } else { "" }
+        let numerator = self.factors.iter().cloned().fold(digits(self.scale.numer()), Expr::times);
+        numerator.over(digits(self.scale.denom()).times(divisor)).with_sign(self.scale < 0)
     }
 }
 
 impl From<&Gaussian> for Radicals {
     fn from(x: &Gaussian) -> Self {
-        let parts = [(&x.re, vec![]), (&x.im, vec!["I".into()])].into_iter();
+        let parts = [(&x.re, vec![]), (&x.im, vec![Expr::Unit])].into_iter();
         let product = |(scale, factors): (&Rational, _)| Product { scale: scale.clone(), factors };
         Self(parts.filter(|part| *part.0 != 0).map(product).collect())
     }
@@ -93,7 +86,7 @@ impl Radicals {
                 (inside, degree) = (root, degree / divisor);
             }
         }
-        let root = (inside != 1).then(|| root_text(&inside.to_string(), degree));
+        let root = (inside != 1).then(|| radical(digits(&inside), degree));
         let size = Self(vec![Product { scale, factors: Vec::from_iter(root) }]);
         if *x < 0 { size.turned(&Rational::from((1, k))) } else { size }
     }
@@ -106,7 +99,7 @@ impl Radicals {
         let outside = take_powers(&numerators.fold(Integer::new(), Integer::gcd), k).0;
         let inside = integral.scaled(&Rational::from((1, outside.clone().pow(k))));
         let scale = Rational::from((outside, self.denominator()));
-        Self(vec![Product { scale, factors: vec![root_text(&inside.to_string(), k)] }])
+        Self(vec![Product { scale, factors: vec![radical(inside.expression(), k)] }])
     }
 
     fn denominator(&self) -> Integer {
@@ -123,8 +116,8 @@ impl Radicals {
         let (share, whole) = half_turns.clone().fract_floor(Integer::new());
         let unit = match share {
             _ if share == 0 => None,
-            _ if *share.denom() == 2 => Some("I".to_owned()),
-            _ => Some(format!("(-1)^({share})")),
+            _ if *share.denom() == 2 => Some(Expr::Unit),
+            _ => Some(Expr::from(-1).pow(rational(&share))),
         };
         let scale = Rational::from(if whole.is_odd() { -1 } else { 1 });
         self.times(&Self(vec![Product { scale, factors: Vec::from_iter(unit) }]))
@@ -134,7 +127,7 @@ impl Radicals {
         Self([&self.0[..], &other.0].concat())
     }
 
-    /// The product, multiplied out.
+    /// The product with `other`, expanded into a sum.
     pub(super) fn times(&self, other: &Self) -> Self {
         let product = |a: &Product, b: &Product| Product {
             scale: a.scale.clone() * &b.scale,
@@ -144,46 +137,46 @@ impl Radicals {
     }
 
     pub(super) fn reciprocal(&self) -> Self {
-        Self(vec![Product { scale: 1.into(), factors: vec![format!("({self})^(-1)")] }])
+        Self(vec![Product { scale: 1.into(), factors: vec![self.expression().pow((-1).into())] }])
     }
 
-    /// The text of the quotient by something that needs no brackets.
+    /// Writes the quotient of this number by `divisor`, which must not need parentheses as a factor.
     pub fn over(&self, divisor: &str) -> String {
-        let whole = match &self.0[..] {
-            [only] => only.clone(),
-            _ => {
-                let integral = self.scaled(&self.denominator().into());
-                Product {
-                    scale: (1, self.denominator()).into(),
-                    factors: vec![format!("({integral})")],
-                }
-            }
-        };
-        format!("{}{}", whole.sign(), whole.text(Some(divisor)))
+        self.quotient(Expr::Verbatim(divisor.into())).to_string()
+    }
+
+    /// The quotient of this number by `divisor`, over a common denominator.
+    #[doc(hidden)]
+    pub fn quotient(&self, divisor: Expr) -> Expr {
+        if let [only] = &self.0[..] {
+            return only.over(divisor);
+        }
+        let numerator = self.scaled(&self.denominator().into()).expression().grouped();
+        numerator.over(digits(&self.denominator()).times(divisor))
+    }
+
+    /// The number as a sum, which starts with a positive real term if it has one.
+    #[doc(hidden)]
+    pub fn expression(&self) -> Expr {
+        let is_leading = |term: &Product| term.scale > 0 && !term.factors.contains(&Expr::Unit);
+        let mut terms = Vec::from_iter(self.0.iter().map(|term| term.over(1.into())));
+        if let Some(place) = self.0.iter().position(is_leading) {
+            terms[..=place].rotate_right(1);
+        }
+        Expr::sum(terms)
     }
 }
 
-fn root_text(radicand: &str, k: u32) -> String {
+fn radical(radicand: Expr, k: u32) -> Expr {
     match k {
-        2 => format!("sqrt({radicand})"),
-        _ if radicand.bytes().all(|byte| byte.is_ascii_digit()) => format!("{radicand}^(1/{k})"),
-        _ => format!("({radicand})^(1/{k})"),
+        2 => Expr::Call("sqrt", vec![radicand]),
+        _ => radicand.pow(rational(&(1, k).into())),
     }
 }
 
-/// A sum starts with a positive real term where it has one.
+/// A sum starts with a positive real term if it has one.
 impl fmt::Display for Radicals {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_leading = |term: &Product| term.scale > 0 && !term.factors.contains(&"I".into());
-        let mut terms = self.0.clone();
-        let first = terms.iter().position(is_leading).unwrap_or(0);
-        if terms.is_empty() {
-            return f.write_str("0");
-        }
-        let first = terms.remove(first);
-        write!(f, "{}{}", first.sign(), first.text(None))?;
-        terms.iter().try_for_each(|term| {
-            write!(f, " {} {}", if term.scale < 0 { '-' } else { '+' }, term.text(None))
-        })
+        self.expression().fmt(f)
     }
 }
