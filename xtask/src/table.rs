@@ -1,7 +1,7 @@
 //! Tables and durations.
 
 // The product's own printer, by its file: to depend on its crate would link GMP.
-#[path = "../../crates/roc-pipeline/src/table.rs"]
+#[path = "../../crates/roc-format/src/table.rs"]
 #[allow(dead_code, reason = "the chores need only a part of it")]
 mod shared;
 

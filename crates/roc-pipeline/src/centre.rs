@@ -1,7 +1,7 @@
 //! The centre as it is typed, and what to type for a singular point.
 
-use crate::failure::{Failure, Result};
 use crate::pipeline::Pipeline;
+use crate::{Failure, Result};
 use elimination::Problem;
 use mpcore::{Ball, Centre, Error, Gaussian, Mag};
 use singularities::SingularSet;

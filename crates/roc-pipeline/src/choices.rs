@@ -1,9 +1,9 @@
 //! Which branches an inquiry is about, and their labels.
 
 use crate::cost::Cost;
-use crate::failure::{Failure, Result};
 use crate::inquiry::{Inquiry, once};
 use crate::select::{Candidates, Choice, as_label};
+use crate::{Failure, Result};
 use continuation::{BranchRadius, Label, Radius};
 use mpcore::Error;
 

@@ -1,14 +1,15 @@
 //! One curve at one centre, and each stage's result on first use.
 
+use crate::Method;
+use crate::Subject;
 use crate::centre::{Typed, around_origin, selectors};
 use crate::continued::continued;
 use crate::cost::Cost;
-use crate::failure::{Failure, Result};
-use crate::pipeline::{Method, Pipeline};
+use crate::pipeline::Pipeline;
 use crate::select::Choice;
-use crate::subject::Subject;
 use crate::supplied::{self, About, Files};
 use crate::text::{list, roughly};
+use crate::{Failure, Result};
 use certificate::Certificate;
 use continuation::{BranchRadius, Label, LocalRadii, Radii, Radius};
 use elimination::{Elimination, Problem};

@@ -6,7 +6,6 @@ mod centre;
 mod choices;
 mod continued;
 mod cost;
-mod failure;
 mod inquiry;
 mod memory;
 pub mod paste;
@@ -15,19 +14,16 @@ mod pipeline;
 mod schema;
 mod select;
 pub mod store;
-mod subject;
 pub mod supplied;
-mod table;
-pub mod text;
 
 pub use artifacts::{Expansion, PointList};
-pub use failure::{Failure, Result};
 pub use inquiry::Inquiry;
 pub use memory::available_bytes;
-pub use pipeline::{Method, Pipeline, StageRecord};
+pub use pipeline::Pipeline;
+pub use roc_format::answer::{Method, StageRecord};
+pub use roc_format::{Document, Failure, Result, Subject, Variables, text};
 #[cfg(feature = "schema")]
 pub use schema::schemas;
-pub use subject::{Document, Subject, Variables};
 pub use {
     branch_ode, certificate, coefficients, continuation, elimination, mpcore, newton_polygon,
     recurrence, singularities,

@@ -3,6 +3,7 @@
 use crate::artifacts::{Expansion, Labels};
 use crate::cost::Cost;
 use crate::store::{Artifact, Cache, Key};
+use crate::{Method, StageRecord};
 use branch_ode::{Path, Prover, Tracker, Transport};
 use certificate::Certificate;
 use coefficients::Check;
@@ -49,33 +50,6 @@ pub struct Pipeline {
     cache: Cache,
     budget: Budget,
     log: Mutex<Vec<StageRecord>>,
-}
-
-/// How a pipeline finds the radii.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Method {
-    /// By [`Certified`], which takes what it certifies to the checker.
-    Certified,
-    /// By [`Paper`], which proves nothing.
-    Paper,
-    /// By a sweeper from elsewhere.
-    Own,
-    /// By [covers](continuation::local_radii), with no resultant. They go through the checker too.
-    Local,
-}
-
-/// One run of one stage.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct StageRecord {
-    /// The stage's name.
-    pub stage: &'static str,
-    /// How long it took.
-    pub seconds: f64,
-    /// Whether its result came from the cache.
-    pub reused: bool,
 }
 
 impl Default for Pipeline {
@@ -220,7 +194,7 @@ impl Pipeline {
         let start = Instant::now();
         let (result, reused) = work()?;
         tracing::info!("{}", if reused { "reused from the cache" } else { "computed" });
-        let record = StageRecord { stage, seconds: start.elapsed().as_secs_f64(), reused };
+        let record = StageRecord::new(stage, start.elapsed().as_secs_f64(), reused);
         self.log.lock().unwrap_or_else(PoisonError::into_inner).push(record);
         Ok(result)
     }

@@ -1,8 +1,8 @@
 //! One branch, by its label, its first terms or its value at the centre.
 
-use crate::failure::{Failure, Result};
+use crate::Subject;
 use crate::pipeline::Pipeline;
-use crate::subject::Subject;
+use crate::{Failure, Result};
 use continuation::Label;
 use mpcore::rug::{Integer, Rational};
 use mpcore::{Ball, Centre, Gaussian, Mag, parse_terms};

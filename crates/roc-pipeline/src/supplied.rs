@@ -1,8 +1,8 @@
 //! Artifacts from files, which may come from anywhere: each is verified, or marked as not proved.
 
 use crate::artifacts::PointList;
-use crate::failure::{Failure, Result};
 use crate::store::{Artifact, decode, kind_of, read_file};
+use crate::{Failure, Result};
 use continuation::{Radii, confirm};
 use elimination::Elimination;
 use mpcore::{Budget, Centre, Curve};

@@ -1,31 +1,15 @@
 //! What is proved of a recurrence that the user gives.
 
-use crate::failure::Result;
+use super::ClaimVerdict;
+use crate::Result;
 use crate::inquiry::Inquiry;
 use crate::text::shortened;
 use mpcore::{Error, Poly, TypedRecurrence};
 use recurrence::{Flaw, Recurrence, Verdict};
-use serde::Serialize;
 use std::collections::BTreeSet;
 
 /// The offsets at which a recurrence that fails is tried again, for a hint.
 const OFFSETS: [i64; 6] = [1, -1, 2, -2, 3, -3];
-
-/// Whether a conjectured recurrence holds. The indices are values of its own n.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct ClaimVerdict {
-    /// Whether it is true as it was stated, with any range and first terms.
-    pub holds: bool,
-    /// The first n from which the recurrence holds for ever. `None` if it fails for infinitely many.
-    pub from: Option<i64>,
-    /// In that case, the first n at which it fails.
-    pub fails_at: Option<i64>,
-    /// If it fails, an s for which it holds with a(n + s) in place of a(n).
-    pub offset: Option<i64>,
-    /// What is wrong with its range or its first terms, a sentence each.
-    pub objections: Vec<String>,
-}
 
 /// The n from which a claim is stated, or else the first at which its first terms need it.
 fn stated_start(claim: &TypedRecurrence) -> Option<i64> {
@@ -71,13 +55,7 @@ impl Inquiry {
             objections.extend(self.wrong_start(claim, own)?);
         }
         let offset = if from.is_none() { self.offset(claim, own)? } else { None };
-        Ok(ClaimVerdict {
-            holds: from.is_some() && objections.is_empty(),
-            from,
-            fails_at,
-            offset,
-            objections,
-        })
+        Ok(ClaimVerdict::new(from, fails_at, offset, objections))
     }
 
     /// The objections to the range or the choice of first terms, where the recurrence holds for all large n. First

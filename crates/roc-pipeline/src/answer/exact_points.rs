@@ -1,9 +1,8 @@
 //! The minimal polynomials of the points that limit the radii.
 
-use super::algebraic::ExactNumber;
-use super::radius::{Extent, LimitingPoint, RadiusAnswer};
-use crate::failure::{Failure, Result};
+use super::{ExactNumber, Extent, LimitingPoint, RadiusAnswer};
 use crate::inquiry::Inquiry;
+use crate::{Failure, Result};
 use mpcore::{Algebraic, Centre, Error};
 
 impl Inquiry {

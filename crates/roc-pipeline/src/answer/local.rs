@@ -1,11 +1,10 @@
 //! When the radii come from the local method, and when that falls back on the resultant.
 
-use super::numbers::{Enclosure, Interval, LowerBound};
-use super::radius::{BranchAnswer, CircleAnswer, Extent, LimitingPoint, RadiusAnswer};
+use super::{BranchAnswer, RadiusAnswer};
+use crate::Method;
 use crate::cost::Cost;
-use crate::failure::{Failure, Result};
 use crate::inquiry::Inquiry;
-use crate::pipeline::Method;
+use crate::{Failure, Result};
 use certificate::Certificate;
 use continuation::{Label, LocalRadii, LocalRadius};
 use mpcore::Error;
@@ -93,37 +92,9 @@ impl Inquiry {
     fn local_answer(&self, attempt: Attempt, digits: u32) -> Result<Proved> {
         let Attempt { radii, certificate, caveat } = attempt;
         caveat.into_iter().for_each(|caveat| self.note(caveat));
-        let answer =
-            |(label, radius): &(Label, _)| BranchAnswer::new(*label, extent(radius, digits), true);
+        let answer = |(label, radius): &(Label, _)| BranchAnswer::of_local(*label, radius, digits);
         let answer = self.answer(Method::Local, radii.branches.iter().map(answer).collect())?;
         self.keep_local(radii);
         Ok((answer, certificate))
-    }
-}
-
-fn extent(radius: &LocalRadius, digits: u32) -> Extent {
-    match radius {
-        LocalRadius::Finite { radius, limited_by, agree_to_digits, .. } => {
-            let limit = |(point, kind): &(_, _)| LimitingPoint {
-                point: Enclosure::new(point, digits),
-                kind: *kind,
-                number: None,
-                exact: None,
-            };
-            Extent::Finite(CircleAnswer {
-                radius: Interval::new(radius, digits),
-                exact: None,
-                ring: None,
-                ring_agrees_to_digits: *agree_to_digits,
-                limited_by: limited_by.iter().map(limit).collect(),
-            })
-        }
-        LocalRadius::Undecided { at_least, reason, .. } => {
-            Extent::Undecided { at_least: LowerBound(*at_least), reason: reason.clone() }
-        }
-        _ => Extent::Undecided {
-            at_least: LowerBound(mpcore::Mag::ZERO),
-            reason: "a result that this version cannot show".into(),
-        },
     }
 }

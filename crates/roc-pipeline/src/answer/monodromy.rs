@@ -1,60 +1,14 @@
 //! The permutations of the sheets, and the components.
 
-use super::numbers::{Enclosure, or_infinite};
-use crate::failure::Result;
+use super::MonodromyAnswer;
+use crate::Result;
 use crate::inquiry::Inquiry;
 use crate::select::Choice;
-use continuation::{Component, Loop, Monodromy, evaluate};
+use continuation::{Monodromy, evaluate};
 use mpcore::{Centre, Error, Gaussian};
-use serde::Serialize;
 
 /// How many paths to the base point are tried. Each fails only if it runs into a branch point.
 const PATHS_TRIED: i32 = 7;
-
-/// The monodromy of a curve over the z plane. Sheets count from 1.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct MonodromyAnswer {
-    /// Whether all of it is proved.
-    pub certified: bool,
-    /// The irreducible components over the complex numbers, or that of the chosen branch.
-    pub components: Vec<ComponentAnswer>,
-    /// The point at which every loop starts and ends.
-    pub base_point: Gaussian,
-    /// The sheets there, by real part and then by imaginary part.
-    pub sheets: Vec<Enclosure>,
-    /// The loops that move a sheet. One after the other, in this order, they move none.
-    pub permutations: Vec<Permutation>,
-}
-
-/// One irreducible component.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct ComponentAnswer {
-    /// Its degree in w.
-    pub degree: usize,
-    /// Its geometric genus.
-    pub genus: usize,
-    /// Its sheets.
-    pub sheets: Vec<usize>,
-}
-
-/// What a loop, anticlockwise, around one branch point does to the sheets.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Permutation {
-    /// The point; `None` for infinity.
-    #[serde(serialize_with = "or_infinite")]
-    pub point: Option<Enclosure>,
-    /// What each sheet comes back as.
-    pub permutation: Vec<usize>,
-    /// Its cycles of more than one sheet.
-    pub cycles: Vec<Vec<usize>>,
-}
-
-fn from_one(sheets: &[usize]) -> Vec<usize> {
-    sheets.iter().map(|sheet| sheet.saturating_add(1)).collect()
-}
 
 /// Drops the sheets that are on none of the components, and the loops that then move none.
 fn without_other_sheets(monodromy: &mut Monodromy) {
@@ -72,29 +26,6 @@ fn without_other_sheets(monodromy: &mut Monodromy) {
         each.permutation = kept.iter().map(|&sheet| renumbered(each.permutation[sheet])).collect();
     }
     monodromy.loops.retain(|each| !each.cycles().is_empty());
-}
-
-impl MonodromyAnswer {
-    /// A [`Monodromy`] artifact, shown to `digits` and not verified.
-    pub fn of(monodromy: &Monodromy, digits: u32) -> Self {
-        let component = |each: &Component| ComponentAnswer {
-            degree: each.sheets.len(),
-            genus: each.genus,
-            sheets: from_one(&each.sheets),
-        };
-        let permutation = |each: &Loop| Permutation {
-            point: each.point.as_ref().map(|point| Enclosure::new(point, digits)),
-            permutation: from_one(&each.permutation),
-            cycles: each.cycles().iter().map(|cycle| from_one(cycle)).collect(),
-        };
-        Self {
-            certified: false,
-            components: monodromy.components.iter().map(component).collect(),
-            base_point: monodromy.base.clone(),
-            sheets: monodromy.sheets.iter().map(|sheet| Enclosure::new(sheet, digits)).collect(),
-            permutations: monodromy.loops.iter().map(permutation).collect(),
-        }
-    }
 }
 
 impl Inquiry {
@@ -119,7 +50,9 @@ impl Inquiry {
                 self.note("only the component of the chosen branch is listed");
             }
         }
-        Ok(MonodromyAnswer { certified: true, ..MonodromyAnswer::of(&monodromy, digits) })
+        let mut answer = MonodromyAnswer::of(&monodromy, digits);
+        answer.certified = true;
+        Ok(answer)
     }
 
     /// Keeps the components that these branches lie on.

@@ -1,118 +1,17 @@
 //! How far each branch converges.
 
-use super::algebraic::ExactNumber;
-use super::numbers::{Enclosure, Interval, LowerBound, as_optional_text, as_text};
-use crate::failure::{Failure, Result};
+use super::{BranchAnswer, Extent, LowerBound, RadiusAnswer};
+use crate::Result;
 use crate::inquiry::Inquiry;
-use crate::pipeline::Method;
-use crate::text::{Table, or_empty, status};
+use crate::{Failure, Method};
 use certificate::Certificate;
-use continuation::{BranchRadius, Circle, Kind, Label, Limit, Radius};
-use mpcore::rug::Rational;
 use mpcore::{Budget, Error, Mag};
-use serde::ser::SerializeMap;
-use serde::{Serialize, Serializer};
-use std::fmt;
 use std::time::Duration;
 
 /// The digits of a branch's first term.
 const START_DIGITS: u32 = 5;
-/// The most digits of a limiting point in a table.
-const POINT_DIGITS: u32 = 10;
-/// The most characters of an exact radius in a table.
-const LONGEST_EXACT: usize = 60;
 /// The time, past the deadline, in which one bound for all radii is sought.
 const GRACE: Duration = Duration::from_secs(2);
-
-/// The radius of convergence of each chosen branch.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct RadiusAnswer {
-    /// How they were found.
-    pub method: Method,
-    /// The branches, in the order of their labels; none if the budget ran out before they were known.
-    pub branches: Vec<BranchAnswer>,
-    /// The first thing that stayed undecided.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub undecided: Option<String>,
-    /// If there are no branches, a proved bound on every radius.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub lower_bound: Option<LowerBound>,
-}
-
-/// How far one branch converges.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct BranchAnswer {
-    /// Which branch.
-    #[serde(serialize_with = "as_text")]
-    pub label: Label,
-    cycle: u32,
-    order: u32,
-    /// The exponent of the local variable in its first term, if the basis is at hand.
-    #[serde(serialize_with = "as_optional_text")]
-    pub leading_exponent: Option<Rational>,
-    /// That term, to a few digits.
-    #[serde(skip)]
-    pub starts: Option<String>,
-    /// The radius.
-    #[serde(flatten)]
-    pub radius: Extent,
-    /// Whether all of this is proved: the radius, the ring and the limiting points.
-    pub certified: bool,
-    /// Whether the radius is proved.
-    pub radius_certified: bool,
-}
-
-/// A radius of convergence, in the local variable.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Extent {
-    /// The series converges up to this circle.
-    Finite(CircleAnswer),
-    /// The series terminates.
-    Infinite,
-    /// The budget ran out.
-    #[non_exhaustive]
-    Undecided {
-        /// A bound on the radius.
-        at_least: LowerBound,
-        /// What stayed undecided.
-        reason: String,
-    },
-}
-
-/// A circle of convergence.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct CircleAnswer {
-    /// Its radius.
-    pub radius: Interval,
-    /// The same exactly, such as `3 - 2*sqrt(2)`, where it was found rational or quadratic.
-    pub exact: Option<String>,
-    /// The number of its ring, from 1. The local method does not know it.
-    pub ring: Option<usize>,
-    /// Set if points were counted as equally far whose distances only agree to this many digits.
-    pub ring_agrees_to_digits: Option<u32>,
-    /// Its points at which the branch is singular.
-    pub limited_by: Vec<LimitingPoint>,
-}
-
-/// A singular point that stops a branch.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct LimitingPoint {
-    /// Where it is in the z plane, also when the centre is infinity.
-    #[serde(flatten)]
-    pub point: Enclosure,
-    /// What the branch does there.
-    pub kind: Kind,
-    /// Its number among the singular points, from 1, if those were all found.
-    pub number: Option<usize>,
-    /// The point exactly, after [`Inquiry::with_exact_points`].
-    #[serde(flatten)]
-    pub exact: Option<ExactNumber>,
-}
 
 impl Inquiry {
     /// The radius of each chosen branch, to `digits`.
@@ -155,8 +54,9 @@ impl Inquiry {
             Err(other) => return Err(other.into()),
         }
         let branches = radii.branches.iter().map(|branch| BranchAnswer::of(branch, digits));
-        let answer = self.answer(self.method(), branches.collect())?;
-        Ok(RadiusAnswer { undecided: undecided.or(answer.undecided), ..answer })
+        let mut answer = self.answer(self.method(), branches.collect())?;
+        answer.undecided = undecided.or(answer.undecided);
+        Ok(answer)
     }
 
     /// The answer of these branches, with their first terms and what is left open.
@@ -183,7 +83,7 @@ impl Inquiry {
                  {agreement} digits; only the radii are proved, not the rings or which points limit them"
             ));
         }
-        Ok(RadiusAnswer { method, branches, undecided, lower_bound: None })
+        Ok(RadiusAnswer::new(method, branches, undecided))
     }
 
     /// The answer when the budget ran out before the branches were known: one bound for them all.
@@ -195,150 +95,8 @@ impl Inquiry {
                 singularities::clearance(self.curve(), self.centre(), &grace).unwrap_or(Mag::ZERO)
             }
         };
-        RadiusAnswer {
-            method: self.method(),
-            branches: Vec::new(),
-            undecided: Some(error.to_string()),
-            lower_bound: Some(LowerBound(bound)),
-        }
-    }
-}
-
-impl RadiusAnswer {
-    /// Whether there are branches, and every radius, ring and limiting point is proved.
-    pub fn is_certified(&self) -> bool {
-        !self.branches.is_empty() && self.branches.iter().all(|branch| branch.certified)
-    }
-}
-
-impl BranchAnswer {
-    /// A branch of a [`Radii`](continuation::Radii) artifact, taken at its word.
-    pub fn of(branch: &BranchRadius, digits: u32) -> Self {
-        let radius = match &branch.radius {
-            Radius::Finite(circle) => Extent::Finite(CircleAnswer::of(circle, digits)),
-            Radius::Undecided { at_least, reason, .. } => {
-                Extent::Undecided { at_least: LowerBound(*at_least), reason: reason.clone() }
-            }
-            _ => Extent::Infinite,
-        };
-        Self::new(branch.label, radius, branch.certified)
-    }
-
-    pub(super) fn new(label: Label, radius: Extent, is_checked: bool) -> Self {
-        let radius_certified = is_checked && !matches!(radius, Extent::Undecided { .. });
-        let is_tie_open =
-            radius.circle().is_some_and(|circle| circle.ring_agrees_to_digits.is_some());
-        Self {
-            label,
-            cycle: label.cycle,
-            order: label.order,
-            leading_exponent: None,
-            starts: None,
-            radius,
-            certified: radius_certified && !is_tie_open,
-            radius_certified,
-        }
-    }
-
-    /// The words for how much is proved.
-    pub fn status(&self) -> &'static str {
-        match self.radius {
-            Extent::Undecided { .. } => "undecided",
-            _ if self.radius_certified && !self.certified => "only the radius proved",
-            _ => status(self.certified),
-        }
-    }
-
-    /// A row for each branch, and one more for each further limiting point.
-    pub fn table(branches: &[Self]) -> Table {
-        let mut table =
-            Table::new(["branch", "starts", "radius", "exactly", "ring", "limited by", "status"]);
-        for branch in branches {
-            let circle = branch.radius.circle();
-            let radius = branch.radius.to_string();
-            let exact = circle.and_then(|circle| circle.exact.as_ref());
-            let exact = exact.filter(|exact| **exact != radius && exact.len() <= LONGEST_EXACT);
-            let limits = circle.iter().flat_map(|circle| &circle.limited_by);
-            let mut limits = limits.map(|limit| limit.text(limit.point.digits.min(POINT_DIGITS)));
-            table.push([
-                branch.label.to_string(),
-                or_empty(branch.starts.as_ref()),
-                radius,
-                or_empty(exact.map(|exact| exact.escape_debug())),
-                or_empty(circle.and_then(|circle| circle.ring)),
-                or_empty(limits.next()),
-                branch.status().into(),
-            ]);
-            limits.for_each(|limit| table.push_under("limited by", limit));
-        }
-        table.without_empty_columns()
-    }
-}
-
-impl Extent {
-    /// The circle of convergence, if the radius is finite and decided.
-    pub fn circle(&self) -> Option<&CircleAnswer> {
-        if let Self::Finite(circle) = self { Some(circle) } else { None }
-    }
-}
-
-/// The radius, `inf`, or `>=` and a bound.
-impl fmt::Display for Extent {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Finite(circle) => circle.radius.fmt(f),
-            Self::Infinite => f.write_str("inf"),
-            Self::Undecided { at_least, .. } => write!(f, ">= {at_least}"),
-        }
-    }
-}
-
-/// Every case has `radius`, `exact`, `ring` and `limited_by`, so that a script need not ask which it is.
-impl Serialize for Extent {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_map(None)?;
-        let circle = self.circle();
-        match self {
-            Self::Infinite => fields.serialize_entry("radius", "inf")?,
-            _ => fields.serialize_entry("radius", &circle.map(|circle| &circle.radius))?,
-        }
-        fields.serialize_entry("exact", &circle.and_then(|circle| circle.exact.as_ref()))?;
-        fields.serialize_entry("ring", &circle.and_then(|circle| circle.ring))?;
-        fields
-            .serialize_entry("limited_by", circle.map_or(&[][..], |circle| &circle.limited_by))?;
-        if let Some(circle) = circle {
-            fields.serialize_entry("ring_agrees_to_digits", &circle.ring_agrees_to_digits)?;
-        }
-        if let Self::Undecided { at_least, reason } = self {
-            fields.serialize_entry("lower_bound", at_least)?;
-            fields.serialize_entry("undecided", reason)?;
-        }
-        fields.end()
-    }
-}
-
-impl CircleAnswer {
-    fn of(circle: &Circle, digits: u32) -> Self {
-        let point = |limit: &Limit| LimitingPoint {
-            point: Enclosure::new(&limit.point, digits),
-            kind: limit.kind,
-            number: Some(limit.index.saturating_add(1)),
-            exact: None,
-        };
-        Self {
-            radius: Interval::new(&circle.radius, digits),
-            exact: circle.exact.clone(),
-            ring: Some(circle.ring),
-            ring_agrees_to_digits: circle.agree_to_digits,
-            limited_by: circle.limited_by.iter().map(point).collect(),
-        }
-    }
-}
-
-impl LimitingPoint {
-    /// `pole at 0.5`, or `branch point at 0.5`.
-    pub(super) fn text(&self, digits: u32) -> String {
-        let kind = if self.kind == Kind::Pole { "pole" } else { "branch point" };
-        format!("{kind} at {}", self.point.ball.decimal(digits))
+        let mut answer = RadiusAnswer::new(self.method(), Vec::new(), Some(error.to_string()));
+        answer.lower_bound = Some(LowerBound(bound));
+        answer
     }
 }

@@ -1,12 +1,9 @@
 //! Many answers at once, for a report.
 
-use super::check::CheckAnswer;
-use super::diagnostics::Continuation;
-use super::points::{PointsAnswer, Position};
-use super::polygons::Polygons;
-use super::radius::RadiusAnswer;
-use super::series::SeriesAnswer;
-use crate::failure::Result;
+use super::{
+    CheckAnswer, Continuation, PointsAnswer, Polygons, Position, RadiusAnswer, SeriesAnswer,
+};
+use crate::Result;
 use crate::inquiry::Inquiry;
 use newton_polygon::SeriesOptions;
 use serde::Serialize;

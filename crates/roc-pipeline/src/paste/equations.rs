@@ -3,8 +3,8 @@
 use super::names::variables;
 use super::notation::Notation;
 use super::words::{definition, exact, polynomial, sum, times};
+use crate::Subject;
 use crate::answer::{BranchRecurrence, DifferentialEquation, Relation};
-use crate::subject::Subject;
 use crate::text::list;
 use mpcore::{Gaussian, Poly};
 

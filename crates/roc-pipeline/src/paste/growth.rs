@@ -2,10 +2,10 @@
 
 use super::notation::Notation::{self, Latex, Text};
 use super::words::numbers;
+use crate::Subject;
 use crate::answer::{
     AsymptoticPart, AsymptoticsOptions, BranchAsymptotics, Estimate, FactorialGrowth, FactorialPart,
 };
-use crate::subject::Subject;
 use crate::text::{nth_power, power_of_n, status};
 use continuation::Label;
 use mpcore::Ball;

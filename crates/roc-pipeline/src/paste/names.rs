@@ -2,7 +2,7 @@
 
 use super::notation::Notation;
 use super::words::{is_listed, name};
-use crate::subject::Subject;
+use crate::Subject;
 
 /// What the lines of a recurrence are assigned to.
 const ASSIGNED: &str = "equation inhomogeneous recurrence initial";

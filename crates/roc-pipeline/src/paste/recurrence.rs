@@ -4,8 +4,8 @@ use super::equations::Statements;
 use super::growth::coefficient_heading;
 use super::names::{renaming, variables};
 use super::notation::Notation;
+use crate::Subject;
 use crate::answer::{BranchRecurrence, ClaimVerdict, Relation};
-use crate::subject::Subject;
 use crate::text::list;
 
 /// The equations and the recurrence of a branch. In text, a verdict on a claim stands in their place.

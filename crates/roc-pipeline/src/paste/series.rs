@@ -3,9 +3,9 @@
 use super::names::{lone_variable, renaming};
 use super::notation::Notation;
 use super::words::{definition, exact, map_numbers, numbers, power, sum, times};
+use crate::Result;
+use crate::Subject;
 use crate::answer::SheetSeries;
-use crate::failure::Result;
-use crate::subject::Subject;
 use mpcore::rug::Rational;
 use mpcore::{Budget, Centre, bits_for};
 use std::io::{self, Write};

@@ -12,7 +12,7 @@
 
 use std::cmp::Ordering;
 
-use super::error::{StoreError, VERSION};
+use super::{StoreError, VERSION};
 
 /// As in PNG, the bytes around the name give away a transfer in text mode.
 const MAGIC: &[u8; 8] = b"\x89ROC\r\n\x1a\n";

@@ -5,7 +5,7 @@
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::error::{StoreError, VERSION};
+use super::{StoreError, VERSION};
 
 pub(crate) const FORMAT: &str = "roc-artifact";
 

@@ -6,7 +6,6 @@
 mod binary;
 mod cache;
 mod codec;
-mod error;
 mod file;
 mod guard;
 mod json;
@@ -17,8 +16,9 @@ mod samples;
 pub(crate) use cache::Key;
 pub use cache::{Cache, CacheUsage};
 pub use codec::{Artifact, Encoding, decode, encode, kind_of};
-pub use error::StoreError;
 pub(crate) use file::read_file;
 pub use file::write_atomic;
 #[cfg(feature = "schema")]
-pub(crate) use {error::VERSION, json::FORMAT};
+pub(crate) use json::FORMAT;
+pub(crate) use roc_format::FORMAT_VERSION as VERSION;
+pub use roc_format::StoreError;

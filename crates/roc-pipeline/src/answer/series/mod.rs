@@ -1,16 +1,13 @@
 //! The terms of each branch.
 
 mod cost;
-mod sheet;
 mod source;
 
-pub use sheet::{SeriesTerm, SheetSeries};
-
-use crate::failure::Result;
+use super::SeriesAnswer;
+use crate::Result;
 use crate::inquiry::Inquiry;
 use mpcore::rug::Rational;
 use newton_polygon::SeriesOptions;
-use serde::Serialize;
 
 /// Which terms are wanted.
 #[derive(Clone, Debug)]
@@ -30,14 +27,6 @@ impl From<SeriesOptions> for SeriesRequest {
     }
 }
 
-/// The first terms of each chosen branch.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct SeriesAnswer {
-    /// One for each branch or sheet, in the order of their labels.
-    pub branches: Vec<SheetSeries>,
-}
-
 impl Inquiry {
     /// The first terms of each chosen branch, or one far term. They come from the lift or from the branch's
     /// recurrence, whichever costs less.
@@ -51,13 +40,6 @@ impl Inquiry {
             Some(exponent) => finder.single_terms(&choices, exponent)?,
             None => finder.first_terms(&choices)?,
         };
-        Ok(SeriesAnswer { branches })
-    }
-}
-
-impl SeriesAnswer {
-    /// Whether all the coefficients are proved.
-    pub fn is_certified(&self) -> bool {
-        self.branches.iter().all(|branch| branch.certified)
+        Ok(SeriesAnswer::new(branches))
     }
 }

@@ -2,14 +2,13 @@
 
 use super::SeriesRequest;
 use super::cost::Workload;
-use super::sheet::{Coefficient, SheetSeries, Source};
-use crate::answer::algebraic::Generator;
-use crate::failure::{Failure, Result};
+use crate::answer::SheetSeries;
 use crate::inquiry::Inquiry;
 use crate::select::Choice;
+use crate::{Failure, Result};
 use continuation::Label;
 use mpcore::rug::Rational;
-use mpcore::{Error, NumberField, Poly, bits_for};
+use mpcore::{Error, NumberField, Poly};
 use newton_polygon::{Exactness, Series, SeriesOptions};
 use recurrence::{Equations, Recurrence};
 use std::sync::Arc;
@@ -81,11 +80,7 @@ impl Finder<'_> {
                     Some(n) => self.far_term(choice, n, (n - first_power) as usize)?,
                     None => self.absent_term(choice)?,
                 };
-            sheets.extend(own.into_iter().map(|sheet| SheetSeries {
-                first: exponent.clone(),
-                count: 1,
-                ..sheet
-            }));
+            sheets.extend(own.into_iter().map(|sheet| sheet.at_exponent(exponent)));
         }
         Ok(sheets)
     }
@@ -120,43 +115,9 @@ impl Finder<'_> {
         Ok(self.lift(&[label], &options)?.swap_remove(0))
     }
 
-    /// One sheet of a lift.
     fn sheet(&self, label: Label, sheet: i64, lift: &Arc<Series>) -> Result<SheetSeries> {
-        // Only quarter turns keep Gaussian rationals so.
-        let stays_rational = 4 * sheet % i64::from(label.cycle) == 0;
-        Ok(SheetSeries {
-            label,
-            sheet,
-            certified: self.inquiry.basis()?.is_proved(),
-            digits: self.request.options.digits,
-            is_exponential: self.inquiry.elimination().is_exponential,
-            rational: lift.rational && stays_rational,
-            terminates: lift.terminates,
-            short_of_digits: lift.short_of_digits,
-            generator: None,
-            field: (lift.exact.is_some() && stays_rational).then(NumberField::default),
-            first: lift.exponent(0),
-            count: lift.coefficients.len(),
-            source: Source::Lift(lift.clone()),
-        })
-    }
-
-    /// The same sheet with exact terms.
-    fn in_field(
-        &self,
-        sheet: SheetSeries,
-        field: &NumberField,
-        source: Source,
-    ) -> Result<SheetSeries> {
-        let name = self.inquiry.subject.free_name(["a", "alpha", "theta"]);
-        let generator = Generator::of(field, name, sheet.digits, self.inquiry.budget())?;
-        Ok(SheetSeries {
-            generator,
-            field: Some(field.clone()),
-            source,
-            short_of_digits: 0,
-            ..sheet
-        })
+        let (inquiry, digits) = (self.inquiry, self.request.options.digits);
+        Ok(SheetSeries::of_lift(label, sheet, lift, inquiry.basis()?, &inquiry.subject, digits))
     }
 
     /// The wanted sheets of a lift, with irrational terms in their field if that is asked for.
@@ -177,9 +138,8 @@ impl Finder<'_> {
 
     fn made_exact(&self, sheet: SheetSeries) -> Result<SheetSeries> {
         let (basis, budget) = (self.inquiry.basis()?, self.inquiry.budget());
-        let exact = basis.exact_series(sheet.label.index, sheet.sheet, sheet.count, budget)?;
-        let list = exact.coefficients.into_iter().map(Coefficient::Exact).collect();
-        self.in_field(sheet, &exact.field, Source::List(list))
+        let exact = basis.exact_series(sheet.label.index, sheet.sheet, sheet.count(), budget)?;
+        sheet.with_exact_terms(&exact.field, exact.coefficients, budget)
     }
 
     fn note_shortcuts(&self, sheet: &SheetSeries, lift: &Series) {
@@ -267,9 +227,9 @@ impl Finder<'_> {
         }
         let sample = Arc::new(sample);
         let stream = |(turns, own): (i64, Recurrence)| {
-            let sheet = SheetSeries { count, ..self.sheet(choice.label, turns, &sample)? };
             let zeros = (sample.first_power - own.first_index()) as usize;
-            self.in_field(sheet, &own.field().clone(), Source::Recurrence(Arc::new(own), zeros))
+            let sheet = self.sheet(choice.label, turns, &sample)?;
+            sheet.with_recurrence(own, zeros, count, self.inquiry.budget())
         };
         sheets.into_iter().map(stream).collect::<Result<_>>().map(Some)
     }
@@ -294,8 +254,8 @@ impl Finder<'_> {
     fn absent_term(&self, choice: Choice) -> Result<Vec<SheetSeries>> {
         let lift = Arc::new(self.lift_one(choice.label, 1)?);
         let one = |turns| {
-            let sheet =
-                SheetSeries { terminates: false, ..self.sheet(choice.label, turns, &lift)? };
+            let mut sheet = self.sheet(choice.label, turns, &lift)?;
+            sheet.terminates = false;
             self.single(sheet, &NumberField::default(), Poly::default())
         };
         self.wanted_sheets(choice).map(one).collect()
@@ -303,22 +263,12 @@ impl Finder<'_> {
 
     /// A sheet of one term, which is shown exactly if the options say so.
     fn single(&self, sheet: SheetSeries, field: &NumberField, term: Poly) -> Result<SheetSeries> {
-        match self.exactness() {
-            Exactness::Never => {}
-            Exactness::Affordable if field.degree() > 1 => {}
-            _ => {
-                return self.in_field(
-                    sheet,
-                    field,
-                    Source::List([Coefficient::Exact(term)].into()),
-                );
+        let budget = self.inquiry.budget();
+        match (self.exactness(), field.degree()) {
+            (Exactness::Never, _) | (Exactness::Affordable, 2..) => {
+                sheet.with_decimal_term(field, &term, budget)
             }
+            _ => sheet.with_exact_terms(field, vec![term], budget),
         }
-        let ball = field.ball(&term, bits_for(sheet.digits), self.inquiry.budget())?;
-        Ok(SheetSeries {
-            field: None,
-            source: Source::List([Coefficient::Enclosed(ball)].into()),
-            ..sheet
-        })
     }
 }

@@ -26,7 +26,8 @@ pub struct LeadingTerm {
 }
 
 impl LeadingTerm {
-    pub(super) fn new(form: &ClosedForm, digits: u32, budget: &Budget) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn new(form: &ClosedForm, digits: u32, budget: &Budget) -> Result<Self> {
         let growth = ExactNumber::new(&form.growth, budget)?;
         let radicals = form.constant.radicals(budget)?;
         let constant = ExactNumber::with_radicals(&form.constant, radicals.as_ref());

@@ -1,6 +1,6 @@
 //! Why a question has no answer.
 
-use crate::store::StoreError;
+use crate::StoreError;
 use std::fmt::Display;
 use std::path::Path;
 

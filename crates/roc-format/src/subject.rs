@@ -28,7 +28,8 @@ pub struct Subject {
     /// Remarks on the input and on the answers so far.
     pub notes: Vec<String>,
     #[serde(skip)]
-    pub(crate) option_names: fn(&str) -> String,
+    #[doc(hidden)]
+    pub option_names: fn(&str) -> String,
 }
 
 /// The names of a curve's variables.
@@ -74,7 +75,8 @@ impl<T> Document<T> {
 
 impl Subject {
     /// `name` is that of an irrational centre.
-    pub(crate) fn new(elimination: &Elimination, name: String) -> Self {
+    #[doc(hidden)]
+    pub fn new(elimination: &Elimination, name: String) -> Self {
         let Elimination {
             understood, independent, dependent, centre, notes, is_exponential, ..
         } = elimination.clone();

@@ -58,8 +58,7 @@ impl FactorialGrowth {
     /// `estimate` is an n, and the estimate of a(n), which is within `error`. One too large for a ball is left out.
     pub(super) fn of(
         parts: &[Part],
-        estimate: Option<(u64, &Ball)>,
-        error: Option<Mag>,
+        estimate: Option<&(u64, Ball, Option<Mag>)>,
         digits: u32,
     ) -> Self {
         let bits = bits_for(digits) + GUARD_BITS;
@@ -73,8 +72,8 @@ impl FactorialGrowth {
                 coefficient: Enclosure::new(&(&lead.coefficient * &root), digits),
             })
         };
-        let scaled = |(n, value): (u64, &Ball)| {
-            let factorial = factorial(n, digits)?;
+        let scaled = |(n, value, error): &(u64, Ball, Option<Mag>)| {
+            let factorial = factorial(*n, digits)?;
             let product =
                 Some(value * &factorial).filter(|own| own.rad().to_float().is_finite())?;
             Some(Estimate::new(&product, error.map(|error| error * factorial.upper()), digits))

@@ -83,7 +83,8 @@ pub(crate) fn abridged(polynomial: &str) -> String {
 }
 
 /// A statement, or the two ends of a long one.
-pub(crate) fn shortened(statement: &str) -> String {
+#[doc(hidden)]
+pub fn shortened(statement: &str) -> String {
     let letters: Vec<char> = statement.chars().collect();
     if letters.len() <= 2 * LONGEST_ECHO {
         return statement.into();

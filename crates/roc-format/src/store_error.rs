@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// The version of both envelopes that this build writes, and the newest that it reads.
-pub(crate) const VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 1;
 
 /// Why an artifact could not be read or written.
 #[derive(Debug, thiserror::Error)]
@@ -23,7 +23,7 @@ pub enum StoreError {
     Altered,
     /// A later release wrote the artifact.
     #[error(
-        "the artifact has format version {found}, newer than this roc's {VERSION}: upgrade roc"
+        "the artifact has format version {found}, newer than this roc's {FORMAT_VERSION}: upgrade roc"
     )]
     NewerVersion {
         /// The version that the artifact states.
@@ -76,20 +76,21 @@ fn on_one_line(complaint: &str) -> String {
     complaint.chars().map(shown).collect()
 }
 
+#[doc(hidden)]
 impl StoreError {
-    pub(super) fn reading(path: &Path) -> impl FnOnce(io::Error) -> Self {
+    pub fn reading(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |cause| Self::Read { path: path.to_owned(), cause }
     }
 
-    pub(super) fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
+    pub fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |cause| Self::Write { path: path.to_owned(), cause }
     }
 
     /// Accepts the format versions that this build reads.
-    pub(super) fn check_version(found: u64) -> Result<(), Self> {
+    pub fn check_version(found: u64) -> Result<(), Self> {
         match found {
             0 => Err(Self::Malformed("format versions start at 1".into())),
-            _ if found > u64::from(VERSION) => Err(Self::NewerVersion { found }),
+            _ if found > u64::from(FORMAT_VERSION) => Err(Self::NewerVersion { found }),
             _ => Ok(()),
         }
     }

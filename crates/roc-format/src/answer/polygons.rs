@@ -1,8 +1,6 @@
 //! The tree of Newton polygons.
 
 use super::numbers::{Enclosure, Size};
-use crate::failure::Result;
-use crate::inquiry::Inquiry;
 use continuation::Label;
 use mpcore::Mag;
 use newton_polygon::{Basis, Edge, Node, Outcome, Root};
@@ -55,15 +53,6 @@ impl Polygons {
     }
 }
 
-impl Inquiry {
-    /// The Newton polygons of all branches.
-    pub fn polygons(&self) -> Result<Polygons> {
-        let choices = if self.has_chosen_branch() { self.choices()? } else { Vec::new() };
-        let chosen = if let [only] = choices[..] { Some(only.label) } else { None };
-        Ok(Polygons { labels: self.labels()?, chosen, ..Polygons::of(self.basis()?) })
-    }
-}
-
 #[derive(Serialize)]
 struct PolygonFields<'a> {
     depth: usize,
@@ -106,10 +95,7 @@ fn side(edge: &Edge) -> SideFields<'_> {
     }
 }
 
-fn as_polygons<S: Serializer>(
-    nodes: &[Node],
-    serializer: S,
-) -> std::result::Result<S::Ok, S::Error> {
+fn as_polygons<S: Serializer>(nodes: &[Node], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq(nodes.iter().map(|node| PolygonFields {
         depth: node.depth,
         ramification: node.ramification,

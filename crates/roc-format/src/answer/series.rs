@@ -1,12 +1,13 @@
 //! The terms of one sheet, which become text as they are written.
 
-use crate::answer::algebraic::Generator;
-use crate::answer::factorial::times_factorial;
-use crate::answer::numbers::as_text;
+use super::algebraic::Generator;
+use super::factorial::times_factorial;
+use super::numbers::as_text;
+use crate::Subject;
 use continuation::Label;
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Decimal, Gaussian, Mag, NumberField, Poly, bits_for};
-use newton_polygon::{Series, Summands};
+use newton_polygon::{Basis, Series, Summands};
 use rayon::prelude::*;
 use recurrence::Recurrence;
 use serde::{Serialize, Serializer};
@@ -18,6 +19,26 @@ const BITS_AT_ONCE: u64 = 1 << 24;
 /// Tuning only: fewer bits are not worth a thread. A decimal counts for so many.
 const BITS_FOR_A_THREAD: u64 = 1 << 17;
 const BITS_OF_A_DECIMAL: u64 = 512;
+
+/// The first terms of each chosen branch.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SeriesAnswer {
+    /// One for each branch or sheet, in the order of their labels.
+    pub branches: Vec<SheetSeries>,
+}
+
+impl SeriesAnswer {
+    #[doc(hidden)]
+    pub fn new(branches: Vec<SheetSeries>) -> Self {
+        Self { branches }
+    }
+
+    /// Whether all the coefficients are proved.
+    pub fn is_certified(&self) -> bool {
+        self.branches.iter().all(|branch| branch.certified)
+    }
+}
 
 /// The series of one sheet of a branch, or one term of it.
 ///
@@ -45,16 +66,18 @@ pub struct SheetSeries {
     /// The number that exact irrational terms are written in, unless that is a square root.
     pub generator: Option<Generator>,
     /// The field of the terms, if they are given exactly.
-    pub(super) field: Option<NumberField>,
+    field: Option<NumberField>,
     /// The exponent of the first term that is given.
-    pub(super) first: Rational,
-    pub(super) count: usize,
-    pub(super) source: Source,
+    first: Rational,
+    count: usize,
+    source: Source,
+    /// What a generator would be called.
+    generator_name: &'static str,
 }
 
 /// Where the terms come from.
 #[derive(Clone, Debug)]
-pub(super) enum Source {
+enum Source {
     /// The lift of sheet 0.
     Lift(Arc<Series>),
     List(Arc<[Coefficient]>),
@@ -63,7 +86,7 @@ pub(super) enum Source {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Coefficient {
+enum Coefficient {
     Enclosed(Ball),
     /// An element of the sheet's field.
     Exact(Poly),
@@ -102,7 +125,7 @@ impl SeriesTerm {
 
 impl Coefficient {
     /// The terms of one sheet of a lift.
-    pub fn of_lift(principal: &Series, sheet: i64) -> Box<dyn Iterator<Item = Self> + '_> {
+    fn of_lift(principal: &Series, sheet: i64) -> Box<dyn Iterator<Item = Self> + '_> {
         fn list<'a>(
             exact: Option<impl Iterator<Item = Gaussian> + 'a>,
             balls: impl Iterator<Item = Ball> + 'a,
@@ -185,12 +208,6 @@ impl SheetSeries {
         }
     }
 
-    /// The same with just its last term.
-    pub(super) fn last_term(self) -> Self {
-        let source = Source::List(self.coefficients().last().into_iter().collect());
-        Self { first: self.exponent(self.count.saturating_sub(1)), count: 1, source, ..self }
-    }
-
     fn coefficients(&self) -> impl Iterator<Item = Coefficient> {
         let all: Box<dyn Iterator<Item = Coefficient>> = match &self.source {
             Source::Lift(principal) => Coefficient::of_lift(principal, self.sheet),
@@ -259,6 +276,88 @@ impl SheetSeries {
         let boundless = Budget::default().with_max_bits(u32::MAX);
         let ball = self.field.as_ref().and_then(|field| field.ball(x, bits, &boundless).ok());
         ball.unwrap_or_else(|| Ball::zero(bits).widen(Mag::INFINITY))
+    }
+}
+
+#[doc(hidden)]
+impl SheetSeries {
+    /// One sheet of a lifted series.
+    pub fn of_lift(
+        label: Label,
+        sheet: i64,
+        lift: &Arc<Series>,
+        basis: &Basis,
+        subject: &Subject,
+        digits: u32,
+    ) -> Self {
+        // Only a multiple of a quarter turn maps Gaussian rationals to Gaussian rationals.
+        let stays_rational = 4 * sheet % i64::from(label.cycle) == 0;
+        Self {
+            label,
+            sheet,
+            certified: basis.is_proved(),
+            digits,
+            is_exponential: subject.is_exponential,
+            rational: lift.rational && stays_rational,
+            terminates: lift.terminates,
+            short_of_digits: lift.short_of_digits,
+            generator: None,
+            field: (lift.exact.is_some() && stays_rational).then(NumberField::default),
+            first: lift.exponent(0),
+            count: lift.coefficients.len(),
+            source: Source::Lift(lift.clone()),
+            generator_name: subject.free_name(["a", "alpha", "theta"]),
+        }
+    }
+
+    /// Replaces the coefficients by these elements of `field`.
+    pub fn with_exact_terms(
+        self,
+        field: &NumberField,
+        terms: Vec<Poly>,
+        budget: &Budget,
+    ) -> crate::Result<Self> {
+        let list = terms.into_iter().map(Coefficient::Exact).collect();
+        self.in_field(field.clone(), Source::List(list), budget)
+    }
+
+    /// Replaces the coefficients by `count` terms of a recurrence, which follow its first `zeros` terms.
+    pub fn with_recurrence(
+        self,
+        recurrence: Recurrence,
+        zeros: usize,
+        count: usize,
+        budget: &Budget,
+    ) -> crate::Result<Self> {
+        let field = recurrence.field().clone();
+        Self { count, ..self }.in_field(field, Source::Recurrence(recurrence.into(), zeros), budget)
+    }
+
+    /// Replaces the coefficients by an enclosure of one element of `field`.
+    pub fn with_decimal_term(
+        self,
+        field: &NumberField,
+        term: &Poly,
+        budget: &Budget,
+    ) -> crate::Result<Self> {
+        let ball = field.ball(term, bits_for(self.digits), budget)?;
+        Ok(Self { field: None, source: Source::List([Coefficient::Enclosed(ball)].into()), ..self })
+    }
+
+    /// The same with just its last term.
+    pub fn last_term(self) -> Self {
+        let source = Source::List(self.coefficients().last().into_iter().collect());
+        Self { first: self.exponent(self.count.saturating_sub(1)), count: 1, source, ..self }
+    }
+
+    /// Keeps only the first coefficient, as that of the power `exponent`.
+    pub fn at_exponent(self, exponent: &Rational) -> Self {
+        Self { first: exponent.clone(), count: 1, ..self }
+    }
+
+    fn in_field(self, field: NumberField, source: Source, budget: &Budget) -> crate::Result<Self> {
+        let generator = Generator::of(&field, self.generator_name, self.digits, budget)?;
+        Ok(Self { generator, field: Some(field), source, short_of_digits: 0, ..self })
     }
 }
 

@@ -37,7 +37,8 @@ pub struct Generator {
 
 impl ExactNumber {
     /// Of a number that has its minimal polynomial.
-    pub(super) fn new(minimal: &Algebraic, budget: &Budget) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn new(minimal: &Algebraic, budget: &Budget) -> Result<Self> {
         Ok(Self::with_radicals(minimal, minimal.radicals(budget)?.as_ref()))
     }
 

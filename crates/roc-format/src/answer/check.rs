@@ -1,0 +1,129 @@
+//! What the coefficients alone say of each radius.
+
+use super::numbers::{Size, or_infinite};
+use crate::text::{Table, or_empty, roughly};
+use coefficients::{Behaviour, Check, Sums, Verdict};
+use continuation::Label;
+use mpcore::Mag;
+use serde::{Serialize, Serializer};
+
+/// The digits of a radius or a distance.
+const DIGITS: u32 = 5;
+/// The digits of an error.
+const ERROR_DIGITS: u32 = 2;
+
+/// The paper's tests of each chosen branch. They are evidence, never proof.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CheckAnswer {
+    /// The branches, in the order of their labels.
+    pub branches: Vec<BranchCheck>,
+    /// The distance of the nearest singular point.
+    #[serde(skip)]
+    pub nearest: Option<Mag>,
+}
+
+/// The tests of one branch.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct BranchCheck {
+    /// Which branch.
+    pub label: Label,
+    /// The ring claimed for it; `None` for an infinite radius.
+    pub ring: Option<usize>,
+    /// What its coefficients say.
+    pub check: Check,
+}
+
+/// The word by which JSON gives a verdict or a behaviour.
+fn word(value: impl Serialize) -> String {
+    or_empty(serde_json::to_value(value).unwrap_or_default().as_str())
+}
+
+impl CheckAnswer {
+    #[doc(hidden)]
+    pub fn new(checks: Vec<(Label, Option<usize>, Check)>, nearest: Option<Mag>) -> Self {
+        let branch = |(label, ring, check)| BranchCheck { label, ring, check };
+        Self { branches: checks.into_iter().map(branch).collect(), nearest }
+    }
+
+    /// The branches whose radius the coefficients contradict.
+    pub fn contradicted(&self) -> Vec<Label> {
+        let is_contradicted = |each: &&BranchCheck| each.check.verdict == Verdict::Contradicted;
+        self.branches.iter().filter(is_contradicted).map(|each| each.label).collect()
+    }
+
+    /// A row for each branch.
+    pub fn table(&self) -> Table {
+        let mut table = Table::new([
+            "branch",
+            "ring",
+            "radius",
+            "root test",
+            "terms",
+            "inside",
+            "outside",
+            "max error",
+            "verdict",
+        ]);
+        let trend =
+            |sums: &Sums| format!("{} at {}", word(sums.behaviour), roughly(sums.distance, DIGITS));
+        for BranchCheck { label, ring, check } in &self.branches {
+            table.push([
+                label.to_string(),
+                or_empty(*ring),
+                roughly(check.claimed.unwrap_or(Mag::INFINITY), DIGITS),
+                or_empty(check.root_test.map(|radius| roughly(radius, DIGITS))),
+                check.terms.to_string(),
+                or_empty(check.inside.as_ref().map(trend)),
+                or_empty(check.outside.as_ref().map(trend)),
+                or_empty(check.max_error.map(|error| roughly(error, ERROR_DIGITS))),
+                word(check.verdict),
+            ]);
+        }
+        table.without_empty_columns()
+    }
+}
+
+/// Without the samples that only pictures need.
+impl Serialize for BranchCheck {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Trend {
+            distance: Size,
+            behaviour: Behaviour,
+        }
+        #[derive(Serialize)]
+        struct Fields {
+            label: String,
+            ring: Option<usize>,
+            #[serde(serialize_with = "or_infinite")]
+            radius: Option<Size>,
+            verdict: Verdict,
+            terms: usize,
+            inside: Option<Trend>,
+            outside: Option<Trend>,
+            certified: bool,
+            root_test: Option<Size>,
+            max_error: Option<Size>,
+        }
+        let Self { label, ring, check } = self;
+        let trend = |sums: &Sums| Trend {
+            distance: Size::new(sums.distance, 2 * DIGITS),
+            behaviour: sums.behaviour,
+        };
+        let fields = Fields {
+            label: label.to_string(),
+            ring: *ring,
+            radius: check.claimed.map(|radius| Size::new(radius, DIGITS)),
+            verdict: check.verdict,
+            terms: check.terms,
+            inside: check.inside.as_ref().map(trend),
+            outside: check.outside.as_ref().map(trend),
+            certified: false,
+            root_test: check.root_test.map(|radius| Size::new(radius, DIGITS + 1)),
+            max_error: check.max_error.map(|error| Size::new(error, ERROR_DIGITS)),
+        };
+        fields.serialize(serializer)
+    }
+}

@@ -1,0 +1,185 @@
+//! The paper's diagnostics: what was seen at each point, and what it cost.
+
+use super::numbers::{Enclosure, Interval, Size, as_text, as_texts};
+use super::polygons::{Polygons, dropped};
+use super::radius::BranchAnswer;
+use crate::failure::Result;
+use crate::text::{Table, dropped_text, list};
+use continuation::{Comparison, Label, Radii, Visit};
+use mpcore::{Budget, bits_for};
+use newton_polygon::Basis;
+use serde::Serialize;
+use singularities::SingularSet;
+
+/// The digits of a point in JSON.
+const POINT_DIGITS: u32 = 15;
+/// The digits of an integrated sheet in JSON.
+const SHEET_DIGITS: u32 = 20;
+/// The digits of a difference or a tolerance.
+const ERROR_DIGITS: u32 = 2;
+
+/// How the radii were found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Diagnostics {
+    /// The stages run since the pipeline's log was last taken.
+    pub stages: Vec<StageRecord>,
+    /// The continuation table.
+    pub continuation: Continuation,
+    /// The Newton polygons.
+    pub tree: Polygons,
+    /// The precision of the polygons.
+    pub polygon_bits: u32,
+    /// The highest precision on the paths.
+    pub path_bits: u32,
+    /// The steps taken along them, over all sheets.
+    pub steps: usize,
+}
+
+/// The paper's continuation table: which branches go on past each singular point.
+#[derive(Clone, Debug, Serialize)]
+#[serde(transparent)]
+#[non_exhaustive]
+pub struct Continuation {
+    /// A row for each point that a live branch reached.
+    pub rows: Vec<Passage>,
+    /// Whether all of it is proved.
+    #[serde(skip)]
+    pub certified: bool,
+}
+
+/// What happened at one singular point.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Passage {
+    /// Where it is in the z plane.
+    #[serde(flatten)]
+    pub point: Enclosure,
+    /// Its number, from 1.
+    pub number: usize,
+    /// The number of its ring, from 1.
+    pub ring: usize,
+    /// The radius of that ring.
+    #[serde(skip)]
+    pub distance: Interval,
+    /// Whether a sheet goes to infinity there.
+    pub pole: bool,
+    /// The branches that neither it nor an earlier row stopped.
+    #[serde(serialize_with = "as_texts")]
+    pub continues: Vec<Label>,
+    /// The paper's method only: how the integration to this point went.
+    pub integration: Vec<Integration>,
+    /// The paper's method only: a bound on each residual term dropped from the local basis.
+    pub dropped: Vec<Size>,
+}
+
+/// An integrated sheet beside the root that it was matched to.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Integration {
+    /// Whose sheet it is.
+    #[serde(serialize_with = "as_text")]
+    pub branch: Label,
+    /// The root.
+    pub actual: Enclosure,
+    /// The integrated value.
+    pub integrated: Enclosure,
+    /// The distance between them.
+    pub difference: Size,
+    /// The distance allowed.
+    pub tolerance: Size,
+}
+
+/// One run of one stage.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct StageRecord {
+    /// The stage's name.
+    pub stage: &'static str,
+    /// How long it took.
+    pub seconds: f64,
+    /// Whether its result came from the cache.
+    pub reused: bool,
+}
+
+impl StageRecord {
+    #[doc(hidden)]
+    pub fn new(stage: &'static str, seconds: f64, reused: bool) -> Self {
+        Self { stage, seconds, reused }
+    }
+}
+
+impl Diagnostics {
+    /// The local method has no continuation table.
+    #[doc(hidden)]
+    pub fn new(
+        basis: &Basis,
+        labels: Vec<Label>,
+        continuation: Option<Continuation>,
+        (path_bits, steps): (u32, usize),
+        stages: Vec<StageRecord>,
+    ) -> Self {
+        let continuation =
+            continuation.unwrap_or(Continuation { rows: Vec::new(), certified: true });
+        let tree = Polygons { labels, ..Polygons::of(basis) };
+        Self { stages, continuation, tree, polygon_bits: basis.bits(), path_bits, steps }
+    }
+}
+
+impl Passage {
+    fn of(visit: &Visit, radii: &Radii, set: &SingularSet, budget: &Budget) -> Result<Self> {
+        let (point, factor) = set.get(visit.point)?;
+        let place = set.measure(visit.point, bits_for(POINT_DIGITS), budget)?.0;
+        let integration = |each: &Comparison| Integration {
+            branch: radii.branches[each.branch].label,
+            actual: Enclosure::new(&each.actual, SHEET_DIGITS),
+            integrated: Enclosure::new(&each.integrated, SHEET_DIGITS),
+            difference: Size::new((&each.integrated - &each.actual).upper(), ERROR_DIGITS),
+            tolerance: Size::new(each.tolerance, ERROR_DIGITS),
+        };
+        Ok(Self {
+            point: Enclosure::new(&place, POINT_DIGITS),
+            number: visit.point + 1,
+            ring: point.ring,
+            distance: Interval::new(&set.rings()[point.ring - 1].distance, POINT_DIGITS),
+            pole: factor.infinite_sheets > 0,
+            continues: visit.continues.iter().map(|&place| radii.branches[place].label).collect(),
+            integration: visit.comparisons.iter().map(integration).collect(),
+            dropped: dropped(&visit.dropped),
+        })
+    }
+}
+
+impl Continuation {
+    #[doc(hidden)]
+    pub fn new(radii: &Radii, set: &SingularSet, budget: &Budget) -> Result<Self> {
+        let rows = radii.table.iter().map(|visit| Passage::of(visit, radii, set, budget));
+        let certified = radii.branches.iter().all(|branch| BranchAnswer::of(branch, 1).certified);
+        Ok(Self { rows: rows.collect::<Result<_>>()?, certified })
+    }
+
+    /// A row for each point.
+    pub fn table(&self) -> Table {
+        let mut table = Table::new([
+            "ring",
+            "number",
+            "point",
+            "distance",
+            "pole",
+            "residual terms dropped",
+            "continues",
+        ]);
+        for row in &self.rows {
+            table.push([
+                row.ring.to_string(),
+                format!("s{}", row.number),
+                format!("{:.6}", row.point),
+                format!("{:.6}", row.distance),
+                if row.pole { "pole" } else { "" }.into(),
+                dropped_text(row.dropped.iter().map(|size| size.value)),
+                format!("{{{}}}", list(&row.continues)),
+            ]);
+        }
+        table.without_empty_columns()
+    }
+}

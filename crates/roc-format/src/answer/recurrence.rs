@@ -1,0 +1,155 @@
+//! The differential equation of each branch, and the recurrence of its coefficients.
+
+use super::algebraic::Generator;
+use super::numbers::{as_row, as_rows, as_text, as_texts};
+use crate::{Result, Subject};
+use continuation::Label;
+use mpcore::{Budget, Poly};
+use newton_polygon::Basis;
+use recurrence::{Equation, Equations, Recurrence};
+use serde::Serialize;
+
+/// The digits of a generator, unless it needs more.
+const GENERATOR_DIGITS: u32 = 15;
+
+/// The equation and the recurrence of each chosen branch.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct RecurrenceAnswer {
+    /// The branches, in the order of their labels.
+    pub branches: Vec<BranchRecurrence>,
+}
+
+/// What one branch satisfies. a(n) is the coefficient of the local variable's power n/cycle.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct BranchRecurrence {
+    /// Which branch.
+    #[serde(serialize_with = "as_text")]
+    pub label: Label,
+    cycle: u32,
+    /// Which of its sheets.
+    pub sheet: i64,
+    /// Whether all of this is proved.
+    pub certified: bool,
+    /// The homogeneous equation of least order.
+    pub equation: DifferentialEquation,
+    /// The inhomogeneous one, if its order is lower.
+    pub inhomogeneous: Option<DifferentialEquation>,
+    /// The recurrence of a(n). A note says why there is none.
+    pub recurrence: Option<Relation>,
+    /// That of n!·a(n), for an exponential generating function.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub egf: Option<Relation>,
+    /// What is proved of the recurrence that was to be checked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub check: Option<ClaimVerdict>,
+}
+
+/// Σ `coefficients[k]`(z) · (k-th derivative of w) = `right_side`(z).
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct DifferentialEquation {
+    /// The last is not zero.
+    #[serde(serialize_with = "as_rows")]
+    pub coefficients: Vec<Poly>,
+    /// Zero for a homogeneous equation.
+    #[serde(serialize_with = "as_row")]
+    pub right_side: Poly,
+}
+
+/// Σ `coefficients[k]`(n) · a(n + k) = 0, and first terms from which it gives all later ones.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Relation {
+    /// The last is not zero.
+    #[serde(serialize_with = "as_rows")]
+    pub coefficients: Vec<Poly>,
+    /// The first terms, exactly.
+    #[serde(serialize_with = "as_texts")]
+    pub initial: Vec<String>,
+    /// The index of the first: 0, unless the branch has a pole.
+    pub first: i64,
+    /// From this n on it holds, and its last coefficient is not zero.
+    pub from: i64,
+    /// The number that irrational first terms are written in, unless that is a square root.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub generator: Option<Generator>,
+}
+
+impl From<&Equation> for DifferentialEquation {
+    fn from(equation: &Equation) -> Self {
+        Self {
+            coefficients: equation.coefficients.clone(),
+            right_side: equation.right_side.clone(),
+        }
+    }
+}
+
+/// Whether a conjectured recurrence holds. The indices are values of its own n.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ClaimVerdict {
+    /// Whether it is true as it was stated, with any range and first terms.
+    pub holds: bool,
+    /// The first n from which the recurrence holds for ever. `None` if it fails for infinitely many.
+    pub from: Option<i64>,
+    /// In that case, the first n at which it fails.
+    pub fails_at: Option<i64>,
+    /// If it fails, an s for which it holds with a(n + s) in place of a(n).
+    pub offset: Option<i64>,
+    /// What is wrong with its range or its first terms, a sentence each.
+    pub objections: Vec<String>,
+}
+
+impl RecurrenceAnswer {
+    #[doc(hidden)]
+    pub fn new(branches: Vec<BranchRecurrence>) -> Self {
+        Self { branches }
+    }
+}
+
+impl BranchRecurrence {
+    /// A sheet with its differential equations, and no recurrence yet.
+    #[doc(hidden)]
+    pub fn new(label: Label, sheet: i64, equations: &Equations, basis: &Basis) -> Self {
+        Self {
+            label,
+            cycle: label.cycle,
+            sheet,
+            certified: basis.is_proved(),
+            equation: (&equations.homogeneous).into(),
+            inhomogeneous: equations.inhomogeneous.as_ref().map(Into::into),
+            recurrence: None,
+            egf: None,
+            check: None,
+        }
+    }
+}
+
+impl Relation {
+    #[doc(hidden)]
+    pub fn new(recurrence: &Recurrence, subject: &Subject, budget: &Budget) -> Result<Self> {
+        let field = recurrence.field();
+        let name = subject.free_name(["alpha", "theta", "omega"]);
+        Ok(Self {
+            coefficients: recurrence.coefficients().to_vec(),
+            initial: recurrence.initial().iter().map(|term| field.text(term, name)).collect(),
+            first: recurrence.first_index(),
+            from: recurrence.holds_from(),
+            generator: Generator::of(field, name, GENERATOR_DIGITS, budget)?,
+        })
+    }
+}
+
+impl ClaimVerdict {
+    #[doc(hidden)]
+    pub fn new(
+        from: Option<i64>,
+        fails_at: Option<i64>,
+        offset: Option<i64>,
+        objections: Vec<String>,
+    ) -> Self {
+        Self { holds: from.is_some() && objections.is_empty(), from, fails_at, offset, objections }
+    }
+}
