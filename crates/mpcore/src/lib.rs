@@ -1,31 +1,16 @@
 #![doc = include_str!("../README.md")]
 
 mod algebraic;
-mod ball;
-#[doc(hidden)]
-pub mod binomial;
-mod bivariate;
-mod centre;
-mod cloud;
 mod curve;
-mod divisors;
 mod error;
 mod factor;
-mod gaussian;
-mod gaussian_integer;
-mod hull;
-#[doc(hidden)]
-pub mod kronecker;
-mod lanes;
-mod mag;
 #[doc(hidden)]
 pub mod modular;
-mod number_field;
+mod numbers;
 mod parse;
-mod poly;
+mod polynomials;
 #[doc(hidden)]
 pub mod print;
-mod radicals;
 mod resultant;
 mod roots;
 #[cfg(feature = "schema")]
@@ -33,32 +18,27 @@ mod schema;
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]
 mod testing;
-mod wide;
 
-pub use algebraic::Algebraic;
-pub use ball::{Ball, Decimal};
-pub use centre::Centre;
-pub use cloud::Cloud;
-pub use curve::{Curve, Input};
+pub use algebraic::{Algebraic, Extension, NumberField, Radicals};
+pub use curve::{Centre, Curve, Input};
 pub use error::{Budget, Cause, Error, Result};
-pub use gaussian::Gaussian;
-#[doc(hidden)]
-pub use gaussian_integer::GaussianInteger;
-pub use mag::Mag;
-#[doc(hidden)]
-pub use mag::two_to;
-pub use number_field::{Extension, NumberField};
+pub use numbers::{Ball, Decimal, Gaussian, Mag, Wide};
 #[doc(hidden)]
 pub use parse::evaluate;
 pub use parse::{ParseError, ParseOptions, decode_text, limits, parse_number, parse_terms};
 pub use parse::{TypedRecurrence, parse_recurrence};
-pub use poly::Poly;
-pub use radicals::Radicals;
-#[doc(hidden)]
-pub use roots::NewtonStep;
-pub use roots::{Isolation, isolate_roots, isolate_roots_near, refine_root};
+pub use polynomials::Poly;
+pub use roots::{Cloud, Isolation, isolate_roots, isolate_roots_near, refine_root};
 pub use rug;
-pub use wide::Wide;
+
+// These items are shared with the other crates of the workspace, and are not part of the API.
+#[doc(hidden)]
+pub use {
+    curve::binomial,
+    numbers::{GaussianInteger, horner, power, try_power, two_to, widest},
+    polynomials::kronecker,
+    roots::NewtonStep,
+};
 
 /// The bits of precision that hold `digits` decimal digits, with a few to spare.
 ///

@@ -30,6 +30,6 @@ impl JsonSchema for Ball {
     }
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        crate::ball::Stored::json_schema(generator)
+        crate::numbers::ball::Stored::json_schema(generator)
     }
 }

@@ -1,6 +1,7 @@
 //! The irreducible components of a curve, from the factors of one fibre.
 
-use crate::{Budget, Curve, Error, Gaussian, Poly, Result, bivariate};
+use crate::{Budget, Curve, Error, Gaussian, Poly, Result};
+use crate::polynomials::bivariate;
 use rug::Integer;
 
 /// Tuning only: the first points at which an irreducible fibre is looked for.

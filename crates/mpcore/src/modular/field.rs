@@ -108,10 +108,7 @@ impl Field {
     }
 
     pub fn pow(self, x: u64, n: u64) -> u64 {
-        (0..u64::BITS - n.leading_zeros()).rev().fold(self.element(1), |power, bit| {
-            let square = self.mul(power, power);
-            if n >> bit & 1 == 1 { self.mul(square, x) } else { square }
-        })
+crate::power(self.element(1), &x, n, |&a, &b| self.mul(a, b))
     }
 
     pub fn inv(self, x: u64) -> u64 {

@@ -1,6 +1,6 @@
 //! Bounds on the resultant's powers and coefficients. The proof that it is exact depends on both.
 
-use crate::hull::{Vertex, upper_hull};
+use crate::polynomials::hull::{Vertex, upper_hull};
 use crate::{Ball, Gaussian, Mag, Poly};
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! The resultant of one fibre and its derivative, by Euclid's algorithm without divisions.
 
 use super::residues::{BATCH, Moduli, Residues};
-use crate::lanes::in_lanes;
+use crate::numbers::lanes::in_lanes;
 
 /// A quotient whose division is put off, so that many can share one inversion.
 #[derive(Clone, Copy)]
@@ -143,7 +143,7 @@ fn short_division(moduli: &Moduli, a: &mut [Residues], b: &[Residues]) -> Residu
 mod tests {
     use super::super::primes::Prime;
     use super::*;
-    use crate::{lanes::widest, testing::config};
+    use crate::{testing::config, widest};
     use proptest::{collection::vec, prelude::*};
 
     /// The Sylvester determinant modulo `p`, by Gaussian elimination.

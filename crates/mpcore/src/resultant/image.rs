@@ -8,7 +8,7 @@ use super::WHAT;
 use super::euclid::{Euclid, Fraction};
 use super::primes::Prime;
 use super::residues::{BATCH, Moduli, Residues};
-use crate::lanes::{Reals, in_lanes, widest};
+use crate::numbers::lanes::{Reals, in_lanes, widest};
 use crate::{Budget, Gaussian, Poly, Result};
 use std::ops::Range;
 

@@ -51,10 +51,7 @@ fn product(a: u32, b: u32, p: u32) -> u32 {
 }
 
 fn power(x: u32, n: u32, p: u32) -> u32 {
-    (0..u32::BITS - n.leading_zeros()).rev().fold(1, |power, bit| {
-        let square = product(power, power, p);
-        if n >> bit & 1 == 1 { product(square, x, p) } else { square }
-    })
+crate::power(1, &x, n.into(), |&a, &b| product(a, b, p))
 }
 
 /// The inverse of `x` modulo the prime `p`, which does not divide it.

@@ -5,7 +5,7 @@
 //! multiple of `p` is taken away.
 
 use super::primes::{self, Prime};
-use crate::lanes::Reals;
+use crate::numbers::lanes::Reals;
 use rug::Integer;
 
 /// Tuning only: the primes that are worked on at once.
@@ -104,7 +104,7 @@ impl Moduli {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{lanes::widest, testing::config};
+    use crate::{testing::config, widest};
     use proptest::prelude::*;
 
     proptest! {

@@ -5,6 +5,7 @@
 //! then shrinks one disc at a time. All of them [`evaluate`], and a polynomial in a power of its
 //! variable is [`symmetric`].
 
+mod cloud;
 mod evaluate;
 mod fixed;
 mod iterate;
@@ -14,6 +15,7 @@ mod start;
 mod symmetric;
 mod validate;
 
+pub use cloud::Cloud;
 pub(crate) use evaluate::Evaluator;
 pub(crate) use refine::refine_root_to;
 pub use refine::{NewtonStep, refine_root};

@@ -4,8 +4,8 @@
 //! are to them, so it is formed anew in each round. This is the secular algorithm of MPSolve; see
 //! its manual, "Running MPSolve". A sweep costs O(nodes²) operations on doubles.
 
-use crate::cloud::PLAIN_EXPONENT;
-use crate::lanes::{Complexes, LANES, Reals, in_lanes, widest};
+use super::cloud::PLAIN_EXPONENT;
+use crate::numbers::lanes::{Complexes, LANES, Reals, in_lanes, widest};
 use crate::{Budget, Cloud, Result, Wide};
 use rayon::prelude::*;
 use std::ops::{Add, Mul, Sub};

@@ -1,7 +1,7 @@
 //! The first phase of root isolation: a precision to start at, and one node for each root.
 
 use super::{WHAT, fixed};
-use crate::hull::{Vertex, upper_hull};
+use crate::polynomials::hull::{Vertex, upper_hull};
 use crate::{Ball, Budget, Cloud, Error, Mag, Result, Wide};
 use std::f64::consts::TAU;
 

@@ -4,7 +4,7 @@
 //! degree, so if they are disjoint each holds exactly one.
 
 use super::validate::SEPARATION_BITS;
-use crate::{Ball, Budget, Cloud, Poly, Result};
+use crate::{Ball, Budget, Cloud, Gaussian, Poly, Result};
 use rayon::prelude::*;
 
 /// Tuning only: the discs of `q` are smaller by so many bits, and those of `k`, so that their roots
@@ -22,10 +22,10 @@ const DISCS_PER_TASK: usize = 32;
 pub(super) fn enclose_roots(polynomial: &Poly, budget: &Budget) -> Result<Option<Vec<Ball>>> {
     let order = polynomial.order().unwrap_or(0);
     let stride = polynomial.stride();
-    if order > 1 || stride < 2 {
+    let deflated = || polynomial.without_root(&Gaussian::default()).deflated(stride);
+    let Some(deflated) = (order <= 1 && stride >= 2).then(deflated).flatten() else {
         return Ok(None);
-    }
-    let deflated = polynomial.deflated(stride);
+    };
     let separation_bits = SEPARATION_BITS + SPARE_BITS + i64::from(stride.ilog2());
     let discs = super::isolate(&|bits| Ok(deflated.to_balls(bits)), &[], separation_bits, budget)?;
     let bits = discs.iter().map(Ball::bits).max().unwrap_or(0) + GUARD_BITS;

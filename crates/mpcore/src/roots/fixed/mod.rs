@@ -7,7 +7,7 @@
 
 mod horner;
 
-use crate::hull::{Vertex, upper_hull};
+use crate::polynomials::hull::{Vertex, upper_hull};
 use crate::{Ball, Gaussian, Mag, Poly};
 use horner::{Pass, Point};
 use rug::Integer;

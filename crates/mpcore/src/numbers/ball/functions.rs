@@ -29,15 +29,8 @@ impl Ball {
 
     /// The `n`-th power, by repeated squaring. Costs O(log n) products.
     pub fn pow(&self, n: i64) -> Self {
-        let size = n.unsigned_abs();
-        let power = (0..u64::BITS - size.leading_zeros()).rev().fold(
-            Self::integer(1, self.bits()),
-            |power, bit| {
-                let square = &power * &power;
-                if size >> bit & 1 == 1 { &square * self } else { square }
-            },
-        );
-        if n < 0 { power.inv() } else { power }
+let power = crate::power(Self::integer(1, self.bits()), self, n.unsigned_abs(), |a, b| a * b);
+if n < 0 { power.inv() } else { power }
     }
 
     /// The modulus.

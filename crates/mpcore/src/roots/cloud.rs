@@ -1,7 +1,7 @@
 //! Fast differences between points, however near or far apart they lie.
 
-use crate::lanes::{Complexes, LANES, Reals, in_lanes, widest};
-use crate::mag::{exponent_of, two_to};
+use crate::numbers::lanes::{Complexes, LANES, Reals, in_lanes, widest};
+use crate::numbers::mag::{exponent_of, two_to};
 use crate::{Ball, Mag, Wide};
 use rayon::prelude::*;
 

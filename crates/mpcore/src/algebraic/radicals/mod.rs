@@ -142,7 +142,7 @@ impl Nested {
         let centred = polynomial.translate(&mean);
         let stride = centred.stride().max(1);
         let all = |radicand| Self::all(Surd::rational(mean.clone()), radicand, stride as u32);
-        let roots = Surd::roots(&centred.deflated(stride)).into_iter().flat_map(all).collect();
+        let roots = Surd::roots(&centred.deflated(stride)?).into_iter().flat_map(all).collect();
         Some(roots).filter(|roots: &Vec<Self>| roots.len() == degree)
     }
 

@@ -1,9 +1,15 @@
 //! The exact curve `f(z, w) = 0`.
 
+pub mod binomial;
+mod centre;
+
+pub use centre::Centre;
+
+use crate::polynomials::bivariate;
 use crate::parse::limits::MAX_DEGREE;
 use crate::parse::{self, Terms};
 use crate::{
-    Ball, Budget, Error, Gaussian, ParseOptions, Poly, Result, bivariate, isolate_roots, resultant,
+    Ball, Budget, Error, Gaussian, ParseOptions, Poly, Result, isolate_roots, resultant,
 };
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::fmt;
@@ -244,11 +250,7 @@ impl Curve {
     /// # Ok::<(), mpcore::Error>(())
     /// ```
     pub fn deflated(&self, k: usize) -> Option<Self> {
-        let deflate = |polynomial: &Poly| {
-            let mut terms = polynomial.coefficients().iter().enumerate();
-            let is_in_power = k > 0 && terms.all(|(j, c)| j % k == 0 || c.is_zero());
-            is_in_power.then(|| polynomial.coefficients().iter().step_by(k).cloned().collect())
-        };
+        let deflate = |polynomial: &Poly| polynomial.deflated(k);
         let rows = self.rows.iter().map(deflate).collect::<Option<_>>()?;
         let known = self.derived.resultant.get().and_then(deflate);
         let resultant = Arc::new(known.map_or_else(OnceLock::new, OnceLock::from));
@@ -258,10 +260,7 @@ impl Curve {
     /// Whether `G(z^k, w)` divides `multiple` exactly, where `G` is this curve and `k` is positive.
     #[doc(hidden)]
     pub fn divides_in_power(&self, k: usize, multiple: &Self) -> bool {
-        let inflate = |row: &Poly| {
-            let zeros = || std::iter::repeat_n(Gaussian::default(), k - 1);
-            row.coefficients().iter().flat_map(|c| [c.clone()].into_iter().chain(zeros())).collect()
-        };
+        let inflate = |row: &Poly| row.inflated(k);
         k > 0
             && self.z_degree().saturating_mul(k) <= multiple.z_degree()
             && bivariate::divide(&multiple.rows, &Vec::from_iter(self.rows.iter().map(inflate)))

@@ -73,15 +73,19 @@ impl Gaussian {
 
     /// The `n`-th power, by repeated squaring.
     pub fn pow(&self, n: u32) -> Self {
-        (0..u32::BITS - n.leading_zeros()).rev().fold(Self::real(1), |power, bit| {
-            let square = &power * &power;
-            if n >> bit & 1 == 1 { &square * self } else { square }
-        })
+crate::power(Self::real(1), self, n.into(), |a, b| a * b)
     }
 
     /// The least positive integer that makes both parts integers.
     pub fn denominator(&self) -> Integer {
-        self.re.denom().clone().lcm(self.im.denom())
+Self::common_denominator([self])
+    }
+
+    /// The least positive integer whose product with each of these numbers is a Gaussian integer.
+    #[doc(hidden)]
+    pub fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Self>) -> Integer {
+        let parts = numbers.into_iter().flat_map(|x| [x.re.denom(), x.im.denom()]);
+        parts.filter(|&part| *part != 1).fold(Integer::from(1), Integer::lcm)
     }
 
     /// The length in bits of the longest numerator or denominator.

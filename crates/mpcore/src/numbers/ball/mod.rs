@@ -8,7 +8,7 @@ pub use text::Decimal;
 #[cfg(feature = "schema")]
 pub(crate) use text::Stored;
 
-use crate::mag::Rounding::{Down, Up};
+use crate::numbers::mag::Rounding::{Down, Up};
 use crate::{Gaussian, Mag};
 use rug::float::Round;
 use rug::ops::AssignRound;
@@ -250,6 +250,13 @@ impl Ball {
     /// The imaginary part, as a real number.
     pub fn imaginary_part(&self) -> Self {
         Self { re: self.im.clone(), im: Float::new(self.bits()), rad: self.rad }
+    }
+}
+
+/// The real number that a `Mag` stands for, as a ball of 53 bits.
+impl From<Mag> for Ball {
+    fn from(x: Mag) -> Self {
+        Self::new(x.to_float(), Mag::ZERO.to_float(), Mag::ZERO)
     }
 }
 

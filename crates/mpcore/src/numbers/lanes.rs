@@ -130,7 +130,7 @@ impl Mul for Complexes {
 /// Only inlined code is widened: mark the closure and what it calls `#[inline(always)]`.
 #[allow(unsafe_code)]
 #[inline(always)]
-pub(crate) fn widest<T>(kernel: impl FnOnce() -> T) -> T {
+pub fn widest<T>(kernel: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     {
         #[target_feature(enable = "avx2")]

@@ -25,7 +25,7 @@ pub struct NumberField {
     /// Its polynomial is irreducible.
     generator: Algebraic,
     /// For the degree 2, the generator in radicals.
-    surd: Option<crate::radicals::Surd>,
+    surd: Option<super::radicals::Surd>,
 }
 
 /// A field with one more number in it.
@@ -46,7 +46,7 @@ impl Extension {
         let step = |sum: Poly, c: &Gaussian| {
             &self.field.product(&sum, &self.generator) + &Poly::constant(c.clone())
         };
-        element.coefficients().iter().rev().fold(Poly::default(), step)
+        crate::horner(element.coefficients(), step)
     }
 }
 
@@ -82,7 +82,7 @@ impl NumberField {
     ) -> Result<Self> {
         let generator = Algebraic::identify(polynomial, number, budget)?;
         check_degree(generator.polynomial().degree())?;
-        Ok(Self { surd: crate::radicals::Surd::of(&generator, budget)?, generator })
+        Ok(Self { surd: super::radicals::Surd::of(&generator, budget)?, generator })
     }
 
     /// The generator, with its minimal polynomial over the Gaussian rationals.
@@ -109,10 +109,7 @@ impl NumberField {
 
     /// The `n`-th power, by repeated squaring.
     pub fn power(&self, x: &Poly, n: u64) -> Poly {
-        (0..u64::BITS - n.leading_zeros()).rev().fold(Poly::from_integers(&[1]), |power, bit| {
-            let square = self.product(&power, &power);
-            if n >> bit & 1 == 1 { self.product(&square, x) } else { square }
-        })
+crate::power(Poly::from_integers(&[1]), x, n, |a, b| self.product(a, b))
     }
 
     /// The reciprocal, by the extended Euclidean algorithm; `None` for zero.

@@ -1,6 +1,6 @@
 //! Approximate complex numbers that neither overflow nor underflow.
 
-use crate::mag::{MAX_DOUBLE_EXPONENT, exponent_of, two_to};
+use crate::numbers::mag::{MAX_DOUBLE_EXPONENT, exponent_of, two_to};
 use crate::{Ball, Mag};
 use rug::Float;
 

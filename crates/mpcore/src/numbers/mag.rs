@@ -178,9 +178,7 @@ impl Mag {
 
     /// The `n`-th power, rounded up.
     pub fn pow(self, n: u64) -> Self {
-        (0..u64::BITS - n.leading_zeros()).rev().fold(Self::ONE, |power, bit| {
-            if n >> bit & 1 == 1 { power * power * self } else { power * power }
-        })
+crate::power(Self::ONE, &self, n, |&a, &b| a * b)
     }
 
     /// `max(self - other, 0)`, rounded down.

@@ -158,9 +158,11 @@ impl Poly {
         powers.fold(Integer::new(), |stride, (k, _)| stride.gcd_u(k as u32)).to_usize_wrapping()
     }
 
-    /// That polynomial, for a `k` that divides the [stride](Self::stride).
-    pub(crate) fn deflated(&self, k: usize) -> Self {
-        self.0[self.order().unwrap_or(0)..].iter().step_by(k).cloned().collect()
+    /// The polynomial `q` with `p(x) = q(x^k)`, if `k` is positive and divides every exponent.
+    #[doc(hidden)]
+    pub fn deflated(&self, k: usize) -> Option<Self> {
+        let divides = k > 0 && self.0.iter().enumerate().all(|(j, c)| j % k == 0 || c.is_zero());
+        divides.then(|| self.0.iter().step_by(k).cloned().collect())
     }
 
     /// `true` proves that the roots are symmetric about the real axis, or about the `imaginary` one:

@@ -2,7 +2,7 @@
 
 use super::{Ball, rounded};
 use crate::Mag;
-use crate::mag::Rounding::Up;
+use crate::numbers::mag::Rounding::Up;
 use crate::print::Expr;
 use rug::float::Round;
 use rug::{Float, Integer};
