@@ -1,6 +1,6 @@
 //! The sheets of a curve just to the right of the centre, and the principal roots of each.
 
-use crate::polynomial::Polynomial;
+use crate::polynomial::{Polynomial, checked_product};
 use crate::tower::Y;
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Cause, Centre, Curve, Error, Gaussian, Mag, Poly, Result, refine_root};
@@ -227,5 +227,5 @@ fn with_mirror_image(curve: &Curve, height: &Rational, budget: &Budget) -> Resul
         return Ok(curve.clone());
     }
     let [own, image] = [curve.rows(), &image].map(|rows| Polynomial::from_rows(rows, Y));
-    Curve::from_rows(own.times(&image, budget)?.to_rows(Y), budget)
+    Curve::from_rows(checked_product(&own, &image, budget)?.to_rows(Y), budget)
 }

@@ -3,7 +3,7 @@
 use crate::artifact::{Elimination, Sheets};
 use crate::germ::{Attempt, Germs, Setback, only};
 use crate::matrix::Matrix;
-use crate::polynomial::{Polynomial, X};
+use crate::polynomial::{Polynomial, X, checked_product};
 use crate::probe::{Conditions, Observer, Probe};
 use crate::tower::{Fraction, Step, Tower, Y};
 use crate::translate::{Extent, Translator, Value};
@@ -194,7 +194,7 @@ fn factors_through(germs: &Germs, values: &[Ball], budget: &Budget) -> Attempt<O
     }
     let one = Polynomial::one();
     let product = places.iter().try_fold(one, |product, &place| {
-        product.times(&Polynomial::from_rows(factors[place].rows(), Y), budget)
+        checked_product(&product, &Polynomial::from_rows(factors[place].rows(), Y), budget)
     })?;
     Ok(Some(Curve::from_rows(product.to_rows(Y), budget)?))
 }

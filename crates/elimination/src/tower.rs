@@ -1,6 +1,6 @@
 //! The functions of a problem, as a tower: each is a root of a polynomial in those before it.
 
-use crate::polynomial::{Monomial, Polynomial, Variable, X, power_in, with_power};
+use crate::polynomial::{Monomial, Polynomial, Variable, X, checked_product, power_in, with_power};
 use mpcore::{Budget, Gaussian, Result};
 use std::collections::BTreeSet;
 
@@ -179,15 +179,12 @@ impl<'a> Tower<'a> {
 
     /// The reduced product.
     pub fn times(&self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
-        self.reduce(a.times(b, self.budget)?)
+        self.reduce(checked_product(a, b, self.budget)?)
     }
 
     /// The reduced power, by repeated squaring.
     pub fn raise(&self, base: &Polynomial, exponent: u32) -> Result<Polynomial> {
-        (0..u32::BITS - exponent.leading_zeros()).rev().try_fold(Polynomial::one(), |power, bit| {
-            let square = self.times(&power, &power)?;
-            if exponent >> bit & 1 == 1 { self.times(&square, base) } else { Ok(square) }
-        })
+        mpcore::try_power(Polynomial::one(), base, exponent.into(), |a, b| self.times(a, b))
     }
 
     /// The product of these powers.
@@ -211,7 +208,7 @@ impl Radical {
             let low: Polynomial = polynomial.terms().filter(is_low).map(less(0)).collect();
             let high: Polynomial =
                 polynomial.terms().filter(|term| !is_low(term)).map(less(degree)).collect();
-            polynomial = &low + &high.times(&self.power, budget)?;
+            polynomial = &low + &checked_product(&high, &self.power, budget)?;
         }
         Ok(polynomial)
     }

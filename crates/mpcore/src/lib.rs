@@ -7,6 +7,8 @@ mod factor;
 #[doc(hidden)]
 pub mod modular;
 mod numbers;
+#[doc(hidden)]
+pub mod parallel;
 mod parse;
 mod polynomials;
 #[doc(hidden)]
@@ -18,6 +20,7 @@ mod schema;
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]
 mod testing;
+mod tuning;
 
 pub use algebraic::{Algebraic, Extension, NumberField, Radicals};
 pub use curve::{Centre, Curve, Input};
@@ -35,10 +38,24 @@ pub use rug;
 #[doc(hidden)]
 pub use {
     curve::binomial,
-    numbers::{GaussianInteger, horner, power, try_power, two_to, widest},
-    polynomials::kronecker,
+    factor::reduce_lattice,
+    numbers::{GaussianInteger, horner, power, powers, try_power, two_to, widest},
+    polynomials::{bivariate, sparse},
     roots::NewtonStep,
 };
+
+#[doc(hidden)]
+pub mod kronecker {
+    pub use crate::polynomials::kronecker::product;
+    pub use crate::polynomials::packing::*;
+}
+
+/// The item of an iterator that has exactly one.
+#[doc(hidden)]
+pub fn only<T>(items: impl IntoIterator<Item = T>) -> Option<T> {
+    let mut items = items.into_iter();
+    items.next().filter(|_| items.next().is_none())
+}
 
 /// The bits of precision that hold `digits` decimal digits, with a few to spare.
 ///

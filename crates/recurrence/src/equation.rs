@@ -1,20 +1,16 @@
 //! The differential equations of a branch.
 
-use crate::image::Relation;
-use crate::integral::{product, without_common_factor};
-use crate::lift::{WHAT, prove};
-use mpcore::{Ball, Budget, Curve, Error, Gaussian, Mag, Poly, Result, refine_root};
+use crate::image::{Relation, WHAT};
+use crate::lift::prove;
+use crate::tuning::{FIRST_BITS, INSIDE_BITS};
+use mpcore::{Ball, Budget, Curve, Error, Gaussian, Mag, Poly, Result, bivariate, refine_root};
 use newton_polygon::Basis;
 use rayon::prelude::*;
-
-/// Tuning only: the precision at which a sheet is first tried on each factor.
-const FIRST_BITS: u32 = 128;
-
-/// Tuning only: a sheet is taken so many bits inside its branch's reach, where the centre is known as well.
-const INSIDE_BITS: i64 = 3;
+use serde::{Deserialize, Serialize};
 
 /// `sum of coefficients[k](z) * (k-th derivative of w) = right_side(z)`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Equation {
     /// Polynomials with Gaussian-integer coefficients. The last is not zero.
@@ -24,7 +20,8 @@ pub struct Equation {
 }
 
 /// The linear differential equations of least order, over the Gaussian rationals, of an algebraic function.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Equations {
     /// The function's own factor of the curve. All its branches satisfy the equations.
@@ -33,6 +30,12 @@ pub struct Equations {
     pub homogeneous: Equation,
     /// The inhomogeneous one, if its order is lower. It is then lower by one.
     pub inhomogeneous: Option<Equation>,
+}
+
+/// Divides polynomials by their greatest common divisor, and normalises them together.
+pub(crate) fn without_common_factor(mut rows: Vec<Poly>, budget: &Budget) -> Result<Vec<Poly>> {
+    bivariate::remove_content(&mut rows, budget)?;
+    Ok(Poly::normalised_together(&rows))
 }
 
 impl Equation {
@@ -50,12 +53,11 @@ impl Equation {
             budget.check(WHAT)?;
             let [own, below] = [Some(k), k.checked_sub(1)]
                 .map(|k| k.and_then(|k| coefficients.get(k)).unwrap_or(&zero));
-            Ok(&product(right_side, &(&own.derivative() + below))
-                - &product(&right_side.derivative(), own))
+            Ok(&(right_side * &(&own.derivative() + below)) - &(&right_side.derivative() * own))
         };
         let rows: Vec<Poly> =
             (0..=coefficients.len()).into_par_iter().map(row).collect::<Result<_>>()?;
-        Ok(Self { coefficients: without_common_factor(&rows, budget)?, right_side: zero })
+        Ok(Self { coefficients: without_common_factor(rows, budget)?, right_side: zero })
     }
 
     /// From the polynomials beside 1, `w`, `w'` and so on in a sum that is zero.
@@ -148,7 +150,7 @@ impl Equations {
                 (bottom * top).scale(&Gaussian::real(n)),
             ],
         };
-        let homogeneous = Equation::of_sum(&without_common_factor(&rows, budget)?);
+        let homogeneous = Equation::of_sum(&without_common_factor(rows, budget)?);
         let inhomogeneous = (n == 1 && !bottom.is_zero()).then(|| Equation::of_sum(curve.rows()));
         Ok(Self { curve, homogeneous, inhomogeneous })
     }

@@ -6,13 +6,13 @@
 //!
 //! All is computed on a coset of roots of unity, each operation on all its points at once.
 
-use crate::lift::WHAT;
-use mpcore::modular::univariate::{
-    add_multiple, derivative, divide, euclid_until, generic_elements, inverse, monic, multiply,
-    trimmed,
-};
+use mpcore::modular::univariate::{derivative, divide, inverse, multiply, trimmed};
+use mpcore::modular::vector::{add_multiple, add_product, product, reciprocals, scaled};
 use mpcore::modular::{Coset, Field};
 use mpcore::{Budget, Curve, Poly};
+
+/// The name of this computation in error messages.
+pub(crate) const WHAT: &str = "the differential equation";
 
 /// The values of a function of `z` at the points of a coset.
 type Values = Vec<u64>;
@@ -40,19 +40,18 @@ impl Relation<'_> {
         (2 * self.curve.degree() - 1) * self.curve.z_degree()
     }
 
-    /// The polynomials of the dependence, the last of them monic, where `I` is `unit`.
+    /// The polynomials of the dependence, the last of them monic.
     ///
     /// It is an identity modulo the prime: it holds at more points than its degree. The functions before the
     /// last are independent, modulo the prime and so over the rationals.
     pub fn image(
         &self,
         field: Field,
-        unit: u64,
         size: usize,
         budget: &Budget,
     ) -> Result<Vec<Vec<u64>>, Setback> {
-        let coset = Coset { field, radius: generic_elements(field, 0)(), size };
-        let derivation = self.derivation(coset, unit).ok_or(Setback::Unlucky)?;
+        let coset = Coset { field, radius: field.generic_elements(0)(), size };
+        let derivation = self.derivation(coset).ok_or(Setback::Unlucky)?;
         let mut echelon = Echelon { field, columns: Vec::new() };
         let basis_vector = |k: usize| -> Column {
             let value = |place| field.element((place == k).into());
@@ -77,11 +76,11 @@ impl Relation<'_> {
         (longest + order * derivation.degree <= size).then_some(rows).ok_or(Setback::TooFewPoints)
     }
 
-    fn derivation(&self, coset: Coset, unit: u64) -> Option<Derivation> {
+    fn derivation(&self, coset: Coset) -> Option<Derivation> {
         let field = coset.field;
-        let resultant = trimmed(field.embed(self.resultant.coefficients(), unit));
+        let resultant = trimmed(field.embed(self.resultant.coefficients()));
         let small = Coset { size: (self.degree_bound() + 1).next_power_of_two(), ..coset };
-        let matrix = self.matrix(small, &resultant, unit)?;
+        let matrix = self.matrix(small, &resultant)?;
         let longest = matrix.iter().flatten().chain([&resultant]).map(Vec::len).max()?;
         let on_coset =
             |column: &Vec<Vec<u64>>| column.iter().map(|entry| coset.values(entry)).collect();
@@ -95,11 +94,11 @@ impl Relation<'_> {
     }
 
     /// The columns of `M` from the second on, as polynomials. Column `j` is `D j w^(j-1) w'`.
-    fn matrix(&self, coset: Coset, resultant: &[u64], unit: u64) -> Option<Vec<Vec<Vec<u64>>>> {
+    fn matrix(&self, coset: Coset, resultant: &[u64]) -> Option<Vec<Vec<Vec<u64>>>> {
         let field = coset.field;
         let n = self.curve.degree();
         let rows: Vec<_> =
-            self.curve.rows().iter().map(|row| field.embed(row.coefficients(), unit)).collect();
+            self.curve.rows().iter().map(|row| field.embed(row.coefficients())).collect();
         let values: Column = rows.iter().map(|row| coset.values(row)).collect();
         let slopes: Column = rows.iter().map(|row| coset.values(&derivative(field, row))).collect();
         let mut matrix = vec![vec![Vec::new(); n]; n - 1];
@@ -108,8 +107,7 @@ impl Relation<'_> {
             let [f, f_z] =
                 [&values, &slopes].map(|all| Vec::from_iter(all.iter().map(|row| row[point])));
             let over_f_w = inverse(field, &derivative(field, &f), &f)?;
-            let mut product =
-                multiply(field, &multiply(field, &f_z, &[field.sub(0, scale)]), &over_f_w);
+            let mut product = multiply(field, &scaled(field, &f_z, field.neg(scale)), &over_f_w);
             for (j, column) in (1..).zip(&mut matrix) {
                 product = divide(field, product, &f).1;
                 for (k, entry) in column.iter_mut().enumerate() {
@@ -119,7 +117,7 @@ impl Relation<'_> {
             }
         }
         let through =
-            |column: Column| column.into_iter().map(|entry| coset.through(entry)).collect();
+            |column: Column| column.into_iter().map(|entry| coset.interpolate(entry)).collect();
         Some(matrix.into_iter().map(through).collect())
     }
 }
@@ -134,51 +132,14 @@ struct Derivation {
     matrix: Vec<Column>,
 }
 
-fn product(field: Field, a: &[u64], b: &[u64]) -> Values {
-    a.iter().zip(b).map(|(&a, &b)| field.mul(a, b)).collect()
-}
-
-fn add_product(field: Field, sum: &mut [u64], a: &[u64], b: &[u64]) {
-    for (sum, (&a, &b)) in sum.iter_mut().zip(a.iter().zip(b)) {
-        *sum = field.add(*sum, field.mul(a, b));
-    }
-}
-
-fn negated(field: Field, a: &[u64]) -> Values {
-    a.iter().map(|&a| field.sub(0, a)).collect()
-}
-
-/// All reciprocals from one, by Montgomery's trick.
-fn reciprocals(field: Field, a: &[u64]) -> Result<Values, Setback> {
-    let mut running = field.element(1);
-    let mut before: Values = a
-        .iter()
-        .map(|&a| {
-            let own = running;
-            running = field.mul(running, a);
-            own
-        })
-        .collect();
-    if running == 0 {
-        return Err(Setback::Unlucky);
-    }
-    running = field.inv(running);
-    for (own, &a) in before.iter_mut().zip(a).rev() {
-        *own = field.mul(*own, running);
-        running = field.mul(running, a);
-    }
-    Ok(before)
-}
-
 impl Derivation {
     /// `V_(order + 1)`, from `V_order`, whose degree is below the number of points.
     fn next(&self, numerator: &Column, order: usize) -> Column {
         let Self { coset, resultant, slope, matrix, .. } = self;
         let field = coset.field;
-        let mut scaled_slope = vec![0; coset.size];
-        add_multiple(field, &mut scaled_slope, field.sub(0, field.element(order as u64)), slope);
+        let scaled_slope = scaled(field, slope, field.neg(field.element(order as u64)));
         let coordinate = |(k, own): (usize, &Values)| {
-            let own_slope = coset.values(&derivative(field, &coset.through(own.clone())));
+            let own_slope = coset.values(&derivative(field, &coset.interpolate(own.clone())));
             let mut sum = product(field, resultant, &own_slope);
             add_product(field, &mut sum, &scaled_slope, own);
             for (column, other) in matrix.iter().zip(&numerator[1..]) {
@@ -192,7 +153,7 @@ impl Derivation {
     /// From the weights of a dependence among the `V_k` to those among the derivatives, the last of them 1.
     fn of_derivatives(&self, mut weights: Column) -> Result<Column, Setback> {
         let field = self.coset.field;
-        let over_resultant = reciprocals(field, &self.resultant)?;
+        let over_resultant = reciprocals(field, &self.resultant).ok_or(Setback::Unlucky)?;
         let mut scale = vec![field.element(1); self.coset.size];
         for (place, weight) in weights.iter_mut().enumerate().rev() {
             *weight = product(field, weight, &scale);
@@ -226,7 +187,7 @@ impl Echelon {
         let mut weights = vec![vec![0; size]; self.columns.len()];
         weights.push(vec![field.element(1); size]);
         for earlier in &self.columns {
-            let factor = negated(field, &column[earlier.pivot]);
+            let factor = Vec::from_iter(column[earlier.pivot].iter().map(|&x| field.neg(x)));
             let pairs = column
                 .iter_mut()
                 .zip(&earlier.column)
@@ -237,7 +198,7 @@ impl Echelon {
         else {
             return Ok(Some(weights));
         };
-        let scale = reciprocals(field, &column[pivot])?;
+        let scale = reciprocals(field, &column[pivot]).ok_or(Setback::Unlucky)?;
         column.iter_mut().chain(&mut weights).for_each(|own| *own = product(field, own, &scale));
         self.columns.push(Reduced { pivot, column, weights });
         Ok(None)
@@ -248,12 +209,10 @@ impl Echelon {
 /// denominator of a generic combination, by Cauchy interpolation.
 fn clear_denominators(coset: Coset, fractions: &Column) -> Option<Vec<Vec<u64>>> {
     let field = coset.field;
-    let mut draw = generic_elements(field, 1);
+    let mut draw = field.generic_elements(1);
     let mut combination = vec![0; coset.size];
     fractions.iter().for_each(|own| add_multiple(field, &mut combination, draw(), own));
     let is_short = |remainder: &[u64], _: &[u64]| 2 * remainder.len() <= coset.size;
-    let [_, denominator] =
-        euclid_until(field, coset.vanishing_polynomial(), coset.through(combination), is_short)?;
-    let denominator = coset.values(&monic(field, &denominator));
-    Some(fractions.iter().map(|own| coset.through(product(field, own, &denominator))).collect())
+    let denominator = coset.values(&coset.denominator(combination, is_short)?);
+    Some(fractions.iter().map(|own| coset.interpolate(product(field, own, &denominator))).collect())
 }

@@ -4,14 +4,18 @@ mod claim;
 mod equation;
 mod flaws;
 mod image;
-mod integral;
 mod lift;
 mod recurrence;
 mod shifts;
 mod terms;
+mod tuning;
 
 pub use claim::Verdict;
 pub use equation::{Equation, Equations};
 pub use flaws::Flaw;
 pub use newton_polygon;
 pub use recurrence::Recurrence;
+
+/// A hash of this crate's sources. Together with [`mpcore::SOURCE_HASH`] it identifies cached equations.
+#[doc(hidden)]
+pub const SOURCE_HASH: &str = env!("SOURCE_HASH");

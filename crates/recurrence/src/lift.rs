@@ -1,166 +1,82 @@
-//! From the images of a dependence to its polynomials, and their proof.
+//! The exact dependence among the derivatives, reconstructed from its modular images and proved.
 //!
-//! For polynomials `q_k` with Gaussian-integer coefficients, `sum of q_k V_k D^(order - k)` is a polynomial with
-//! such coefficients too. It is zero modulo each prime at which the `q_k` are a multiple of the image. Once the
-//! product of those primes is past a bound on its coefficients, it is zero.
+//! If the `q_k` are polynomials over the Gaussian integers, then so is `sum of q_k V_k D^(order - k)`. This sum vanishes
+//! modulo each prime at which the `q_k` are a multiple of the image. It is therefore zero once the product of those
+//! primes exceeds a bound on its coefficients.
 
-use crate::image::{Relation, Setback};
-use mpcore::modular::{Field, Remainders, parts};
-use mpcore::rug::{Integer, Rational};
+use crate::image::{Relation, Setback, WHAT};
+use crate::tuning::FIRST_POINTS;
+use mpcore::modular::{Field, Lift, Primes};
+use mpcore::rug::Integer;
 use mpcore::{Budget, Error, Gaussian, Poly, Result};
-use rayon::prelude::*;
-use std::cell::RefCell;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-pub(crate) const WHAT: &str = "the differential equation";
-
-/// Tuning only: the points of the first try.
-const LEAST_POINTS: usize = 16;
-
-/// No proof depends on these: the most points, and the most numbers in the matrix `M` on them.
+/// The limit on the number of evaluation points.
 const MAX_POINTS: usize = 1 << 15;
+
+/// The limit on the number of values of the matrix `M` at all those points.
 const MAX_ENTRIES: usize = 1 << 24;
 
-/// No proof depends on this: the numbers that one image holds, for each in `M`.
+/// An image is estimated to need this many times the memory of those values.
 const COPIES: f64 = 3.0;
-
-/// Tuning only: the primes grow by one part in so many between two tries at a proof, and at least by so many.
-const GROWTH_DIVISOR: usize = 6;
-const LEAST_BATCH: usize = 2;
-
-/// The real and imaginary parts of the coefficients of a dependence, modulo a prime.
-struct Image {
-    field: Field,
-    /// The length of each polynomial.
-    shape: Vec<usize>,
-    residues: Vec<u64>,
-}
-
-/// An unlucky prime can only lower the order, or else the degrees.
-fn rank(shape: &[usize]) -> (usize, usize) {
-    (shape.len(), shape.iter().sum())
-}
-
-impl Image {
-    fn new(
-        relation: &Relation,
-        field: Field,
-        size: usize,
-        budget: &Budget,
-    ) -> std::result::Result<Self, Setback> {
-        let shapes = RefCell::new(Vec::new());
-        let is_real = relation.curve.rows().iter().all(Poly::is_real);
-        let residues = parts(field, is_real, |unit| {
-            let (shape, flat) = match relation.image(field, unit, size, budget) {
-                Ok(rows) => (Ok(Vec::from_iter(rows.iter().map(Vec::len))), Some(rows.concat())),
-                Err(setback) => (Err(setback), None),
-            };
-            shapes.borrow_mut().push(shape);
-            flat
-        });
-        let mut shapes =
-            shapes.into_inner().into_iter().collect::<std::result::Result<Vec<_>, _>>()?;
-        shapes.dedup();
-        match (shapes.pop(), residues) {
-            (Some(shape), Some(residues)) if shapes.is_empty() => {
-                Ok(Self { field, shape, residues })
-            }
-            _ => Err(Setback::Unlucky),
-        }
-    }
-}
-
-/// The images of one shape so far.
-struct Lift {
-    shape: Vec<usize>,
-    remainders: Remainders,
-    primes: usize,
-}
-
-impl Lift {
-    fn absorb(&mut self, Image { field, shape, residues }: Image) {
-        if rank(&shape) > rank(&self.shape) {
-            *self = Self {
-                shape: shape.clone(),
-                remainders: Remainders::new(residues.len()),
-                primes: 0,
-            };
-        }
-        if shape == self.shape {
-            self.remainders.absorb(field, &residues);
-            self.primes += 1;
-        }
-    }
-
-    /// The dependence, if these primes prove it.
-    fn proved(&self, relation: &Relation, budget: &Budget) -> Result<Option<Vec<Poly>>> {
-        let Remainders { values, modulus } = &self.remainders;
-        let order = self.shape.len().saturating_sub(2);
-        let derivative_bits = order as u64 * bits_per_derivative(relation, order);
-        if self.primes == 0 || u64::from(modulus.significant_bits()) <= derivative_bits {
-            return Ok(None);
-        }
-        let Some(fractions) = self.remainders.rationals(WHAT, budget)? else { return Ok(None) };
-        let mut scale = Integer::from(1);
-        fractions.iter().for_each(|x| scale.lcm_mut(x.denom()));
-        let cleared = |x: &Rational| Integer::from(scale.div_exact_ref(x.denom())) * x.numer();
-        let integers: Vec<Integer> = fractions.iter().map(cleared).collect();
-        let agrees = |(own, value): (&Integer, &Integer)| {
-            own.is_congruent(&(value * &scale).into(), modulus)
-        };
-        let norm: Integer = integers.iter().map(|x| x.clone().abs()).sum();
-        let bits = u64::from(norm.significant_bits()) + derivative_bits;
-        if u64::from(modulus.significant_bits()) <= bits || !integers.iter().zip(values).all(agrees)
-        {
-            return Ok(None);
-        }
-        let mut numbers = integers.chunks(2).map(|pair| Gaussian::new(&pair[0], &pair[1]));
-        Ok(Some(self.shape.iter().map(|&length| numbers.by_ref().take(length).collect()).collect()))
-    }
-}
-
-/// The proof depends on this. Let the norm of a polynomial be the sum of the sizes of the parts of its
-/// coefficients. `D` and the entries of `M` are determinants, and so have norms up to
-/// `H = n^(n+1) d |f|^(2n-1)`. From `V_k` to the next the norm grows by at most `H (2 k degree + n)`.
-fn bits_per_derivative(relation: &Relation, order: usize) -> u64 {
-    let curve = relation.curve;
-    let n = curve.degree();
-    let coefficients = curve.rows().iter().flat_map(Poly::coefficients);
-    let norm: Integer =
-        coefficients.map(|c| c.re.numer().clone().abs() + c.im.numer().clone().abs()).sum();
-    let bits = |x: usize| u64::from(usize::BITS - x.leading_zeros());
-    (n as u64 + 1) * bits(n)
-        + bits(curve.z_degree())
-        + (2 * n as u64 - 1) * u64::from(norm.significant_bits())
-        + bits(2 * order * relation.degree_bound() + n)
-}
 
 /// The polynomials of the dependence, with Gaussian-integer coefficients.
 pub(crate) fn prove(relation: &Relation, budget: &Budget) -> Result<Vec<Poly>> {
-    let mut fields = Field::all();
-    let mut size = LEAST_POINTS;
-    let mut lift = Lift { shape: Vec::new(), remainders: Remainders::new(0), primes: 0 };
-    loop {
+    // The first prime finds how many points are needed, and the later ones start from that number.
+    let points = AtomicUsize::new(FIRST_POINTS);
+    let image = |field: Field| loop {
+        let size = points.load(Relaxed);
         check_size(relation, size, budget)?;
-        let count = if lift.primes == 0 {
-            1
-        } else {
-            LEAST_BATCH * (1 + lift.primes / GROWTH_DIVISOR / LEAST_BATCH)
+        match relation.image(field, size, budget) {
+            Ok(rows) => return Ok(Some((rows.len().saturating_sub(2), rows))),
+            Err(Setback::Unlucky) => return Ok(None),
+            Err(Setback::TooFewPoints) => points.fetch_max(2 * size, Relaxed),
         };
-        let batch: Vec<Field> = fields.by_ref().take(count).collect();
-        let images: Vec<_> =
-            batch.into_par_iter().map(|field| Image::new(relation, field, size, budget)).collect();
-        budget.check(WHAT)?;
-        if images.iter().any(|image| matches!(image, Err(Setback::TooFewPoints))) {
-            size *= 2;
-        }
-        images.into_iter().flatten().for_each(|image| lift.absorb(image));
-        if let Some(rows) = lift.proved(relation, budget)? {
-            tracing::debug!(points = size, primes = lift.primes, "proved");
-            return Ok(rows);
-        }
-    }
+    };
+    let is_real = relation.curve.rows().iter().all(Poly::is_real);
+    let primes = Primes { is_parallel: true, ..Primes::new(WHAT, is_real, budget) };
+    primes.run(image, |lift| proved(relation, lift))
 }
 
+/// The dependence, if these images prove it. Their tag is its order.
+fn proved(relation: &Relation, lift: &Lift<usize>) -> Result<Option<Vec<Poly>>> {
+    let order = lift.tag;
+    let modulus_bits = u64::from(lift.modulus().significant_bits());
+    let derivative_bits = order as u64 * bits_per_derivative(relation, order);
+    if modulus_bits <= derivative_bits {
+        return Ok(None);
+    }
+    let Some(fractions) = lift.rationals(&1.into())? else { return Ok(None) };
+    let scale =
+        Gaussian::real(Gaussian::common_denominator(fractions.iter().flat_map(Poly::coefficients)));
+    let rows: Vec<Poly> = fractions.iter().map(|row| row.scale(&scale)).collect();
+    let is_proved = modulus_bits > norm_bits(&rows) + derivative_bits;
+    tracing::debug!(primes = lift.fields.len(), is_proved, "reconstructed");
+    Ok(is_proved.then_some(rows))
+}
+
+/// The length in bits of the norm of some polynomials over the Gaussian integers. The norm is the sum of the absolute
+/// values of the real and imaginary parts of all their coefficients.
+fn norm_bits(rows: &[Poly]) -> u64 {
+    let parts = rows.iter().flat_map(Poly::coefficients).flat_map(|c| [c.re.numer(), c.im.numer()]);
+    parts.fold(Integer::new(), |sum, part| sum + &*part.as_abs()).significant_bits().into()
+}
+
+/// A bound on the bits that each derivative adds to the [norm](norm_bits) of `V_k`. The proof depends on it.
+///
+/// `D` and the entries of `M` are determinants, so their norms are at most `H = n^(n+1) d |f|^(2n-1)`. From `V_k` to
+/// `V_(k+1)` the norm grows by a factor of at most `H (2 k degree + n)`.
+fn bits_per_derivative(relation: &Relation, order: usize) -> u64 {
+    let curve = relation.curve;
+    let n = curve.degree();
+    let bits = |x: usize| u64::from(usize::BITS - x.leading_zeros());
+    (n as u64 + 1) * bits(n)
+        + bits(curve.z_degree())
+        + (2 * n as u64 - 1) * norm_bits(curve.rows())
+        + bits(2 * order * relation.degree_bound() + n)
+}
+
+/// Refuses an image with this many points if it would exceed a limit or the memory allowed.
 fn check_size(relation: &Relation, size: usize, budget: &Budget) -> Result<()> {
     let entries = relation.curve.degree().pow(2) * size;
     if size > MAX_POINTS || entries > MAX_ENTRIES {

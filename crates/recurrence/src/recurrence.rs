@@ -1,7 +1,6 @@
 //! The recurrence of one sheet's coefficients, with its first terms.
 
-use crate::equation::{Equation, Equations};
-use crate::integral::without_common_factor;
+use crate::equation::{Equation, Equations, without_common_factor};
 use crate::shifts::Shifts;
 use mpcore::rug::Integer;
 use mpcore::{Budget, Error, Gaussian, NumberField, Poly, Result};
@@ -114,7 +113,7 @@ impl Recurrence {
     pub fn times_factorial(&self, budget: &Budget) -> Result<Self> {
         self.require_power_series()?;
         let mut rows = self.rows.clone();
-        let mut rising = Poly::from_integers(&[1]);
+        let mut rising = Poly::one();
         for (k, row) in rows.iter_mut().enumerate().rev() {
             budget.check("a recurrence")?;
             *row = &*row * &rising;
@@ -123,7 +122,7 @@ impl Recurrence {
         let scaled =
             |(n, a): (u32, &Poly)| a.scale(&Gaussian::real(Integer::from(Integer::factorial(n))));
         Ok(Self {
-            rows: without_common_factor(&rows, budget)?,
+            rows: without_common_factor(rows, budget)?,
             initial: (0..).zip(&self.initial).map(scaled).collect(),
             degrees: None,
             ..self.clone()

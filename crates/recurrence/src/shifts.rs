@@ -1,7 +1,6 @@
 //! From a differential equation to a relation among the coefficients of its series at a centre.
 
-use crate::equation::Equation;
-use crate::integral::without_common_factor;
+use crate::equation::{Equation, without_common_factor};
 use mpcore::rug::{Integer, Rational};
 use mpcore::{Budget, Centre, Error, Gaussian, Poly, Result};
 use rayon::prelude::*;
@@ -70,23 +69,23 @@ impl Shifts {
         let forced = forced.map(|j| step * j as i64 + lowest);
         let singular = integer_roots(&rows[rows.len() - 1], budget)?;
         let from = forced.chain(singular).max().map(|last| last + 1);
-        Ok(Self { rows: without_common_factor(&rows, budget)?, from })
+        Ok(Self { rows: without_common_factor(rows, budget)?, from })
     }
 
     /// The order, and then the degree.
     pub fn size(&self) -> (usize, usize) {
-        (self.rows.len() - 1, self.rows.iter().map(Poly::degree).max().unwrap_or(0))
+        (self.rows.len() - 1, mpcore::bivariate::z_degree(&self.rows))
     }
 }
 
 /// `step^order` times the sum of `weights[k] * e (e - 1) ... (e - k + 1)`, as a polynomial in `n`, where
 /// `e = (n + offset) / step`.
 fn falling_factorials(weights: &[Gaussian], offset: i64, step: i64, order: usize) -> Poly {
-    let horner = |sum: Poly, (k, weight): (usize, &Gaussian)| {
+    let multiply_add = |sum: Poly, (k, weight): (usize, &Gaussian)| {
         let scale =
             Rational::from(Integer::from(Integer::i_pow_u(step as i32, (order - k) as u32)));
         let factor = Poly::from_integers(&[offset - step * k as i64, 1]);
         &(&sum * &factor) + &Poly::constant(weight.scale(&scale))
     };
-    weights.iter().enumerate().rev().fold(Poly::default(), horner)
+    mpcore::horner(weights.iter().enumerate(), multiply_add)
 }

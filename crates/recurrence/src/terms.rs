@@ -3,27 +3,16 @@
 //! The last few terms are kept as Gaussian integers over one denominator, so that a step needs no long gcd.
 
 use crate::recurrence::Recurrence;
+use crate::tuning::{
+    BITS_AT_ONCE, BLOCK_DIVISOR, LEAST_SPLIT_INDEX, STEPS_IN_A_LEAF, STEPS_ON_A_THREAD,
+    TERMS_AT_ONCE,
+};
 use mpcore::rug::Integer;
-use mpcore::{Budget, Error, GaussianInteger, Poly, Result};
+use mpcore::{Budget, Error, Gaussian, GaussianInteger, Poly, Result, horner, parallel};
 use rayon::prelude::*;
 use std::collections::VecDeque;
 
 const WHAT: &str = "a far term";
-
-/// Tuning only: so many terms, or terms of so many bits in all, are brought to lowest terms at once.
-const TERMS_AT_ONCE: usize = 512;
-const BITS_AT_ONCE: u64 = 1 << 24;
-
-/// Tuning only: binary splitting pays from this index on, times the square of the order.
-const LEAST_SPLIT_INDEX: i64 = 2000;
-
-/// Tuning only: a block of steps is one part in so many of those before it. Its matrix is then about as long
-/// as the terms, whose common factors go after each block.
-const BLOCK_DIVISOR: i64 = 8;
-
-/// Tuning only: up to so many steps are multiplied one at a time, and up to so many on one thread.
-const STEPS_IN_A_LEAF: i64 = 24;
-const STEPS_ON_A_THREAD: i64 = 512;
 
 /// A recurrence with integers as coefficients.
 struct Steps {
@@ -48,7 +37,7 @@ struct Window {
 
 /// The map from one window to a later one: rows of numerators over one denominator.
 struct Transfer {
-    rows: VecDeque<Vec<GaussianInteger>>,
+    rows: Vec<Vec<GaussianInteger>>,
     denominator: Integer,
 }
 
@@ -61,37 +50,9 @@ fn dot<'a>(
     sum
 }
 
-fn parts<'a>(
-    numbers: impl IntoIterator<Item = &'a mut GaussianInteger>,
-) -> impl Iterator<Item = &'a mut Integer> {
-    numbers.into_iter().flat_map(|x| [&mut x.re, &mut x.im]).filter(|part| !part.is_zero())
-}
-
-/// Divides a denominator and its numerators by their greatest common divisor.
-fn cancel<'a>(
-    denominator: &mut Integer,
-    numerators: impl IntoIterator<Item = &'a mut GaussianInteger>,
-) {
-    let mut parts: Vec<&mut Integer> = parts(numerators).collect();
-    let mut common = denominator.clone();
-    for part in &parts {
-        if common != 1 && !part.is_divisible(&common) {
-            common.gcd_mut(part);
-        }
-    }
-    if common != 1 {
-        parts.push(denominator);
-        parts.into_iter().for_each(|part| part.div_exact_mut(&common));
-    }
-}
-
 impl Steps {
     fn new(recurrence: &Recurrence) -> Self {
-        let one = Integer::from(1);
-        let row = |row: &Poly| {
-            row.coefficients().iter().map(|c| GaussianInteger::scaled(c, &one)).collect()
-        };
-        Self { rows: recurrence.rows.iter().map(row).collect() }
+        Self { rows: recurrence.rows.iter().map(|row| row.numerators(&1.into())).collect() }
     }
 
     fn order(&self) -> usize {
@@ -100,7 +61,7 @@ impl Steps {
 
     fn at(&self, n: i64) -> Step {
         let value = |row: &Vec<GaussianInteger>| {
-            row.iter().rev().fold(GaussianInteger::default(), |sum, c| GaussianInteger {
+            horner(row, |sum: GaussianInteger, c| GaussianInteger {
                 re: sum.re * n + &c.re,
                 im: sum.im * n + &c.im,
             })
@@ -108,7 +69,8 @@ impl Steps {
         let mut weights: Vec<GaussianInteger> = self.rows.iter().map(value).collect();
         let GaussianInteger { re, im } = weights.pop().unwrap_or_default();
         if im.is_zero() {
-            parts(&mut weights).for_each(|part| *part *= if re > 0 { -1 } else { 1 });
+            GaussianInteger::parts(&mut weights)
+                .for_each(|part| *part *= if re > 0 { -1 } else { 1 });
             return Step { weights, denominator: re.abs() };
         }
         let denominator = re.clone().square() + im.clone().square();
@@ -129,12 +91,9 @@ impl Steps {
         let middle = start + (end - start) / 2;
         let first = || self.transfer(start, middle, budget);
         let second = || self.transfer(middle, end, budget);
-        let (first, second) = if end - start > STEPS_ON_A_THREAD {
-            rayon::join(first, second)
-        } else {
-            (first(), second())
-        };
-        Ok(first?.then(&second?, end - start > STEPS_ON_A_THREAD))
+        let is_long = end - start > STEPS_ON_A_THREAD;
+        let (first, second) = parallel::join(is_long, first, second);
+        Ok(first?.then(&second?, is_long))
     }
 }
 
@@ -151,22 +110,16 @@ impl Transfer {
 
     fn then_step(mut self, step: Step) -> Self {
         let last = self.combination(&step.weights);
-        self.rows.pop_front();
-        parts(self.rows.iter_mut().flatten()).for_each(|part| *part *= &step.denominator);
-        self.rows.push_back(last);
+        self.rows.remove(0);
+        GaussianInteger::parts(self.rows.iter_mut().flatten())
+            .for_each(|part| *part *= &step.denominator);
+        self.rows.push(last);
         Self { rows: self.rows, denominator: self.denominator * step.denominator }
     }
 
     fn then(&self, later: &Self, is_long: bool) -> Self {
-        let row = |weights: &Vec<GaussianInteger>| self.combination(weights);
-        Self {
-            rows: if is_long {
-                later.rows.par_iter().map(row).collect()
-            } else {
-                later.rows.iter().map(row).collect()
-            },
-            denominator: Integer::from(&self.denominator * &later.denominator),
-        }
+        let rows = parallel::map(is_long, &later.rows, |weights| self.combination(weights));
+        Self { rows, denominator: Integer::from(&self.denominator * &later.denominator) }
     }
 }
 
@@ -174,8 +127,7 @@ impl Window {
     /// The last of the first terms.
     fn new(recurrence: &Recurrence) -> Self {
         let terms = &recurrence.initial[recurrence.initial.len() - recurrence.order()..];
-        let numbers = terms.iter().flat_map(Poly::coefficients);
-        let denominator = numbers.fold(Integer::from(1), |lcm, c| lcm.lcm(&c.denominator()));
+        let denominator = Gaussian::common_denominator(terms.iter().flat_map(Poly::coefficients));
         let coordinate = |k| {
             terms
                 .iter()
@@ -190,10 +142,12 @@ impl Window {
     fn step(&mut self, steps: &Steps) -> Vec<GaussianInteger> {
         let Step { weights, mut denominator } = steps.at(self.start);
         let mut next: Vec<_> = self.numerators.iter().map(|terms| dot(&weights, terms)).collect();
-        cancel(&mut denominator, &mut next);
+        GaussianInteger::cancel(&mut denominator, &mut next);
         if denominator != 1 {
             let kept = self.numerators.iter_mut().flat_map(|terms| terms.iter_mut().skip(1));
-            parts(kept).chain([&mut self.denominator]).for_each(|part| *part *= &denominator);
+            GaussianInteger::parts(kept)
+                .chain([&mut self.denominator])
+                .for_each(|part| *part *= &denominator);
         }
         for (terms, next) in self.numerators.iter_mut().zip(&next) {
             terms.push_back(next.clone());
@@ -210,14 +164,10 @@ impl Window {
             *terms = transfer.rows.par_iter().map(|weights| dot(weights, &*terms)).collect();
         }
         self.denominator *= transfer.denominator;
-        cancel(&mut self.denominator, self.numerators.iter_mut().flatten());
+        GaussianInteger::cancel(&mut self.denominator, self.numerators.iter_mut().flatten());
         self.start = end;
         Ok(())
     }
-}
-
-fn in_lowest_terms((numerators, denominator): (Vec<GaussianInteger>, Integer)) -> Poly {
-    numerators.into_iter().map(|numerator| numerator.over(&denominator)).collect()
 }
 
 impl Recurrence {
@@ -235,14 +185,14 @@ impl Recurrence {
             let mut bits = 0;
             while fractions.len() < count && bits < BITS_AT_ONCE {
                 let next = window.step(&steps);
-                bits += next
-                    .iter()
-                    .map(|x| u64::from(x.re.significant_bits().max(x.im.significant_bits())))
-                    .sum::<u64>();
+                bits += next.iter().map(|x| u64::from(x.bits())).sum::<u64>();
                 fractions.push((next, window.denominator.clone()));
             }
             count = TERMS_AT_ONCE.min(2 * count);
-            fractions.into_par_iter().map(in_lowest_terms).collect::<Vec<_>>()
+            fractions
+                .into_par_iter()
+                .map(|(next, denominator)| Poly::from_numerators(next, &denominator))
+                .collect::<Vec<_>>()
         };
         self.initial.iter().cloned().chain(std::iter::repeat_with(batch).flatten())
     }
@@ -288,7 +238,7 @@ impl Recurrence {
             )?;
         }
         let numerators = window.step(&steps);
-        Ok(in_lowest_terms((numerators, window.denominator)))
+        Ok(Poly::from_numerators(numerators, &window.denominator))
     }
 
     /// Refuses at once a term whose last block would not fit, going by the terms so far.

@@ -4,16 +4,15 @@
 //! monic in `X`, an image is `L·f`, `L·g_1`, and the pair `E_v·L·g_v`, `E_v` of each unknown but
 //! `t`. By Gauss's lemma `L·g_1` is a polynomial.
 
-use super::generic::{Stream, generic_elements};
 use super::groebner::{Basis, Trace};
 use super::input::{Embedded, System};
-use super::quotient::{Quotient, degeneracy};
+use super::quotient::{Degeneracy, Quotient, degeneracy};
 use super::representation::{Form, represent};
-use super::{Degeneracy, TASK};
+use super::{Stream, TASK};
 use crate::polynomial::past_limit;
-use mpcore::modular::Coset;
-use mpcore::modular::univariate::{dot, euclid_until, evaluate, monic, multiply};
-use mpcore::modular::{Field, parts};
+use mpcore::modular::univariate::{evaluate, multiply};
+use mpcore::modular::vector::{dot, product};
+use mpcore::modular::{Coset, Field};
 use mpcore::{Budget, Error, Result};
 use rayon::prelude::*;
 
@@ -27,50 +26,30 @@ const POINTS_PER_TASK: usize = 8;
 /// A polynomial as rows by power of `t`.
 type Rows = Vec<Vec<u64>>;
 
-/// What all lucky primes agree on.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// The structure of an image, on which all lucky primes agree.
+#[derive(PartialEq)]
 pub(super) struct Shape {
     pub form: Form,
-    /// For each polynomial, the number of its rows and the length of the longest.
-    pub sizes: Vec<(usize, usize)>,
+    /// The number of rows of each polynomial.
+    pub heights: Vec<usize>,
 }
 
-pub(super) enum Outcome {
-    /// The coefficients, row after row, each row as long as the longest of its polynomial.
-    Image(Shape, Vec<u64>),
-    Degenerate(Degeneracy),
-    /// The prime, or one of its points, is of no use.
-    Unlucky,
-}
+/// What one prime shows about the system.
+pub(super) type Outcome = std::result::Result<Shape, Degeneracy>;
 
-/// The image, with the real and imaginary parts of its coefficients interleaved.
-pub(super) fn image(system: &System, field: Field, budget: &Budget) -> Result<Outcome> {
-    let unit = field.root_of_unity(4);
-    let (shape, plus) = match embedded_image(system, field, unit, budget)? {
-        Outcome::Image(shape, plus) => (shape, plus),
-        other => return Ok(other),
-    };
-    let is_real = system.is_real();
-    let mut minus = None;
-    if !is_real
-        && let Outcome::Image(other, values) =
-            embedded_image(system, field, field.sub(0, unit), budget)?
-    {
-        minus = (other == shape).then_some(values);
-    }
-    let both =
-        parts(field, is_real, |u| if u == unit { Some(plus.clone()) } else { minus.clone() });
-    Ok(both.map_or(Outcome::Unlucky, |residues| Outcome::Image(shape, residues)))
-}
-
-/// The image where `I` is `unit`.
-fn embedded_image(system: &System, field: Field, unit: u64, budget: &Budget) -> Result<Outcome> {
-    let Some(generators) = system.embed(field, unit) else { return Ok(Outcome::Unlucky) };
-    let mut generic = generic_elements(field, Stream::Points);
+/// The outcome in one field, with the rows of all polynomials in order. It is `None` if the prime, or one of its
+/// points, is unlucky.
+pub(super) fn image(
+    system: &System,
+    field: Field,
+    budget: &Budget,
+) -> Result<Option<(Outcome, Rows)>> {
+    let Some(generators) = system.embed(field) else { return Ok(None) };
+    let mut generic = field.generic_elements(Stream::Points as u64);
     let (x, radius) = (generic(), generic());
     let basis = Basis::new(system, field, generators.at(field, x), budget)?;
     if let Some(degeneracy) = degeneracy(&basis.supports, system.width()) {
-        return Ok(Outcome::Degenerate(degeneracy));
+        return Ok(Some((Err(degeneracy), Rows::new())));
     }
     let quotient = Quotient::new(&basis.supports, system.width(), |k| k < system.unknowns, budget)?;
     let algebra = quotient.at(field, &basis.coefficients, budget)?;
@@ -79,25 +58,13 @@ fn embedded_image(system: &System, field: Field, unit: u64, budget: &Budget) -> 
     let is_in_form = |k| form.0.get(k).is_some_and(|&c| c != 0);
     let quotient = Quotient::new(&basis.supports, system.width(), is_in_form, budget)?;
     let sampler = Sampler { field, generators, trace: basis.trace, quotient, form };
-    let polynomials =
-        sampler.interpolate(Samples { field, radius, control, all: vec![] }, budget)?;
-    polynomials.map_or(Ok(Outcome::Unlucky), |polynomials| flatten(sampler.form, polynomials))
-}
-
-fn flatten(form: Form, polynomials: Vec<Rows>) -> Result<Outcome> {
-    let (mut sizes, mut values) = (Vec::new(), Vec::new());
-    for rows in polynomials {
-        let length = rows.iter().map(Vec::len).fold(1, usize::max);
-        if length > MAX_DEGREE_IN_X + 1 {
-            return Err(degree_past_limit());
-        }
-        sizes.push((rows.len(), length));
-        for mut row in rows {
-            row.resize(length, 0);
-            values.append(&mut row);
-        }
+    let samples = Samples { field, radius, control, all: Vec::new() };
+    let Some(polynomials) = sampler.interpolate(samples, budget)? else { return Ok(None) };
+    if polynomials.iter().flatten().any(|row| row.len() > MAX_DEGREE_IN_X + 1) {
+        return Err(degree_past_limit());
     }
-    Ok(Outcome::Image(Shape { form, sizes }, values))
+    let shape = Shape { form: sampler.form, heights: polynomials.iter().map(Vec::len).collect() };
+    Ok(Some((Ok(shape), polynomials.concat())))
 }
 
 fn degree_past_limit() -> Error {
@@ -193,31 +160,25 @@ impl Samples {
     /// until its fraction has the control value, in O(n²) products for `n` samples.
     fn denominator(&self, place: usize, factor: &[u64]) -> Option<Vec<u64>> {
         let field = self.field;
-        let weights = std::iter::repeat_with(generic_elements(field, Stream::Weights));
+        let weights = std::iter::repeat_with(field.generic_elements(Stream::Weights as u64));
         let weights: Vec<u64> = weights.take(self.control.values[place].len()).collect();
         let value = |s: &Sample| {
             field.mul(evaluate(field, factor, s.x), dot(field, &weights, &s.values[place]))
         };
         let (x, control) = (self.control.x, value(&self.control));
-        let coset = self.coset();
-        let residue = coset.through(self.all.iter().map(value).collect());
         let has_control_value = |remainder: &[u64], cofactor: &[u64]| {
             evaluate(field, remainder, x) == field.mul(control, evaluate(field, cofactor, x))
         };
-        let [_, cofactor] =
-            euclid_until(field, coset.vanishing_polynomial(), residue, has_control_value)?;
-        Some(monic(field, &cofactor))
+        self.coset().denominator(self.all.iter().map(value).collect(), has_control_value)
     }
 
     /// The polynomial at `place` times a multiple of its denominator.
     fn numerators(&self, place: usize, denominator: &[u64]) -> Rows {
-        let field = self.field;
-        let factors: Vec<u64> =
-            self.all.iter().map(|s| evaluate(field, denominator, s.x)).collect();
+        let coset = self.coset();
+        let factors = coset.values(denominator);
         let row = |k: usize| {
-            let values =
-                self.all.iter().zip(&factors).map(|(s, &c)| field.mul(c, s.values[place][k]));
-            self.coset().through(values.collect())
+            let values: Vec<u64> = self.all.iter().map(|sample| sample.values[place][k]).collect();
+            coset.interpolate(product(self.field, &values, &factors))
         };
         (0..self.control.values[place].len()).map(row).collect()
     }

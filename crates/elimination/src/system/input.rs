@@ -1,8 +1,7 @@
 //! A system that is checked, has Gaussian-integer coefficients, and numbers its unknowns from 0.
 
-use super::generic::embed;
 use super::monomial::Monomial;
-use crate::polynomial::{Polynomial, Variable, X, past_limit, power_in};
+use crate::polynomial::{MAX_DEGREE, Polynomial, Variable, X, past_limit, power_in};
 use mpcore::modular::Field;
 use mpcore::{Error, Gaussian, Result};
 use std::collections::BTreeMap;
@@ -11,8 +10,6 @@ use std::collections::BTreeMap;
 const MAX_UNKNOWNS: usize = 32;
 /// The most polynomials in the unknowns that must not vanish: each costs one more unknown.
 const MAX_NONZERO: usize = 64;
-/// The highest power of a variable. It keeps sums of degrees far from overflow.
-const MAX_POWER: u32 = 20_000;
 
 /// A polynomial in the unknowns. Each coefficient is a list of numbers with their powers of `X`.
 pub(super) type Equation = BTreeMap<Monomial, Vec<(u32, Gaussian)>>;
@@ -64,10 +61,10 @@ impl System {
         self.generators().flat_map(Equation::values).flatten().all(|(_, c)| c.is_real())
     }
 
-    /// The generators where `I` is `unit`. `None` if a term vanishes: that prime is likely unlucky.
-    pub fn embed(&self, field: Field, unit: u64) -> Option<Embedded> {
+    /// The images of the generators. `None` if a term vanishes: that prime is likely unlucky.
+    pub fn embed(&self, field: Field) -> Option<Embedded> {
         let term = |(power, c): &(u32, Gaussian)| {
-            Some((*power, embed(field, c, unit))).filter(|&(_, image)| image != 0)
+            Some((*power, field.gaussian(c))).filter(|&(_, image)| image != 0)
         };
         let generator = |g: &Equation| g.values().map(|c| c.iter().map(term).collect()).collect();
         self.generators().map(generator).collect::<Option<_>>().map(Embedded)
@@ -91,8 +88,8 @@ fn check_variables(polynomial: &Polynomial, unknowns: &[Variable]) -> Result<()>
     for variable in polynomial.variables() {
         if variable != X && !unknowns.contains(&variable) {
             return Err(Error::Invalid("the system has a symbol that is not an unknown".into()));
-        } else if polynomial.degree(variable) > MAX_POWER {
-            return Err(past_limit("a degree", MAX_POWER));
+        } else if polynomial.degree(variable) > MAX_DEGREE {
+            return Err(past_limit("a degree", MAX_DEGREE));
         }
     }
     Ok(())

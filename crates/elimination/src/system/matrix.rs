@@ -5,7 +5,7 @@
 use super::TASK;
 use super::monomial::Monomial;
 use crate::polynomial::past_limit;
-use mpcore::modular::Field;
+use mpcore::modular::{Field, vector};
 use mpcore::{Budget, Result};
 use std::collections::HashMap;
 
@@ -114,7 +114,7 @@ impl Matrix {
             match (dense[column], pivot) {
                 (0, _) => {}
                 (c, Some(row)) if row.polynomial < coefficients.len() => {
-                    add(&mut dense, row, field.sub(0, c));
+                    add(&mut dense, row, field.neg(c));
                 }
                 (c, _) => {
                     columns.push(column as u32);
@@ -123,8 +123,7 @@ impl Matrix {
             }
         }
         let inverse = values.first().map_or(0, |&lead| field.inv(lead));
-        values.iter_mut().for_each(|c| *c = field.mul(*c, inverse));
-        (columns, values)
+        (columns, vector::scaled(field, &values, inverse))
     }
 }
 

@@ -10,7 +10,7 @@
 //! | `representation` | A separating form, and the representation at one value of `X` |
 //! | `image` | The representation modulo one prime, by rational interpolation in `X` |
 //! | `lift` | Its rational coefficients, from several primes |
-//! | `proof` | The exact check, with `kronecker` for divisibility |
+//! | `proof` | The exact check |
 //!
 //! It is proved that each root of the answer gives a solution, and no two the same. That no
 //! solution is missed is not proved: it rests on the images, as does the refusal of a system for
@@ -18,11 +18,9 @@
 //!
 //! [`X`]: crate::polynomial::X
 
-mod generic;
 mod groebner;
 mod image;
 mod input;
-mod kronecker;
 mod lift;
 mod matrix;
 mod monomial;
@@ -32,21 +30,28 @@ mod representation;
 #[cfg(test)]
 mod tests;
 
-use crate::polynomial::{Polynomial, Variable, past_limit};
-use image::{Outcome, Shape};
+use crate::polynomial::{Polynomial, Variable};
+use image::Outcome;
 use input::System;
-use lift::Lift;
-use mpcore::modular::{Field, PRIME_BITS};
-use mpcore::{Budget, Error, Poly, Result};
-use std::collections::BTreeMap;
+use lift::Candidate;
+use mpcore::modular::{Lift, Primes};
+use mpcore::{Budget, Poly, Result};
 
-/// The most primes, which bounds the length of the answer's coefficients.
+/// The limit on the number of primes, and so on the length of the answer's coefficients.
 const MAX_PRIMES: usize = 4096;
-/// How many primes must agree on what is not proved. No proof depends on it.
+/// The number of primes that must agree on a statement that is not proved.
 const WITNESSES: usize = 2;
 
-/// What a deadline is said to have interrupted.
+/// The name of this computation in error messages.
 const TASK: &str = "the solution of the system";
+
+/// The independent sequences of generic field elements, one for each use.
+enum Stream {
+    Points,
+    Forms,
+    Weights,
+    Proof,
+}
 
 /// All solutions, by one root `t` of a polynomial in `X` and `t`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,49 +77,20 @@ pub(crate) fn solve(
     budget: &Budget,
 ) -> Result<Parametrisation> {
     let system = System::new(equations, nonzero, unknowns)?;
-    // An unlucky prime gives an image of another shape, so each shape is lifted apart.
-    let mut lifts = BTreeMap::<Shape, Lift>::new();
-    let mut refusals = BTreeMap::<Degeneracy, usize>::new();
-    for field in Field::all().take(MAX_PRIMES) {
-        budget.check(TASK)?;
-        match image::image(&system, field, budget)? {
-            Outcome::Unlucky => {}
-            Outcome::Degenerate(degeneracy) => {
-                let count = refusals.entry(degeneracy).or_default();
-                *count += 1;
-                if *count == WITNESSES && lifts.values().all(|lift| lift.primes() < WITNESSES) {
-                    return Err(degeneracy.into());
-                }
-            }
-            Outcome::Image(shape, residues) => {
-                let lift = lifts.entry(shape.clone()).or_insert_with(|| Lift::new(residues.len()));
-                lift.absorb(field, &residues);
-                if let Some(candidate) = lift.candidate(&shape, budget)?
-                    && proof::holds(&system, &candidate, field, budget)?
-                {
-                    return Ok(candidate.into());
-                }
-            }
+    let mut has_solutions = false;
+    let finish = |lift: &Lift<Outcome>| match &lift.tag {
+        _ if lift.fields.len() < WITNESSES => Ok(None),
+        Err(_) if has_solutions => Ok(None),
+        Err(degeneracy) => Err((*degeneracy).into()),
+        Ok(shape) => {
+            has_solutions = true;
+            let polynomials = lift.rationals(&1.into())?;
+            let Some(candidate) = polynomials.and_then(|all| Candidate::new(shape, all)) else {
+                return Ok(None);
+            };
+            Ok(proof::holds(&system, &candidate, lift.last_field(), budget)?.then_some(candidate))
         }
-    }
-    Err(past_limit("the bits of a number in the solution", MAX_PRIMES * PRIME_BITS as usize / 2))
-}
-
-/// Why a system has no parametrisation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Degeneracy {
-    NoSolution,
-    InfinitelyMany,
-}
-
-impl From<Degeneracy> for Error {
-    fn from(degeneracy: Degeneracy) -> Self {
-        let reason = match degeneracy {
-            Degeneracy::NoSolution => "the system has no solution",
-            Degeneracy::InfinitelyMany => {
-                "the system does not determine its unknowns: it has infinitely many solutions"
-            }
-        };
-        Self::Invalid(reason.into())
-    }
+    };
+    let primes = Primes { most: MAX_PRIMES, ..Primes::new(TASK, system.is_real(), budget) };
+    primes.run(|field| image::image(&system, field, budget), finish).map(Parametrisation::from)
 }

@@ -1,15 +1,34 @@
 //! The quotient algebra of an ideal with finitely many zeros, on its standard monomials.
 
+use super::TASK;
 use super::matrix::{Matrix, Supports};
 use super::monomial::Monomial;
-use super::{Degeneracy, TASK};
 use crate::polynomial::past_limit;
 use mpcore::modular::Field;
-use mpcore::modular::univariate::{add_multiple, dot};
-use mpcore::{Budget, Result};
+use mpcore::modular::vector::{add_multiple, dot};
+use mpcore::{Budget, Error, Result};
 
 /// The most solutions, counted with multiplicity.
 const MAX_SOLUTIONS: usize = 256;
+
+/// Why a system has no parametrisation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Degeneracy {
+    NoSolution,
+    InfinitelyMany,
+}
+
+impl From<Degeneracy> for Error {
+    fn from(degeneracy: Degeneracy) -> Self {
+        let reason = match degeneracy {
+            Degeneracy::NoSolution => "the system has no solution",
+            Degeneracy::InfinitelyMany => {
+                "the system does not determine its unknowns: it has infinitely many solutions"
+            }
+        };
+        Self::Invalid(reason.into())
+    }
+}
 
 /// Whether the leading monomials of a Gröbner basis show no zero, or infinitely many.
 pub(super) fn degeneracy(supports: &Supports, width: usize) -> Option<Degeneracy> {
@@ -104,7 +123,7 @@ impl Quotient {
             for (&other, &c) in row.columns.iter().zip(&coefficients[row.polynomial]).skip(1) {
                 match &forms[other as usize] {
                     NormalForm::Standard(k) => sum[*k] = field.sub(sum[*k], c),
-                    NormalForm::Dense(form) => add_multiple(field, &mut sum, field.sub(0, c), form),
+                    NormalForm::Dense(form) => add_multiple(field, &mut sum, field.neg(c), form),
                 }
             }
             forms[column] = NormalForm::Dense(sum);

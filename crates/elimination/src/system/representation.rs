@@ -5,15 +5,15 @@
 //! solutions, `v = g_v(t) / g_1(t)` at each. Multiplicities cancel, so the ideal need not be
 //! radical; where it is, `g_1 = f'`.
 
-use super::TASK;
-use super::generic::{Stream, generic_elements};
 use super::quotient::Algebra;
+use super::{Stream, TASK};
 use mpcore::modular::Field;
-use mpcore::modular::univariate::{add_multiple, derivative, divide, dot, gcd, monic};
+use mpcore::modular::univariate::{derivative, divide, gcd, monic};
+use mpcore::modular::vector::{add_multiple, dot};
 use mpcore::{Budget, Result};
 
 /// The coefficient of each unknown in `t`. The first is 1.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Form(pub Vec<u64>);
 
 impl Form {
@@ -39,7 +39,7 @@ impl Form {
             let traces = power_traces(algebra, trace.clone(), form, budget)?;
             Ok(eliminant(algebra.field, &traces).len() - 1)
         };
-        let mut generic = generic_elements(algebra.field, Stream::Forms);
+        let mut generic = algebra.field.generic_elements(Stream::Forms as u64);
         let mut form = Self::first(unknowns);
         let mut values = count(&form)?;
         for unknown in 1..unknowns {
@@ -96,7 +96,7 @@ fn eliminant(field: Field, traces: &[Vec<u64>]) -> Vec<u64> {
     let mut characteristic = vec![field.element(1)];
     for k in 1..traces.len() as u64 {
         let sum = dot(field, &characteristic, &power_sums);
-        characteristic.insert(0, field.mul(field.sub(0, sum), field.inv(field.element(k))));
+        characteristic.insert(0, field.mul(field.neg(sum), field.inv(field.element(k))));
     }
     let repeated = gcd(field, characteristic.clone(), derivative(field, &characteristic));
     monic(field, &divide(field, characteristic, &repeated).0)

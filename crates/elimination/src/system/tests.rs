@@ -1,9 +1,9 @@
-use super::lift::Candidate;
 use super::representation::Form;
 use super::*;
 use crate::polynomial::{X, with_power};
-use mpcore::Gaussian;
+use mpcore::modular::Field;
 use mpcore::rug::Integer;
+use mpcore::{Error, Gaussian};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::time::Duration;
@@ -15,7 +15,7 @@ const GRAMMAR: &str = "x + xBC - A, 1 + xAA + D - B, x + xDE - C, xF + xAG - D, 
     1 + xH + xC - E, x + xAB - F, 1 + xE + xF - G, x + xCG - H";
 
 fn times(a: &Polynomial, b: &Polynomial) -> Polynomial {
-    a.times(b, &Budget::default()).unwrap()
+    a * b
 }
 
 /// A sum of terms such as `3ixAA`, with spaces about the signs.

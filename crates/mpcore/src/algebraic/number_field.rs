@@ -109,14 +109,14 @@ impl NumberField {
 
     /// The `n`-th power, by repeated squaring.
     pub fn power(&self, x: &Poly, n: u64) -> Poly {
-crate::power(Poly::from_integers(&[1]), x, n, |a, b| self.product(a, b))
+        crate::power(Poly::one(), x, n, |a, b| self.product(a, b))
     }
 
     /// The reciprocal, by the extended Euclidean algorithm; `None` for zero.
     pub fn inverse(&self, x: &Poly) -> Option<Poly> {
         let mut previous = (self.generator.polynomial().clone(), Poly::default());
         let mut remainder = self.reduce(x.clone());
-        let mut cofactor = Poly::from_integers(&[1]);
+        let mut cofactor = Poly::one();
         loop {
             let scale = remainder.coefficients().last()?.inv()?;
             (remainder, cofactor) = (remainder.scale(&scale), cofactor.scale(&scale));
@@ -154,9 +154,7 @@ crate::power(Poly::from_integers(&[1]), x, n, |a, b| self.product(a, b))
     /// The minimal polynomial of an element over the Gaussian rationals, [normalised](Poly::normalised). It
     /// costs O(degree³) operations on rationals.
     pub fn minimal_polynomial(&self, x: &Poly, budget: &Budget) -> Result<Poly> {
-        let powers = std::iter::successors(Some(Poly::from_integers(&[1])), |power| {
-            Some(self.product(power, x))
-        });
+        let powers = crate::powers(Poly::one(), |power| self.product(power, x));
         Ok(Span::of_powers(powers, budget)?.1.normalised())
     }
 
@@ -199,10 +197,10 @@ impl Algebra<'_> {
         let dimension = self.base.degree() * (self.modulus.len() - 1);
         check_degree(dimension.div_ceil(2))?;
         let mut one = vec![Poly::default(); self.modulus.len() - 1];
-        one[0] = Poly::from_integers(&[1]);
+        one[0] = Poly::one();
         let mut k = 0;
         let (span, polynomial) = loop {
-            let powers = std::iter::successors(Some(one.clone()), |x| Some(self.times(x, k)));
+            let powers = crate::powers(one.clone(), |x| self.times(x, k));
             let (span, polynomial) = Span::of_powers(powers.map(|x| self.flat(&x)), budget)?;
             if polynomial.degree() == dimension {
                 break (span, polynomial);

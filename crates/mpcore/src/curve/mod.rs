@@ -5,12 +5,10 @@ mod centre;
 
 pub use centre::Centre;
 
-use crate::polynomials::bivariate;
 use crate::parse::limits::MAX_DEGREE;
 use crate::parse::{self, Terms};
-use crate::{
-    Ball, Budget, Error, Gaussian, ParseOptions, Poly, Result, isolate_roots, resultant,
-};
+use crate::polynomials::bivariate;
+use crate::{Ball, Budget, Error, Gaussian, ParseOptions, Poly, Result, isolate_roots, resultant};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -218,7 +216,7 @@ impl Curve {
 
     /// The degree in `z`.
     pub fn z_degree(&self) -> usize {
-        self.rows.iter().map(Poly::degree).max().unwrap_or(0)
+        bivariate::z_degree(&self.rows)
     }
 
     /// The length in bits of the longest coefficient.
@@ -229,12 +227,7 @@ impl Curve {
     /// The curve `f(1/z, w) = 0`.
     pub fn inverted(&self) -> Self {
         let length = self.z_degree() + 1;
-        let invert = |row: &Poly| {
-            (0..length)
-                .rev()
-                .map(|j| row.coefficients().get(j).cloned().unwrap_or_default())
-                .collect()
-        };
+        let invert = |row: &Poly| (0..length).rev().map(|j| row.coefficient(j)).collect();
         let inverted = || Self::scaled(self.rows.iter().map(invert).collect());
         self.derived.inverted.get_or_init(inverted).clone()
     }

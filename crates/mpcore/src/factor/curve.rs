@@ -1,7 +1,7 @@
 //! The irreducible components of a curve, from the factors of one fibre.
 
-use crate::{Budget, Curve, Error, Gaussian, Poly, Result};
 use crate::polynomials::bivariate;
+use crate::{Budget, Curve, Error, Gaussian, Poly, Result};
 use rug::Integer;
 
 /// Tuning only: the first points at which an irreducible fibre is looked for.
@@ -44,7 +44,7 @@ impl Curve {
 
     /// The factors of the fibre over a point, unless that is singular.
     fn fibre_factors(&self, point: &Integer, budget: &Budget) -> Result<Option<Vec<Poly>>> {
-        let fibre: Poly = self.rows().iter().map(|row| row.eval(&Gaussian::real(point))).collect();
+        let fibre = bivariate::fibre(self.rows(), &Gaussian::real(point));
         let factors = if fibre.degree() == 0 { Vec::new() } else { fibre.factors(budget)? };
         Ok((factors.iter().map(Poly::degree).sum::<usize>() == self.degree()).then_some(factors))
     }

@@ -3,9 +3,8 @@
 
 use super::WHAT;
 use crate::modular::Field;
-use crate::modular::univariate::{
-    add_multiple, derivative, divide, gcd, generic_elements, monic, multiply, subtract, trimmed,
-};
+use crate::modular::univariate::{derivative, divide, gcd, monic, multiply, subtract, trimmed};
+use crate::modular::vector::add_multiple;
 use crate::{Budget, Poly, Result};
 use rug::Integer;
 
@@ -18,7 +17,7 @@ pub(super) fn good_fields(polynomial: &Poly) -> impl Iterator<Item = Field> {
         Some(prime.clone().next_prime())
     });
     primes.map_while(|prime| prime.to_u32()).map(|p| Field::new(p.into())).filter(|&field| {
-        let image = field.embed(polynomial.coefficients(), 0);
+        let image = field.embed(polynomial.coefficients());
         image.last() != Some(&0) && gcd(field, trimmed(derivative(field, &image)), image).len() == 1
     })
 }
@@ -55,7 +54,7 @@ impl Frobenius {
 impl Image {
     /// The factors of degree `k` are those of `x^(p^k) - x` that are left. Costs O(degree³) products.
     pub fn new(polynomial: &Poly, field: Field, budget: &Budget) -> Result<Self> {
-        let mut rest = monic(field, &field.embed(polynomial.coefficients(), 0));
+        let mut rest = monic(field, &field.embed(polynomial.coefficients()));
         let frobenius = Frobenius::new(field, &rest);
         let x = [0, field.element(1)];
         let mut power = x.to_vec();
@@ -100,7 +99,7 @@ impl Image {
     /// Its monic irreducible factors.
     pub fn factors(&self, budget: &Budget) -> Result<Vec<Vec<u64>>> {
         let field = self.field;
-        let mut draw = generic_elements(field, 0);
+        let mut draw = field.generic_elements(0);
         let mut waiting = self.parts.clone();
         let mut factors = Vec::new();
         while let Some((degree, part)) = waiting.pop() {
@@ -124,15 +123,11 @@ impl Image {
     /// else 0 or -1.
     fn quadratic_character(&self, a: Vec<u64>, degree: usize, part: &[u64]) -> Vec<u64> {
         let field = self.field;
-        let conjugates = std::iter::successors(Some(a), |a| Some(self.frobenius.apply(field, a)));
+        let conjugates = crate::powers(a, |a| self.frobenius.apply(field, a));
         let mut trace = vec![0; self.frobenius.0.len()];
         conjugates.take(degree).for_each(|a| add_multiple(field, &mut trace, field.element(1), &a));
         let trace = divide(field, trace, part).1;
-        let times = |a: &[u64], b: &[u64]| divide(field, multiply(field, a, b), part).1;
-        let exponent = field.p / 2;
-        (0..=exponent.ilog2()).rev().fold(vec![field.element(1)], |power, bit| {
-            let square = times(&power, &power);
-            if exponent >> bit & 1 == 1 { times(&square, &trace) } else { square }
-        })
+        let times = |a: &Vec<u64>, b: &Vec<u64>| divide(field, multiply(field, a, b), part).1;
+        crate::power(vec![field.element(1)], &trace, field.p / 2, times)
     }
 }

@@ -11,6 +11,11 @@ use rug::ops::Pow;
 /// Coefficients of least size, from the constant term.
 type Coefficients = Vec<Integer>;
 
+/// The coefficients of a polynomial over the integers.
+fn integers(polynomial: &Poly) -> Coefficients {
+    polynomial.coefficients().iter().map(|c| c.re.numer().clone()).collect()
+}
+
 /// Monic polynomials modulo an integer, and the arithmetic there.
 pub(super) struct Residues {
     modulus: Integer,
@@ -62,7 +67,7 @@ impl Residues {
     /// `f g'/g` for each factor `g` of the polynomial `f`.
     pub fn logarithmic_derivatives(&self, polynomial: &Poly) -> Vec<Coefficients> {
         let of_factor = |factor: &Coefficients| {
-            let cofactor = self.divide(polynomial.numerators().cloned().collect(), factor).0;
+            let cofactor = self.divide(integers(polynomial), factor).0;
             let slope = factor.iter().enumerate().skip(1).map(|(k, c)| Integer::from(c * k));
             self.multiply(&cofactor, &Vec::from_iter(slope))
         };
@@ -96,7 +101,7 @@ pub(super) fn lift(
     let field = image.field;
     let exponent = bits.div_ceil(field.p.ilog2());
     let mut lifted = Residues::new(field, exponent);
-    let own: Coefficients = polynomial.numerators().cloned().collect();
+    let own: Coefficients = integers(polynomial);
     let scale = own[own.len() - 1].clone().invert(&lifted.modulus).map_err(|_| not_coprime())?;
     let factors = image.factors(budget)?;
     let mut waiting = vec![(lifted.multiply(&[scale], &own), &factors[..])];

@@ -3,7 +3,6 @@
 //! It is the integral algorithm of de Weger, which keeps the Gram determinants `d_i` and the numbers
 //! `d_j mu_ij`. So the lengths of the orthogonalised vectors are exact, and a proof can rest on them.
 
-use super::WHAT;
 use crate::{Budget, Result};
 use rug::{Complete, Integer};
 
@@ -25,13 +24,17 @@ struct Basis {
     coefficients: Vec<Vector>,
 }
 
+/// An LLL-reduced basis of the lattice that these linearly independent vectors span.
+pub fn reduce_lattice(vectors: Vec<Vec<Integer>>, budget: &Budget) -> Result<Vec<Vec<Integer>>> {
+    Ok(Basis::reduced(vectors, budget)?.vectors)
+}
+
 /// A reduced basis of a sublattice that holds every vector whose squared length is at most `bound`. The
 /// `vectors` have to be independent.
 ///
 /// A vector that involves the last of a basis is at least as long as that one is after orthogonalisation.
 pub(super) fn short_span(vectors: Vec<Vector>, bound: u64, budget: &Budget) -> Result<Vec<Vector>> {
-    let mut basis = Basis { vectors, determinants: vec![1.into()], coefficients: Vec::new() };
-    basis.reduce(budget)?;
+    let mut basis = Basis::reduced(vectors, budget)?;
     let is_short = |d: &[Integer]| d[1] <= (&d[0] * bound).complete();
     let count = basis.determinants.windows(2).rposition(is_short).map_or(0, |last| last + 1);
     basis.vectors.truncate(count);
@@ -39,21 +42,22 @@ pub(super) fn short_span(vectors: Vec<Vector>, bound: u64, budget: &Budget) -> R
 }
 
 impl Basis {
-    fn reduce(&mut self, budget: &Budget) -> Result<()> {
+    fn reduced(vectors: Vec<Vector>, budget: &Budget) -> Result<Self> {
+        let mut basis = Self { vectors, determinants: vec![1.into()], coefficients: Vec::new() };
         let mut k = 0;
-        while k < self.vectors.len() {
-            budget.check(WHAT)?;
-            if k == self.coefficients.len() {
-                self.orthogonalise_next();
+        while k < basis.vectors.len() {
+            budget.check("the reduction of a lattice")?;
+            if k == basis.coefficients.len() {
+                basis.orthogonalise_next();
             }
-            if k > 0 && self.swaps(k) {
+            if k > 0 && basis.swaps(k) {
                 k -= 1;
             } else {
-                (0..k).rev().for_each(|j| self.shorten(k, j));
+                (0..k).rev().for_each(|j| basis.shorten(k, j));
                 k += 1;
             }
         }
-        Ok(())
+        Ok(basis)
     }
 
     fn orthogonalise_next(&mut self) {

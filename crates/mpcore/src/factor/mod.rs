@@ -11,6 +11,7 @@ mod knapsack;
 mod lattice;
 mod root;
 
+pub use lattice::reduce_lattice;
 pub(crate) use root::only_one;
 
 use crate::{Budget, Error, Gaussian, Poly, Result};

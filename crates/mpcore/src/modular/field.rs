@@ -4,8 +4,10 @@
 //! cp-algorithms.
 
 use crate::Gaussian;
+use crate::tuning::{CACHED_FIELDS, MAX_PSEUDO_DIVISION_GAP, PRIMALITY_ROUNDS};
 use rug::Integer;
 use rug::integer::{IsPrime, Order};
+use std::ops::Range;
 use std::sync::OnceLock;
 
 /// Every prime here is 1 modulo `2^TWO_ADICITY`, so it has that many roots of unity, and `I`.
@@ -16,63 +18,63 @@ pub const TWO_ADICITY: u32 = 20;
 /// products must stay below `p * 2^64`.
 pub const PRIME_BITS: u32 = 61;
 
-/// Tuning only: GMP's test is exact on words without further rounds than these.
-const PRIMALITY_ROUNDS: u32 = 24;
-
-/// Tuning only: so many fields are kept once found, since finding one costs more than a small gcd.
-const KEPT_FIELDS: usize = 64;
-
-/// Tuning only: past this difference of degrees, a long division is cheaper with one inverse than
-/// with all of the dividend scaled at each step.
-const LONG_DIVISION: usize = 16;
-
-/// The integers modulo a prime.
+/// The integers modulo a prime. An element is a `u64` in Montgomery form.
 #[derive(Clone, Copy)]
 pub struct Field {
+    /// The prime.
     pub p: u64,
+    /// The image of `I`: a square root of -1, if the field has one.
+    pub(super) unit: u64,
+    /// The least quadratic non-residue. Its order is divisible by every power of two that divides `p - 1`.
+    pub(crate) non_residue: u64,
     /// `-1/p` modulo `2^64`.
     minus_inverse: u64,
     /// `2^128` modulo `p`.
     square: u64,
-    /// A root of unity of order `2^TWO_ADICITY`.
-    generator: u64,
 }
 
 impl Field {
-    /// The fields, from the largest prime down.
+    /// The fields whose primes have [`PRIME_BITS`] and [`TWO_ADICITY`], in decreasing order.
     pub fn all() -> impl Iterator<Item = Self> {
-        static FIRST: [OnceLock<Option<Field>>; KEPT_FIELDS] =
-            [const { OnceLock::new() }; KEPT_FIELDS];
-        (0..).scan(1 << (PRIME_BITS + 1), |limit, place: usize| {
-            let find = || Self::below(*limit);
-            let field = FIRST.get(place).map_or_else(find, |kept| *kept.get_or_init(find))?;
+        static FIRST: [OnceLock<Option<Field>>; CACHED_FIELDS] =
+            [const { OnceLock::new() }; CACHED_FIELDS];
+        (0..).scan(1 << (PRIME_BITS + 1), |limit, index: usize| {
+            let find = || Self::with_roots(1 << TWO_ADICITY, 1 << PRIME_BITS..*limit).next();
+            let field = FIRST.get(index).map_or_else(find, |cached| *cached.get_or_init(find))?;
             *limit = field.p;
             Some(field)
         })
     }
 
-    /// The field of the largest prime below `limit`. GMP's test is exact below `2^64`.
-    fn below(limit: u64) -> Option<Self> {
-        let multiples = 1u64 << (PRIME_BITS - TWO_ADICITY)..limit >> TWO_ADICITY;
-        let mut candidates = multiples.rev().map(|k| k << TWO_ADICITY | 1);
+    /// In decreasing order, the fields of the primes in `range` that are 1 modulo the even number `order`. GMP's
+    /// primality test is exact below `2^64`.
+    pub(crate) fn with_roots(order: u64, range: Range<u64>) -> impl Iterator<Item = Self> {
+        let candidates =
+            (range.start.div_ceil(order)..range.end / order).rev().map(move |k| k * order + 1);
         candidates
-            .find(|&p| Integer::from(p).is_probably_prime(PRIMALITY_ROUNDS) != IsPrime::No)
+            .filter(|&p| Integer::from(p).is_probably_prime(PRIMALITY_ROUNDS) != IsPrime::No)
             .map(Self::new)
     }
 
-    /// The field of any odd prime below `2^62`. It has the roots of unity only if it is one of [`Field::all`].
+    /// The field of any odd prime below `2^62`.
     pub(crate) fn new(p: u64) -> Self {
-        // Each Newton step doubles the correct bits of 1/p, from 1 to 64.
+        // Each Newton step doubles the number of correct bits of 1/p, from 1 to 64.
         let inverse = (0..u64::BITS.ilog2())
             .fold(1u64, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
         let square = ((u128::MAX % u128::from(p) + 1) % u128::from(p)) as u64;
-        let mut field = Self { p, minus_inverse: inverse.wrapping_neg(), square, generator: 0 };
-        let mut candidate = 2;
-        while field.pow(field.element(candidate), p / 2) == field.element(1) {
-            candidate += 1;
+        let mut field =
+            Self { p, minus_inverse: inverse.wrapping_neg(), square, unit: 0, non_residue: 0 };
+        let one = field.element(1);
+        field.non_residue = field.element(2);
+        while field.pow(field.non_residue, p / 2) != field.neg(one) {
+            field.non_residue = field.add(field.non_residue, one);
         }
-        field.generator = field.pow(field.element(candidate), p >> TWO_ADICITY);
-        field
+        Self { unit: field.root_of_unity(4), ..field }
+    }
+
+    /// This field with the other square root of -1 as the image of `I`.
+    pub(super) fn conjugate(self) -> Self {
+        Self { unit: self.neg(self.unit), ..self }
     }
 
     /// `x / 2^64`, for `x < p * 2^64`.
@@ -102,13 +104,24 @@ impl Field {
         self.add(a, self.p - b)
     }
 
+    /// The negative.
+    #[inline]
+    pub fn neg(self, a: u64) -> u64 {
+        self.sub(0, a)
+    }
+
     #[inline]
     pub fn mul(self, a: u64, b: u64) -> u64 {
         self.reduce(u128::from(a) * u128::from(b))
     }
 
     pub fn pow(self, x: u64, n: u64) -> u64 {
-crate::power(self.element(1), &x, n, |&a, &b| self.mul(a, b))
+        crate::power(self.element(1), &x, n, |&a, &b| self.mul(a, b))
+    }
+
+    /// The endless sequence of the powers of `x`, starting with 1.
+    pub fn powers(self, x: u64) -> impl Iterator<Item = u64> {
+        crate::powers(self.element(1), move |&power| self.mul(power, x))
     }
 
     pub fn inv(self, x: u64) -> u64 {
@@ -117,28 +130,42 @@ crate::power(self.element(1), &x, n, |&a, &b| self.mul(a, b))
 
     /// A root of unity whose order is the power of two `order`.
     pub fn root_of_unity(self, order: usize) -> u64 {
-        self.pow(self.generator, (1 << TWO_ADICITY) / order as u64)
+        self.pow(self.non_residue, (self.p - 1) / order as u64)
     }
 
     pub fn integer(self, x: &Integer) -> u64 {
         let digits = x.to_digits::<u64>(Order::Msf);
         let size =
             digits.iter().fold(0, |sum, &digit| self.add(self.element(sum), self.element(digit)));
-        if x.is_negative() { self.sub(0, size) } else { size }
+        if x.is_negative() { self.neg(size) } else { size }
     }
 
-    /// The images of Gaussian integers when `I` is sent to `unit`.
-    pub fn embed(self, values: &[Gaussian], unit: u64) -> Vec<u64> {
-        let image = |x: &Gaussian| {
-            self.add(self.integer(x.re.numer()), self.mul(unit, self.integer(x.im.numer())))
-        };
-        values.iter().map(image).collect()
+    /// A sequence of pseudo-random non-zero elements that is the same in every run. It comes from the SplitMix64
+    /// generator, seeded by the prime and `stream`.
+    pub fn generic_elements(self, stream: u64) -> impl FnMut() -> u64 {
+        let mut state = self.p + stream;
+        move || {
+            state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+            let mixed = (state ^ state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+            let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+            (mixed ^ mixed >> 31) % (self.p - 1) + 1
+        }
+    }
+
+    /// The image of a Gaussian integer.
+    pub fn gaussian(self, x: &Gaussian) -> u64 {
+        self.add(self.integer(x.re.numer()), self.mul(self.unit, self.integer(x.im.numer())))
+    }
+
+    /// The images of a list of Gaussian integers.
+    pub fn embed(self, values: &[Gaussian]) -> Vec<u64> {
+        values.iter().map(|x| self.gaussian(x)).collect()
     }
 
     /// Replaces coefficients by the values at the powers of `root`, whose order is their number.
     /// The radix-2 number-theoretic transform: it costs O(n log n) products. See "Number theoretic
     /// transform" in cp-algorithms.
-    pub fn transform(self, values: &mut [u64], root: u64) {
+    pub(super) fn transform(self, values: &mut [u64], root: u64) {
         let size = values.len();
         for i in 1..size {
             let j = i.reverse_bits() >> (usize::BITS - size.trailing_zeros());
@@ -146,10 +173,7 @@ crate::power(self.element(1), &x, n, |&a, &b| self.mul(a, b))
                 values.swap(i, j);
             }
         }
-        let powers: Vec<u64> =
-            std::iter::successors(Some(self.element(1)), |&x| Some(self.mul(x, root)))
-                .take(size / 2)
-                .collect();
+        let powers: Vec<u64> = self.powers(root).take(size / 2).collect();
         for half in (0..size.trailing_zeros()).map(|level| 1 << level) {
             for block in values.chunks_exact_mut(2 * half) {
                 let (low, high) = block.split_at_mut(half);
@@ -163,37 +187,21 @@ crate::power(self.element(1), &x, n, |&a, &b| self.mul(a, b))
         }
     }
 
-    /// Euclid's algorithm, nearly without divisions, on polynomials whose last coefficients are not zero.
-    /// Returns their resultant, and leaves a greatest common divisor in `a`. Costs O(m·n) products
-    /// for degrees `m` and `n`.
-    pub fn euclid(self, a: &mut Vec<u64>, b: &mut Vec<u64>) -> u64 {
-        let mut numerator = self.element(1);
-        let mut denominator = self.element(1);
-        while let Some(&lead) = b.last() {
-            // Res(a, b) = (-1)^(m*n) * lead^m * (the product of a over the roots of b).
-            let (m, n) = (a.len() - 1, b.len() - 1);
-            if n == 0 {
-                std::mem::swap(a, b);
-                return self
-                    .mul(self.mul(numerator, self.pow(lead, m as u64)), self.inv(denominator));
-            }
-            let scalings = self.pseudo_remainder(a, b);
-            numerator = self.mul(numerator, self.pow(lead, (m + 1 - a.len()) as u64));
-            numerator = if m * n % 2 == 1 { self.sub(0, numerator) } else { numerator };
-            denominator = self.mul(denominator, self.pow(lead, (scalings * n) as u64));
+    /// Leaves a greatest common divisor in `a`, by Euclid's algorithm with hardly any inversions. The last
+    /// coefficient of each polynomial must not be zero. It costs O(m·n) products for degrees `m` and `n`.
+    pub(super) fn euclid(self, a: &mut Vec<u64>, b: &mut Vec<u64>) {
+        while !b.is_empty() {
+            self.pseudo_remainder(a, b);
             std::mem::swap(a, b);
         }
-        0
     }
 
-    /// Replaces `a` by the remainder of `lead^k * a` on division by `b`, where `lead` is the last
-    /// coefficient of `b`, and returns `k`.
+    /// Replaces `a` by a non-zero multiple of its remainder on division by `b`.
     #[inline]
-    fn pseudo_remainder(self, a: &mut Vec<u64>, b: &[u64]) -> usize {
+    fn pseudo_remainder(self, a: &mut Vec<u64>, b: &[u64]) {
         let n = b.len() - 1;
         let lead = b[n];
-        let inverse = (a.len() - 1 > n + LONG_DIVISION).then(|| self.inv(lead));
-        let mut scalings = 0;
+        let inverse = (a.len() > b.len() + MAX_PSEUDO_DIVISION_GAP).then(|| self.inv(lead));
         while a.len() > n {
             let top = self.p - a[a.len() - 1];
             let offset = a.len() - 1 - n;
@@ -202,7 +210,6 @@ crate::power(self.element(1), &x, n, |&a, &b| self.mul(a, b))
                 Some(inverse) => (self.element(1), self.mul(top, inverse)),
                 None => {
                     low.iter_mut().for_each(|x| *x = self.mul(*x, lead));
-                    scalings += 1;
                     (lead, top)
                 }
             };
@@ -214,6 +221,5 @@ crate::power(self.element(1), &x, n, |&a, &b| self.mul(a, b))
                 a.pop();
             }
         }
-        scalings
     }
 }

@@ -1,84 +1,55 @@
 //! The modular greatest common divisor of polynomials.
 //!
-//! FLINT's `fmpz_poly/gcd_modular.c` has the same scheme over the integers.
+//! FLINT's `fmpz_poly/gcd_modular.c` uses the same scheme over the integers.
 
-use super::crt::{Remainders, parts, reconstruct};
-use super::field::Field;
-use crate::{Budget, Error, Gaussian, Poly, Result};
-use rug::{Complete, Integer};
+use super::{Field, Lift, Primes, vector};
+use crate::tuning::{MAX_MONIC_GCD_PRIMES, RECONSTRUCTION_SPARE_BITS};
+use crate::{Budget, Poly, Result};
 
-/// Tuning only: up to a modulus of so many bits, a divisor is also looked for among the fractions.
-const MAX_FRACTION_BITS: u32 = 512;
-
-/// Tuning only: the bits of the modulus that such a fraction leaves unused, which makes a false one
-/// rare.
-const SPARE_BITS: u32 = 8;
-
-/// The gcd of two normalised polynomials, and the first divided by it.
+/// The gcd of two normalised polynomials, and the quotient of the first by it.
 ///
-/// Modulo a prime that keeps both leading coefficients the gcd can only gain in degree, so a
-/// common divisor of an image's degree is the greatest. Each prime costs O(degree²) word operations,
-/// and primes are taken until the divisor stops changing, or has a short multiple that divides.
+/// Modulo a prime that divides neither leading coefficient, the degree of the gcd can only increase. So a common
+/// divisor that has the degree of an image is the greatest. Each prime costs O(degree²) word operations.
 pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<(Poly, Poly)> {
-    let one = Poly::from_integers(&[1]);
+    let coprime = || (Poly::one(), a.clone());
     let (Some(lead_a), Some(lead_b)) = (a.coefficients().last(), b.coefficients().last()) else {
-        return Ok(if a.is_zero() { (b.clone(), Poly::default()) } else { (a.clone(), one) });
+        return Ok(if a.is_zero() {
+            (b.clone(), Poly::default())
+        } else {
+            (a.clone(), Poly::one())
+        });
     };
     if a.degree() == 0 || b.degree() == 0 {
-        return Ok((one, a.clone()));
+        return Ok(coprime());
     }
+    // The multiple of the gcd with this leading coefficient is integral.
     let lead = lead_a.re.numer().clone().gcd(lead_b.re.numer());
-    let mut lifted = Remainders::new(0);
-    for field in Field::all() {
-        budget.check("a greatest common divisor")?;
-        let image = parts(field, a.is_real() && b.is_real(), |unit| {
-            let (mut x, mut y) =
-                (field.embed(a.coefficients(), unit), field.embed(b.coefficients(), unit));
-            (x.last() != Some(&0) && y.last() != Some(&0)).then_some(())?;
-            field.euclid(&mut x, &mut y);
-            let scale = field.mul(field.integer(&lead), field.inv(*x.last()?));
-            Some(x.into_iter().map(|c| field.mul(c, scale)).collect())
-        });
-        let Some(image) = image else { continue };
-        if image.len() == 2 {
-            return Ok((one, a.clone()));
+    let image = |field: Field| {
+        let [mut x, mut y] = [a, b].map(|p| field.embed(p.coefficients()));
+        if x.last() == Some(&0) || y.last() == Some(&0) {
+            return Ok(None);
         }
-        if lifted.values.is_empty() || image.len() < lifted.values.len() {
-            lifted = Remainders::new(image.len());
+        field.euclid(&mut x, &mut y);
+        let degree = x.len() - 1;
+        let scale = field.mul(field.integer(&lead), field.inv(x[degree]));
+        Ok(Some((degree, vec![vector::scaled(field, &x, scale)])))
+    };
+    let finish = |lift: &Lift<usize>| {
+        if lift.tag == 0 {
+            return Ok(Some(coprime()));
         }
-        if image.len() > lifted.values.len() {
-            continue;
+        let mut candidate = lift.integers(RECONSTRUCTION_SPARE_BITS)?;
+        // The monic gcd needs far fewer primes if `lead` is much longer than the divisor's own coefficients, as it is
+        // for the repeated factors of a resultant.
+        if candidate.is_none() && lift.fields.len() <= MAX_MONIC_GCD_PRIMES {
+            candidate =
+                lift.rationals(&lead.clone().invert(&lift.modulus()).unwrap_or_default())?;
         }
-        let has_changed = lifted.absorb(field, &image);
-        let guess = if has_changed { short_multiple(&lifted) } else { Some(lifted.to_poly()) };
-        if let Some(divisor) = guess.map(|guess| guess.normalised())
-            && let Some(quotient) = b.divide(&divisor).and_then(|_| a.divide(&divisor))
-        {
-            return Ok((divisor, quotient.normalised()));
-        }
-    }
-    Err(Error::Limit("a greatest common divisor is past the limit on the size of numbers".into()))
-}
-
-/// A polynomial with short coefficients that is a multiple of `lifted` modulo the primes so far,
-/// and has its degree.
-///
-/// The images are scaled to the gcd of the leading coefficients. Where that is much longer than the
-/// divisor, as for the repeated factors of a resultant, this saves most of the primes.
-fn short_multiple(lifted: &Remainders) -> Option<Poly> {
-    let Remainders { values, modulus } = lifted;
-    let bits = Some(modulus.significant_bits()).filter(|&bits| bits <= MAX_FRACTION_BITS)?;
-    let short_bits = (bits - SPARE_BITS) / 2;
-    let times =
-        |x: &Integer, by: &Integer| (x * by).complete().div_rem_round_ref(modulus).complete().1;
-    let mut scale = values[values.len() - 2].clone().invert(modulus).ok()?;
-    let mut lead = Integer::from(1);
-    for value in values {
-        let (_, denominator) = reconstruct(times(value, &scale), modulus, short_bits)?;
-        scale = times(&scale, &denominator);
-        lead = Some(lead * denominator).filter(|lead| lead.significant_bits() <= short_bits)?;
-    }
-    let coefficient =
-        |pair: &[Integer]| Gaussian::new(times(&pair[0], &scale), times(&pair[1], &scale));
-    Some(values.chunks(2).map(coefficient).collect())
+        Ok(candidate.and_then(|candidate| {
+            let divisor = candidate[0].normalised();
+            let quotient = b.divide(&divisor).and_then(|_| a.divide(&divisor))?;
+            Some((divisor, quotient.normalised()))
+        }))
+    };
+    Primes::new("a greatest common divisor", a.is_real() && b.is_real(), budget).run(image, finish)
 }

@@ -1,14 +1,19 @@
-//! Arithmetic modulo word-sized primes, and greatest common divisors from their images.
+//! Arithmetic modulo word-sized primes, and the reconstruction of exact results from their modular images.
 //!
-//! What is public here is for the other crates of this workspace, and no part of the API.
+//! The public items here are shared with the other crates of the workspace, and are not part of the API.
 
 mod coset;
 mod crt;
 mod field;
 mod gcd;
+mod lift;
+mod matrix;
 pub mod univariate;
+pub mod vector;
 
 pub use coset::Coset;
-pub use crt::{Remainders, parts, reconstruct};
+pub(crate) use crt::{ProductTree, inverse};
 pub use field::{Field, PRIME_BITS, TWO_ADICITY};
 pub(crate) use gcd::gcd;
+pub use lift::{Lift, Primes};
+pub use matrix::Matrix;

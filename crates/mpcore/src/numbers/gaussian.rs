@@ -73,12 +73,12 @@ impl Gaussian {
 
     /// The `n`-th power, by repeated squaring.
     pub fn pow(&self, n: u32) -> Self {
-crate::power(Self::real(1), self, n.into(), |a, b| a * b)
+        crate::power(Self::real(1), self, n.into(), |a, b| a * b)
     }
 
     /// The least positive integer that makes both parts integers.
     pub fn denominator(&self) -> Integer {
-Self::common_denominator([self])
+        Self::common_denominator([self])
     }
 
     /// The least positive integer whose product with each of these numbers is a Gaussian integer.

@@ -178,7 +178,7 @@ impl Mag {
 
     /// The `n`-th power, rounded up.
     pub fn pow(self, n: u64) -> Self {
-crate::power(Self::ONE, &self, n, |&a, &b| a * b)
+        crate::power(Self::ONE, &self, n, |&a, &b| a * b)
     }
 
     /// `max(self - other, 0)`, rounded down.

@@ -13,5 +13,5 @@ pub use gaussian::Gaussian;
 pub use gaussian_integer::GaussianInteger;
 pub use lanes::widest;
 pub use mag::{Mag, two_to};
-pub use ring::{horner, power, try_power};
+pub use ring::{horner, power, powers, try_power};
 pub use wide::Wide;

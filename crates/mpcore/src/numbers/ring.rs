@@ -27,6 +27,11 @@ pub fn try_power<T, E>(
     Ok(power)
 }
 
+/// The endless sequence `first`, `first * x`, `first * x²` and so on, where `times_x` multiplies by `x`.
+pub fn powers<T>(first: T, mut times_x: impl FnMut(&T) -> T) -> impl Iterator<Item = T> {
+    std::iter::successors(Some(first), move |power| Some(times_x(power)))
+}
+
 /// Evaluates a polynomial by Horner's rule. The coefficients start with the constant term, and
 /// `multiply_add(sum, c)` returns `sum * x + c`.
 #[inline(always)]

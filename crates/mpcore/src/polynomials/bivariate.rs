@@ -1,44 +1,69 @@
-//! Common factors of polynomials in two variables, held as rows: row `i` multiplies `w^i`.
+//! Polynomials in two variables `z` and `w`, held as rows: row `i` is the coefficient of `w^i`.
 
-use crate::{Budget, Gaussian, Poly, Result};
+use crate::tuning::PARALLEL_CONTENT_DEGREE;
+use crate::{Budget, Gaussian, Poly, Result, parallel};
 
-fn z_degree(rows: &[Poly]) -> usize {
+/// The degree in `z`.
+pub fn z_degree(rows: &[Poly]) -> usize {
     rows.iter().map(Poly::degree).max().unwrap_or(0)
 }
 
-/// The derivative in `w`.
+/// The polynomial in `w` that remains when a number is substituted for `z`.
+pub(crate) fn fibre(rows: &[Poly], z: &Gaussian) -> Poly {
+    rows.iter().map(|row| row.eval(z)).collect()
+}
+
+/// The derivative with respect to `w`.
 pub(crate) fn derivative(rows: &[Poly]) -> Vec<Poly> {
     rows.iter().enumerate().skip(1).map(|(i, row)| row.scale(&Gaussian::real(i))).collect()
 }
 
-/// Divides out the factor in `z` alone, and returns it.
-pub(crate) fn remove_content(rows: &mut [Poly], budget: &Budget) -> Result<Poly> {
-    let mut content = Poly::default();
-    for row in rows.iter().filter(|row| !row.is_zero()) {
-        content = if row.degree() == 0 { row.normalised() } else { content.gcd(row, budget)? };
-        if content.degree() == 0 {
-            return Ok(content);
+/// Divides the rows by their content, which is their normalised greatest common divisor, and returns it.
+pub fn remove_content(rows: &mut Vec<Poly>, budget: &Budget) -> Result<Poly> {
+    let mut shortest: Vec<&Poly> = rows.iter().filter(|row| !row.is_zero()).collect();
+    shortest.sort_by_key(|row| row.degree());
+    let mut content = match shortest[..] {
+        [] => return Ok(Poly::default()),
+        [only] => only.normalised(),
+        [first, second, ..] => first.gcd(second, budget)?,
+    };
+    // The gcd of two rows is nearly always that of all, and a division is cheaper than a gcd.
+    while content.degree() > 0 {
+        let is_long = content.degree() >= PARALLEL_CONTENT_DEGREE;
+        match parallel::map(is_long, rows, |row| row.divide(&content).ok_or(row)) {
+            Ok(quotients) => {
+                *rows = quotients;
+                break;
+            }
+            Err(row) => content = content.gcd(row, budget)?,
         }
-    }
-    for row in rows {
-        *row = row.divide(&content).unwrap_or_default();
     }
     Ok(content)
 }
 
-/// The quotient, if `b` divides `a`, by Kronecker's substitution of a high power of `z` for `w`.
-pub(crate) fn divide(a: &[Poly], b: &[Poly]) -> Option<Vec<Poly>> {
-    let stride = z_degree(a) + 1;
-    let zero = Gaussian::default();
+/// Substitutes `z^width` for `w`, where `width` exceeds the degree in `z`.
+pub fn flatten(rows: &[Poly], width: usize) -> Poly {
+    let mut flat = Vec::new();
+    for (i, row) in rows.iter().enumerate().filter(|(_, row)| !row.is_zero()) {
+        flat.resize(i * width, Gaussian::default());
+        flat.extend_from_slice(row.coefficients());
+    }
+    flat.into()
+}
+
+/// The inverse of [`flatten`].
+pub fn unflatten(flat: &Poly, width: usize) -> Vec<Poly> {
+    flat.coefficients().chunks(width).map(|row| row.to_vec().into()).collect()
+}
+
+/// The quotient, if `b` divides `a`. Proofs rest on this function.
+///
+/// The flattened polynomials are divided. If the degrees in `z` of `b` and of the quotient add up to less than the
+/// width, then their product is determined by its flattening, and so equals `a`.
+pub fn divide(a: &[Poly], b: &[Poly]) -> Option<Vec<Poly>> {
+    let width = z_degree(a) + 1;
     let spare = z_degree(a).checked_sub(z_degree(b))?;
-    let pack = |rows: &[Poly]| -> Poly {
-        let padded =
-            |row| Poly::coefficients(row).iter().chain(std::iter::repeat(&zero)).take(stride);
-        rows.iter().flat_map(padded).cloned().collect()
-    };
-    let quotient = pack(a).divide(&pack(b))?;
-    let rows: Vec<Poly> =
-        quotient.coefficients().chunks(stride).map(|row| row.to_vec().into()).collect();
+    let rows = unflatten(&flatten(a, width).divide(&flatten(b, width))?, width);
     (z_degree(&rows) <= spare).then_some(rows)
 }
 
@@ -62,8 +87,6 @@ fn interpolate(rows: &mut [Poly], nodes: &mut Poly, z: &Gaussian, values: &[Gaus
 /// The divisor is interpolated from the gcds of fibres, which can only be too high in degree,
 /// and proved by exact division. It costs one univariate gcd for each power of `z` in the divisor.
 pub(crate) fn cancel(a: &[Poly], b: &[Poly], budget: &Budget) -> Result<Option<Vec<Poly>>> {
-    let fibre =
-        |rows: &[Poly], z: &Gaussian| -> Poly { rows.iter().map(|row| row.eval(z)).collect() };
     let mut rows = Vec::<Poly>::new();
     let mut nodes = Poly::default();
     let lead = a[a.len() - 1].gcd(&b[b.len() - 1], budget)?;
@@ -82,12 +105,11 @@ pub(crate) fn cancel(a: &[Poly], b: &[Poly], budget: &Budget) -> Result<Option<V
             return Ok(None);
         }
         if rows.is_empty() || degree + 1 < rows.len() {
-            (rows, nodes) = (vec![Poly::default(); degree + 1], Poly::from_integers(&[1]));
+            (rows, nodes) = (vec![Poly::default(); degree + 1], Poly::one());
         } else if degree + 1 > rows.len() {
             continue;
         }
-        let common = common
-            .scale(&(&lead.eval(&z) * &common.coefficients()[degree].inv().unwrap_or_default()));
+        let common = common.monic().scale(&lead.eval(&z));
         if !interpolate(&mut rows, &mut nodes, &z, common.coefficients()) {
             let mut divisor = rows.clone();
             remove_content(&mut divisor, budget)?;

@@ -1,7 +1,7 @@
 //! Exact polynomials in one variable.
 
-use crate::{Ball, Gaussian};
-use rug::{Integer, Rational};
+use crate::{Ball, Gaussian, GaussianInteger, horner, powers};
+use rug::Integer;
 use serde::{Deserialize, Serialize};
 
 /// Tuning only: the precision of the test that spares a division by a linear non-factor.
@@ -43,27 +43,16 @@ impl FromIterator<Gaussian> for Poly {
     }
 }
 
-/// The number that turns `values` into Gaussian integers without a common integer factor, the
-/// last of them positive. `values` ends with a non-zero one.
-fn normaliser<'a>(values: impl Iterator<Item = &'a Gaussian> + Clone) -> Gaussian {
-    let Some(last) = values.clone().last() else { return Gaussian::real(1) };
-    let rotation =
-        if last.is_real() { Gaussian::real(last.re.clone().signum()) } else { last.conj() };
-    let mut common = Integer::new();
-    let mut denominator = Integer::from(1);
-    for value in values.map(|value| value * &rotation) {
-        for part in [value.re, value.im] {
-            common.gcd_mut(part.numer());
-            denominator.lcm_mut(part.denom());
-        }
-    }
-    rotation.scale(&Rational::from((denominator, common)))
-}
-
 impl Poly {
     /// From integer coefficients, constant term first.
     pub fn from_integers(coefficients: &[i64]) -> Self {
         coefficients.iter().map(|&c| Gaussian::real(c)).collect()
+    }
+
+    /// The constant polynomial 1.
+    #[doc(hidden)]
+    pub fn one() -> Self {
+        Self::from_integers(&[1])
     }
 
     /// The polynomial `x - root`.
@@ -108,12 +97,13 @@ impl Poly {
 
     /// `p(by * x)`.
     pub fn dilated(&self, by: &Gaussian) -> Self {
-        let powers = std::iter::successors(Some(Gaussian::real(1)), |power| Some(power * by));
+        let powers = powers(Gaussian::real(1), |power| power * by);
         self.0.iter().zip(powers).map(|(c, power)| c * &power).collect()
     }
 
     /// The polynomial with the conjugate coefficients.
-    pub(crate) fn conj(&self) -> Self {
+    #[doc(hidden)]
+    pub fn conj(&self) -> Self {
         self.0.iter().map(Gaussian::conj).collect()
     }
 
@@ -125,8 +115,20 @@ impl Poly {
     /// The same multiple of each polynomial, with Gaussian-integer coefficients, no integer factor common to
     /// all, and a positive leading coefficient in the last.
     pub fn normalised_together(polynomials: &[Self]) -> Vec<Self> {
-        let scale = normaliser(polynomials.iter().flat_map(Self::coefficients));
-        polynomials.iter().map(|each| each.scale(&scale)).collect()
+        let all = || polynomials.iter().flat_map(Self::coefficients);
+        let denominator = Gaussian::common_denominator(all());
+        let mut rows: Vec<_> =
+            polynomials.iter().map(|each| each.numerators(&denominator)).collect();
+        if let Some(last) = all().next_back().filter(|last| !last.is_real() || last.re < 0) {
+            let rotation = if last.is_real() { Gaussian::real(-1) } else { last.conj() };
+            let rotation = GaussianInteger::scaled(&rotation, &rotation.denominator());
+            for c in rows.iter_mut().flatten() {
+                let unrotated = std::mem::take(c);
+                c.add_product(&unrotated, &rotation);
+            }
+        }
+        GaussianInteger::cancel(&mut Integer::new(), rows.iter_mut().flatten().rev());
+        rows.into_iter().map(|row| Self::from_numerators(row, &1.into())).collect()
     }
 
     /// The coefficients, constant term first, without trailing zeros.
@@ -195,7 +197,7 @@ impl Poly {
 
     /// The value at `x`.
     pub fn eval(&self, x: &Gaussian) -> Gaussian {
-        self.0.iter().rev().fold(Gaussian::default(), |sum, c| &(&sum * x) + c)
+        horner(&self.0, |sum, c| &(&sum * x) + c)
     }
 
     /// The derivative.
@@ -225,41 +227,7 @@ impl Poly {
     /// positive leading coefficient.
     #[doc(alias = "primitive part")]
     pub fn normalised(&self) -> Self {
-        let Some(mut content) = self.integer_content() else {
-            return self.scale(&normaliser(self.0.iter()));
-        };
-        if self.0[self.degree()].re.is_negative() {
-            content = -content;
-        }
-        self.numerators()
-            .map(|c| Gaussian::real(Integer::from(c.div_exact_ref(&content))))
-            .collect()
-    }
-
-    /// The coefficients, if they are real integers.
-    pub(crate) fn numerators(&self) -> impl DoubleEndedIterator<Item = &Integer> {
-        self.0.iter().map(|c| c.re.numer())
-    }
-
-    /// The gcd of the coefficients, if they are real integers and not all zero. Those are the
-    /// usual ones, and spare the gcds of rational arithmetic.
-    fn integer_content(&self) -> Option<Integer> {
-        let gcd = |content: Integer, c: &Integer| {
-            if content == 1 || c.is_divisible(&content) { content } else { content.gcd(c) }
-        };
-        let applies = !self.is_zero() && self.is_real() && self.is_integral();
-        applies.then(|| self.numerators().rev().fold(Integer::new(), gcd))
-    }
-
-    /// The quotient, if `divisor` divides this polynomial. Long division: it costs the product of
-    /// the degrees of the divisor and the quotient.
-    pub fn divide(&self, divisor: &Self) -> Option<Self> {
-        if self.is_real() && self.is_integral() && divisor.integer_content().is_some_and(|c| c == 1)
-        {
-            return self.divide_integers(divisor);
-        }
-        let (quotient, remainder) = self.divide_with_remainder(divisor)?;
-        remainder.is_zero().then_some(quotient)
+        Self::normalised_together(std::slice::from_ref(self)).swap_remove(0)
     }
 
     /// The quotient and the remainder, unless `divisor` is zero.
@@ -279,30 +247,6 @@ impl Poly {
         }
         let quotient = rest.split_off(degree.min(rest.len()));
         Some((quotient.into(), rest.into()))
-    }
-
-    /// The exact quotient, for real integers and a primitive divisor. By Gauss's lemma a quotient has integer
-    /// coefficients too.
-    fn divide_integers(&self, divisor: &Self) -> Option<Self> {
-        let degree = divisor.degree();
-        let lead = divisor.0[degree].re.numer();
-        let mut rest: Vec<Integer> = self.numerators().cloned().collect();
-        for top in (degree..rest.len()).rev() {
-            let (lower, upper) = rest.split_at_mut(top);
-            if upper[0].is_zero() {
-                continue;
-            }
-            if *lead != 1 {
-                upper[0].is_divisible(lead).then(|| upper[0].div_exact_mut(lead))?;
-            }
-            for (term, c) in lower[top - degree..].iter_mut().zip(divisor.numerators()) {
-                *term -= &upper[0] * c;
-            }
-        }
-        let quotient = rest.split_off(degree.min(rest.len()));
-        rest.iter()
-            .all(Integer::is_zero)
-            .then(|| quotient.into_iter().map(Gaussian::real).collect())
     }
 
     /// This polynomial divided by `x - root` as often as that goes.
@@ -344,19 +288,5 @@ impl std::ops::Sub for &Poly {
     type Output = Poly;
     fn sub(self, other: Self) -> Poly {
         self + &-other
-    }
-}
-
-/// The schoolbook product: it costs the product of the lengths.
-impl std::ops::Mul for &Poly {
-    type Output = Poly;
-    fn mul(self, other: Self) -> Poly {
-        let mut product = vec![Gaussian::default(); self.0.len() + other.0.len()];
-        for (i, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
-            for (j, b) in other.0.iter().enumerate() {
-                product[i + j] = &product[i + j] + &(a * b);
-            }
-        }
-        product.into()
     }
 }

@@ -1,9 +1,12 @@
 //! Exact polynomials with Gaussian-rational coefficients, in one, two or more variables.
 
-pub(crate) mod bivariate;
+pub mod bivariate;
 mod dense;
 mod divisors;
 pub(crate) mod hull;
-pub mod kronecker;
+pub(crate) mod kronecker;
+pub(crate) mod packing;
+mod product;
+pub mod sparse;
 
 pub use dense::Poly;

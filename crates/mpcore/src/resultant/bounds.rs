@@ -1,7 +1,7 @@
 //! Bounds on the resultant's powers and coefficients. The proof that it is exact depends on both.
 
 use crate::polynomials::hull::{Vertex, upper_hull};
-use crate::{Ball, Gaussian, Mag, Poly};
+use crate::{Ball, Gaussian, Mag, Poly, bivariate};
 use std::ops::Range;
 
 /// The proof depends on this: the modulus has so many bits beyond the bound on the coefficients,
@@ -46,12 +46,9 @@ fn centre_of_sheets(rows: &[Poly]) -> Option<Gaussian> {
 
 /// The rows of `f(z, w + by)`.
 fn translate_sheets(rows: &[Poly], by: &Gaussian) -> Vec<Poly> {
-    let entry =
-        |polynomial: &Poly, k: usize| polynomial.coefficients().get(k).cloned().unwrap_or_default();
-    let z_degree = rows.iter().map(Poly::degree).max().unwrap_or(0);
-    let column = |j| Poly::from_iter(rows.iter().map(|row| entry(row, j))).translate(by);
-    let columns: Vec<Poly> = (0..=z_degree).map(column).collect();
-    (0..rows.len()).map(|i| columns.iter().map(|column| entry(column, i)).collect()).collect()
+    let column = |j| Poly::from_iter(rows.iter().map(|row| row.coefficient(j))).translate(by);
+    let columns: Vec<Poly> = (0..=bivariate::z_degree(rows)).map(column).collect();
+    (0..rows.len()).map(|i| columns.iter().map(|column| column.coefficient(i)).collect()).collect()
 }
 
 fn powers(rows: &[Poly]) -> Range<usize> {

@@ -164,7 +164,7 @@ mod tests {
             rows.swap(k, place);
             let pivot = rows[k].clone();
             determinant = determinant * if place == k { pivot[k] } else { -pivot[k] } % p;
-            let inverse = i64::from(super::super::primes::inverse(pivot[k], p as u32));
+            let inverse = crate::modular::inverse(pivot[k], p);
             for row in &mut rows[k + 1..] {
                 let factor = row[k] * inverse % p;
                 row.iter_mut().zip(&pivot).for_each(|(x, y)| *x = (*x - factor * y) % p);
@@ -192,7 +192,7 @@ mod tests {
             let fast = moduli.mul(fraction.numerator, moduli.inv(fraction.denominator));
             for (lane, prime) in primes.iter().enumerate() {
                 let f: Vec<i64> = fibre.iter().map(|c| c.0[lane] as i64).collect();
-                let p = i64::from(prime.p);
+                let p = prime.p as i64;
                 prop_assert_eq!((fast.0[lane] as i64 - sylvester(&f, p)) % p, 0);
             }
         }

@@ -49,7 +49,7 @@ impl Image {
         budget: &Budget,
     ) -> Result<Self> {
         let moduli = Moduli::new(primes);
-        let residues = |of: fn(Prime) -> u32| moduli.reduce(Reals(primes.map(|p| of(p).into())));
+        let residues = |of: fn(Prime) -> u64| moduli.reduce(Reals(primes.map(|p| of(p) as f64)));
         let root = residues(|prime| prime.root);
         let cosets = Cosets::new(moduli, grid, root, residues(|prime| prime.shift));
         let image = |unit| {

@@ -2,7 +2,7 @@
 //!
 //! [`symmetry`] rewrites the curve in `z^k`, and [`bounds`] fixes the number of points and primes.
 //! Each [`image`] works modulo several [`primes`] at once, in the [`residues`] of vector lanes, and
-//! runs [`euclid`] at each point. [`remainders`] puts the images together.
+//! runs [`euclid`] at each point. A [`ProductTree`] puts the images together.
 //!
 //! FLINT's `fmpz_poly/resultant_modular.c` has the same scheme of primes and bound for one variable.
 
@@ -10,16 +10,15 @@ mod bounds;
 mod euclid;
 mod image;
 mod primes;
-mod remainders;
 mod residues;
 mod symmetry;
 
+use crate::modular::ProductTree;
 use crate::{Budget, Error, Gaussian, Mag, Poly, Result};
 use bounds::Bounds;
 use image::{Grid, Image};
 use primes::Prime;
 use rayon::prelude::*;
-use remainders::ProductTree;
 use residues::BATCH;
 use symmetry::Deflated;
 
@@ -75,13 +74,12 @@ fn coefficients(rows: &[Poly], grid: &Grid, bits: i64, budget: &Budget) -> Resul
     let batches = batches(grid, bits, budget)?;
     let image = |batch| Image::new(rows, grid, batch, budget);
     let images: Vec<Image> = batches.par_iter().map(image).collect::<Result<_>>()?;
-    let tree = ProductTree::new(batches.as_flattened());
+    let tree = ProductTree::new(&Vec::from_iter(batches.iter().flatten().map(|prime| prime.p)));
     let real = rows.iter().all(Poly::is_real);
     let coefficient = |k: usize| {
         budget.check(WHAT)?;
         let lift = |part: usize| {
-            let residues: Vec<_> = images.iter().map(|image| image.parts[part][k]).collect();
-            tree.least_integer(residues.as_flattened())
+            tree.least_integer(|j| images[j / BATCH].parts[part][k][j % BATCH].into())
         };
         Ok(if real { Gaussian::real(lift(0)) } else { Gaussian::new(lift(0), lift(1)) })
     };
@@ -100,7 +98,7 @@ fn batches(grid: &Grid, bits: i64, budget: &Budget) -> Result<Vec<[Prime; BATCH]
         budget.check(WHAT)?;
         let batch: Vec<Prime> = primes.by_ref().take(BATCH).collect();
         for prime in &batch {
-            product = product.mul_down(Mag::new(prime.p.into()));
+            product = product.mul_down(Mag::new(prime.p as f64));
         }
         batches.push(batch.try_into().map_err(|_| too_long())?);
     }

@@ -4,7 +4,8 @@
 //! then below `2^52`, so nothing is rounded but the quotient by `p`, and that only chooses which
 //! multiple of `p` is taken away.
 
-use super::primes::{self, Prime};
+use super::primes::Prime;
+use crate::modular::{inverse, vector};
 use crate::numbers::lanes::Reals;
 use rug::Integer;
 
@@ -26,7 +27,7 @@ pub(super) struct Moduli {
 
 impl Moduli {
     pub fn new(primes: &[Prime; BATCH]) -> Self {
-        Self::of(Reals(primes.map(|prime| prime.p.into())))
+        Self::of(Reals(primes.map(|prime| prime.p as f64)))
     }
 
     fn of(primes: Residues) -> Self {
@@ -81,28 +82,26 @@ impl Moduli {
 
     /// The inverse of residues that are not zero.
     pub fn inv(&self, x: Residues) -> Residues {
-        let inverse = |lane: usize| primes::inverse(x.0[lane] as i64, self.primes.0[lane] as u32);
-        self.reduce(Reals(std::array::from_fn(|lane| inverse(lane).into())))
+        let inverse = |lane: usize| inverse(x.0[lane] as i64, self.primes.0[lane] as u64);
+        self.reduce(Reals(std::array::from_fn(|lane| inverse(lane) as f64)))
     }
 
     /// Inverts each of these, none of them zero, by one inversion and three products for each.
     #[inline(always)]
     pub fn invert_all(&self, values: &mut [Residues]) {
-        let mut products_before = Vec::with_capacity(values.len());
-        let mut product = Residues::ONE;
-        for &value in &*values {
-            products_before.push(product);
-            product = self.mul(product, value);
-        }
-        let mut inverse = self.inv(product);
-        for (value, before) in values.iter_mut().zip(products_before).rev() {
-            (*value, inverse) = (self.mul(inverse, before), self.mul(inverse, *value));
-        }
+        vector::invert_all(
+            values,
+            Residues::ONE,
+            #[inline(always)]
+            |a, b| self.mul(a, b),
+            |x| self.inv(x),
+        );
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::primes::PRIME_LIMIT;
     use super::*;
     use crate::{testing::config, widest};
     use proptest::prelude::*;
@@ -112,11 +111,11 @@ mod tests {
 
         #[test]
         fn a_reduction_is_exact_and_small(
-            p in prop_oneof![Just(primes::PRIME_LIMIT - 1), 1 << 16..primes::PRIME_LIMIT],
+            p in prop_oneof![Just(PRIME_LIMIT - 1), 1 << 16..PRIME_LIMIT],
             x in -(1i64 << 52) + (1 << 27)..(1 << 52) - (1 << 27),
             beside_a_tie in any::<bool>(),
         ) {
-            let p = i64::from(p);
+            let p = p as i64;
             let x = if beside_a_tie { x / p * p + p / 2 } else { x };
             let moduli = Moduli::of(Residues::all(p as f64));
             let reduced = widest(#[inline(always)] || moduli.reduce(Residues::all(x as f64)));

@@ -29,8 +29,9 @@ impl Ball {
 
     /// The `n`-th power, by repeated squaring. Costs O(log n) products.
     pub fn pow(&self, n: i64) -> Self {
-let power = crate::power(Self::integer(1, self.bits()), self, n.unsigned_abs(), |a, b| a * b);
-if n < 0 { power.inv() } else { power }
+        let power =
+            crate::power(Self::integer(1, self.bits()), self, n.unsigned_abs(), |a, b| a * b);
+        if n < 0 { power.inv() } else { power }
     }
 
     /// The modulus.

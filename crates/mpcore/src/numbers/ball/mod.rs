@@ -118,6 +118,12 @@ impl Ball {
         Self::of_parts(part(&x.re), part(&x.im), Mag::ZERO)
     }
 
+    /// A ball around the rational number `x`.
+    #[doc(hidden)]
+    pub fn real(x: impl Into<Rational>, bits: u32) -> Self {
+        Self::exact(&Gaussian::real(x), bits)
+    }
+
     /// A ball around `(re + im*I) * 2^exp`.
     pub fn dyadic(re: &Integer, im: &Integer, exp: i64, bits: u32) -> Self {
         Self::of_parts(rounded(bits, re), rounded(bits, im), Mag::ZERO).shift(exp)

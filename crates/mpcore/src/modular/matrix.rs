@@ -1,21 +1,15 @@
 //! The determinant of `A + v·B` modulo a prime, as a polynomial in `v`, in O(n³) operations.
 
-use mpcore::modular::Field;
+use super::Field;
+use super::vector::{add_multiple, dot, scaled};
 
 #[derive(Clone)]
-pub(super) struct Square {
+pub struct Matrix {
     field: Field,
     pub rows: Vec<Vec<u64>>,
 }
 
-/// Subtracts `times` the source from the target.
-fn subtract(field: Field, target: &mut [u64], times: u64, source: &[u64]) {
-    if times != 0 {
-        target.iter_mut().zip(source).for_each(|(x, &y)| *x = field.sub(*x, field.mul(times, y)));
-    }
-}
-
-impl Square {
+impl Matrix {
     pub fn zero(field: Field, size: usize) -> Self {
         Self { field, rows: vec![vec![0; size]; size] }
     }
@@ -33,11 +27,11 @@ impl Square {
         }
         let mut lead = field.element(1);
         for (i, row) in self.rows.iter_mut().enumerate() {
-            let scale = field.sub(0, field.inv(linear.rows[i][i]));
+            let scale = field.neg(field.inv(linear.rows[i][i]));
             row.iter_mut().for_each(|x| *x = field.mul(*x, scale));
             lead = field.mul(lead, linear.rows[i][i]);
         }
-        self.characteristic().into_iter().map(|c| field.mul(c, lead)).collect()
+        scaled(field, &self.characteristic(), lead)
     }
 
     /// With `C = A + s·B` invertible, `det(A + v·B) = det C · det(1 + (v - s)·C⁻¹B)`. If `C` is
@@ -47,20 +41,20 @@ impl Square {
         for shift in (0..=self.rows.len() as u64).map(|s| field.element(s)) {
             let mut shifted = self.clone();
             for (row, other) in shifted.rows.iter_mut().zip(&linear.rows) {
-                subtract(field, row, field.sub(0, shift), other);
+                add_multiple(field, row, shift, other);
             }
             let mut quotient = linear.clone();
             let lead = shifted.eliminate(&mut quotient.rows);
             if lead == 0 {
                 continue;
             }
-            quotient.rows.iter_mut().flatten().for_each(|x| *x = field.sub(0, *x));
+            quotient.rows.iter_mut().flatten().for_each(|x| *x = field.neg(*x));
             // Horner's rule in v - s, on the reversed characteristic polynomial.
             let mut sum = Vec::new();
             for c in quotient.characteristic() {
                 let lower = sum.clone();
                 sum.insert(0, field.mul(c, lead));
-                subtract(field, &mut sum, shift, &lower);
+                add_multiple(field, &mut sum, field.neg(shift), &lower);
             }
             return sum;
         }
@@ -76,7 +70,7 @@ impl Square {
             if pivot != k {
                 rows.swap(pivot, k);
                 right.swap(pivot, k);
-                determinant = field.sub(0, determinant);
+                determinant = field.neg(determinant);
             }
             determinant = field.mul(determinant, rows[k][k]);
             let inverse = field.inv(rows[k][k]);
@@ -84,9 +78,9 @@ impl Square {
             let (source, beside) = (rows[k][k..].to_vec(), right[k].clone());
             let first = if beside.is_empty() { k + 1 } else { 0 };
             for i in (first..rows.len()).filter(|&i| i != k) {
-                let times = rows[i][k];
-                subtract(*field, &mut rows[i][k..], times, &source);
-                subtract(*field, &mut right[i], times, &beside);
+                let times = field.neg(rows[i][k]);
+                add_multiple(*field, &mut rows[i][k..], times, &source);
+                add_multiple(*field, &mut right[i], times, &beside);
             }
         }
         determinant
@@ -107,12 +101,10 @@ impl Square {
             let multiples: Vec<u64> =
                 lower.iter().map(|row| field.mul(row[k - 1], inverse)).collect();
             for (row, &times) in lower.iter_mut().zip(&multiples) {
-                subtract(*field, &mut row[k - 1..], times, &upper[k][k - 1..]);
+                add_multiple(*field, &mut row[k - 1..], field.neg(times), &upper[k][k - 1..]);
             }
             for row in rows.iter_mut() {
-                let terms = row[k + 1..].iter().zip(&multiples);
-                row[k] =
-                    terms.fold(row[k], |sum, (&x, &times)| field.add(sum, field.mul(x, times)));
+                row[k] = field.add(row[k], dot(*field, &row[k + 1..], &multiples));
             }
         }
     }
@@ -124,9 +116,9 @@ impl Square {
         let mut minors = vec![vec![field.element(1)]];
         for k in 0..rows.len() {
             let mut next = [&[0], &minors[k][..]].concat();
-            let mut below = field.element(1);
+            let mut below = field.neg(field.element(1));
             for i in (0..=k).rev() {
-                subtract(field, &mut next, field.mul(below, rows[i][k]), &minors[i]);
+                add_multiple(field, &mut next, field.mul(below, rows[i][k]), &minors[i]);
                 below = if i > 0 { field.mul(below, rows[i][i - 1]) } else { 0 };
             }
             minors.push(next);

@@ -5,25 +5,21 @@
 //! Hadamard's bound, so the result is exact. With `d` packed terms and size `n`, each prime costs
 //! O(d·n³) word operations.
 
-mod pencil;
-
-use crate::polynomial::{Polynomial, Variable, past_limit, power_in, with_power};
-use mpcore::modular::{Field, PRIME_BITS, Remainders, TWO_ADICITY, parts};
+use crate::polynomial::{Monomial, Polynomial, Variable, past_limit, power_in, with_power};
+use mpcore::modular::{Coset, Field, Matrix, PRIME_BITS, Primes, TWO_ADICITY};
 use mpcore::rug::{Integer, Rational};
-use mpcore::{Ball, Budget, Gaussian, Mag, Result};
-use pencil::Square;
-use rayon::prelude::*;
+use mpcore::{Ball, Budget, Gaussian, Mag, Poly, Result};
 use std::collections::BTreeSet;
 
 /// The most word operations that a determinant may be expected to take: some minutes' work.
 const MAX_WORK: f64 = 2e11;
 /// The most words that the values of the entries, or the coefficients of the result, may fill.
 const MAX_WORDS: f64 = 1e8;
+/// The number of images that the estimate of memory allows for, beyond one for each prime.
+const WORKING_IMAGES: usize = 8;
 /// The proof depends on this: the modulus has so many bits beyond the bound on the coefficients, for
 /// their signs and the rounding of a square root.
 const SPARE_BITS: i64 = 3;
-/// Tuning only: the most primes whose images are computed side by side.
-const PRIMES_PER_BATCH: usize = 8;
 /// Tuning only: an entry with more terms is evaluated by a transform.
 const MAX_DIRECT_TERMS: usize = 12;
 
@@ -89,7 +85,7 @@ impl Packing {
         let terms: f64 = self.radices.iter().map(|own| own.1 as f64).product();
         let long = matrix.iter().flatten().filter(|entry| entry.terms().len() > MAX_DIRECT_TERMS);
         let words =
-            2.0 * terms * (long.count() as f64).max(size * (primes + PRIMES_PER_BATCH) as f64);
+            2.0 * terms * (long.count() as f64).max(size * (primes + WORKING_IMAGES) as f64);
         if terms > f64::from(1 << TWO_ADICITY) || words > MAX_WORDS {
             Err(past_limit("the size of a determinant", format!("{MAX_WORDS:e} words")))
         } else if terms * primes as f64 * size.powi(3) > MAX_WORK {
@@ -107,23 +103,22 @@ impl Packing {
         let digit = |sum: usize, &(variable, radix): &(Variable, usize)| {
             sum * radix + power_in(monomial, variable) as usize
         };
-        self.radices.iter().rev().fold(0, digit)
+        mpcore::horner(&self.radices, digit)
     }
 
-    /// From the coefficients by power of the pencil's variable and then of the packed one.
-    fn unpack(&self, coefficients: &[Gaussian]) -> Polynomial {
-        let points = self.points();
-        let term = |(place, c): (usize, &Gaussian)| {
-            let power = (place / points) as u32;
-            let mut monomial = self.pencil.map_or(Vec::new(), |own| with_power(&[], own, power));
-            let mut rest = place % points;
+    /// The polynomial whose coefficient of each power of the pencil's variable is packed in one of these rows.
+    fn unpack(&self, rows: &[Poly]) -> Polynomial {
+        let term = |(packed, c): (&Monomial, &Gaussian)| {
+            let mut monomial =
+                self.pencil.map_or(Vec::new(), |own| with_power(&[], own, power_in(packed, 1)));
+            let mut rest = power_in(packed, 0) as usize;
             for &(variable, radix) in &self.radices {
                 monomial = with_power(&monomial, variable, (rest % radix) as u32);
                 rest /= radix;
             }
             (monomial, c.clone())
         };
-        coefficients.iter().enumerate().filter(|term| !term.1.is_zero()).map(term).collect()
+        Polynomial::from_rows(rows, 1).terms().map(term).collect()
     }
 }
 
@@ -168,66 +163,53 @@ impl Packed {
         Self { size: matrix.len(), points: packing.points(), powers, entries }
     }
 
-    fn coefficients(&self, primes: usize, budget: &Budget) -> Result<Vec<Gaussian>> {
+    /// The packed determinant, by powers of the pencil's variable, from its images modulo `count` primes.
+    fn coefficients(&self, count: usize, budget: &Budget) -> Result<Vec<Poly>> {
         let is_real =
             self.entries.iter().flat_map(|entry| &entry.coefficients).all(Gaussian::is_real);
-        let mut lifted = Remainders::new(2 * self.points * self.powers);
-        let fields: Vec<Field> = Field::all().take(primes).collect();
-        for batch in fields.chunks(PRIMES_PER_BATCH) {
-            let image =
-                |&field: &Field| parts(field, is_real, |unit| self.image(field, unit, budget));
-            let images: Vec<_> = batch.par_iter().map(image).collect();
-            // Only the deadline leaves an image out.
-            budget.check(WHAT)?;
-            for (&field, image) in batch.iter().zip(images.iter().flatten()) {
-                lifted.absorb(field, image);
-            }
-        }
-        Ok(lifted.to_poly().into())
+        // All images have the same shape and none is skipped, so the first lift has all the primes.
+        let primes =
+            Primes { first: count, is_parallel: true, ..Primes::new(WHAT, is_real, budget) };
+        primes.run(|field| Ok(Some(((), self.image(field, budget)?))), |lift| lift.integers(0))
     }
 
-    /// The coefficients in one field. `None` once the deadline has passed.
-    fn image(&self, field: Field, unit: u64, budget: &Budget) -> Option<Vec<u64>> {
-        let root = field.root_of_unity(self.points);
+    /// The packed determinant in one field. Each row has one coefficient for each point.
+    fn image(&self, field: Field, budget: &Budget) -> Result<Vec<Vec<u64>>> {
+        let coset = Coset { field, radius: field.element(1), size: self.points };
         let roots: Vec<u64> =
-            std::iter::successors(Some(field.element(1)), |&x| Some(field.mul(x, root)))
-                .take(self.points)
-                .collect();
-        let images: Vec<Image> =
-            self.entries.iter().map(|own| own.image(field, unit, &roots)).collect();
-        let scale = field.inv(field.element(self.points as u64));
-        let mut values = vec![0; self.points * self.powers];
+            field.powers(field.root_of_unity(self.points)).take(self.points).collect();
+        let images: Vec<Image> = self.entries.iter().map(|own| own.image(coset)).collect();
+        let mut rows = vec![vec![0; self.points]; self.powers];
         for point in 0..self.points {
-            budget.check(WHAT).ok()?;
-            let mut parts = [(); 2].map(|()| Square::zero(field, self.size));
+            budget.check(WHAT)?;
+            let mut parts = [(); 2].map(|()| Matrix::zero(field, self.size));
             for (entry, image) in self.entries.iter().zip(&images) {
                 parts[entry.part].rows[entry.row][entry.column] =
                     entry.value(image, field, &roots, point);
             }
             let [constant, linear] = parts;
-            for (power, c) in constant.pencil(&linear).into_iter().take(self.powers).enumerate() {
-                values[power * self.points + point] = field.mul(c, scale);
-            }
+            rows.iter_mut().zip(constant.pencil(&linear)).for_each(|(row, c)| row[point] = c);
         }
-        let back = field.inv(root);
-        values.chunks_mut(self.points).for_each(|values| field.transform(values, back));
-        Some(values)
+        for row in &mut rows {
+            *row = coset.interpolate(std::mem::take(row));
+            row.resize(self.points, 0);
+        }
+        Ok(rows)
     }
 }
 
 impl Entry {
-    /// `roots` are the powers of a root of unity.
-    fn image(&self, field: Field, unit: u64, roots: &[u64]) -> Image {
-        let coefficients = field.embed(&self.coefficients, unit);
+    fn image(&self, coset: Coset) -> Image {
+        let coefficients = coset.field.embed(&self.coefficients);
         if coefficients.len() <= MAX_DIRECT_TERMS {
             return Image::Coefficients(coefficients);
         }
-        let mut values = vec![0; roots.len()];
-        self.exponents.iter().zip(coefficients).for_each(|(&exponent, c)| values[exponent] = c);
-        field.transform(&mut values, roots[1]);
-        Image::Values(values)
+        let mut dense = vec![0; coset.size];
+        self.exponents.iter().zip(coefficients).for_each(|(&exponent, c)| dense[exponent] = c);
+        Image::Values(coset.values(&dense))
     }
 
+    /// The value at one point, given all the points in `roots`.
     fn value(&self, image: &Image, field: Field, roots: &[u64], point: usize) -> u64 {
         match image {
             Image::Values(values) => values[point],
@@ -252,7 +234,7 @@ mod tests {
         first.iter().enumerate().fold(Polynomial::default(), |sum, (k, entry)| {
             let minor: Vec<_> =
                 rest.iter().map(|row| [&row[..k], &row[k + 1..]].concat()).collect();
-            let term = entry.times(&by_minors(&minor), &Budget::default()).unwrap();
+            let term = entry * &by_minors(&minor);
             if k % 2 == 0 { &sum + &term } else { &sum - &term }
         })
     }
