@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 /// The default of `--digits`.
 pub(crate) const DIGITS: u32 = 10;
-/// The same for radii and values.
+/// The default of `--digits` for radii and values.
 pub(crate) const MORE_DIGITS: u32 = 15;
 
 /// Proved radii of convergence of the Puiseux series of an algebraic function f(z, w) = 0.
@@ -39,7 +39,7 @@ pub(crate) struct Global {
     /// Print one JSON document
     #[arg(long, global = true)]
     pub json: bool,
-    /// Correct significant digits wanted [default: 15 for radius and eval, else 10]
+    /// The number of correct significant digits [default: 15 for radius and eval, else 10]
     #[arg(long, global = true, value_name = "N", value_parser = digits)]
     pub digits: Option<u32>,
     /// Neither read nor write the cache
@@ -48,7 +48,7 @@ pub(crate) struct Global {
     /// The cache's folder [default: roc in the user's cache folder]
     #[arg(long, global = true, value_name = "DIR", env = "ROC_CACHE_DIR")]
     pub cache_dir: Option<PathBuf>,
-    /// The cache's size bound
+    /// The cache's size limit
     #[arg(
         long,
         global = true,
@@ -69,7 +69,7 @@ pub(crate) struct Global {
     /// Log each stage, its time and whether it was reused; twice for more
     #[arg(short, long, global = true, action = clap::ArgAction::Count)]
     pub verbose: u8,
-    /// Makes the pipeline, in place of the built-in one.
+    /// Builds the pipeline that replaces the built-in one.
     #[arg(skip)]
     pub stages: Option<Box<dyn Fn() -> Pipeline + Send + Sync>>,
 }
@@ -99,9 +99,9 @@ fn seconds(text: &str) -> Result<std::time::Duration, String> {
 #[derive(Subcommand)]
 #[command(defer = true)]
 pub(crate) enum Command {
-    /// The radius of convergence of each branch, and the singular points that set it
+    /// The radius of convergence of each branch, and the singular points that limit it
     Radius(RadiusArgs),
-    /// Check a certificate from nothing but the file; exit with 1 if a claim does not follow
+    /// Check a certificate, using only the file; exit with 1 if a claim does not follow
     Verify {
         /// What `roc radius --certificate` wrote; - for standard input
         file: PathBuf,
@@ -116,7 +116,7 @@ pub(crate) enum Command {
     Asymptotics(AsymptoticsArgs),
     /// The differential equation of a branch, and the recurrence of its coefficients
     Recurrence(RecurrenceArgs),
-    /// The permutations of the sheets, the components and each one's genus
+    /// The permutations of the sheets, the irreducible components and the genus of each
     Monodromy(Question),
     /// Test each radius against the coefficients alone, as the paper does
     Check(CheckArgs),
@@ -124,7 +124,7 @@ pub(crate) enum Command {
     Plot(PlotArgs),
     /// Write the tables and pictures as one HTML file
     Report(ReportArgs),
-    /// Run one stage, from and to artifact files
+    /// Run one stage, reading and writing artifact files
     #[command(subcommand)]
     Stage(Stage),
     /// Show an artifact as text, or with --json as JSON; with -o, convert it
@@ -158,16 +158,16 @@ pub(crate) struct CurveArgs {
     /// A curve, formula, reversion, system or matrix, such as 'z*w^2 - w + 1', '1/sqrt(1-4*x)' or '[[0,z],[z,1]]'
     #[arg(allow_hyphen_values = true, required_unless_present_any = ["file", "pencil", "elimination"], group = "problem")]
     pub curve: Option<String>,
-    /// Read it from a file; - for standard input
+    /// Read the problem from a file; - for standard input
     #[arg(short, long, value_name = "FILE", group = "problem")]
     pub file: Option<PathBuf>,
     /// The eigenvalues w of det(H0 + z*V - w*M) = 0, from two or three Matrix Market, .npy or CSV files: H0 V [M]
     #[arg(long, value_name = "FILE", num_args = 2..=3, group = "problem")]
     pub pencil: Vec<PathBuf>,
-    /// Take the curve, the centre and the branches that are meant from this artifact
+    /// Take the curve, the centre and the selected branches from this artifact
     #[arg(long, value_name = "FILE", group = "problem", conflicts_with_all = ["vars", "set", "at"], help_heading = "Artifacts in place of stages")]
     pub elimination: Option<PathBuf>,
-    /// It is an exponential generating function: show n!*a(n) too, and read a list in --branch as that
+    /// Treat it as an exponential generating function: show n!*a(n) too, and read a list in --branch as such terms
     #[arg(long)]
     pub egf: bool,
     /// The independent, then the dependent variable
@@ -179,7 +179,7 @@ pub(crate) struct CurveArgs {
     /// The centre: a number such as 1/3+I/2 or sqrt(2)/8; inf; or s3 for the third point of `roc singularities` [default: the centre that the problem states, or 0]
     #[arg(long, value_name = "C", allow_hyphen_values = true)]
     pub at: Option<String>,
-    /// Skip, with a note, the text beside the problem that would be refused as not understood
+    /// Skip text around the problem that is not understood, with a note, instead of refusing it
     #[arg(long)]
     pub skip_remarks: bool,
 }
@@ -201,18 +201,18 @@ pub(crate) struct Question {
     /// Take the branches from this artifact; they are verified
     #[arg(long, value_name = "FILE", help_heading = "Artifacts in place of stages")]
     pub basis: Option<PathBuf>,
-    /// Take the radii from this artifact; those that the checker confirms are certified
+    /// Take the radii from this artifact; only those that the checker confirms are certified
     #[arg(long, value_name = "FILE", help_heading = "Artifacts in place of stages")]
     pub radii: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Method {
-    /// Every step is a proof
+    /// Prove every step
     Certified,
-    /// As published: matches within a tolerance, no proof
+    /// The published method, which matches sheets within a tolerance and proves nothing
     Paper,
-    /// A proof for each branch alone, without the resultant; falls back where it cannot decide
+    /// Prove each branch separately, without the resultant; falls back on certified if it cannot decide
     Local,
 }
 
@@ -220,13 +220,13 @@ pub(crate) enum Method {
 pub(crate) struct RadiusArgs {
     #[command(flatten)]
     pub question: Question,
-    /// Add each limiting point's minimal polynomial, and radicals where they are short
+    /// Add each limiting point's minimal polynomial, and an expression in radicals if a short one exists
     #[arg(long)]
     pub exact: bool,
     /// Add the continuation table, the polygon tree, the precision used and the time of each stage
     #[arg(long)]
     pub diagnostics: bool,
-    /// Write the proof here, for `roc verify`: JSON, or binary if the name ends in .roc
+    /// Write the proof to this file, for `roc verify`: JSON, or binary if the name ends in .roc
     #[arg(long, value_name = "FILE", conflicts_with = "radii")]
     pub certificate: Option<PathBuf>,
 }
@@ -270,7 +270,7 @@ pub(crate) struct SeriesArgs {
     /// Give only the coefficient of the local variable's power N, such as 1000000 or 7/2
     #[arg(long, value_name = "N", conflicts_with = "terms", allow_hyphen_values = true, value_parser = exponent)]
     pub term: Option<Rational>,
-    /// Give the series of every sheet, not one for each cycle
+    /// Give the series of every sheet, instead of one for each branch
     #[arg(long)]
     pub conjugates: bool,
     /// The notation; any but text and table prints only what can be pasted
@@ -319,7 +319,7 @@ pub(crate) struct EvalArgs {
     /// Leave the centre with the principal root of the local variable times exp(2*pi*I*K/cycle)
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     pub sheet: Option<i32>,
-    /// The error that the terms counted must reach [default: the last digit]
+    /// Count the terms of the series that are needed to reach this error [default: one unit in the last digit]
     #[arg(long, value_name = "E")]
     pub error: Option<String>,
 }
@@ -384,7 +384,7 @@ pub(crate) struct CheckArgs {
     /// The most terms to use before answering "inconclusive"
     #[arg(long, value_name = "N", default_value_t = 8192)]
     pub max_terms: usize,
-    /// Test the claim that this ring sets the radius, in place of the computed one
+    /// Test the claim that this ring gives the radius, instead of the computed ring
     #[arg(long, value_name = "K")]
     pub ring: Option<usize>,
 }
@@ -419,7 +419,7 @@ pub(crate) struct PictureOptions {
     /// How the plane shows the distance from the centre
     #[arg(long, value_enum, default_value_t = Scale::Auto)]
     pub scale: Scale,
-    /// The most terms behind the pictures of growth and of sums
+    /// The most terms to use for the pictures of growth and of sums
     #[arg(long, value_name = "N", default_value_t = 2048)]
     pub max_terms: usize,
 }
@@ -428,7 +428,7 @@ pub(crate) struct PictureOptions {
 pub(crate) enum PictureKind {
     /// The singular points, and each branch's circle of convergence
     Plane,
-    /// The Newton polygons and their lower legs
+    /// The Newton polygons and their lower convex hulls
     Polygon,
     /// The sizes of the coefficients, against the slope that the radius predicts
     Growth,
@@ -440,9 +440,9 @@ pub(crate) enum PictureKind {
 pub(crate) enum Scale {
     /// Logarithmic if the largest radius is over 40 times the distance of the nearest point
     Auto,
-    /// True to shape
+    /// Preserve shapes
     Linear,
-    /// True to angle, with the logarithm of the distance
+    /// Preserve angles, and show the logarithm of the distance
     Log,
 }
 
@@ -455,28 +455,28 @@ pub(crate) struct Output {
 
 #[derive(Subcommand)]
 pub(crate) enum Stage {
-    /// From a problem to its curve, and the branches that are meant
+    /// Turn a problem into a curve, and select the branches that solve it
     Elimination {
         #[command(flatten)]
         curve: CurveArgs,
         #[command(flatten)]
         output: Output,
     },
-    /// From a curve to its singular points
+    /// Find the singular points of a curve
     Singularities {
         #[command(flatten)]
         curve: CurveArgs,
         #[command(flatten)]
         output: Output,
     },
-    /// From a curve to its basis of branches
+    /// Find the basis of branches of a curve
     NewtonPolygon {
         #[command(flatten)]
         curve: CurveArgs,
         #[command(flatten)]
         output: Output,
     },
-    /// From a basis to the terms of its series
+    /// Compute the terms of the series of a basis
     Series {
         /// The basis
         basis: PathBuf,
@@ -485,7 +485,7 @@ pub(crate) enum Stage {
         #[command(flatten)]
         output: Output,
     },
-    /// From a path to the sheets at its end
+    /// Continue sheets along a path
     BranchOde {
         /// The path
         path: PathBuf,
@@ -495,7 +495,7 @@ pub(crate) enum Stage {
         #[command(flatten)]
         output: Output,
     },
-    /// From singular points and a basis to the radii
+    /// Find the radii from the singular points and a basis
     Continuation {
         /// The singular points
         singularities: PathBuf,
@@ -510,7 +510,7 @@ pub(crate) enum Stage {
 }
 
 impl Cli {
-    /// Reads the arguments, from the program's name. An environment variable that is empty counts as not set.
+    /// Parses the arguments, the first of which is the program's name. An environment variable that is empty counts as not set.
     pub fn read(arguments: impl IntoIterator<Item = OsString>) -> Self {
         let is_empty =
             |name: &std::ffi::OsStr| std::env::var_os(name).is_some_and(|value| value.is_empty());

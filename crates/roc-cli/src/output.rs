@@ -1,9 +1,9 @@
-//! Text for a terminal. All that the command prints passes through here, so no text from a file can control one.
+//! Makes text safe for a terminal. Everything that the command prints passes through here, so no text from a file can control the terminal.
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
-/// Tuning only: the bytes that are gathered for one write.
+/// The size of the output buffer in bytes.
 const BUFFER: usize = 1 << 16;
 
 /// Whether a terminal would act on a character: a control other than a line feed or tab, or a change of direction.
@@ -12,7 +12,7 @@ fn is_active(c: char) -> bool {
     c.is_control() && !matches!(c, '\n' | '\t') || is_layout || matches!(c, '\u{2066}'..='\u{2069}')
 }
 
-/// The text with each such character written as in `\u001b`, which inside a string of JSON means the same.
+/// Escapes each active character as in `\u001b`. Inside a JSON string the escape denotes the same character.
 pub(crate) fn inert(text: &str) -> Cow<'_, str> {
     if !text.contains(is_active) {
         return text.into();
@@ -21,7 +21,7 @@ pub(crate) fn inert(text: &str) -> Cow<'_, str> {
     text.chars().map(shown).collect::<String>().into()
 }
 
-/// Standard output, made [`inert`]. Each write has to be of whole characters.
+/// Standard output, made [`inert`]. Each write must consist of whole characters.
 pub(crate) struct Output(BufWriter<io::StdoutLock<'static>>);
 
 impl Output {
@@ -32,7 +32,7 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // Without an early exit, this test runs on whole vectors.
+        // Without an early exit, the compiler vectorises this test.
         let is_plain = |all, byte: &u8| all & matches!(byte, b' '..=b'~' | b'\n');
         if bytes.iter().fold(true, is_plain) {
             self.0.write_all(bytes)?;

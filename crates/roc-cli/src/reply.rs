@@ -5,7 +5,7 @@ use roc_pipeline::Failure;
 use serde::Serialize;
 use std::io::{self, Write};
 
-/// The exit status of anything that no other status stands for.
+/// The exit status of any failure that has no status of its own.
 pub(crate) const FAILED: u8 = 1;
 pub(crate) const BAD_INPUT: u8 = 2;
 pub(crate) const UNDECIDED: u8 = 3;
@@ -25,7 +25,7 @@ pub(crate) struct Reply {
 }
 
 impl Reply {
-    /// Output that is made as it is written, and so is never held whole.
+    /// Output that is produced as it is written, and so is never held in memory in full.
     pub fn stream(write: impl FnOnce(&mut Output) -> io::Result<()> + Send + 'static) -> Self {
         Self { output: Some(Box::new(write)), shortfall: None }
     }
@@ -41,12 +41,12 @@ impl Reply {
         })
     }
 
-    /// Ends with `status`, if there is a reason to.
+    /// Sets the exit status to `status` if `reason` is given.
     pub fn falling_short(self, status: u8, reason: Option<String>) -> Self {
         Self { shortfall: reason.map(|reason| Shortfall { status, reason }), ..self }
     }
 
-    /// Writes to standard output. A reader that has gone away is no failure.
+    /// Writes to standard output. A closed pipe does not count as a failure.
     pub fn send(self) -> Option<Shortfall> {
         let Some(write) = self.output else { return self.shortfall };
         let mut output = Output::open();

@@ -1,4 +1,4 @@
-//! Why a question has no answer.
+//! The reasons why a question may have no answer.
 
 use crate::StoreError;
 use std::fmt::Display;
@@ -45,7 +45,7 @@ impl Failure {
         }
     }
 
-    /// The refusal of a file.
+    /// The failure for a file that cannot be accepted.
     pub fn of_file(path: &Path, cause: impl Display) -> Self {
         Self::Input(format!("{}: {cause}", path.display()))
     }

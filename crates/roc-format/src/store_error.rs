@@ -69,7 +69,7 @@ pub enum StoreError {
     },
 }
 
-/// A complaint that may quote the file, with an escape for each character that is not printed as itself.
+/// Escapes the unprintable characters of a message, which may quote the file.
 fn on_one_line(complaint: &str) -> String {
     let shown =
         |c: char| if c.is_ascii_graphic() { c.into() } else { c.escape_debug().to_string() };

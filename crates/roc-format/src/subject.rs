@@ -5,16 +5,16 @@ use elimination::Elimination;
 use mpcore::Centre;
 use serde::{Serialize, Serializer};
 
-/// The version of the JSON documents. Later ones only add fields, so it stays.
+/// The version of the JSON documents. Later releases only add fields, so it does not change.
 pub(crate) const SCHEMA: u32 = 1;
 /// The digits of an irrational centre, unless others are asked for.
 pub(crate) const CENTRE_DIGITS: u32 = 15;
 
-/// The head of every answer about a curve.
+/// The heading of every answer about a curve.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Subject {
-    /// The problem as it was understood, a statement each. None if it was typed as the polynomial.
+    /// The problem as it was understood, one statement for each entry. It is empty if a polynomial was typed.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub understood: Vec<String>,
     /// The polynomial, in the user's variables.
@@ -45,7 +45,7 @@ pub struct Variables {
 #[derive(Clone, Debug)]
 struct ShownCentre {
     centre: Centre,
-    /// What an irrational one is called: `s3`.
+    /// The name of an irrational centre, such as `s3`.
     name: String,
     digits: u32,
 }
@@ -74,7 +74,7 @@ impl<T> Document<T> {
 }
 
 impl Subject {
-    /// `name` is that of an irrational centre.
+    /// `name` is what the centre is called if it is irrational.
     #[doc(hidden)]
     pub fn new(elimination: &Elimination, name: String) -> Self {
         let Elimination {
@@ -127,12 +127,12 @@ impl Subject {
         }
     }
 
-    /// The problem, its curve, which variable is which, and the notes. What is long is abridged.
+    /// The problem, its curve, which variable is which, and the notes. Long texts are abridged.
     pub fn heading(&self) -> String {
         self.heading_with(&abridged(&self.curve), shortened)
     }
 
-    /// The same with the whole of a long curve, for a page or a picture that stands alone.
+    /// Like [`heading`](Self::heading) but not abridged, for a page or a picture that stands alone.
     pub fn full_heading(&self) -> String {
         self.heading_with(&self.curve, str::to_owned)
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// A longer cell sticks out, so as not to push its whole column apart.
+/// A cell that is longer than this overflows its column and does not widen it.
 const WIDEST_COLUMN: usize = 90;
 
 /// Columns of text, aligned to the left.
@@ -57,7 +57,7 @@ impl Table {
         self
     }
 
-    /// One line of a table whose columns are this wide, for rows that are too many to be held.
+    /// One line of a table whose columns are this wide, for tables too large to be held in memory.
     pub fn line(cells: &[String], widths: &[usize]) -> String {
         let padded = cells.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}"));
         padded.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"

@@ -47,7 +47,7 @@ pub fn nth_power(base: &str) -> Option<String> {
     (base != "1").then(|| if is_plain { format!("{base}^n") } else { format!("({base})^n") })
 }
 
-/// The text of something that may be absent, or else none.
+/// The text of something that may be absent, or else the empty string.
 pub(crate) fn or_empty(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
@@ -62,12 +62,12 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// The most characters of a polynomial that stand above a table.
+/// The most characters of a polynomial that are shown in a heading.
 const LONGEST_ECHO: usize = 240;
 /// The most characters that are kept at each end of a longer one.
 const ECHOED_END: usize = 60;
 
-/// A polynomial's text. Of a long one, the first and last terms and the number of those between.
+/// A polynomial's text. A long polynomial is cut to its first and last terms and the number of terms between them.
 pub(crate) fn abridged(polynomial: &str) -> String {
     // Only the signs between terms have spaces around them.
     let signs: Vec<usize> = polynomial.match_indices(' ').map(|(at, _)| at).step_by(2).collect();
@@ -82,7 +82,7 @@ pub(crate) fn abridged(polynomial: &str) -> String {
     format!("{start} + [{} more terms]{end}", last - first)
 }
 
-/// A statement, or the two ends of a long one.
+/// A statement, cut to its beginning and its end if it is long.
 #[doc(hidden)]
 pub fn shortened(statement: &str) -> String {
     let letters: Vec<char> = statement.chars().collect();
@@ -94,7 +94,7 @@ pub fn shortened(statement: &str) -> String {
     format!("{start} [{} more characters] {end}", letters.len() - 3 * ECHOED_END)
 }
 
-/// How many terms were taken for zero, and a bound on them; nothing if none was.
+/// How many terms were taken for zero, and a bound on them; the empty string if there were none.
 pub fn dropped_text(bounds: impl ExactSizeIterator<Item = Mag>) -> String {
     let number = bounds.len();
     or_empty(bounds.max().map(|largest| format!("{number}, at most {}", roughly(largest, 2))))

@@ -59,7 +59,7 @@ fn route(via: &[Gaussian], inside: Option<bool>) -> String {
     let place = match inside {
         Some(true) => "inside the disc of convergence",
         Some(false) => "outside the disc of convergence",
-        None => "on the circle of convergence, or not told from it",
+        None => "on the circle of convergence, or too close to it to tell",
     };
     format!("  continued {way}; the point is {place}\n")
 }

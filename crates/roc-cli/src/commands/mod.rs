@@ -1,4 +1,4 @@
-//! Each command: its question to the pipeline, and the answer as text.
+//! One module for each command, which asks the pipeline a question and writes the answer as text.
 
 mod asymptotics;
 mod check;

@@ -70,7 +70,7 @@ pub(super) fn report(args: &ReportArgs, global: &Global) -> Result<Reply> {
     deliver(subject, answer, &args.options, global)
 }
 
-/// Sends the file to its place or to standard output. A JSON document holds it too.
+/// Writes the picture or report to the requested file or to standard output. A JSON document also contains it.
 fn deliver(
     subject: Subject,
     answer: Answer,

@@ -51,7 +51,7 @@ pub(super) fn run(args: &SeriesArgs, global: &Global) -> Result<Reply> {
     }))
 }
 
-/// How the series are put for people.
+/// The layout of series as text.
 struct Layout {
     subject: Subject,
     is_table: bool,

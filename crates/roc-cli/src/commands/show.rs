@@ -18,7 +18,7 @@ use singularities::SingularSet;
 use std::io::Write;
 use std::path::Path;
 
-/// An artifact that can be read by people.
+/// An artifact that can be shown as text.
 pub(super) trait Shown: Artifact {
     fn show(&self, global: &Global, digits: u32) -> Result<String>;
 }
@@ -38,11 +38,9 @@ impl Shown for Elimination {
         let lines = self.understood.iter().chain(&self.notes);
         let lines: String =
             lines.map(|line| format!("{}\n", line.replace(char::is_control, " "))).collect();
-        let meant = self.meant.as_ref().map_or("Every sheet is meant.\n".into(), |sheets| {
-            let header = format!(
-                "the sheets that are meant, at {}",
-                Ball::exact(&sheets.point, 64).decimal(3)
-            );
+        let meant = self.meant.as_ref().map_or("Every sheet is selected.\n".into(), |sheets| {
+            let header =
+                format!("the selected sheets, at {}", Ball::exact(&sheets.point, 64).decimal(3));
             column(&header, &sheets.values, digits).to_string()
         });
         Ok(format!("{lines}{}{meant}", subject(&self.curve, &self.centre)))

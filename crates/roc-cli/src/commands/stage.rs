@@ -1,4 +1,4 @@
-//! `roc stage`: one stage, from and to artifact files.
+//! `roc stage`: runs one stage, reading and writing artifact files.
 
 use super::show::deliver;
 use crate::args::{Global, MORE_DIGITS, Method, Output, Stage};

@@ -1,4 +1,4 @@
-//! The growth of each branch's coefficients.
+//! The asymptotic growth of each branch's coefficients.
 
 use super::closed_form::LeadingTerm;
 use super::factorial::FactorialGrowth;
@@ -9,7 +9,7 @@ use mpcore::rug::{Integer, Rational};
 use mpcore::{Ball, Mag};
 use serde::Serialize;
 
-/// What is wanted of an asymptotic expansion.
+/// The options of an asymptotic expansion.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct AsymptoticsOptions {
@@ -24,7 +24,7 @@ pub struct AsymptoticsOptions {
 }
 
 impl AsymptoticsOptions {
-    /// To this order and these digits, with no estimate and no closed form.
+    /// The options for this order and these digits, with no estimate and no closed form.
     pub fn new(order: u32, digits: u32) -> Self {
         Self { order, estimate: None, digits, is_exact: false }
     }
@@ -38,7 +38,7 @@ pub struct AsymptoticsAnswer {
     pub order: u32,
     /// The branches, in the order of their labels.
     pub branches: Vec<BranchAsymptotics>,
-    /// The estimate of the only branch.
+    /// The estimate of the branch, if there is exactly one.
     estimate: Option<Estimate>,
 }
 
@@ -46,39 +46,39 @@ pub struct AsymptoticsAnswer {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct BranchAsymptotics {
-    /// Which branch.
+    /// The label of the branch.
     #[serde(serialize_with = "as_text")]
     pub label: Label,
     cycle: u32,
-    /// Which of its sheets.
+    /// The number of the sheet within the branch.
     pub sheet: i64,
     /// Whether the expansion is proved.
     pub certified: bool,
-    /// What each singularity on the circle adds; none if the series terminates.
+    /// The contribution of each singularity on the circle of convergence; none if the series terminates.
     pub parts: Vec<AsymptoticPart>,
-    /// The rest is O(|growth|^n · n^`error_exponent`). `None` if the series terminates.
+    /// The remainder is O(|growth|^n · n^`error_exponent`). `None` if the series terminates.
     #[serde(serialize_with = "as_optional_text")]
     pub error_exponent: Option<Rational>,
-    /// The constant in that O, where it is proved.
+    /// An explicit bound on the remainder, if one was proved.
     pub error_bound: Option<RemainderBound>,
     /// The period in n with which the dominant points repeat, if they do.
     pub period: Option<u32>,
     /// The sum of these terms at the n asked for.
     pub estimate: Option<Estimate>,
-    /// The same of n!·a(n), for an exponential generating function.
+    /// The growth of n!·a(n), for an exponential generating function.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub egf: Option<FactorialGrowth>,
 }
 
-/// For every n from `start` on, the error is at most `constant` · |growth|^n · n^error_exponent. That is of
-/// the expansion's exact numbers, which its balls hold, and not of their rounded digits.
+/// For every n from `start` on, the error is at most `constant` · |growth|^n · n^error_exponent. This bound applies to
+/// the exact numbers of the expansion, which its balls enclose, and not to their rounded digits.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct RemainderBound {
-    /// It is positive.
+    /// The first n for which the bound holds, which is positive.
     #[serde(serialize_with = "as_text")]
     pub start: Integer,
-    /// Zero if the series terminates.
+    /// The constant of the bound, which is zero if the series terminates.
     pub constant: UpperBound,
 }
 
@@ -90,9 +90,9 @@ pub struct AsymptoticPart {
     pub point: usize,
     /// The reciprocal of the singularity.
     pub growth: Enclosure,
-    /// By falling exponent. The first coefficient is not zero.
+    /// The terms, by decreasing exponent. The first coefficient is not zero.
     pub terms: Vec<AsymptoticTerm>,
-    /// The first of them in closed form, if that was asked for and is within the limits.
+    /// The first term in closed form, if that was requested and is within the limits.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exact: Option<LeadingTerm>,
 }

@@ -1,11 +1,11 @@
-//! What the coefficients alone say of each radius.
+//! Numerical tests of each radius against the coefficients of its series.
 
-use super::numbers::{Size, or_infinite};
 use crate::text::{Table, or_empty, roughly};
-use coefficients::{Behaviour, Check, Sums, Verdict};
+use coefficients::{Check, Sums, Verdict};
 use continuation::Label;
 use mpcore::Mag;
 use serde::{Serialize, Serializer};
+use serde_json::json;
 
 /// The digits of a radius or a distance.
 const DIGITS: u32 = 5;
@@ -27,15 +27,15 @@ pub struct CheckAnswer {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct BranchCheck {
-    /// Which branch.
+    /// The label of the branch.
     pub label: Label,
     /// The ring claimed for it; `None` for an infinite radius.
     pub ring: Option<usize>,
-    /// What its coefficients say.
+    /// The results of the tests.
     pub check: Check,
 }
 
-/// The word by which JSON gives a verdict or a behaviour.
+/// The word that JSON uses for a verdict or a behaviour.
 fn word(value: impl Serialize) -> String {
     or_empty(serde_json::to_value(value).unwrap_or_default().as_str())
 }
@@ -85,45 +85,23 @@ impl CheckAnswer {
     }
 }
 
-/// Without the samples that only pictures need.
+/// The JSON omits the samples, which only pictures need.
 impl Serialize for BranchCheck {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct Trend {
-            distance: Size,
-            behaviour: Behaviour,
-        }
-        #[derive(Serialize)]
-        struct Fields {
-            label: String,
-            ring: Option<usize>,
-            #[serde(serialize_with = "or_infinite")]
-            radius: Option<Size>,
-            verdict: Verdict,
-            terms: usize,
-            inside: Option<Trend>,
-            outside: Option<Trend>,
-            certified: bool,
-            root_test: Option<Size>,
-            max_error: Option<Size>,
-        }
         let Self { label, ring, check } = self;
-        let trend = |sums: &Sums| Trend {
-            distance: Size::new(sums.distance, 2 * DIGITS),
-            behaviour: sums.behaviour,
-        };
-        let fields = Fields {
-            label: label.to_string(),
-            ring: *ring,
-            radius: check.claimed.map(|radius| Size::new(radius, DIGITS)),
-            verdict: check.verdict,
-            terms: check.terms,
-            inside: check.inside.as_ref().map(trend),
-            outside: check.outside.as_ref().map(trend),
-            certified: false,
-            root_test: check.root_test.map(|radius| Size::new(radius, DIGITS + 1)),
-            max_error: check.max_error.map(|error| Size::new(error, ERROR_DIGITS)),
-        };
+        let trend = |sums: &Sums| json!({ "distance": roughly(sums.distance, 2 * DIGITS), "behaviour": sums.behaviour });
+        let fields = json!({
+            "label": label.to_string(),
+            "ring": ring,
+            "radius": roughly(check.claimed.unwrap_or(Mag::INFINITY), DIGITS),
+            "verdict": check.verdict,
+            "terms": check.terms,
+            "inside": check.inside.as_ref().map(trend),
+            "outside": check.outside.as_ref().map(trend),
+            "certified": false,
+            "root_test": check.root_test.map(|radius| roughly(radius, DIGITS + 1)),
+            "max_error": check.max_error.map(|error| roughly(error, ERROR_DIGITS)),
+        });
         fields.serialize(serializer)
     }
 }

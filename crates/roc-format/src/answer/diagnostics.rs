@@ -1,4 +1,4 @@
-//! The paper's diagnostics: what was seen at each point, and what it cost.
+//! The paper's diagnostics: what was found at each singular point, and the time and precision that it took.
 
 use super::numbers::{Enclosure, Interval, Size, as_text, as_texts};
 use super::polygons::{Polygons, dropped};
@@ -22,7 +22,7 @@ const ERROR_DIGITS: u32 = 2;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Diagnostics {
-    /// The stages run since the pipeline's log was last taken.
+    /// The stages that have run since the pipeline's log was last taken.
     pub stages: Vec<StageRecord>,
     /// The continuation table.
     pub continuation: Continuation,
@@ -32,18 +32,18 @@ pub struct Diagnostics {
     pub polygon_bits: u32,
     /// The highest precision on the paths.
     pub path_bits: u32,
-    /// The steps taken along them, over all sheets.
+    /// The number of steps along the paths, summed over all sheets.
     pub steps: usize,
 }
 
-/// The paper's continuation table: which branches go on past each singular point.
+/// The paper's continuation table: which branches continue past each singular point.
 #[derive(Clone, Debug, Serialize)]
 #[serde(transparent)]
 #[non_exhaustive]
 pub struct Continuation {
-    /// A row for each point that a live branch reached.
+    /// A row for each point that was reached by a branch not yet limited.
     pub rows: Vec<Passage>,
-    /// Whether all of it is proved.
+    /// Whether the whole table is proved.
     #[serde(skip)]
     pub certified: bool,
 }
@@ -52,7 +52,7 @@ pub struct Continuation {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Passage {
-    /// Where it is in the z plane.
+    /// Its position in the z plane.
     #[serde(flatten)]
     pub point: Enclosure,
     /// Its number, from 1.
@@ -64,29 +64,29 @@ pub struct Passage {
     pub distance: Interval,
     /// Whether a sheet goes to infinity there.
     pub pole: bool,
-    /// The branches that neither it nor an earlier row stopped.
+    /// The branches that are limited neither by this point nor by an earlier one.
     #[serde(serialize_with = "as_texts")]
     pub continues: Vec<Label>,
-    /// The paper's method only: how the integration to this point went.
+    /// For the paper's method only, the results of the integration to this point.
     pub integration: Vec<Integration>,
-    /// The paper's method only: a bound on each residual term dropped from the local basis.
+    /// For the paper's method only, a bound on each residual term dropped from the local basis.
     pub dropped: Vec<Size>,
 }
 
-/// An integrated sheet beside the root that it was matched to.
+/// The integrated value of a sheet, and the root to which it was matched.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Integration {
-    /// Whose sheet it is.
+    /// The branch to which the sheet belongs.
     #[serde(serialize_with = "as_text")]
     pub branch: Label,
     /// The root.
     pub actual: Enclosure,
     /// The integrated value.
     pub integrated: Enclosure,
-    /// The distance between them.
+    /// The distance between the root and the integrated value.
     pub difference: Size,
-    /// The distance allowed.
+    /// The largest distance that is accepted.
     pub tolerance: Size,
 }
 

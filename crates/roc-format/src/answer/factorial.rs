@@ -24,12 +24,12 @@ pub struct FactorialGrowth {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FactorialPart {
-    /// The growth of a(n) over e.
+    /// The growth rate of a(n), divided by e.
     pub growth: Enclosure,
-    /// That of a(n), plus 1/2.
+    /// The exponent of a(n), plus 1/2.
     #[serde(serialize_with = "as_text")]
     pub exponent: Rational,
-    /// That of a(n), times sqrt(2π).
+    /// The coefficient of a(n), times sqrt(2π).
     #[serde(flatten)]
     pub coefficient: Enclosure,
 }
@@ -40,7 +40,8 @@ fn factorial(n: u64, digits: u32) -> Option<Ball> {
     value.is_finite().then(|| Ball::around(value))
 }
 
-/// n!·`coefficient` as text, for a whole `exponent` n that is not negative. `exact` writes that product from n!.
+/// n!·`coefficient` as text, if `exponent` is a non-negative integer n. If `exact` is given, it writes the exact
+/// product when it is passed n!.
 pub(super) fn times_factorial(
     exponent: &Rational,
     coefficient: &Ball,
@@ -55,7 +56,8 @@ pub(super) fn times_factorial(
 }
 
 impl FactorialGrowth {
-    /// `estimate` is an n, and the estimate of a(n), which is within `error`. One too large for a ball is left out.
+    /// `estimate` holds an index n, the estimate of a(n) and a bound on its error. It is omitted if its product with n!
+    /// overflows a ball.
     pub(super) fn of(
         parts: &[Part],
         estimate: Option<&(u64, Ball, Option<Mag>)>,

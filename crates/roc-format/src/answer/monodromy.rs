@@ -9,15 +9,15 @@ use serde::Serialize;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct MonodromyAnswer {
-    /// Whether all of it is proved.
+    /// Whether the permutations and the components are proved.
     pub certified: bool,
     /// The irreducible components over the complex numbers, or that of the chosen branch.
     pub components: Vec<ComponentAnswer>,
     /// The point at which every loop starts and ends.
     pub base_point: Gaussian,
-    /// The sheets there, by real part and then by imaginary part.
+    /// The values of the sheets at the base point, sorted by real part and then by imaginary part.
     pub sheets: Vec<Enclosure>,
-    /// The loops that move a sheet. One after the other, in this order, they move none.
+    /// The loops with a non-trivial permutation. The product of these permutations, in this order, is the identity.
     pub permutations: Vec<Permutation>,
 }
 
@@ -33,14 +33,14 @@ pub struct ComponentAnswer {
     pub sheets: Vec<usize>,
 }
 
-/// What a loop, anticlockwise, around one branch point does to the sheets.
+/// The permutation of the sheets by an anticlockwise loop around one branch point.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Permutation {
     /// The point; `None` for infinity.
     #[serde(serialize_with = "or_infinite")]
     pub point: Option<Enclosure>,
-    /// What each sheet comes back as.
+    /// The image of each sheet.
     pub permutation: Vec<usize>,
     /// Its cycles of more than one sheet.
     pub cycles: Vec<Vec<usize>>,

@@ -14,7 +14,7 @@ const BOUND_DIGITS: usize = 6;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Enclosure {
-    /// A ball around it.
+    /// A ball that contains the number.
     pub ball: Ball,
     /// The significant digits shown.
     pub digits: u32,
@@ -24,13 +24,13 @@ pub struct Enclosure {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Interval {
-    /// A ball around it.
+    /// A ball that contains the number.
     pub ball: Ball,
     /// The significant digits shown.
     pub digits: u32,
 }
 
-/// A size that is only a guide, shown to a few digits.
+/// An approximate size, shown to a few digits.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Size {
@@ -48,14 +48,14 @@ pub struct LowerBound(pub Mag);
 #[derive(Clone, Copy, Debug)]
 pub struct UpperBound(pub Mag);
 
-/// What an expansion gives for one coefficient.
+/// The estimate of one coefficient by an asymptotic expansion.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Estimate {
-    /// The sum of its terms.
+    /// The sum of the expansion's terms.
     #[serde(flatten)]
     pub value: Enclosure,
-    /// The coefficient is proved to be this near to the value as it is shown, and to any point of its ball.
+    /// A proved bound on the distance from the coefficient to the printed value, and to every point of its ball.
     pub bound: Option<UpperBound>,
 }
 
@@ -148,13 +148,8 @@ impl Serialize for Enclosure {
 
 impl Serialize for Interval {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct Fields {
-            mid: String,
-            rad: String,
-        }
-        let decimal = self.ball.real_part().decimal(self.digits);
-        Fields { mid: decimal.re, rad: decimal.rad }.serialize(serializer)
+        let Decimal { re, rad, .. } = self.ball.real_part().decimal(self.digits);
+        serializer.collect_map([("mid", re), ("rad", rad)])
     }
 }
 
@@ -178,7 +173,7 @@ pub(super) fn as_text<S: Serializer>(
     serializer.collect_str(value)
 }
 
-/// The same for one that may be absent.
+/// Serializes an optional value as its text, or as null.
 pub(super) fn as_optional_text<S: Serializer>(
     value: &Option<impl Display>,
     serializer: S,
@@ -186,7 +181,7 @@ pub(super) fn as_optional_text<S: Serializer>(
     value.as_ref().map(ToString::to_string).serialize(serializer)
 }
 
-/// The same for a list.
+/// Serializes a list of values as their texts.
 pub(super) fn as_texts<S: Serializer>(
     values: &[impl Display],
     serializer: S,
@@ -215,7 +210,7 @@ pub(super) fn as_row<S: Serializer>(polynomial: &Poly, serializer: S) -> Result<
     row(polynomial).serialize(serializer)
 }
 
-/// The same for a list.
+/// Serializes a list of polynomials, each as its coefficients.
 pub(super) fn as_rows<S: Serializer>(rows: &[Poly], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq(rows.iter().map(row))
 }

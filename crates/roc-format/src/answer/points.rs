@@ -16,9 +16,9 @@ const NEIGHBOUR_DIGITS: u32 = 3;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct PointsAnswer {
-    /// Whether the rings are proved too. That the list is complete always is.
+    /// Whether the grouping into rings is proved. The list of points is always proved to be complete.
     pub certified: bool,
-    /// A sentence for each ring that is not proved to be one.
+    /// A sentence for each ring whose points are not proved to be equally far from the centre.
     #[serde(rename = "reason", serialize_with = "as_paragraph")]
     pub open_ties: Vec<String>,
     /// The order of the resultant at the centre; 0 if the centre is not singular.
@@ -40,7 +40,7 @@ pub struct PointsAnswer {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct SingularPoint {
-    /// Where it is in the z plane, also when the centre is infinity.
+    /// Its position in the z plane, even when the centre is infinity.
     #[serde(flatten)]
     pub point: Enclosure,
     /// Its number, from 1.
@@ -60,15 +60,15 @@ pub struct SingularPoint {
     pub nearest_distance: Size,
     /// Set if the distances on its ring only agree to this many digits.
     pub ring_agrees_to_digits: Option<u32>,
-    /// What selects it as the centre, where the centre is not 0: its name around the origin, or `0`.
+    /// If the centre is not 0, the text that selects this point as the centre: its name around the origin, or `0`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub at: Option<String>,
-    /// The chosen branches that it stops, if their radii were asked for.
+    /// The chosen branches that it limits, if their radii were requested.
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "as_labels")]
     pub stops: Option<Vec<Label>>,
 }
 
-/// A singular point as seen from the centre, well enough for a picture.
+/// The position of a singular point relative to the centre, accurate enough for a picture.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Position {
@@ -95,13 +95,13 @@ fn as_labels<S: Serializer>(
 }
 
 impl Position {
-    /// Where the singular points lie around the centre, in their order. None is refined for it.
+    /// The positions of all singular points, in their order. No point is refined.
     #[doc(hidden)]
     pub fn all(set: &SingularSet, budget: &Budget) -> Result<Vec<Self>> {
         let (Some(first), Some(ring)) = (set.points().first(), set.rings().first()) else {
             return Ok(Vec::new());
         };
-        // The discs are small beside their distance from the centre, so only the centre needs refining.
+        // The discs are small compared with their distance from the centre, so only the centre needs refining.
         let cancelled = (first.disc.upper().log2() - ring.distance.upper().log2()).clamp(0.0, 1e8);
         let centre = set.centre().approximate(64 + cancelled as u32, budget)?;
         let position = |index: usize| {
@@ -145,7 +145,7 @@ impl SingularPoint {
 }
 
 impl PointsAnswer {
-    /// The points of a [`SingularSet`] artifact, taken at its word and refined to `digits`.
+    /// The points of a [`SingularSet`] artifact, refined to `digits`. The artifact is not verified.
     pub fn of(set: &SingularSet, digits: u32, budget: &Budget) -> Result<Self> {
         let sentence = |(number, ring): (usize, &Ring)| {
             let digits = ring.agree_to_digits?;
@@ -215,7 +215,7 @@ impl PointsAnswer {
         table.without_empty_columns()
     }
 
-    /// Lines on how many points and rings there are, and on what is known of the centre and of ties.
+    /// Sentences that give the numbers of points and rings, say whether the centre is singular, and list unproved ties.
     pub fn summary(&self) -> String {
         let centre = match self.centre_order {
             0 => "not singular".into(),

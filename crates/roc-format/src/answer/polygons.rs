@@ -3,8 +3,9 @@
 use super::numbers::{Enclosure, Size};
 use continuation::Label;
 use mpcore::Mag;
-use newton_polygon::{Basis, Edge, Node, Outcome, Root};
+use newton_polygon::{Basis, Edge, Node, Root};
 use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
 
 /// The digits of a root or a coefficient in JSON.
 const DIGITS: u32 = 15;
@@ -19,18 +20,18 @@ const DROPPED_DIGITS: u32 = 2;
 pub struct Polygons {
     /// The paper's normal exponent: the least E for which no branch of z^E·w has a pole.
     pub normal_exponent: u32,
-    /// The polygons, the curve's own first.
+    /// The polygons, starting with that of the curve itself.
     #[serde(serialize_with = "as_polygons")]
     pub polygons: Vec<Node>,
     /// A bound on each residual term that numerical arithmetic took for zero.
     pub dropped: Vec<Size>,
-    /// Whether they are proved.
+    /// Whether the polygons are proved.
     #[serde(skip)]
     pub proved: bool,
     /// The labels of all branches, if they are known.
     #[serde(skip)]
     pub labels: Vec<Label>,
-    /// The branch that is chosen, if one is.
+    /// The selected branch, if there is exactly one.
     #[serde(skip)]
     pub chosen: Option<Label>,
 }
@@ -40,7 +41,7 @@ pub(super) fn dropped(bounds: &[Mag]) -> Vec<Size> {
 }
 
 impl Polygons {
-    /// The polygons of a [`Basis`] artifact, taken at its word.
+    /// The polygons of a [`Basis`] artifact. This verifies nothing.
     pub fn of(basis: &Basis) -> Self {
         Self {
             normal_exponent: basis.normal_exponent(),
@@ -53,53 +54,27 @@ impl Polygons {
     }
 }
 
-#[derive(Serialize)]
-struct PolygonFields<'a> {
-    depth: usize,
-    ramification: u32,
-    support: &'a [(u32, u32)],
-    sides: Vec<SideFields<'a>>,
-}
-
-#[derive(Serialize)]
-struct SideFields<'a> {
-    points: &'a [(u32, u32)],
-    lambda: String,
-    beta: String,
-    characteristic: Vec<Enclosure>,
-    root_separation: Option<Size>,
-    roots: Vec<RootFields>,
-}
-
-#[derive(Serialize)]
-struct RootFields {
-    #[serde(flatten)]
-    value: Enclosure,
-    multiplicity: usize,
-    outcome: Outcome,
-}
-
-fn side(edge: &Edge) -> SideFields<'_> {
-    let root = |root: &Root| RootFields {
-        value: Enclosure::new(&root.value, DIGITS),
-        multiplicity: root.multiplicity,
-        outcome: root.outcome,
+fn side_json(edge: &Edge) -> Value {
+    let root = |root: &Root| {
+        let mut fields = json!(Enclosure::new(&root.value, DIGITS));
+        fields["multiplicity"] = json!(root.multiplicity);
+        fields["outcome"] = json!(root.outcome);
+        fields
     };
-    SideFields {
-        points: &edge.segment.points,
-        lambda: edge.segment.exponent().to_string(),
-        beta: edge.segment.intercept().to_string(),
-        characteristic: edge.characteristic.iter().map(|c| Enclosure::new(c, DIGITS)).collect(),
-        root_separation: edge.separation.map(|gap| Size::new(gap, SEPARATION_DIGITS)),
-        roots: edge.roots.iter().map(root).collect(),
-    }
+    json!({
+        "points": edge.segment.points,
+        "lambda": edge.segment.exponent().to_string(),
+        "beta": edge.segment.intercept().to_string(),
+        "characteristic": Vec::from_iter(edge.characteristic.iter().map(|c| Enclosure::new(c, DIGITS))),
+        "root_separation": edge.separation.map(|gap| Size::new(gap, SEPARATION_DIGITS)),
+        "roots": Vec::from_iter(edge.roots.iter().map(root)),
+    })
 }
 
 fn as_polygons<S: Serializer>(nodes: &[Node], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(nodes.iter().map(|node| PolygonFields {
-        depth: node.depth,
-        ramification: node.ramification,
-        support: &node.support,
-        sides: node.edges.iter().map(side).collect(),
+    serializer
+        .collect_seq(nodes.iter().map(|Node { depth, ramification, support, edges, .. }| {
+        let sides = Vec::from_iter(edges.iter().map(side_json));
+        json!({ "depth": depth, "ramification": ramification, "support": support, "sides": sides })
     }))
 }

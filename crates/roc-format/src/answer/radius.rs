@@ -1,4 +1,4 @@
-//! How far each branch converges.
+//! The radius of convergence of each branch.
 
 use super::algebraic::ExactNumber;
 use super::numbers::{Enclosure, Interval, LowerBound, as_optional_text, as_text};
@@ -18,31 +18,31 @@ const LONGEST_EXACT: usize = 60;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct RadiusAnswer {
-    /// How they were found.
+    /// How the radii were found.
     pub method: Method,
     /// The branches, in the order of their labels; none if the budget ran out before they were known.
     pub branches: Vec<BranchAnswer>,
-    /// The first thing that stayed undecided.
+    /// The reason for the first result that is undecided.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub undecided: Option<String>,
-    /// If there are no branches, a proved bound on every radius.
+    /// If there are no branches, a proved lower bound on every radius.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lower_bound: Option<LowerBound>,
 }
 
-/// How far one branch converges.
+/// The radius of convergence of one branch.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct BranchAnswer {
-    /// Which branch.
+    /// The label of the branch.
     #[serde(serialize_with = "as_text")]
     pub label: Label,
     cycle: u32,
     order: u32,
-    /// The exponent of the local variable in its first term, if the basis is at hand.
+    /// The exponent of the local variable in its first term, if the basis is available.
     #[serde(serialize_with = "as_optional_text")]
     pub leading_exponent: Option<Rational>,
-    /// That term, to a few digits.
+    /// Its first term, to a few digits.
     #[serde(skip)]
     pub starts: Option<String>,
     /// The radius.
@@ -65,7 +65,7 @@ pub enum Extent {
     /// The budget ran out.
     #[non_exhaustive]
     Undecided {
-        /// A bound on the radius.
+        /// A lower bound on the radius.
         at_least: LowerBound,
         /// What stayed undecided.
         reason: String,
@@ -78,7 +78,7 @@ pub enum Extent {
 pub struct CircleAnswer {
     /// Its radius.
     pub radius: Interval,
-    /// The same exactly, such as `3 - 2*sqrt(2)`, where it was found rational or quadratic.
+    /// The exact radius, such as `3 - 2*sqrt(2)`, if it was found to be rational or quadratic.
     pub exact: Option<String>,
     /// The number of its ring, from 1. The local method does not know it.
     pub ring: Option<usize>,
@@ -88,18 +88,18 @@ pub struct CircleAnswer {
     pub limited_by: Vec<LimitingPoint>,
 }
 
-/// A singular point that stops a branch.
+/// A singular point that limits the convergence of a branch.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct LimitingPoint {
-    /// Where it is in the z plane, also when the centre is infinity.
+    /// Its position in the z plane, even when the centre is infinity.
     #[serde(flatten)]
     pub point: Enclosure,
-    /// What the branch does there.
+    /// The kind of singularity that the branch has there.
     pub kind: Kind,
     /// Its number among the singular points, from 1, if those were all found.
     pub number: Option<usize>,
-    /// The point exactly, after `Inquiry::with_exact_points`.
+    /// The point as an algebraic number, once `Inquiry::with_exact_points` has computed it.
     #[serde(flatten)]
     pub exact: Option<ExactNumber>,
 }
@@ -109,13 +109,13 @@ pub struct LimitingPoint {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
-    /// By [`Certified`](continuation::Certified), which takes what it certifies to the checker.
+    /// By [`Certified`](continuation::Certified), whose results go through the checker.
     Certified,
     /// By [`Paper`](continuation::Paper), which proves nothing.
     Paper,
-    /// By a sweeper from elsewhere.
+    /// By a third-party sweeper.
     Own,
-    /// By [covers](continuation::local_radii), with no resultant. They go through the checker too.
+    /// By the [local method](continuation::local_radii), without the resultant. Its results go through the checker too.
     Local,
 }
 
@@ -218,7 +218,7 @@ impl fmt::Display for Extent {
     }
 }
 
-/// Every case has `radius`, `exact`, `ring` and `limited_by`, so that a script need not ask which it is.
+/// Every case has `radius`, `exact`, `ring` and `limited_by`, so that a script can read them without testing the case.
 impl Serialize for Extent {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut fields = serializer.serialize_map(None)?;

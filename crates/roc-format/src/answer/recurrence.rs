@@ -20,28 +20,28 @@ pub struct RecurrenceAnswer {
     pub branches: Vec<BranchRecurrence>,
 }
 
-/// What one branch satisfies. a(n) is the coefficient of the local variable's power n/cycle.
+/// The differential equations and the recurrence of one branch. Here a(n) is the coefficient of the local variable's power n/cycle.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct BranchRecurrence {
-    /// Which branch.
+    /// The label of the branch.
     #[serde(serialize_with = "as_text")]
     pub label: Label,
     cycle: u32,
-    /// Which of its sheets.
+    /// The number of the sheet within the branch.
     pub sheet: i64,
-    /// Whether all of this is proved.
+    /// Whether the equations and the recurrence are proved.
     pub certified: bool,
     /// The homogeneous equation of least order.
     pub equation: DifferentialEquation,
-    /// The inhomogeneous one, if its order is lower.
+    /// The inhomogeneous equation, if its order is lower.
     pub inhomogeneous: Option<DifferentialEquation>,
-    /// The recurrence of a(n). A note says why there is none.
+    /// The recurrence of a(n). If there is none, a note says why.
     pub recurrence: Option<Relation>,
-    /// That of n!·a(n), for an exponential generating function.
+    /// The recurrence of n!·a(n), for an exponential generating function.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub egf: Option<Relation>,
-    /// What is proved of the recurrence that was to be checked.
+    /// The verdict on the recurrence that the user conjectured.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub check: Option<ClaimVerdict>,
 }
@@ -50,27 +50,27 @@ pub struct BranchRecurrence {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct DifferentialEquation {
-    /// The last is not zero.
+    /// The coefficients, of which the last is not zero.
     #[serde(serialize_with = "as_rows")]
     pub coefficients: Vec<Poly>,
-    /// Zero for a homogeneous equation.
+    /// The right side, which is zero for a homogeneous equation.
     #[serde(serialize_with = "as_row")]
     pub right_side: Poly,
 }
 
-/// Σ `coefficients[k]`(n) · a(n + k) = 0, and first terms from which it gives all later ones.
+/// Σ `coefficients[k]`(n) · a(n + k) = 0, with initial values from which it determines all later terms.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Relation {
-    /// The last is not zero.
+    /// The coefficients, of which the last is not zero.
     #[serde(serialize_with = "as_rows")]
     pub coefficients: Vec<Poly>,
     /// The first terms, exactly.
     #[serde(serialize_with = "as_texts")]
     pub initial: Vec<String>,
-    /// The index of the first: 0, unless the branch has a pole.
+    /// The index of the first initial value, which is 0 unless the branch has a pole.
     pub first: i64,
-    /// From this n on it holds, and its last coefficient is not zero.
+    /// The n from which the recurrence holds and its last coefficient is not zero.
     pub from: i64,
     /// The number that irrational first terms are written in, unless that is a square root.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -86,15 +86,15 @@ impl From<&Equation> for DifferentialEquation {
     }
 }
 
-/// Whether a conjectured recurrence holds. The indices are values of its own n.
+/// Whether a conjectured recurrence holds. The indices are values of the n in the conjecture.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ClaimVerdict {
     /// Whether it is true as it was stated, with any range and first terms.
     pub holds: bool,
-    /// The first n from which the recurrence holds for ever. `None` if it fails for infinitely many.
+    /// The first n from which the recurrence always holds, or `None` if it fails for infinitely many n.
     pub from: Option<i64>,
-    /// In that case, the first n at which it fails.
+    /// If it fails for infinitely many n, the first n at which it fails.
     pub fails_at: Option<i64>,
     /// If it fails, an s for which it holds with a(n + s) in place of a(n).
     pub offset: Option<i64>,

@@ -5,13 +5,14 @@ use coefficients::Truncation;
 use continuation::{Label, Value};
 use mpcore::{Gaussian, Mag};
 use serde::{Serialize, Serializer};
+use serde_json::json;
 
 /// The digits of a singular point that a path passes.
 const PASSED_DIGITS: u32 = 15;
 /// The digits of the error of a partial sum.
 const ERROR_DIGITS: u32 = 3;
 
-/// Where and how well to evaluate.
+/// The point, the path and the accuracy of an evaluation.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ValueOptions {
@@ -19,16 +20,16 @@ pub struct ValueOptions {
     pub to: Gaussian,
     /// The corners of the path from the centre; none for a straight line.
     pub via: Vec<Gaussian>,
-    /// Leaves the centre with the chosen root of the local variable times exp(2πi·`sheet`/cycle).
+    /// The path leaves the centre with the chosen root of the local variable times exp(2πi·`sheet`/cycle).
     pub sheet: i32,
-    /// The error that the terms counted must reach; by default the last digit.
+    /// The error for which the terms of the series are counted; by default one unit in the last digit.
     pub error: Option<Gaussian>,
     /// The correct significant digits wanted.
     pub digits: u32,
 }
 
 impl ValueOptions {
-    /// Straight to `to`, to `digits`.
+    /// The options for a straight path to `to`, with `digits` significant digits.
     pub fn new(to: Gaussian, digits: u32) -> Self {
         Self { to, via: Vec::new(), sheet: 0, error: None, digits }
     }
@@ -53,7 +54,7 @@ pub struct ValueAnswer {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct BranchValue {
-    /// Which branch.
+    /// The label of the branch.
     #[serde(serialize_with = "as_text")]
     pub label: Label,
     cycle: u32,
@@ -70,13 +71,13 @@ pub struct Evaluation {
     pub sheet: i64,
     /// The value.
     pub value: Enclosure,
-    /// Whether it is proved.
+    /// Whether the value is proved.
     pub certified: bool,
-    /// Whether the point is inside the disc of convergence; `None` if it is not told from the circle.
+    /// Whether the point is inside the disc of convergence; `None` if it cannot be separated from the circle.
     pub inside: Option<bool>,
-    /// How much of the series gives the value, on a straight path inside the disc.
+    /// How many terms of the series approximate the value. This is given only for a straight path inside the disc.
     pub truncation: Option<TermsNeeded>,
-    /// The singular points on the path, where the sheet is single-valued.
+    /// The singular points that lie on the path. The sheet is single-valued at each of them.
     pub passes: Vec<Enclosure>,
 }
 
@@ -88,12 +89,12 @@ pub struct TermsNeeded {
     pub terms: usize,
     /// The error.
     pub error: Size,
-    /// Whether that is proved.
+    /// Whether the number of terms is proved.
     pub proved: bool,
     /// Whether the number comes from the rate of convergence, and not from the partial sums.
     #[serde(skip)]
     pub estimated: bool,
-    /// Whether the number is only proved to be enough, as the partial sums were too dear to lower it.
+    /// Whether the number is only proved to be enough, because it was too expensive to lower it by computing partial sums.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub upper_bound: bool,
 }
@@ -102,15 +103,11 @@ fn or_refusal<S: Serializer>(
     outcome: &Result<Evaluation, String>,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    #[derive(Serialize)]
-    struct Refusal<'a> {
-        value: Option<Enclosure>,
-        certified: bool,
-        refused: &'a str,
-    }
     match outcome {
         Ok(evaluation) => evaluation.serialize(serializer),
-        Err(refused) => Refusal { value: None, certified: false, refused }.serialize(serializer),
+        Err(refused) => {
+            json!({ "value": null, "certified": false, "refused": refused }).serialize(serializer)
+        }
     }
 }
 

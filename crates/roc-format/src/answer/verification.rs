@@ -1,4 +1,4 @@
-//! Whether the claims of a certificate follow.
+//! The checker's verdict on a certificate.
 
 use super::numbers::{Enclosure, Interval};
 use super::radius::LimitingPoint;
@@ -39,13 +39,13 @@ pub struct VerifiedBranch {
     pub cycle: u32,
     /// Its first terms in the local variable `x`.
     pub starts: String,
-    /// A bound on its distance from those, as they are written.
+    /// A bound on the distance between the branch and those terms, as they are printed.
     pub within: String,
-    /// The size of `x` at which that holds.
+    /// The modulus of `x` at which that bound holds.
     pub on_circle: Interval,
     /// Its radius.
     pub radius: Claim,
-    /// Points within the bounds on the radius, the nearest of which stop it.
+    /// Singular points whose distances are within the bounds on the radius. The nearest of them limit the branch.
     pub limited_by: Vec<LimitingPoint>,
 }
 
@@ -60,8 +60,8 @@ fn or_reason<S: serde::Serializer>(
 }
 
 impl Verification {
-    /// Checks `certificate`, and gives its points to `digits`. It is an error, and no rejection, if
-    /// the checker runs out of time or meets a limit.
+    /// Checks `certificate`, and gives its points to `digits`. If the checker runs out of time or
+    /// reaches a limit, the result is an error and not a rejection.
     pub fn of(certificate: &Certificate, digits: u32, budget: &Budget) -> Result<Self> {
         let centre = certificate.centre();
         let outcome = match certificate.verify(budget) {
@@ -80,7 +80,7 @@ impl Verification {
     }
 }
 
-/// Whether the checker was stopped, and says nothing about the claims.
+/// Whether the checker was stopped, in which case the rejection says nothing about the claims.
 fn is_a_limit(rejection: &Rejection) -> bool {
     match rejection {
         Rejection::Branch(_, cause) => is_a_limit(cause),

@@ -14,10 +14,10 @@ use std::cmp::Ordering;
 
 use super::{StoreError, VERSION};
 
-/// As in PNG, the bytes around the name give away a transfer in text mode.
+/// As in PNG, the bytes around the name reveal a transfer in text mode.
 const MAGIC: &[u8; 8] = b"\x89ROC\r\n\x1a\n";
 
-/// Whether `bytes` start as a binary artifact does, however few they are.
+/// Whether `bytes` start as a binary artifact does, even if they are only a prefix of its magic number.
 pub(super) fn recognises(bytes: &[u8]) -> bool {
     !bytes.is_empty() && bytes.iter().zip(MAGIC).all(|(found, expected)| found == expected)
 }

@@ -1,4 +1,4 @@
-//! Artifacts to bytes and back, in either encoding.
+//! Encodes and decodes artifacts, in binary or as JSON.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -54,7 +54,7 @@ pub fn decode<A: Artifact>(bytes: &[u8]) -> Result<A, StoreError> {
 ///
 /// # Errors
 ///
-/// If the bytes are no artifact, or one that is truncated, altered or from a newer release.
+/// If the bytes are not an artifact, or are one that is truncated, altered or from a newer release.
 pub fn kind_of(bytes: &[u8]) -> Result<String, StoreError> {
     open(bytes).map(|(kind, _)| kind)
 }

@@ -14,7 +14,7 @@ pub(super) const MAX_FILE: u64 = 1 << 30;
 /// The largest file that does not start as an artifact, so that an endless device costs little.
 const MAX_OTHER_FILE: u64 = 16 << 20;
 
-/// How the name of a file starts until it is complete.
+/// The prefix of a file's name while it is being written.
 pub(super) const PARTIAL_PREFIX: &str = ".roc-partial-";
 
 /// The contents of a file, pipe or device: up to 1 GiB of an artifact, 16 MiB of anything else.
@@ -90,7 +90,7 @@ fn replaceable(path: &Path) -> io::Result<Option<PathBuf>> {
             found => found?.file_type(),
         };
         let directory = fs::canonicalize(directory_of(&path))?;
-        // A descriptor may lead to a regular file, which its holder would lose to a rename.
+        // A descriptor may lead to a regular file, which a rename would disconnect from the descriptor's holder.
         let is_descriptor = directory.starts_with("/proc") || directory.starts_with("/dev/fd");
         if is_descriptor || !kind.is_symlink() {
             return Ok((kind.is_file() && !is_descriptor).then_some(path));

@@ -13,10 +13,10 @@ use serde::de::{
 /// The most structs, sequences, options and enums that may enclose a value.
 const MAX_DEPTH: usize = 1024;
 
-/// The most elements reserved on the word of a length prefix.
+/// The most elements that are reserved in advance because of a length prefix.
 const MAX_RESERVED: usize = 256;
 
-/// Any of serde's reading parts, with the depth at which it reads.
+/// A deserializer, visitor or accessor of serde, with the depth of nesting at which it reads.
 pub(super) struct Guarded<T> {
     inner: T,
     depth: usize,
@@ -104,7 +104,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Guarded<D> {
     }
 }
 
-/// Methods that hand on a reader of further values.
+/// Methods that pass on a reader of further values.
 macro_rules! readers {
     ($($method:ident($reader:ident))*) => {$(
         fn $method<R: $reader<'de>>(self, reader: R) -> Result<Self::Value, R::Error> {

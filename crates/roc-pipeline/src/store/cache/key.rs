@@ -12,7 +12,7 @@ impl Key {
     /// BLAKE3 of the binary encoding of `parts`.
     ///
     /// Parts that cannot be encoded give a key under which nothing is kept or found, since a digest
-    /// of only some of them could meet another result.
+    /// of only some of them could collide with the key of another result.
     pub(crate) fn of(parts: &impl Serialize) -> Self {
         let mut hasher = blake3::Hasher::new();
         let written = payload::write(parts, &mut hasher);

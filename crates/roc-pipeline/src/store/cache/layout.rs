@@ -65,7 +65,7 @@ pub(super) fn own_files(root: &Path) -> io::Result<Vec<OwnFile>> {
     Ok(files)
 }
 
-/// Removes a file, unless another process was first.
+/// Removes a file, unless another process has already done so.
 pub(super) fn remove(path: &Path) -> io::Result<()> {
     fs::remove_file(path).or_else(|cause| if is_absent(&cause) { Ok(()) } else { Err(cause) })
 }

@@ -1,7 +1,7 @@
 //! Results kept on disk between runs.
 //!
 //! An entry is a binary artifact followed by its key. It appears by a rename, so a reader sees all
-//! of it or none, and it is checked on every read, so it is not worth a flush to the disk.
+//! of it or none, and it is checked on every read, so it need not be flushed to the disk.
 
 mod key;
 mod layout;
@@ -68,7 +68,7 @@ impl Cache {
         default_dir_given(std::env::consts::OS, |name| std::env::var_os(name))
     }
 
-    /// Sets the size limit. Past it, the least recently used entries go until a fifth of it is free.
+    /// Sets the size limit. When it is exceeded, the least recently used entries are removed until a fifth of it is free.
     #[must_use]
     pub fn with_limit(self, bytes: u64) -> Self {
         Self { limit: bytes, ..self }
@@ -110,7 +110,7 @@ impl Cache {
         let path = layout::entry_path(&self.root()?, A::KIND, &key);
         match read_entry(&path, &key) {
             Ok(artifact) => {
-                // A cache that is only readable still serves; its entries just look older.
+                // A read-only cache still works; its entries just look older.
                 let _ = mark_used(&path);
                 return Some(artifact);
             }
@@ -143,7 +143,7 @@ impl Cache {
             return Ok(());
         }
         fs::create_dir_all(path.parent().unwrap_or(root))?;
-        // Charged first, so that a killed run leaves the tally too high and never too low.
+        // The tally is raised first, so that a killed run leaves the tally too high and never too low.
         let tally = space::charge(root, size)?;
         match write_beside(path, bytes)?.persist(path) {
             // Another process cleared the cache meanwhile.

@@ -2,7 +2,7 @@
 //!
 //! A small file holds a running tally of the space used. Only when that passes the limit does one
 //! process list the entries, remove the least recently used down to four fifths of the limit and
-//! correct the tally. So the cost of a write, averaged, does not grow with the number of entries.
+//! correct the tally. So the amortised cost of a write does not grow with the number of entries.
 
 use std::fs::{File, TryLockError};
 use std::io::{self, Read, Seek, Write};
@@ -14,7 +14,7 @@ use super::layout::{self, OwnFile};
 pub(super) const TALLY: &str = "tally";
 const EVICTION_LOCK: &str = "eviction-lock";
 
-/// The age at which a partial file has no writer any more.
+/// The age after which a partial file is assumed to have been abandoned.
 const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
 /// Adds `bytes` to the tally and returns it, or `None` if it is absent or damaged.
@@ -38,7 +38,7 @@ pub(super) fn evict(root: &Path, limit: u64, newest: &Path) -> io::Result<()> {
     let mut files = layout::own_files(root)?;
     files.sort_unstable_by_key(|file| file.used);
     let mut total: u64 = files.iter().map(|file| file.bytes).sum();
-    // Also when the tally was merely too high, or a nearly full cache would be listed every time.
+    // Space is freed even if the tally was merely too high; otherwise a nearly full cache would be listed every time.
     let goal = if before > limit || total > limit { limit - limit / 5 } else { limit };
     for file in &files {
         if is_abandoned(file) {
@@ -63,7 +63,7 @@ fn update_tally(
     change: impl FnOnce(Option<u64>) -> Option<u64>,
 ) -> io::Result<Option<u64>> {
     let mut file = open(&root.join(TALLY))?;
-    // A suspended process must not stall the others, and the next eviction mends a lost update.
+    // A suspended process must not stall the others, and the next eviction corrects a lost update.
     for _ in 0..1000 {
         if !is_held_elsewhere(&file) {
             break;
