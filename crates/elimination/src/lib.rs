@@ -40,7 +40,10 @@ pub struct Resultants;
 impl Eliminator for Resultants {
     fn identity(&self) -> String {
         use newton_polygon::{Expander, NewtonPolygon};
-        format!("resultants {} {}", env!("SOURCE_HASH"), NewtonPolygon.identity())
+        // The other stages start from a curve. This one starts from syntax trees, so its results also
+        // depend on the code that builds and evaluates them.
+        let sources = [env!("SOURCE_HASH"), notation::SOURCE_HASH, mpcore::evaluate::SOURCE_HASH];
+        format!("resultants {} {}", sources.join(" "), NewtonPolygon.identity())
     }
 
     fn eliminate(
@@ -68,4 +71,19 @@ impl Eliminator for Resultants {
 pub fn eliminate(problem: &Problem, centre: &Centre, budget: &Budget) -> Result<Elimination> {
     problem.check_centre(centre, budget)?;
     Resultants.eliminate(problem, centre, budget).map(|found| problem.annotate(found))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use newton_polygon::{Expander, NewtonPolygon};
+
+    #[test]
+    fn the_parser_is_in_the_identity_of_this_stage_only() {
+        let (own, later) = (Resultants.identity(), NewtonPolygon.identity());
+        assert!(own.contains(&later) && later.contains(mpcore::SOURCE_HASH));
+        for hash in [notation::SOURCE_HASH, mpcore::evaluate::SOURCE_HASH] {
+            assert!(own.contains(hash) && !later.contains(hash));
+        }
+    }
 }

@@ -39,3 +39,7 @@ pub use recurrence::{RecurrenceSyntax, recurrence};
 pub use roles::unused_parameter;
 pub use token::{Name, Table};
 pub use tree::{Call, Form, Node, Repeat};
+
+/// A hash of this crate's sources, for the cache key of a stage that evaluates syntax trees.
+#[doc(hidden)]
+pub const SOURCE_HASH: &str = env!("SOURCE_HASH");

@@ -10,6 +10,10 @@ use rug::Rational;
 use std::collections::HashMap;
 use std::hash::Hash;
 
+/// A hash of the sources of the module `parse`, which [`SOURCE_HASH`](crate::SOURCE_HASH) leaves out.
+/// A stage that evaluates syntax trees adds it to its cache key.
+pub const SOURCE_HASH: &str = env!("EXCLUDED_SOURCE_HASH");
+
 /// The most operations, with each term of a big sum counted.
 const MAX_OPERATIONS: usize = 2_000_000;
 /// The most values of helpers, each at an argument.

@@ -1,0 +1,5 @@
+//! Sets `SOURCE_HASH`.
+
+fn main() -> std::io::Result<()> {
+    source_hash::export(&[])
+}
