@@ -5,14 +5,10 @@
 
 use crate::polynomial::{Polynomial, X};
 use crate::tower::{Fraction, Radical, Tower, Y};
+use crate::tuning::{MAX_COMPARED_INDEX, MAX_DENESTING_TRIES};
 use mpcore::rug::{Integer, Rational};
 use mpcore::{Algebraic, Budget, Gaussian, Poly, Result};
 use std::sync::LazyLock;
-
-/// Tuning only: the most square roots that one search asks for.
-const MAX_TRIES: usize = 200;
-/// Tuning only: up to this degree, an odd root is compared with the earlier ones of its degree.
-const MAX_COMPARED_DEGREE: u32 = 7;
 
 /// Primes that are 1 modulo 4, each with a square root of -1: one for each bit of a signature.
 static PRIMES: LazyLock<Vec<(Integer, Integer)>> = LazyLock::new(|| {
@@ -132,7 +128,7 @@ impl Tower<'_> {
             return Ok(Some(root.into()));
         }
         let is_alike = |own: &&&Radical| own.degree == degree && own.is_simple();
-        for radical in radicals.iter().filter(is_alike).filter(|_| degree <= MAX_COMPARED_DEGREE) {
+        for radical in radicals.iter().filter(is_alike).filter(|_| degree <= MAX_COMPARED_INDEX) {
             for exponent in 1..degree {
                 let product = self.times(power, &self.raise(&radical.power, exponent)?)?;
                 if let Some(root) = polynomial_root(&product, degree, self.budget)? {
@@ -155,7 +151,7 @@ impl Search<'_> {
     fn square_root(&mut self, of: &Fraction, radicals: &[&Radical]) -> Result<Option<Fraction>> {
         let tower = self.tower;
         self.tries += 1;
-        if self.tries > MAX_TRIES || of.numerator.is_zero() {
+        if self.tries > MAX_DENESTING_TRIES || of.numerator.is_zero() {
             return Ok(None);
         }
         let below = tower.expand(&of.denominator)?;

@@ -15,6 +15,7 @@ mod solve;
 mod system;
 mod tower;
 mod translate;
+mod tuning;
 
 pub use artifact::{Elimination, Sheets};
 pub use mpcore::{Budget, Centre, Error};

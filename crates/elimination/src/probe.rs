@@ -9,6 +9,7 @@ use crate::eliminant::undetermined;
 use crate::germ::{Attempt, Germs, Setback, only, right_of};
 use crate::polynomial::{Polynomial, Variable, X, past_limit};
 use crate::tower::{Fraction, Radical, Step, Tower};
+use crate::tuning::{FIRST_PROBE_BITS, FIRST_PROBE_EXPONENT, FIRST_PROBE_FRACTION};
 use mpcore::limits::MAX_DEGREE;
 use mpcore::{Ball, Cause, Centre, Curve, Error, Gaussian, Mag, Result};
 use newton_polygon::{Basis, expand};
@@ -19,13 +20,6 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 const WHAT: &str = "which branch is meant";
-/// Tuning only: the precision of the first attempt.
-const FIRST_BITS: u32 = 128;
-/// Tuning only: the first point is about `2^FIRST_DISTANCE` from the centre.
-const FIRST_DISTANCE: i64 = -16;
-/// Tuning only: the share of that distance, in 1024ths, at which the first point lies. Each attempt takes
-/// another, in case a function happens to vanish there.
-const FIRST_SHARE: u32 = 701;
 
 /// The value of each variable, at its place.
 pub(crate) type Solution = Vec<Ball>;
@@ -87,9 +81,9 @@ impl<'a> Observer<'a> {
     /// Runs `look` at ever nearer points and higher precision, until it has an answer.
     pub fn observe<T>(&self, tower: &Tower, look: impl Fn(&Probe) -> Attempt<T>) -> Result<T> {
         let budget = tower.budget;
-        let mut bits = FIRST_BITS.min(budget.max_bits());
-        let mut exponent = FIRST_DISTANCE;
-        let mut share = FIRST_SHARE;
+        let mut bits = FIRST_PROBE_BITS.min(budget.max_bits());
+        let mut exponent = FIRST_PROBE_EXPONENT;
+        let mut share = FIRST_PROBE_FRACTION;
         loop {
             let distance = Mag::pow2(exponent);
             let point = right_of(self.centre, exponent, (share, 1024).into(), budget)?;

@@ -7,17 +7,10 @@ use crate::polynomial::{Polynomial, X, checked_product};
 use crate::probe::{Conditions, Observer, Probe};
 use crate::tower::{Fraction, Step, Tower, Y};
 use crate::translate::{Extent, Translator, Value};
+use crate::tuning::{MANY_SHEETS, MAX_FACTORED_EQUATION_SIZE, MAX_FACTORED_SIZE};
 use mpcore::{Ball, Budget, Centre, Curve, Error, Gaussian, ParseError, Result};
 use notation::{InitialSlope, Node, ProblemSyntax};
 use std::collections::BTreeSet;
-
-/// Tuning only: the most that the two degrees of a curve may multiply to, for it to be factored.
-const MAX_FACTORED_SIZE: usize = 1024;
-
-/// Tuning only: the same for an equation with radicals of its unknown, from so many sheets on. Its curve has a
-/// factor for each choice of the roots, and a sweep of them all costs more than to find the factors.
-const MAX_FACTORED_EQUATION_SIZE: usize = 8192;
-const MANY_SHEETS: usize = 28;
 
 /// Each statement of a problem as plain text.
 pub(crate) fn statements(syntax: &ProblemSyntax) -> Vec<String> {
