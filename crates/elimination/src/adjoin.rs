@@ -54,14 +54,8 @@ impl Tower<'_> {
         let is_searched = !power.is_zero() && self.is_explicit(radicand.variables());
         let candidate = if is_searched { self.existing_root(&power, degree)? } else { None };
         let variable = self.new_variable();
-        let scale = self.expand(&over_scale.denominator)?;
-        self.steps.push(Step::Radical(Radical {
-            variable,
-            degree,
-            radicand: radicand.clone(),
-            scale,
-            power,
-        }));
+        let (radicand, scale) = (radicand.clone(), self.expand(&over_scale.denominator)?);
+        self.steps.push(Step::Radical(Radical { variable, degree, radicand, scale, power }));
         if let Some(candidate) = candidate
             && let Some(same) = self.principal(candidate, variable, degree, observer)?
         {

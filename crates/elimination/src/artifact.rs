@@ -1,6 +1,6 @@
 //! The artifact of this stage.
 
-use crate::germ::{right_of, safe_distance};
+use crate::germ::{only, right_of, safe_distance, sheets_at};
 use mpcore::{Ball, Budget, Centre, Curve, Error, Gaussian, Input, Mag, Result};
 use newton_polygon::Basis;
 use serde::{Deserialize, Serialize};
@@ -51,12 +51,8 @@ impl Sheets {
 
     /// A point that will do for the sheets of this basis.
     pub fn point_for(basis: &Basis, budget: &Budget) -> Result<Gaussian> {
-        right_of(
-            basis.centre(),
-            safe_distance(basis).min(Mag::ONE).exponent() - 2,
-            (1, 1).into(),
-            budget,
-        )
+        let exponent = safe_distance(basis).min(Mag::ONE).exponent() - 2;
+        right_of(basis.centre(), exponent, 1.into(), budget)
     }
 }
 
@@ -95,23 +91,14 @@ impl Elimination {
             |(index, cycle): (usize, u32)| (0..cycle.into()).map(move |turns| (index, turns));
         let all = basis.branches().iter().map(|branch| branch.cycle).enumerate().flat_map(turns);
         let Some(Sheets { point, values }) = &self.meant else { return Ok(all.collect()) };
-        let fibre = self.centre.plane(&self.curve);
-        let bits = values.iter().map(Ball::bits).max().unwrap_or(0).max(53);
-        let coefficients = fibre.at(&Ball::exact(point, bits));
-        let at_point = |(index, turns)| {
-            let rough = basis.sheet_at(index, point, turns, budget)?;
-            Ok(((index, turns), mpcore::refine_root(&coefficients, &rough)))
+        let bits = values.iter().map(Ball::bits).max().unwrap_or(0).max(f64::MANTISSA_DIGITS);
+        let sheets = sheets_at(basis, point, bits, budget)?;
+        let place = |value: &Ball| match only(&sheets, |sheet| sheet.value.overlaps(value)) {
+            Ok(sheet) => Ok((sheet.index, sheet.turns)),
+            Err(_) => Err(Error::Invalid(
+                "a value of a sheet that is meant is not that of just one sheet".into(),
+            )),
         };
-        let sheets: Vec<_> = all.map(at_point).collect::<Result<_>>()?;
-        let place =
-            |value: &Ball| match &Vec::from_iter(sheets.iter().filter(|own| own.1.overlaps(value)))
-                [..]
-            {
-                [only] => Ok(only.0),
-                _ => Err(Error::Invalid(
-                    "a value of a sheet that is meant is not that of just one sheet".into(),
-                )),
-            };
         let mut meant: Vec<_> = values.iter().map(place).collect::<Result<_>>()?;
         meant.sort_unstable();
         meant.dedup();

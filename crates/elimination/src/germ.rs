@@ -48,6 +48,26 @@ pub(crate) struct Sheet {
     pub value: Ball,
 }
 
+/// Every sheet of a basis at a point near its centre, in increasing order of branch and turns.
+pub(crate) fn sheets_at(
+    basis: &Basis,
+    point: &Gaussian,
+    bits: u32,
+    budget: &Budget,
+) -> Result<Vec<Sheet>> {
+    let fibre = basis.centre().plane(basis.curve()).at(&Ball::exact(point, bits));
+    let mut sheets = Vec::new();
+    for (index, branch) in basis.branches().iter().enumerate() {
+        for turns in 0..branch.cycle.into() {
+            let rough = basis.sheet_at(index, point, turns, budget)?;
+            let is_zero = branch.head[0].coefficient.is_zero();
+            let value = if is_zero { Ball::zero(bits) } else { refine_root(&fibre, &rough) };
+            sheets.push(Sheet { index, turns, value: value.with_bits(bits) });
+        }
+    }
+    Ok(sheets)
+}
+
 /// All the sheets of a basis at a point within its [safe distance](safe_distance).
 pub(crate) struct Germs {
     pub basis: Basis,
@@ -84,8 +104,7 @@ pub(crate) fn only<T>(
     all: impl IntoIterator<Item = T>,
     test: impl FnMut(&T) -> bool,
 ) -> Attempt<T> {
-    let mut found = all.into_iter().filter(test);
-    found.next().filter(|_| found.next().is_none()).ok_or(Setback::Rounding)
+    mpcore::only(all.into_iter().filter(test)).ok_or(Setback::Rounding)
 }
 
 fn is_positive(x: &Ball) -> bool {
@@ -112,22 +131,18 @@ impl Germs {
         } else if safe < distance {
             return Err(Setback::TooFar(safe));
         }
-        let fibre = basis.centre().plane(basis.curve()).at(&Ball::exact(point, bits));
-        let mut sheets = Vec::new();
-        for (index, branch) in basis.branches().iter().enumerate() {
-            for turns in 0..branch.cycle.into() {
-                let rough = basis.sheet_at(index, point, turns, budget)?;
-                let is_zero = branch.head[0].coefficient.is_zero();
-                let value = if is_zero { Ball::zero(bits) } else { refine_root(&fibre, &rough) };
-                sheets.push(Sheet { index, turns, value: value.with_bits(bits) });
-            }
-        }
+        let sheets = sheets_at(&basis, point, bits, budget)?;
         Ok(Self { basis, point: point.clone(), sheets })
     }
 
-    /// The sheet with this value, which is known to be one.
+    /// The index of the sheet whose value lies in a ball. The ball must enclose the value of some sheet.
+    pub fn index_of(&self, value: &Ball) -> Attempt<usize> {
+        only(0..self.sheets.len(), |&index| self.sheets[index].value.overlaps(value))
+    }
+
+    /// The sheet whose value lies in a ball. The ball must enclose the value of some sheet.
     pub fn identify(&self, value: &Ball) -> Attempt<&Sheet> {
-        only(&self.sheets, |sheet| sheet.value.overlaps(value))
+        Ok(&self.sheets[self.index_of(value)?])
     }
 
     /// The sign of a sheet's order at the centre, where that of zero is positive.
@@ -207,7 +222,7 @@ impl Germs {
             let distance = centre.offset(&self.point, bits, budget)?.upper();
             &Self::within(expand(&both, centre, budget)?, &self.point, distance, bits, budget)?
         };
-        if std::ptr::eq(germs.identify(&sheet.value)?, germs.identify(&sheet.value.conj())?) {
+        if germs.index_of(&sheet.value)? == germs.index_of(&sheet.value.conj())? {
             return Ok(Ordering::Equal);
         } else if sheet.value.imaginary_part().may_be_zero() {
             return Err(Setback::Rounding);

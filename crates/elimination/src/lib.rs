@@ -11,6 +11,7 @@ mod matrix;
 mod polynomial;
 mod probe;
 mod problem;
+mod select;
 mod solve;
 mod system;
 mod tower;

@@ -26,13 +26,11 @@ pub(crate) type Solution = Vec<Ball>;
 
 struct Memo<K, V>(RefCell<HashMap<K, Rc<V>>>);
 
-impl<K, V> Default for Memo<K, V> {
-    fn default() -> Self {
+impl<K: Clone + Eq + Hash, V> Memo<K, V> {
+    fn new() -> Self {
         Self(RefCell::default())
     }
-}
 
-impl<K: Clone + Eq + Hash, V> Memo<K, V> {
     fn get<E>(
         &self,
         key: &K,
@@ -57,12 +55,7 @@ pub(crate) struct Observer<'a> {
 
 impl<'a> Observer<'a> {
     pub fn new(centre: &'a Centre) -> Self {
-        Self {
-            centre,
-            annihilators: Memo::default(),
-            curves: Memo::default(),
-            bases: Memo::default(),
-        }
+        Self { centre, annihilators: Memo::new(), curves: Memo::new(), bases: Memo::new() }
     }
 
     fn annihilator(&self, tower: &Tower, value: &Polynomial) -> Result<Rc<Vec<Polynomial>>> {
@@ -87,14 +80,8 @@ impl<'a> Observer<'a> {
         loop {
             let distance = Mag::pow2(exponent);
             let point = right_of(self.centre, exponent, (share, 1024).into(), budget)?;
-            match look(&Probe {
-                tower,
-                observer: self,
-                point,
-                distance,
-                bits,
-                germs: Memo::default(),
-            }) {
+            match look(&Probe { tower, observer: self, point, distance, bits, germs: Memo::new() })
+            {
                 Ok(answer) => return Ok(answer),
                 Err(Setback::Failed(error)) => return Err(error),
                 Err(Setback::TooFar(safe)) if -safe.exponent() > i64::from(budget.max_bits()) => {
@@ -309,19 +296,13 @@ impl Probe<'_> {
         if real.windows(2).any(|pair| pair[0].real_part().overlaps(&pair[1].real_part())) {
             return Err(Setback::Rounding);
         }
-        match real
-            .get(number as usize - 1)
-            .filter(|_| roots.len() == relation.degree(variable) as usize)
-        {
-            Some(wanted) => {
-                Ok(std::ptr::eq(germs.identify(wanted)?, germs.identify(&solution[variable])?))
-            }
-            None => {
-                let cause = "`Root` is read only for a real root of a polynomial with no repeated root; \
-                             give the equation, and choose the branch by its first terms";
-                Err(Error::Invalid(cause.into()).into())
-            }
-        }
+        let is_squarefree = roots.len() == relation.degree(variable) as usize;
+        let Some(wanted) = real.get(number as usize - 1).filter(|_| is_squarefree) else {
+            let cause = "`Root` is read only for a real root of a polynomial with no repeated root; \
+                         give the equation, and choose the branch by its first terms";
+            return Err(Error::Invalid(cause.into()).into());
+        };
+        Ok(germs.index_of(wanted)? == germs.index_of(&solution[variable])?)
     }
 
     fn radical(&self, radical: &Radical, solution: &Solution) -> Attempt<Option<Ball>> {

@@ -1,9 +1,9 @@
 //! A problem as it was typed or stored, read but not yet solved.
 
-use crate::artifact::Elimination;
+use crate::artifact::{Elimination, Sheets};
 use crate::solve;
 use mpcore::{
-    Algebraic, Budget, Centre, Error, Gaussian, Input, ParseError, Poly, Result, parse_number,
+    Algebraic, Ball, Budget, Centre, Error, Gaussian, Input, ParseError, Poly, Result, parse_number,
 };
 use notation::{MatrixFile, Node, ProblemSyntax, Remarks, Style};
 
@@ -90,7 +90,7 @@ impl Problem {
         let curve = is_equation.then(|| located(Input::of_problem(&syntax, budget), text));
         let (stated_centre, mut notes) = (syntax.centre.clone(), syntax.notes.clone());
         let form = match curve.transpose()?.flatten() {
-            Some(input) if syntax.has_words => Form::Curve(input, solve::statements(&syntax)),
+            Some(input) if syntax.has_words => Form::Curve(input, syntax.statements()),
             Some(input) => Form::Curve(input, Vec::new()),
             None => {
                 notes.splice(..0, syntax.skipped.clone());
@@ -173,10 +173,7 @@ impl Problem {
     /// series, or a value at 0.
     pub fn is_fixed_at_origin(&self) -> bool {
         let Form::Text(_, syntax) = &self.form else { return false };
-        if syntax.has_conditions_at_origin() {
-            return true;
-        }
-        let mut is_reversion = |node: &Node| match &node.form {
+        let is_reversion = |node: &Node| match &node.form {
             notation::Form::Call(call) => {
                 syntax.unknowns == [syntax.dependent]
                     && call.function == syntax.dependent
@@ -184,7 +181,7 @@ impl Problem {
             }
             other => matches!(other, notation::Form::Reversion(_)),
         };
-        syntax.trees().any(|tree| tree.any(&mut is_reversion))
+        syntax.has_conditions_at_origin() || syntax.nodes().any(is_reversion)
     }
 
     /// All that its elimination depends on, as text: its variables, and then its statements.
@@ -200,7 +197,7 @@ impl Problem {
             Form::Text(_, syntax) => {
                 let [z, w] =
                     [syntax.independent, syntax.dependent].map(|name| syntax.table.name(name));
-                (format!("{z}, {w}"), solve::statements(syntax))
+                (format!("{z}, {w}"), syntax.statements())
             }
             Form::Pencil(matrices) => (String::new(), matrices.iter().flatten().map(row).collect()),
         };
@@ -263,27 +260,18 @@ impl Problem {
         let polynomial: Poly =
             number.curve.rows().iter().map(|row| row.eval(&Gaussian::default())).collect();
         let mut roots = Algebraic::roots_of(&polynomial, budget)?;
-        if let Some(meant) = &number.meant {
-            let bits = meant.values.iter().map(|value| value.bits()).max().unwrap_or(0);
-            let balls = roots
-                .iter()
-                .map(|root| root.approximate(bits, budget))
-                .collect::<Result<Vec<_>>>()?;
-            let mut balls = balls.into_iter();
-            roots.retain(|_| {
-                balls.next().is_some_and(|ball| meant.values.iter().any(|own| own.overlaps(&ball)))
-            });
+        if let Some(Sheets { values, .. }) = &number.meant {
+            let bits = values.iter().map(Ball::bits).max().unwrap_or(0);
+            for root in std::mem::take(&mut roots) {
+                let ball = root.approximate(bits, budget)?;
+                roots.extend(values.iter().any(|value| value.overlaps(&ball)).then_some(root));
+            }
         }
-        match &roots[..] {
-            [only] => Ok(only
-                .to_gaussian(budget)?
-                .map_or_else(|| Centre::Root(only.clone()), Centre::Point)),
-            _ => Err(ParseError::new(
-                "this has more than one value",
-                "write the number with radicals",
-            )
-            .into()),
-        }
+        let Ok([only]) = <[Algebraic; 1]>::try_from(roots) else {
+            let advice = "write the number with radicals";
+            return Err(ParseError::new("this has more than one value", advice).into());
+        };
+        Ok(only.to_gaussian(budget)?.map_or(Centre::Root(only), Centre::Point))
     }
 }
 

@@ -7,24 +7,19 @@ use crate::token::{Kind, Token, kinds};
 /// Checks that brackets match, and that no comma outside a list of arguments could be a decimal comma.
 pub(crate) fn check_brackets(tokens: &[Token]) -> Result<()> {
     check_depth(tokens)?;
-    let closing = |open: u8| if open == b'(' { ')' } else { char::from(open + 2) };
+    let pair = |open: u8| (char::from(open), if open == b'(' { ')' } else { char::from(open + 2) });
     let mut open = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         match token.kind {
-            Kind::Open(bracket) => open.push((bracket, token.at)),
-            Kind::Close(bracket) => match open.pop() {
-                Some((expected, _)) if expected == bracket => {}
-                Some((other, _)) => {
-                    let cause =
-                        format!("`{}` is closed by `{}`", char::from(other), closing(bracket));
-                    return refuse(token.at, cause, format!("close it with `{}`", closing(other)));
+            Kind::Open(bracket) => open.push((pair(bracket), token.at)),
+            Kind::Close(bracket) => match (open.pop(), pair(bracket)) {
+                (Some((expected, _)), found) if expected == found => {}
+                (Some(((left, expected), _)), (_, right)) => {
+                    let cause = format!("`{left}` is closed by `{right}`");
+                    return refuse(token.at, cause, format!("close it with `{expected}`"));
                 }
-                None => {
-                    let cause = format!(
-                        "`{}` has no `{}` before it",
-                        closing(bracket),
-                        char::from(bracket)
-                    );
+                (None, (left, right)) => {
+                    let cause = format!("`{right}` has no `{left}` before it");
                     return refuse(token.at, cause, "remove it, or add the opening bracket");
                 }
             },
@@ -32,15 +27,11 @@ pub(crate) fn check_brackets(tokens: &[Token]) -> Result<()> {
             _ => {}
         }
     }
-    open.pop().map_or(Ok(()), |(bracket, at)| {
-        refuse(
-            at,
-            format!("`{}` is never closed", char::from(bracket)),
-            format!("add `{}`", closing(bracket)),
-        )
-    })
+    let Some(((left, right), at)) = open.pop() else { return Ok(()) };
+    refuse(at, format!("`{left}` is never closed"), format!("add `{right}`"))
 }
 
+/// Refuses the comma at `index` if it lies between two numbers.
 pub(crate) fn check_comma(tokens: &[Token], index: usize) -> Result<()> {
     if let [Kind::Number(_), Kind::Comma, Kind::Number(_)] =
         kinds(&tokens[index.saturating_sub(1)..])

@@ -86,3 +86,8 @@ pub(crate) fn vulgar_fraction(c: char) -> Option<(&'static str, &'static str)> {
     let index = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞".chars().position(|fraction| fraction == c)?;
     VALUES.split(' ').nth(index)?.split_once('/')
 }
+
+/// The text after its leading digits.
+pub(crate) fn after_digits(text: &str) -> &str {
+    text.trim_start_matches(|c: char| c.is_ascii_digit())
+}

@@ -1,8 +1,8 @@
 //! A problem that is one equation in two variables, as the tree of that equation.
 
-use crate::error::{ParseError, Result, refuse};
+use crate::error::{Result, refuse, reject};
 use crate::problem::{ProblemSyntax, Style, problem};
-use crate::roles::{Given, no_dependent, unused_parameter};
+use crate::roles::{Given, dependency_order, no_dependent, unused_parameter};
 use crate::syntax::difference;
 use crate::token::{Name, NameSet, Table};
 use crate::tree::{Form, Node};
@@ -45,22 +45,9 @@ pub fn curve(
         return Err(unused_parameter(unused));
     }
     let parameters = Given::read(None, parameters, &mut read.table)?.parameters;
-    let order = read.helpers_in_order();
-    let ProblemSyntax {
-        table,
-        independent,
-        dependent,
-        mut definitions,
-        mut equations,
-        skipped,
-        ..
-    } = read;
-    let formula = definitions.extract_if(.., |own| own.0 == dependent).last();
-    equations
-        .extend(formula.map(|(_, formula)| (Node::named(dependent, formula.at), Some(formula))));
-    let (left, right) = equations.pop().ok_or_else(no_dependent)?;
-    let mut tree = difference(left, right, &table);
-    definitions.retain(|own| !parameters.contains(&own.0));
+    let (order, mut tree) = (read.helpers_in_order(), read.curve_tree()?);
+    let ProblemSyntax { table, independent, dependent, mut definitions, skipped, .. } = read;
+    definitions.retain(|own| own.0 != dependent && !parameters.contains(&own.0));
     definitions.sort_by_cached_key(|own| order.iter().position(|&name| name == own.0));
     for tree in definitions.iter_mut().map(|own| &mut own.1).chain([&mut tree]) {
         tree.rewrite(&mut |node| {
@@ -72,40 +59,23 @@ pub fn curve(
 }
 
 impl ProblemSyntax {
-    /// The trees of its definitions and equations.
-    #[doc(hidden)]
-    pub fn trees(&self) -> impl Iterator<Item = &Node> {
-        let sides = self.equations.iter().flat_map(|(left, right)| [left].into_iter().chain(right));
-        self.definitions.iter().map(|own| &own.1).chain(sides)
-    }
-
     /// The names with a definition other than the dependent variable, each after those that it uses.
     #[doc(hidden)]
     pub fn helpers_in_order(&self) -> Vec<Name> {
         let helpers = self.definitions.iter().filter(|own| own.0 != self.dependent);
-        let mut waiting: Vec<_> =
-            helpers.map(|(name, formula)| (*name, formula.free_names())).collect();
-        let mut ordered = Vec::new();
-        while !waiting.is_empty() {
-            let open: NameSet = waiting.iter().map(|own| own.0).collect();
-            let ready =
-                waiting.extract_if(.., |own| own.1.iter().all(|used| !open.contains(&used.0)));
-            let before = ordered.len();
-            ordered.extend(ready.map(|own| own.0));
-            if ordered.len() == before {
-                break;
-            }
-        }
-        ordered
+        let uses = |formula: &Node| formula.free_names().into_iter().map(|own| own.0).collect();
+        let helpers: Vec<(Name, NameSet)> = helpers.map(|own| (own.0, uses(&own.1))).collect();
+        let defined: NameSet = helpers.iter().map(|own| own.0).collect();
+        dependency_order(helpers, |name| !defined.contains(&name))
     }
 
-    /// Whether it says that a function is a power series, or what its value or its first terms are at 0.
+    /// The expression that vanishes on the curve, for a problem that passes [`check_curve`](Self::check_curve).
     #[doc(hidden)]
-    pub fn has_conditions_at_origin(&self) -> bool {
-        !(self.series.is_empty()
-            && self.initial_values.is_empty()
-            && self.initial_slopes.is_empty()
-            && self.first_terms.is_empty())
+    pub fn curve_tree(&self) -> Result<Node> {
+        let formula = self.definitions.iter().rfind(|own| own.0 == self.dependent);
+        let formula = formula.map(|(name, own)| (Node::named(*name, own.at), Some(own.clone())));
+        let (left, right) = formula.or(self.equations.last().cloned()).ok_or_else(no_dependent)?;
+        Ok(difference(left, right, &self.table))
     }
 
     /// Refuses a problem that is more than one equation in the two variables, with abbreviations.
@@ -120,32 +90,20 @@ impl ProblemSyntax {
             return Err(no_dependent());
         } else if has_more {
             let cause = "this says more than a curve does: it has a second formula, a condition or a centre";
-            return Err(ParseError::new(
-                cause,
-                "give one equation, with one `=` and one unknown function",
-            ));
+            return reject(cause, "give one equation, with one `=` and one unknown function");
         }
-        let mut applied = None;
-        let mut is_applied = |node: &Node| {
-            let Form::Call(call) = &node.form else { return false };
-            let is_at_variable = node.children().all(|own| own.as_name() == Some(self.independent));
-            let is_plain = call.function == self.dependent && call.order == 0 && is_at_variable;
-            applied = (!is_plain).then_some((self.table.name(call.function), call.order, node.at));
-            !is_plain
-        };
-        self.trees().any(|tree| tree.any(&mut is_applied));
-        match applied {
-            None => Ok(()),
-            Some((_, 1.., at)) => {
-                refuse(at, "a curve has no derivative", "give a polynomial equation")
-            }
-            Some((name, _, at)) => refuse(
-                at,
-                format!(
-                    "`{name}(...)` is a composition or a second function: that is not algebraic as it stands"
-                ),
-                format!("keep one unknown function; for a product write `{name}*(...)`"),
-            ),
+        let application = self.nodes().find_map(|node| match &node.form {
+            Form::Call(_) if node.is_function_of(self.dependent, self.independent) => None,
+            Form::Call(call) => Some((self.table.name(call.function), call.order, node.at)),
+            _ => None,
+        });
+        let Some((name, order, at)) = application else { return Ok(()) };
+        if order > 0 {
+            return refuse(at, "a curve has no derivative", "give a polynomial equation");
         }
+        let cause = format!(
+            "`{name}(...)` is a composition or a second function: that is not algebraic as it stands"
+        );
+        refuse(at, cause, format!("keep one unknown function; for a product write `{name}*(...)`"))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Each is matched as a whole, since `t = 2*Symbol('x')` or `R.<x> = GF(7)[]` says more than that.
 
-use crate::words::{is_among, is_unit};
+use crate::lexicon::{is_among, is_unit};
 
 /// The calls that make variables, or a ring of polynomials or series in them.
 const CONSTRUCTORS: &str = "symbols Symbol var polygen polygens QQ ZZ CC QQbar PolynomialRing \

@@ -127,15 +127,16 @@ fn utf8(bytes: &[u8]) -> Result<String, String> {
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
     let (units, rest) = bytes.as_chunks();
-    let text: Option<String> =
-        char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok).collect();
-    text.filter(|_| rest.is_empty())
-        .ok_or_else(|| "it looks like UTF-16, but is damaged or cut short".into())
+    let chars = char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok);
+    chars.collect::<Option<_>>().filter(|_| rest.is_empty()).ok_or_else(|| damaged("UTF-16"))
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, String> {
     let (units, rest) = bytes.as_chunks();
-    let text: Option<String> = units.iter().copied().map(unit).map(char::from_u32).collect();
-    text.filter(|_| rest.is_empty())
-        .ok_or_else(|| "it looks like UTF-32, but is damaged or cut short".into())
+    let chars = units.iter().copied().map(unit).map(char::from_u32);
+    chars.collect::<Option<_>>().filter(|_| rest.is_empty()).ok_or_else(|| damaged("UTF-32"))
+}
+
+fn damaged(encoding: &str) -> String {
+    format!("it looks like {encoding}, but is damaged or cut short")
 }

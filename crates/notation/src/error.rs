@@ -139,6 +139,11 @@ pub(crate) fn refuse<T>(at: u32, cause: impl Into<String>, advice: impl Into<Str
     Err(ParseError::new(cause, advice).at(at))
 }
 
+/// Refuses the input, and leaves it to the caller to attach a position.
+pub(crate) fn reject<T>(cause: impl Into<String>, advice: impl Into<String>) -> Result<T> {
+    Err(ParseError::new(cause, advice))
+}
+
 /// The character itself, or a stand-in if a terminal would hide it or act on it.
 pub(crate) fn printable(c: char) -> char {
     match c {

@@ -1,12 +1,13 @@
 //! Reads a lone expression: a number, or the first terms of a series.
 
 use crate::brackets::check_brackets;
-use crate::error::{ParseError, Result, refuse};
+use crate::error::{Result, refuse, reject};
 use crate::lex::{lex, lex_name};
+use crate::lexicon::ORDER;
 use crate::syntax::expression;
 use crate::token::{Kind, Name, NameSet, Table, Token, group_length, kinds};
 use crate::tree::Node;
-use crate::words::Vocabulary;
+use crate::words::resolve_words;
 
 /// An expression as it was typed.
 #[derive(Debug)]
@@ -45,32 +46,23 @@ fn read_terms(text: &str, variable: &str) -> Result<(Expression, Name)> {
     let mut tokens = lex(text, &mut table)?;
     drop_label(&mut tokens, variable);
     drop_remainder(&mut tokens, &table);
-    let tree = tree(
-        tokens,
-        [variable].into(),
-        &mut table,
-        "give the first terms, such as `1 + z + 2*z^2`",
-    )?;
-    let mut others = Vec::new();
-    tree.collect_names(&mut [variable].into(), &mut others);
+    let example = "give the first terms, such as `1 + z + 2*z^2`";
+    let tree = tree(tokens, [variable].into(), &mut table, example)?;
     let name = table.name(variable);
-    if let Some(&(other, at)) = others.first() {
+    if let Some((other, at)) = tree.free_names().into_iter().find(|own| own.0 != variable) {
         let cause = format!("`{}` is not the variable of the series", table.name(other));
-        return refuse(
-            at,
-            cause,
-            format!("write the terms in `{name}`, with numbers as coefficients"),
-        );
+        let advice = format!("write the terms in `{name}`, with numbers as coefficients");
+        return refuse(at, cause, advice);
     }
     Ok((Expression { table, tree }, variable))
 }
 
 fn tree(mut tokens: Vec<Token>, known: NameSet, table: &mut Table, example: &str) -> Result<Node> {
     if tokens.is_empty() {
-        return Err(ParseError::new("the input is empty", example));
+        return reject("the input is empty", example);
     }
     check_brackets(&tokens)?;
-    Vocabulary::new(known, &[&tokens], table)?.resolve(&mut tokens, table)?;
+    resolve_words(&mut tokens, known, table)?;
     expression(&tokens, 0, table)
 }
 
@@ -90,23 +82,18 @@ fn drop_label(tokens: &mut Vec<Token>, variable: Name) {
 
 /// Takes off a trailing `+ ...`, `+ O(z^5)` or `+ O[z]^5`.
 fn drop_remainder(tokens: &mut Vec<Token>, table: &Table) {
-    let is_order =
-        |token: &Token| token.kind.name().is_some_and(|name| matches!(table.name(name), "O" | "o"));
-    let order = tokens.iter().rposition(is_order).filter(|&start| {
-        group_length(&tokens[start + 1..]).is_some_and(|length| {
-            match &tokens[start + 1 + length..] {
-                [] => true,
-                [caret, exponent @ ..] => {
-                    caret.kind == Kind::Caret
-                        && group_length(exponent).unwrap_or(1) == exponent.len()
-                }
-            }
+    let is_last_term = |&start: &usize| {
+        let Some(length) = group_length(&tokens[start + 1..]) else { return false };
+        tokens[start + 1 + length..].split_first().is_none_or(|(caret, exponent)| {
+            caret.kind == Kind::Caret && group_length(exponent).unwrap_or(1) == exponent.len()
         })
-    });
+    };
+    let is_order = |&index: &usize| table.is_word_among(tokens, index, ORDER);
+    let order = (0..tokens.len()).rfind(is_order).filter(is_last_term);
     let ellipsis =
         tokens.last().filter(|last| last.kind == Kind::Ellipsis).map(|_| tokens.len() - 1);
     if let Some(start) = order.or(ellipsis) {
         tokens.truncate(start);
-        tokens.pop_if(|last| matches!(last.kind, Kind::Plus | Kind::Minus));
+        tokens.pop_if(|last| last.kind.is_sign());
     }
 }

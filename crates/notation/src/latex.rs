@@ -1,10 +1,10 @@
 //! The part of the lexer that reads LaTeX, and the other uses of a backslash.
 
 use crate::chars::is_greek_name;
-use crate::error::{Result, quoted, refuse};
+use crate::error::{Result, quoted, reject};
 use crate::lex::Lexer;
+use crate::lexicon::{is_transcendental, not_algebraic};
 use crate::token::{Function, Gap, Kind};
-use crate::words::{is_transcendental, not_algebraic};
 
 impl Lexer<'_> {
     /// Reads what starts with `c`, one of LaTeX's special characters.
@@ -21,10 +21,10 @@ impl Lexer<'_> {
             '}' if self.braces.pop() != Some(true) => return self.push(Kind::Close(b'{')),
             '&' if self.is_in_matrix() => return self.push(Kind::Comma),
             '&' if self.peek() == Some('&') && !self.table.latex => {
-                return refuse(self.start, "`&&` joins two equations", "give one curve");
+                return reject("`&&` joins two equations", "give one curve");
             }
             '~' if !self.table.latex => {
-                return refuse(self.start, "`~` is ambiguous", "write an equation with `=`");
+                return reject("`~` is ambiguous", "write an equation with `=`");
             }
             '$' | '&' => {
                 // A dollar that only ends a line is Maxima's terminator.
@@ -53,7 +53,7 @@ impl Lexer<'_> {
             Some('(') => self.table.latex = true,
             Some('\n') => _ = self.eat("\n"),
             None | Some(']' | ')' | ',' | ';' | ':' | '!' | ' ') => {}
-            Some(_) => return refuse(self.start, "unexpected backslash", "divide with `/`"),
+            Some(_) => return reject("unexpected backslash", "divide with `/`"),
         }
         self.widen(Gap::Space);
         Ok(())
@@ -74,10 +74,7 @@ impl Lexer<'_> {
         if self.is_in_matrix() {
             let is_last = self.rest().trim_start().starts_with("\\end");
             let between_rows = [Kind::Close(b'['), Kind::Comma, Kind::Open(b'[')];
-            return between_rows
-                .into_iter()
-                .filter(|_| !is_last)
-                .try_for_each(|kind| self.push(kind));
+            return self.push_all(between_rows.into_iter().filter(|_| !is_last));
         }
         let continues = self.peek().is_some_and(|c| "+-=&\\".contains(c));
         let after_operand = self.last().is_some_and(Kind::ends_operand);
@@ -164,11 +161,7 @@ impl Lexer<'_> {
                     return Err(not_algebraic(command));
                 }
                 let cause = format!("`\\{}` has no place in a polynomial", quoted(command));
-                return refuse(
-                    self.start,
-                    cause,
-                    "use numbers, letters, brackets, `\\frac` and `+ - * / ^ =`",
-                );
+                return reject(cause, "use numbers, letters, brackets, `\\frac` and `+ - * / ^ =`");
             }
         }
         self.widen(Gap::Space);
@@ -192,11 +185,8 @@ impl Lexer<'_> {
         (0..=usize::from(has_columns)).try_for_each(|_| self.skip_argument())?;
         self.environments.push(is_matrix);
         if is_matrix {
-            if is_determinant {
-                self.push(Kind::Function(Function::Determinant))?;
-            }
-            self.push(Kind::Open(b'['))?;
-            self.push(Kind::Open(b'['))?;
+            self.push_all(is_determinant.then_some(Kind::Function(Function::Determinant)))?;
+            self.push_all([Kind::Open(b'['); 2])?;
         }
         Ok(())
     }
@@ -204,8 +194,7 @@ impl Lexer<'_> {
     fn end(&mut self) -> Result<()> {
         self.skip_argument()?;
         if self.environments.pop() == Some(true) {
-            self.push(Kind::Close(b'['))?;
-            self.push(Kind::Close(b'['))?;
+            self.push_all([Kind::Close(b'['); 2])?;
         }
         Ok(())
     }
@@ -230,8 +219,7 @@ impl Lexer<'_> {
     fn skip_argument(&mut self) -> Result<()> {
         self.take(|c| c == ' ' || c == '*');
         if !self.eat("{") {
-            return refuse(
-                self.start,
+            return reject(
                 "this command lacks its argument",
                 "add it in braces, or remove the command",
             );

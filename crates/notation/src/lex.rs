@@ -2,9 +2,9 @@
 
 use crate::chars::{fold, greek_name, subscript, superscript, vulgar_fraction};
 use crate::decode::check_length;
-use crate::error::{ParseError, Result, printable, quoted, refuse};
+use crate::error::{ParseError, Result, printable, quoted, reject};
+use crate::lexicon::ROOT_OF_UNKNOWN;
 use crate::limits::{MAX_NAMES, MAX_NUMBER_DIGITS, too_many_digits};
-use crate::syntax::ROOT_OF_UNKNOWN;
 use crate::token::{Function, Gap, Kind, Name, Table, Token};
 use crate::typeface::check_typefaces;
 
@@ -115,10 +115,10 @@ pub(crate) fn lex_name(text: &str, table: &mut Table) -> Result<Name> {
     let mut own = Table::default();
     match lex(text, &mut own).as_deref() {
         Ok([Token { kind: Kind::Name(name), .. }]) => table.intern(own.name(*name)),
-        _ => Err(ParseError::new(
+        _ => reject(
             format!("`{}` is not a name", quoted(text)),
             "use a name such as `z`, `eps` or `a_1`",
-        )),
+        ),
     }
 }
 
@@ -132,6 +132,11 @@ fn unquoted(text: &str) -> (&str, usize) {
         }
         None => (text, 0),
     }
+}
+
+/// Whether `c` may occur in a word. The remarks around a problem may have accented letters.
+fn is_letter(c: char, is_problem: bool) -> bool {
+    c.is_ascii_alphabetic() || is_problem && ('À'..='ɏ').contains(&c)
 }
 
 impl<'a> Lexer<'a> {
@@ -177,6 +182,10 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
+    pub fn push_all(&mut self, kinds: impl IntoIterator<Item = Kind>) -> Result<()> {
+        kinds.into_iter().try_for_each(|kind| self.push(kind))
+    }
+
     pub fn widen(&mut self, gap: Gap) {
         self.gap = self.gap.max(gap);
     }
@@ -203,16 +212,11 @@ impl<'a> Lexer<'a> {
         match c {
             '0'..='9' => self.number(),
             '.' if next_is(char::is_ascii_digit) => self.number(),
-            _ if self.is_letter(c) => self.word(),
+            _ if is_letter(c, self.table.is_problem) => self.word(),
             '_' if next_is(char::is_ascii_alphabetic) => self.word(),
             '\\' | '{' | '}' | '$' | '&' | '~' => self.markup(c),
             _ => self.symbol(c),
         }
-    }
-
-    /// Whether a word may hold `c`. The remarks of a problem may have accents.
-    fn is_letter(&self, c: char) -> bool {
-        c.is_ascii_alphabetic() || self.table.is_problem && ('À'..='ɏ').contains(&c)
     }
 
     /// Records that the input from the token's start to here is not read.
@@ -267,7 +271,7 @@ impl<'a> Lexer<'a> {
                 let cause =
                     "this point is not read: it may apply a method, or start a second formula";
                 let advice = "carry a method out first, and give the result; multiply with `*`";
-                return refuse(self.start, cause, advice);
+                return reject(cause, advice);
             }
             _ => return Ok(false),
         };
@@ -327,13 +331,9 @@ impl<'a> Lexer<'a> {
             return self.letter(name);
         }
         if let Some((numerator, denominator)) = vulgar_fraction(c) {
-            self.push(Kind::Frac)?;
-            for part in [numerator, denominator] {
-                self.push(Kind::Open(b'{'))?;
-                self.push_number(part)?;
-                self.push(Kind::Close(b'{'))?;
-            }
-            return Ok(());
+            let [above, below] = [numerator, denominator].map(|part| self.table.add_number(part));
+            let (open, close) = (Kind::Open(b'{'), Kind::Close(b'{'));
+            return self.push_all([Kind::Frac, open, above, close, open, below, close]);
         }
         let advice = match c {
             '\'' | '′' | '’' => "a curve has no derivatives: give a polynomial equation",
@@ -345,11 +345,7 @@ impl<'a> Lexer<'a> {
             '%' => "write a fraction with `/`, and start a comment with `#`",
             _ => "use numbers, Latin or Greek letters, brackets and `+ - * / ^ =`",
         };
-        refuse(
-            self.start,
-            format!("unexpected character `{}` (U+{:04X})", printable(c), c as u32),
-            advice,
-        )
+        reject(format!("unexpected character `{}` (U+{:04X})", printable(c), c as u32), advice)
     }
 
     fn superscripts(&mut self) -> Result<()> {
@@ -357,21 +353,12 @@ impl<'a> Lexer<'a> {
             self.take(|c| superscript(c).is_some()).chars().filter_map(superscript).collect();
         if self.peek() == Some('√') && self.gap != Gap::None {
             let advice = "write `root(x, 3)` for a root, or put `*` between a power and a root";
-            return refuse(
-                self.start,
-                "this superscript may be a power, or the index of a root",
-                advice,
-            );
+            return reject("this superscript may be a power, or the index of a root", advice);
         } else if self.peek() == Some('^') || self.rest().starts_with("**") || self.gap == Gap::Line
         {
-            return refuse(
-                self.start,
-                "it is unclear what this superscript raises",
-                "use brackets: `(z^2)^3`",
-            );
+            return reject("it is unclear what this superscript raises", "use brackets: `(z^2)^3`");
         }
-        self.push(Kind::Caret)?;
-        self.push(Kind::Open(b'('))?;
+        self.push_all([Kind::Caret, Kind::Open(b'(')])?;
         for piece in raised.split_inclusive(|c: char| !c.is_ascii_digit()) {
             let (digits, operator) =
                 piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
@@ -395,8 +382,7 @@ impl<'a> Lexer<'a> {
 
     fn number(&mut self) -> Result<()> {
         if self.gap == Gap::None && matches!(self.last(), Some(Kind::Number(_))) {
-            return refuse(
-                self.start,
+            return reject(
                 "a number has a second decimal point",
                 "write `1000000.5`, or `*` for a product",
             );
@@ -434,20 +420,14 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self) -> Result<()> {
         let mut word = String::from(if self.eat("_") { "_" } else { "" });
-        while let Some(c) = self.peek().filter(|&c| c.is_ascii_digit() || self.is_letter(c)) {
-            word.push(c);
-            self.bump();
-        }
+        let is_problem = self.table.is_problem;
+        word += &self.take(|c| c.is_ascii_digit() || is_letter(c, is_problem));
         if MODULES.contains(&word.as_str()) && self.eat(".") {
             self.table.dialect.python = true;
             if self.rest().starts_with("cbrt") && !word.starts_with('s') {
                 let advice =
                     "roots are principal here: write `cbrt(a)`, or `-cbrt(-a)` where a is negative";
-                return refuse(
-                    self.start,
-                    "this `cbrt` is the real root, and not the principal one",
-                    advice,
-                );
+                return reject("this `cbrt` is the real root, and not the principal one", advice);
             }
             return Ok(());
         }
@@ -472,8 +452,7 @@ impl<'a> Lexer<'a> {
                 let index = self.take(|c| c.is_ascii_alphanumeric() || c == ',');
                 if !self.eat("}") {
                     self.skip_nested("{", "}")?;
-                    return refuse(
-                        self.start,
+                    return reject(
                         "this subscript is not plain",
                         "use letters and digits, as in `a_{12}`; give a sum in closed form",
                     );

@@ -2,6 +2,7 @@
 
 // Every text passes through `lex`, `words` and `syntax`. Between them, `problem` finds the statements, what
 // each name is, and what is asked.
+mod ambiguity;
 mod brackets;
 mod chars;
 mod curve;
@@ -11,6 +12,7 @@ mod error;
 mod expression;
 mod latex;
 mod lex;
+mod lexicon;
 pub mod limits;
 mod matrix_file;
 mod noise;

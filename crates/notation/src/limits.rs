@@ -1,6 +1,6 @@
 //! Bounds on what the parser accepts. Input past one is refused with an error whose `is_limit` is true.
 
-use crate::ParseError;
+use crate::error::{ParseError, Result};
 
 /// The longest input, in bytes.
 pub const MAX_INPUT_BYTES: usize = 4 << 20;
@@ -36,4 +36,11 @@ pub fn too_many_digits() -> ParseError {
         format!("{MAX_NUMBER_DIGITS} digits"),
         "rescale the variables",
     )
+}
+
+/// Refuses a `count` of `what` that exceeds `bound`.
+#[doc(hidden)]
+#[inline]
+pub fn check_limit(count: usize, bound: usize, what: &str, advice: &str) -> Result<()> {
+    if count > bound { Err(ParseError::limit(what, bound, advice)) } else { Ok(()) }
 }

@@ -1,12 +1,12 @@
 //! The part of the lexer that skips what surrounds a pasted formula: prompts, declarations and comments.
 
-use crate::chars::{is_greek_name, is_line_break};
+use crate::chars::{after_digits, is_greek_name, is_line_break};
 use crate::declarations::is_declaration;
-use crate::error::{Result, refuse};
+use crate::error::{ParseError, Result, reject};
 use crate::lex::Lexer;
+use crate::lexicon::{ENTRY_LENGTH, SHORT_WORDS, is_among, is_english, is_entry};
 use crate::signature::signature_end;
 use crate::token::{Gap, Kind};
-use crate::words::{SHORT_WORDS, is_among, is_spelt};
 
 /// What may start a line. `#` stands for a counter.
 const PROMPTS: &[&str] = &[
@@ -46,15 +46,6 @@ const QUESTIONS: &[&str] = &[
     "//Normal",
     "// Normal",
 ];
-
-/// The length of the number of an OEIS entry.
-const ENTRY_LENGTH: usize = "A000108".len();
-
-/// Whether a word is such a number.
-pub(crate) fn is_entry(word: &str) -> bool {
-    word.len() == ENTRY_LENGTH
-        && word.strip_prefix('A').is_some_and(|rest| rest.bytes().all(|c| c.is_ascii_digit()))
-}
 
 /// The most characters of the number of a printed equation.
 const LONGEST_EQUATION_NUMBER: usize = 4;
@@ -136,7 +127,7 @@ impl Lexer<'_> {
     /// Whether a text starts with a capitalised word that stands apart, or with "G.f.".
     fn starts_sentence(&self, text: &str) -> bool {
         let word = short_prefix(text, |c| !c.is_alphabetic()).unwrap_or("");
-        let is_word = (is_spelt(word) || is_among(word, SHORT_WORDS))
+        let is_word = is_english(word)
             && text[word.len()..].starts_with([' ', ':', '.', ','])
             && !is_greek_name(word);
         let is_abbreviation = ["G.f.", "O.g.f.", "E.g.f."].iter().any(|own| text.starts_with(own));
@@ -203,7 +194,7 @@ impl Lexer<'_> {
         let is_first = || {
             self.at_statement_start()
                 || matches!(self.last(), None | Some(Kind::Colon))
-                || self.is_after("satisfies")
+                || self.last_word() == Some("satisfies")
         };
         let is_possible = matches!(c, '(' | '[' | '0'..='9') && is_first();
         let Some((number, rest)) = is_possible.then(|| split_number(self.rest())).flatten() else {
@@ -232,11 +223,11 @@ impl Lexer<'_> {
         self.position += number.len();
         let cause =
             format!("`{number}` is ambiguous: an equation's number, or a part of the formula");
-        refuse(self.start, cause, "remove an equation's number; put `*` after a factor")
+        reject(cause, "remove an equation's number; put `*` after a factor")
     }
 
-    fn is_after(&self, word: &str) -> bool {
-        self.last().and_then(Kind::name).is_some_and(|name| self.table.name(name) == word)
+    fn last_word(&self) -> Option<&str> {
+        Some(self.table.name(self.last()?.name()?))
     }
 
     /// Reads `Sum_{n>=0} a(n)*x^n =`, which announces a generating function, if it is here.
@@ -262,10 +253,7 @@ impl Lexer<'_> {
     fn skip_prompt(&mut self, c: char) -> bool {
         let rest = self.rest();
         let after = |prompt: &&str| match prompt.split_once('#') {
-            Some((head, tail)) => rest
-                .strip_prefix(head)?
-                .trim_start_matches(|c: char| c.is_ascii_digit())
-                .strip_prefix(tail),
+            Some((head, tail)) => after_digits(rest.strip_prefix(head)?).strip_prefix(tail),
             None => rest.strip_prefix(prompt),
         };
         let Some(after) = PROMPTS.iter().filter(|prompt| prompt.starts_with(c)).find_map(after)
@@ -305,7 +293,7 @@ impl Lexer<'_> {
     }
 
     pub fn skip_past(&mut self, close: &str) -> Result<()> {
-        let Some(length) = self.rest().find(close) else { return self.unclosed(close) };
+        let length = self.rest().find(close).ok_or_else(|| unclosed(close))?;
         self.position += length + close.len();
         Ok(())
     }
@@ -319,20 +307,12 @@ impl Lexer<'_> {
             } else if self.eat(open) {
                 depth += 1;
             } else if self.rest().is_empty() {
-                return self.unclosed(close);
+                return Err(unclosed(close));
             } else {
                 self.bump();
             }
         }
         Ok(())
-    }
-
-    fn unclosed(&self, close: &str) -> Result<()> {
-        refuse(
-            self.start,
-            "this comment or argument is never closed",
-            format!("end it with `{close}`"),
-        )
     }
 }
 
@@ -378,4 +358,8 @@ fn sum_is_exponential(sum: &str) -> Option<bool> {
 fn short_prefix(text: &str, ends: impl Fn(char) -> bool) -> Option<&str> {
     let end = text.char_indices().take(LOOKAHEAD).find(|&(_, c)| ends(c));
     end.map(|(index, _)| &text[..index]).or((text.len() <= LOOKAHEAD).then_some(text))
+}
+
+fn unclosed(close: &str) -> ParseError {
+    ParseError::new("this comment or argument is never closed", format!("end it with `{close}`"))
 }

@@ -1,12 +1,12 @@
 //! Which symbol is which variable, and which are parameters.
 
-use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse};
+use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse, reject};
 use crate::lex::lex_name;
+use crate::lexicon::is_small_parameter;
 use crate::token::{Name, NameSet, Table};
-use crate::words::is_small_parameter;
 
-/// The names of a dependent variable that need no declaration.
-pub(crate) const DEPENDENT: [&str; 4] = ["w", "y", "W", "Y"];
+/// The largest number of symbols that an error message lists.
+const MAX_LISTED_SYMBOLS: usize = 8;
 
 pub(crate) fn name_them() -> String {
     format!("name them with {VARIABLES}, the independent one first, as in x,y")
@@ -27,10 +27,10 @@ impl Given {
         let mut seen = NameSet::new();
         let mut name = |text: &str| match lex_name(text, table)? {
             name if seen.insert(name) => Ok(name),
-            name => Err(ParseError::new(
+            name => reject(
                 format!("`{}` is given twice", table.name(name)),
                 format!("use each name once in {VARIABLES} and {PARAMETERS}"),
-            )),
+            ),
         };
         let variables = match variables {
             Some((independent, dependent)) => Some([name(independent)?, name(dependent)?]),
@@ -49,7 +49,7 @@ impl Given {
         };
         let cause = format!("`{}` is the index of a sum or product", table.name(index));
         let advice = format!("use another name for it than those in {VARIABLES} and {PARAMETERS}");
-        Err(ParseError::new(cause, advice))
+        reject(cause, advice)
     }
 
     pub fn names(&self) -> NameSet {
@@ -81,35 +81,27 @@ pub(crate) fn no_dependent() -> ParseError {
 
 /// The one symbol named `w` or `y`, or else the one beside a small parameter.
 pub(crate) fn dependent(symbols: &[Name], table: &Table) -> Result<Name> {
-    let is_usual = |name: &&Name| DEPENDENT.contains(&table.name(**name));
+    let is_usual = |name: &&Name| table.is_usual_dependent(**name);
     let is_small = |name: Name| is_small_parameter(table.name(name));
     match (&symbols.iter().filter(is_usual).collect::<Vec<_>>()[..], symbols) {
         (&[&only], _) => Ok(only),
         ([], &[a, b]) if is_small(a) != is_small(b) => Ok(if is_small(a) { b } else { a }),
         ([], [] | [_]) => Err(no_dependent()),
         _ => {
-            let quote = |&name: &Name| format!("`{}`", table.name(name));
-            let list = symbols.iter().take(8).map(quote).collect::<Vec<_>>().join(", ");
+            let list = table.quoted_list(symbols.iter().take(MAX_LISTED_SYMBOLS));
             let mut advice = name_them();
             if symbols.len() > 2 {
                 advice += &format!(", and give the others values with {PARAMETERS}");
             }
             let cause = format!("it is unclear which of {list} is the dependent variable");
-            Err(ParseError::new(cause, advice))
+            reject(cause, advice)
         }
     }
 }
 
-/// Refuses a symbol that is neither of the variables.
-pub(crate) fn no_value<T>(
-    extra: Name,
-    at: u32,
-    independent: Option<Name>,
-    dependent: Name,
-    table: &Table,
-) -> Result<T> {
-    let [extra, dependent] = [extra, dependent].map(|name| table.name(name));
-    let independent = independent.map_or("z", |name| table.name(name));
+/// Refuses a symbol that has no value. `names` are that symbol, the independent and the dependent variable.
+pub(crate) fn no_value<T>(names: [Name; 3], at: u32, table: &Table) -> Result<T> {
+    let [extra, independent, dependent] = names.map(|name| table.name(name));
     let note = match extra {
         "e" | "E" => " (Euler's number and exponentials are not algebraic)",
         "j" | "J" => " (the imaginary unit is `I`)",
@@ -118,11 +110,28 @@ pub(crate) fn no_value<T>(
     let cause = format!(
         "`{extra}` has no value{note}; the variables are taken to be `{independent}` and `{dependent}`"
     );
-    refuse(
-        at,
-        cause,
-        format!(
-            "give it one with {PARAMETERS} {extra}=VALUE, or choose the variables with {VARIABLES}"
-        ),
-    )
+    let advice = format!(
+        "give it one with {PARAMETERS} {extra}=VALUE, or choose the variables with {VARIABLES}"
+    );
+    refuse(at, cause, advice)
+}
+
+/// Orders defined names so that each comes after the names that it uses, which are given beside it.
+///
+/// The names that satisfy `is_given` need no definition. A name that depends on itself, or on a name that is
+/// neither given nor defined, is left out.
+pub(crate) fn dependency_order(
+    mut waiting: Vec<(Name, NameSet)>,
+    is_given: impl Fn(Name) -> bool,
+) -> Vec<Name> {
+    let (mut ordered, mut done) = (Vec::new(), NameSet::new());
+    loop {
+        let is_done = |&name: &Name| done.contains(&name) || is_given(name);
+        let ready = Vec::from_iter(waiting.extract_if(.., |own| own.1.iter().all(is_done)));
+        if ready.is_empty() {
+            return ordered;
+        }
+        ordered.extend(ready.iter().map(|own| own.0));
+        done.extend(ready.iter().map(|own| own.0));
+    }
 }

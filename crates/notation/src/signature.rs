@@ -2,7 +2,8 @@
 //!
 //! A signature ends with its date. Whatever follows it on the line is read like any other text.
 
-use crate::words::is_among;
+use crate::chars::after_digits;
+use crate::lexicon::is_among;
 use std::ops::Range;
 
 pub(crate) const MONTHS: &str = "jan feb mar apr may jun jul aug sep sept oct nov dec january february march april \
@@ -94,7 +95,7 @@ fn after_date(text: &str) -> Option<&str> {
 
 /// What follows a day or a year, which is no factor of a product.
 fn after_number(text: &str) -> Option<&str> {
-    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let rest = after_digits(text);
     let ends = rest.chars().next().is_none_or(|c| c.is_whitespace() || ",.:;)]".contains(c));
     (ends && (1..=LONGEST_NUMBER).contains(&(text.len() - rest.len()))).then_some(rest)
 }

@@ -2,12 +2,10 @@
 
 use crate::brackets::check_comma;
 use crate::error::{Result, refuse};
+use crate::lexicon::ROOT_OF_UNKNOWN;
 use crate::limits::{MAX_NESTING, too_deep};
-use crate::token::{Function, Gap, Kind, Name, Table, Token, kind_at, kinds, outside_brackets};
+use crate::token::{Function, Gap, Kind, Name, Table, Token, kind_at, kinds};
 use crate::tree::{Call, Form, Node, Repeat};
-
-/// What Maple calls the unknown of a `RootOf`.
-pub(crate) const ROOT_OF_UNKNOWN: &str = "_Z";
 
 /// Parses an expression. `at` is the place to blame if there are no tokens.
 pub(crate) fn expression(tokens: &[Token], at: u32, table: &Table) -> Result<Node> {
@@ -41,29 +39,37 @@ pub(crate) fn difference(left: Node, right: Option<Node>, table: &Table) -> Node
     }
 }
 
-struct Parser<'a> {
-    tokens: &'a [Token],
-    next: usize,
+/// A recursive-descent parser. Its checks for ambiguous spellings are in [`crate::ambiguity`].
+pub(crate) struct Parser<'a> {
+    pub tokens: &'a [Token],
+    /// The index of the next token.
+    pub next: usize,
     depth: usize,
+    /// The byte offset that an error reports if there are no tokens.
     start: u32,
-    table: &'a Table,
+    pub table: &'a Table,
 }
 
 impl Parser<'_> {
-    fn peek(&self) -> Option<Kind> {
+    pub fn peek(&self) -> Option<Kind> {
         kind_at(self.tokens, self.next)
     }
 
-    fn previous(&self) -> Option<Kind> {
+    pub fn previous(&self) -> Option<Kind> {
         kind_at(self.tokens, self.next.wrapping_sub(1))
     }
 
-    fn gap(&self) -> Option<Gap> {
+    pub fn gap(&self) -> Option<Gap> {
         self.tokens.get(self.next).map(|token| token.gap)
     }
 
     fn at(&self) -> u32 {
         self.tokens.get(self.next).or(self.tokens.last()).map_or(self.start, |token| token.at)
+    }
+
+    /// Refuses the input at the next token.
+    pub fn refuse<T>(&self, cause: &str, advice: &str) -> Result<T> {
+        refuse(self.at(), cause, advice)
     }
 
     fn eat(&mut self, kind: Kind) -> bool {
@@ -93,7 +99,7 @@ impl Parser<'_> {
             Some(kind) if kind.is_relation() => {
                 ("unexpected `=`", "a curve has one `=`, outside any bracket")
             }
-            Some(Kind::Foreign(place)) => return Err(self.table.refusals[place as usize].clone()),
+            Some(Kind::Foreign(index)) => return Err(self.table.refusals[index as usize].clone()),
             Some(Kind::Less | Kind::Greater) => {
                 ("an inequality has no place here", "write an equation, with `=`")
             }
@@ -107,7 +113,7 @@ impl Parser<'_> {
                 ("unexpected symbol", "put one of `+ - * / ^` between numbers, names and brackets")
             }
         };
-        refuse(self.at(), cause, advice)
+        self.refuse(cause, advice)
     }
 
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Result<Node>) -> Result<Node> {
@@ -122,7 +128,7 @@ impl Parser<'_> {
 
     fn sum(&mut self) -> Result<Node> {
         let mut terms = Vec::new();
-        while terms.is_empty() || matches!(self.peek(), Some(Kind::Plus | Kind::Minus)) {
+        while terms.is_empty() || self.peek().is_some_and(Kind::is_sign) {
             terms.push(self.signed(Self::product)?);
         }
         Ok(Node::list(terms, Form::Sum))
@@ -131,42 +137,11 @@ impl Parser<'_> {
     fn signed(&mut self, parse: fn(&mut Self) -> Result<Node>) -> Result<Node> {
         let mut negative = false;
         while let Some(sign @ (Kind::Plus | Kind::Minus)) = self.peek() {
-            if sign == Kind::Minus && self.previous() == Some(sign) && self.gap() == Some(Gap::Line)
-            {
-                return refuse(
-                    self.at(),
-                    "a minus sign on both sides of a line break is ambiguous",
-                    "keep one sign",
-                );
-            }
             self.check_double_sign()?;
             negative ^= sign == Kind::Minus;
             self.next += 1;
         }
         parse(self).map(|node| if negative { node.wrap(Form::Negative) } else { node })
-    }
-
-    /// `+-` may stand for `±`. It is a plus and a minus only as programs print it, in `1+-2*z`, and then
-    /// only where no root invites the other reading.
-    fn check_double_sign(&self) -> Result<()> {
-        let [first, second, rest @ ..] = &self.tokens[self.next..] else { return Ok(()) };
-        if !second.kind.is_sign() || second.kind == first.kind || second.gap != Gap::None {
-            return Ok(());
-        }
-        let is_printed = first.gap == Gap::None
-            && self.previous().is_some_and(Kind::ends_operand)
-            && matches!(rest.first(), Some(Token { kind: Kind::Number(_), gap: Gap::None, .. }));
-        let mut term = outside_brackets(rest).take_while(|token| !token.kind.is_sign()).peekable();
-        let mut has_root = false;
-        while let Some(token) = term.next() {
-            let is_fractional = token.kind == Kind::Caret
-                && term.peek().is_some_and(|next| self.table.natural(next.kind).is_none());
-            has_root |= is_fractional || matches!(token.kind, Kind::Function(_));
-        }
-        if is_printed && !has_root {
-            return Ok(());
-        }
-        refuse(first.at, "`+-` is ambiguous: it may stand for both signs", "choose one sign")
     }
 
     fn product(&mut self) -> Result<Node> {
@@ -179,21 +154,8 @@ impl Parser<'_> {
         let mut slash = None;
         loop {
             let factor = match self.peek() {
-                Some(Kind::DoubleSlash) if slash.is_some() => {
-                    return refuse(
-                        self.at(),
-                        "`//` after a division is ambiguous",
-                        "use brackets: `z/(1//2)`",
-                    );
-                }
-                Some(Kind::DoubleSlash) if self.table.dialect.python || self.table.dialect.sage => {
-                    return refuse(
-                        self.at(),
-                        "`//` is an exact fraction in Julia, but rounds down in Python",
-                        "divide with `/`, or write the rounded number",
-                    );
-                }
                 Some(Kind::Slash | Kind::DoubleSlash) => {
+                    self.check_double_slash(slash.is_some())?;
                     slash = Some(self.next);
                     self.next += 1;
                     self.signed(Self::power)?.wrap(Form::Reciprocal)
@@ -213,69 +175,6 @@ impl Parser<'_> {
         }
     }
 
-    /// Refuses a factor with no `*` before it wherever it could be meant otherwise.
-    fn check_juxtaposition(&self, slash: Option<usize>) -> Result<()> {
-        use Kind::{Close, Frac, Number, Open};
-        let tight = self.gap() == Some(Gap::None);
-        let after_number = matches!(self.previous(), Some(Number(_)));
-        let after_exponent = kind_at(self.tokens, self.next.wrapping_sub(2)) == Some(Kind::Caret);
-        let after_integer =
-            matches!(self.previous(), Some(Number(n)) if !self.table.number(n).contains('.'));
-        // `1/2 z` is a coefficient and then a factor, in print as in Mathematica.
-        let after_coefficient = |slash: usize| {
-            slash + 2 == self.next
-                && matches!(kind_at(self.tokens, slash.wrapping_sub(1)), Some(Number(_)))
-                && after_number
-                && !tight
-                && self.tokens[slash + 1].gap == Gap::None
-        };
-        let (cause, advice) = match kinds::<7>(&self.tokens[self.next..]) {
-            [Number(_), ..] if after_number => (
-                "two numbers side by side are ambiguous",
-                "join the digits, or put `*` or `+` between the numbers",
-            ),
-            [Number(_), ..] => (
-                "a number after a factor is ambiguous",
-                "write `z^2` for a power, `z*2` for a product",
-            ),
-            _ if slash.is_some_and(|slash| !after_coefficient(slash)) => (
-                "a factor right after a division is ambiguous",
-                "use brackets: `1/2z` is either `(1/2)*z` or `1/(2*z)`",
-            ),
-            [Frac, Open(_), Number(_), Close(_), Open(_), Number(_), Close(_)]
-            | [Frac, Number(_), Number(_), ..]
-                if after_number && !after_exponent =>
-            {
-                ("a number before a fraction is ambiguous", "write `(2 + 1/2)` or `2*(1/2)`")
-            }
-            [Open(b'['), Number(_), Close(_), ..]
-            | [Open(b'['), Kind::Minus, Number(_), Close(_), ..]
-            | [Open(b'['), Open(b'['), Number(_), Close(_), Close(_), ..]
-            | [Open(b'['), Open(b'['), Kind::Minus, Number(_), Close(_), Close(_), ..]
-                if !after_integer =>
-            {
-                (
-                    "this is ambiguous: an index, or a factor",
-                    "remove an index; put `*` before a factor",
-                )
-            }
-            [Open(b'('), Kind::Unit, Close(_), ..] if !tight => (
-                "this is ambiguous: an equation's number, or the imaginary unit",
-                "put `*` before a factor; remove an equation's number",
-            ),
-            [Open(b'(' | b'['), Number(_), Close(_), ..]
-                if !(tight && (after_integer || matches!(self.previous(), Some(Close(_))))) =>
-            {
-                (
-                    "a number in brackets is ambiguous here",
-                    "put `*` before a factor; remove an equation's number",
-                )
-            }
-            _ => return Ok(()),
-        };
-        refuse(self.at(), cause, advice)
-    }
-
     fn power(&mut self) -> Result<Node> {
         let is_divisor = self.previous() == Some(Kind::Slash);
         let base = self.atom()?;
@@ -288,39 +187,6 @@ impl Parser<'_> {
         self.check_fractional_exponent(is_bracket && (is_divisor || self.table.dialect.prose))?;
         let exponent = self.nested(|parser| parser.signed(Self::power))?;
         Ok(Node { at, form: Form::Power(Box::new([base, exponent])) })
-    }
-
-    /// No one writes `^1/2` or `^-3/2` for half of a power, and yet that is what they say. `^3/2` is refused too
-    /// where its base `may_be_radicand`.
-    fn check_fractional_exponent(&self, may_be_radicand: bool) -> Result<()> {
-        let is_negative = self.peek() == Some(Kind::Minus);
-        let [power, Kind::Slash, divisor @ Kind::Number(_)] =
-            kinds(&self.tokens[self.next + usize::from(is_negative)..])
-        else {
-            return Ok(());
-        };
-        let is_root = |power: u32| {
-            let is_half = power % 2 == 1 && self.table.is_number(divisor, "2");
-            is_negative || power == 1 || may_be_radicand && is_half
-        };
-        if self.table.is_problem && self.table.natural(power).is_some_and(is_root) {
-            let advice = "write either `x^(1/2)` or `(x^1)/2`";
-            return refuse(self.at(), "this exponent is ambiguous", advice);
-        }
-        Ok(())
-    }
-
-    /// LaTeX takes one digit as an unbraced argument, though its writer may have meant them all.
-    fn check_single_digit(&self) -> Result<()> {
-        match self.peek() {
-            Some(Kind::Number(n))
-                if self.table.latex && self.table.number(n).trim_end_matches('.').len() > 1 =>
-            {
-                let advice = "write `z^{23}` for the power 23, or `z^{2} \\cdot 3`";
-                refuse(self.at(), "in LaTeX, several digits without braces are ambiguous", advice)
-            }
-            _ => Ok(()),
-        }
     }
 
     fn atom(&mut self) -> Result<Node> {
@@ -416,17 +282,15 @@ impl Parser<'_> {
         }
     }
 
+    /// Mathematica's `Root[p &, k]`.
     fn numbered_root(&self, polynomial: Node, number: &Node) -> Result<Form> {
-        let count = match number.form {
-            Form::Number(literal) => self.table.natural(Kind::Number(literal)),
-            _ => None,
-        };
-        match (count, self.table.find(ROOT_OF_UNKNOWN)) {
-            (Some(count @ 1..), Some(unknown)) => {
-                Ok(Form::NumberedRoot(Box::new(polynomial), unknown, count))
-            }
-            _ => refuse(number.at, "this is not the number of a root", "count the roots from 1"),
+        if let Form::Number(literal) = number.form
+            && let Some(count @ 1..) = self.table.natural(Kind::Number(literal))
+            && let Some(unknown) = self.table.find(ROOT_OF_UNKNOWN)
+        {
+            return Ok(Form::NumberedRoot(Box::new(polynomial), unknown, count));
         }
+        refuse(number.at, "this is not the number of a root", "count the roots from 1")
     }
 
     fn fraction(&mut self) -> Result<Node> {
@@ -438,11 +302,7 @@ impl Parser<'_> {
     /// One or two arguments in brackets.
     fn arguments(&mut self) -> Result<(Node, Option<Node>)> {
         let Some(Kind::Open(_)) = self.peek() else {
-            return refuse(
-                self.at(),
-                "a function lacks its brackets",
-                "write it as in `Rational(1, 4)`",
-            );
+            return self.refuse("a function lacks its brackets", "write it as in `Rational(1, 4)`");
         };
         self.next += 1;
         let first = self.sum()?;
@@ -453,8 +313,10 @@ impl Parser<'_> {
     fn call(&mut self, function: Function, at: u32) -> Result<Node> {
         if matches!(function, Function::Sqrt | Function::Conjugate) {
             return self.accent(function, at);
-        }
-        if matches!(function, Function::Determinant | Function::UnitMatrix | Function::Diagonal) {
+        } else if matches!(
+            function,
+            Function::Determinant | Function::UnitMatrix | Function::Diagonal
+        ) {
             return self.matrix_function(function, at);
         }
         let form = match (function, self.arguments()?) {
@@ -493,17 +355,8 @@ impl Parser<'_> {
     fn accent(&mut self, function: Function, at: u32) -> Result<Node> {
         let has_degree =
             function == Function::Sqrt && self.table.latex && self.peek() == Some(Kind::Open(b'['));
-        if let [Kind::Open(b'['), Kind::Number(_), Kind::Close(_), Kind::Open(_)] =
-            kinds(&self.tokens[self.next..])
-            && self.tokens[self.next + 3].gap == Gap::None
-            && !has_degree
-        {
-            let advice = "write `root(x, 3)` for a root, or put `*` before a factor";
-            return refuse(
-                at,
-                "this number is ambiguous: the index of a root, or its radicand",
-                advice,
-            );
+        if !has_degree {
+            self.check_root_index(at)?;
         }
         let degree = has_degree.then(|| self.atom().map(Box::new)).transpose()?;
         let bracketed = matches!(self.peek(), Some(Kind::Open(_)));
@@ -515,36 +368,9 @@ impl Parser<'_> {
                 "put its argument in brackets",
             );
         }
-        let form = if function == Function::Sqrt {
-            Form::Root(argument, degree)
-        } else {
-            Form::Conjugate(argument)
-        };
+        let is_root = function == Function::Sqrt;
+        let form = if is_root { Form::Root(argument, degree) } else { Form::Conjugate(argument) };
         Ok(Node { at, form })
-    }
-
-    /// Whether a root with no brackets, of this radicand, may be meant to cover what follows, as in `√1-4x`.
-    /// LaTeX leaves no such doubt about an operator.
-    fn may_reach_further(&self, radicand: &Node) -> bool {
-        let rest = &self.tokens[self.next..];
-        let Some(next) = rest.first() else { return false };
-        let is_number = matches!(radicand.form, Form::Number(_));
-        let next_term = rest[1..].iter().take_while(|token| {
-            !token.kind.is_sign()
-                && !token.kind.is_relation()
-                && !matches!(token.kind, Kind::Close(_))
-        });
-        match next.kind {
-            kind if kind.starts_operand() => {
-                next.gap == Gap::None || !is_number && !self.table.latex
-            }
-            _ if self.table.latex => false,
-            Kind::Plus | Kind::Minus => {
-                !is_number || next_term.into_iter().any(|token| token.kind.name().is_some())
-            }
-            Kind::Caret | Kind::Slash => !is_number,
-            _ => false,
-        }
     }
 
     fn repeat(&mut self, multiply: bool, at: u32) -> Result<Node> {

@@ -1,7 +1,8 @@
 //! Tokens, and the table that holds the text of their names and numbers.
 
 use crate::error::{ParseError, Result};
-use crate::limits::{MAX_NAME_LENGTH, MAX_NAMES, MAX_TOKENS};
+use crate::lexicon::{is_among, is_usual_dependent};
+use crate::limits::{MAX_NAME_LENGTH, MAX_NAMES, MAX_TOKENS, check_limit};
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
@@ -106,13 +107,19 @@ pub(crate) struct Token {
     pub gap: Gap,
 }
 
+impl Token {
+    /// Tokens of these kinds at this token's position. The first has this token's gap, and the others have none.
+    pub fn replaced_by(self, kinds: impl IntoIterator<Item = Kind>) -> impl Iterator<Item = Self> {
+        let gaps = std::iter::once(self.gap).chain(std::iter::repeat(Gap::None));
+        kinds.into_iter().zip(gaps).map(move |(kind, gap)| Self { kind, gap, ..self })
+    }
+}
+
 impl Kind {
     pub fn starts_operand(self) -> bool {
         use Kind::*;
-        matches!(
-            self,
-            Number(_) | Name(_) | Unit | Function(_) | Open(_) | Frac | BigSum | BigProduct
-        ) || matches!(self, Call(_))
+        matches!(self, Number(_) | Unit | Function(_) | Open(_) | Frac | BigSum | BigProduct)
+            || self.name().is_some()
     }
 
     pub fn ends_operand(self) -> bool {
@@ -160,6 +167,21 @@ pub(crate) fn group_length(tokens: &[Token]) -> Option<usize> {
     None
 }
 
+/// What lies between the brackets of the group that `tokens` starts with.
+pub(crate) fn inside(tokens: &[Token]) -> Option<&[Token]> {
+    group_length(tokens).map(|length| &tokens[1..length - 1])
+}
+
+/// The contents of the brackets, if the tokens are exactly one bracketed group.
+pub(crate) fn group_contents(tokens: &[Token]) -> Option<&[Token]> {
+    inside(tokens).filter(|contents| contents.len() + 2 == tokens.len())
+}
+
+/// The index of the first token outside brackets whose index satisfies `ends`, or else the number of tokens.
+pub(crate) fn length_until(tokens: &[Token], ends: impl FnMut(&usize) -> bool) -> usize {
+    top_level(tokens).find(ends).unwrap_or(tokens.len())
+}
+
 /// The places of the tokens that no bracket encloses, with that of each outer opening bracket.
 pub(crate) fn top_level(tokens: &[Token]) -> impl Iterator<Item = usize> {
     let next = |&index: &usize| Some(index + group_length(tokens.get(index..)?).unwrap_or(1));
@@ -189,9 +211,14 @@ pub(crate) fn is_group(tokens: &[Token]) -> bool {
     group_length(tokens) == Some(tokens.len())
 }
 
-/// Whether the tokens have a sign of equality outside brackets.
+/// The equals signs outside brackets.
+pub(crate) fn relations(tokens: &[Token]) -> impl Iterator<Item = Kind> {
+    outside_brackets(tokens).map(|token| token.kind).filter(|kind| kind.is_relation())
+}
+
+/// Whether the tokens have an equals sign outside brackets.
 pub(crate) fn has_relation(tokens: &[Token]) -> bool {
-    outside_brackets(tokens).any(|token| token.kind.is_relation())
+    relations(tokens).next().is_some()
 }
 
 /// The signs that a text was written for one system of computer algebra.
@@ -209,11 +236,6 @@ pub(crate) struct Dialect {
     pub matlab: bool,
     /// `^`, which is no power in Python.
     pub caret: bool,
-}
-
-/// What lies between the brackets of the group that `tokens` starts with.
-pub(crate) fn inside(tokens: &[Token]) -> Option<&[Token]> {
-    group_length(tokens).map(|length| &tokens[1..length - 1])
 }
 
 /// The text of the names and numbers that a tree refers to.
@@ -248,20 +270,18 @@ impl Table {
         if let Some(name) = self.find(text) {
             return Ok(name);
         }
-        if text.len() > MAX_NAME_LENGTH {
-            return Err(ParseError::limit(
-                "the length of a name",
-                MAX_NAME_LENGTH,
-                "put `*` between factors",
-            ));
-        }
-        if self.names.len() >= MAX_NAMES {
-            return Err(ParseError::limit(
-                "the number of names",
-                MAX_NAMES,
-                "give the curve alone",
-            ));
-        }
+        check_limit(
+            text.len(),
+            MAX_NAME_LENGTH,
+            "the length of a name",
+            "put `*` between factors",
+        )?;
+        check_limit(
+            self.names.len() + 1,
+            MAX_NAMES,
+            "the number of names",
+            "give the curve alone",
+        )?;
         let name = self.names.len() as Name;
         self.names.push(text.to_owned());
         self.index.insert(text.to_owned(), name);
@@ -282,6 +302,36 @@ impl Table {
         Some(self.name(tokens.get(index)?.kind.name()?))
     }
 
+    /// The names in backquotes, separated by commas.
+    pub(crate) fn quoted_list<'a>(&self, names: impl Iterator<Item = &'a Name>) -> String {
+        names.map(|&name| format!("`{}`", self.name(name))).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The text of each name among the tokens.
+    pub(crate) fn words(&self, tokens: &[Token]) -> impl Iterator<Item = &str> {
+        names_in(tokens).map(|name| self.name(name))
+    }
+
+    /// Whether the token at `index` is one of the words in a space-separated list, ignoring case.
+    pub(crate) fn is_word_among(&self, tokens: &[Token], index: usize, list: &str) -> bool {
+        self.word(tokens, index).is_some_and(|word| is_among(word, list))
+    }
+
+    /// The deferred error of a [`Kind::Foreign`] token.
+    pub(crate) fn refusal(&self, kind: Kind) -> Option<&ParseError> {
+        if let Kind::Foreign(index) = kind { self.refusals.get(index as usize) } else { None }
+    }
+
+    /// Whether a token is a [`Kind::Foreign`] that was typed as `sign`.
+    pub(crate) fn is_foreign(&self, kind: Kind, sign: &str) -> bool {
+        self.refusal(kind).is_some_and(|refusal| refusal.is_about(sign))
+    }
+
+    /// Whether a name is one that is dependent by convention, such as `w`.
+    pub(crate) fn is_usual_dependent(&self, name: Name) -> bool {
+        is_usual_dependent(self.name(name))
+    }
+
     /// The value of a token that is a natural number.
     pub(crate) fn natural(&self, kind: Kind) -> Option<u32> {
         let Kind::Number(offset) = kind else { return None };
@@ -293,6 +343,11 @@ impl Table {
         self.numbers.push_str(literal);
         self.numbers.push(' ');
         Kind::Number(offset)
+    }
+
+    /// Whether a literal has digits after its decimal point, or a point and an exponent.
+    pub(crate) fn is_decimal(&self, offset: u32) -> bool {
+        self.number(offset).trim_end_matches('.').contains('.')
     }
 
     /// The decimal literal of a [`Form::Number`](crate::Form::Number), such as `2.5e-1`.
@@ -308,13 +363,7 @@ impl Table {
     /// Counts new tokens against the limit.
     pub(crate) fn count_tokens(&mut self, more: usize) -> Result<()> {
         self.tokens += more;
-        if self.tokens > MAX_TOKENS {
-            return Err(ParseError::limit(
-                "the number of symbols in the input",
-                MAX_TOKENS,
-                "collect like terms",
-            ));
-        }
-        Ok(())
+        let what = "the number of symbols in the input";
+        check_limit(self.tokens, MAX_TOKENS, what, "collect like terms")
     }
 }

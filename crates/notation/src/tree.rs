@@ -84,38 +84,13 @@ pub struct Repeat {
     pub parts: [Node; 3],
 }
 
-impl Node {
-    /// The expressions that it is made of.
-    pub fn children(&self) -> impl Iterator<Item = &Node> {
-        let (list, last): (&[Node], _) = match &self.form {
-            Form::Number(_) | Form::Name(_) | Form::Unit => (&[], None),
-            Form::Sum(list) | Form::Product(list) | Form::List(list) | Form::Diagonal(list) => {
-                (list, None)
-            }
-            Form::Call(call) => (&[], call.argument.as_ref()),
-            Form::Derivative(one, _)
-            | Form::RootOf(one, _)
-            | Form::NumberedRoot(one, ..)
-            | Form::Reversion(one)
-            | Form::Determinant(one)
-            | Form::UnitMatrix(one) => (&[], Some(&**one)),
-            Form::Negative(one) | Form::Reciprocal(one) | Form::Conjugate(one) => {
-                (&[], Some(&**one))
-            }
-            Form::Power(pair) => (&pair[..], None),
-            Form::Root(radicand, degree) => (std::slice::from_ref(radicand), degree.as_deref()),
-            Form::Repeat(repeat) => (&repeat.parts, None),
-        };
-        list.iter().chain(last)
-    }
-
-    pub(crate) fn children_mut(&mut self) -> impl Iterator<Item = &mut Node> {
-        let (list, last): (&mut [Node], _) = match &mut self.form {
-            Form::Number(_) | Form::Name(_) | Form::Unit => (&mut [], None),
-            Form::Sum(list) | Form::Product(list) | Form::List(list) | Form::Diagonal(list) => {
-                (list, None)
-            }
-            Form::Call(call) => (&mut [], call.argument.as_mut()),
+/// The children of a node, by shared or by mutable reference. `$slice` makes a slice of one such reference.
+macro_rules! children {
+    ($node:expr, $slice:ident $(, $mutable:tt)?) => {{
+        let (list, last): (&$($mutable)? [Node], Option<&$($mutable)? Node>) = match &$($mutable)? $node.form {
+            Form::Number(_) | Form::Name(_) | Form::Unit => Default::default(),
+            Form::Sum(list) | Form::Product(list) | Form::List(list) | Form::Diagonal(list) => (list, None),
+            Form::Call(call) => (Default::default(), (&$($mutable)? call.argument).into()),
             Form::Derivative(one, _)
             | Form::RootOf(one, _)
             | Form::NumberedRoot(one, ..)
@@ -124,12 +99,35 @@ impl Node {
             | Form::UnitMatrix(one)
             | Form::Negative(one)
             | Form::Reciprocal(one)
-            | Form::Conjugate(one) => (&mut [], Some(&mut **one)),
-            Form::Power(pair) => (&mut pair[..], None),
-            Form::Root(radicand, degree) => (std::slice::from_mut(radicand), degree.as_deref_mut()),
-            Form::Repeat(repeat) => (&mut repeat.parts, None),
+            | Form::Conjugate(one)
+            | Form::Root(one, None) => (Default::default(), Some(one)),
+            Form::Root(radicand, Some(index)) => (std::slice::$slice(radicand), Some(index)),
+            Form::Power(pair) => (&$($mutable)? pair[..], None),
+            Form::Repeat(repeat) => (&$($mutable)? repeat.parts, None),
         };
-        list.iter_mut().chain(last)
+        list.into_iter().chain(last)
+    }};
+}
+
+impl Node {
+    /// The expressions that it is made of.
+    pub fn children(&self) -> impl Iterator<Item = &Node> {
+        children!(self, from_ref)
+    }
+
+    /// The expression and all its subexpressions, each before its children.
+    #[doc(hidden)]
+    pub fn descendants(&self) -> impl Iterator<Item = &Node> {
+        let mut stack = vec![self];
+        std::iter::from_fn(move || {
+            let node = stack.pop()?;
+            stack.extend(children!(node, from_ref).rev());
+            Some(node)
+        })
+    }
+
+    pub(crate) fn children_mut(&mut self) -> impl Iterator<Item = &mut Node> {
+        children!(self, from_mut, mut)
     }
 
     /// Applies `change` to every part of the expression, and then to the whole.
@@ -155,7 +153,7 @@ impl Node {
     }
 
     /// Adds the free names that are not in `seen` to that, and with their places to `found`.
-    pub(crate) fn collect_names(&self, seen: &mut NameSet, found: &mut Vec<(Name, u32)>) {
+    fn collect_names(&self, seen: &mut NameSet, found: &mut Vec<(Name, u32)>) {
         found.extend(self.name().filter(|&name| seen.insert(name)).map(|name| (name, self.at)));
         let hidden = self.bound_name().filter(|&name| seen.insert(name));
         self.children().for_each(|child| child.collect_names(seen, found));
@@ -181,6 +179,13 @@ impl Node {
     /// Whether the name occurs in it.
     pub fn mentions(&self, name: Name) -> bool {
         self.any(&mut |node| node.name() == Some(name))
+    }
+
+    /// Whether the expression is `function` or `function(variable)`, with no derivative.
+    pub(crate) fn is_function_of(&self, function: Name, variable: Name) -> bool {
+        self.name() == Some(function)
+            && !matches!(&self.form, Form::Call(call) if call.order > 0)
+            && self.children().all(|argument| argument.as_name() == Some(variable))
     }
 
     pub(crate) fn named(name: Name, at: u32) -> Node {

@@ -4,8 +4,8 @@
 
 use crate::chars::{fold, typeface};
 use crate::error::{Result, refuse};
+use crate::lexicon::is_english;
 use crate::token::{Table, Token};
-use crate::words::{SHORT_WORDS, is_among, is_spelt};
 use std::collections::HashMap;
 
 /// The commands of LaTeX that make another symbol of a letter.
@@ -19,7 +19,7 @@ pub(crate) fn check_typefaces(text: &str, tokens: &[Token], table: &Table) -> Re
     let mut seen = HashMap::new();
     for token in tokens {
         let Some(name) = token.kind.name().map(|name| table.name(name)) else { continue };
-        if is_spelt(name) || is_among(name, SHORT_WORDS) {
+        if is_english(name) {
             continue;
         }
         let (before, rest) = text.split_at(token.at as usize);

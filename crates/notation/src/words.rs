@@ -1,51 +1,34 @@
 //! Decides what each word is: a name, a function, the imaginary unit, or a product such as `zw`.
 
 use crate::chars::is_greek_name;
-use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse};
-use crate::noise::is_entry;
+use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse, reject};
+use crate::lexicon::{
+    is_english, is_entry, is_other_constant, is_special_function, is_transcendental, is_unit,
+    is_usual_variable, not_algebraic,
+};
 use crate::token::{
     Function, Gap, Kind, Name, NameSet, Table, Token, inside, kind_at, kinds, names_in,
 };
 use std::collections::BTreeMap;
 
-const TRANSCENDENTAL: &str = "sin cos tan cot sec csc sinh cosh tanh coth asin acos atan arcsin arccos arctan asinh \
-    acosh atanh exp log ln log2 log10 abs arg re real imag floor ceil sign erf factorial lambertw diff integral \
-    integrate intformal hypergeom besseli besselj binomial";
-
-/// The English words that are too short, or too poor in vowels, to be told by their spelling.
-pub(crate) const SHORT_WORDS: &str =
-    "an as at be by cf do et if in is it my no of on or pp so to up we try why wrt";
-
-/// Whether a word, in either case, is one of a list with spaces between them.
-pub(crate) fn is_among(word: &str, list: &str) -> bool {
-    list.split_whitespace().any(|own| own.eq_ignore_ascii_case(word))
+/// The function of this name, in what the table is read as.
+pub(crate) fn function_in(table: &Table, text: &str) -> Option<Function> {
+    function(text).or_else(|| problem_function(text).filter(|_| table.is_problem))
 }
 
-/// Whether a name is one that people use for a variable without saying so.
-pub(crate) fn is_usual_variable(text: &str) -> bool {
-    matches!(text, "x" | "y" | "z" | "w" | "t" | "X" | "Y" | "Z" | "W")
-}
-
-/// Whether a name is one that people use for the independent variable.
-pub(crate) fn is_usual_independent(text: &str) -> bool {
-    matches!(text, "x" | "z" | "t") || is_small_parameter(text)
-}
-
-/// Whether a word before `=`, such as `w2` or `kw`, may be a side of an equation and not a label.
-pub(crate) fn may_be_product(word: &str) -> bool {
-    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    let is_short =
-        (2..=4).contains(&word.len()) && !word.starts_with(['f', 'F']) && !word.contains('_');
-    is_short && stem.contains(['w', 'x', 'y', 'z']) && !matches!(stem, "poly" | "expr" | "ex")
-}
-
-pub(crate) fn is_unit(text: &str) -> bool {
-    matches!(text, "I" | "i" | "im")
-}
-
-/// Whether a name is that of a small parameter, and so of the independent variable.
-pub(crate) fn is_small_parameter(text: &str) -> bool {
-    matches!(text, "eps" | "epsilon")
+fn function(text: &str) -> Option<Function> {
+    Some(match text {
+        "sqrt" | "Sqrt" => Function::Sqrt,
+        "conj" | "conjugate" | "Conjugate" => Function::Conjugate,
+        "Integer" | "QQ" | "ZZ" | "big" | "BigInt" | "expand" | "Expand" | "factor" | "Factor" => {
+            Function::Identity
+        }
+        "Rational" | "Fraction" => Function::Ratio,
+        "Complex" | "complex" => Function::Complex,
+        "pow" | "Pow" | "Power" => Function::Power,
+        "Eq" | "Equal" => Function::Equation,
+        _ => return None,
+    })
 }
 
 /// The functions that only a problem has.
@@ -67,24 +50,13 @@ fn problem_function(text: &str) -> Option<Function> {
     })
 }
 
-/// The function of this name, in what the table is read as.
-pub(crate) fn function_in(table: &Table, text: &str) -> Option<Function> {
-    function(text).or_else(|| problem_function(text).filter(|_| table.is_problem))
-}
-
-fn function(text: &str) -> Option<Function> {
-    Some(match text {
-        "sqrt" | "Sqrt" => Function::Sqrt,
-        "conj" | "conjugate" | "Conjugate" => Function::Conjugate,
-        "Integer" | "QQ" | "ZZ" | "big" | "BigInt" | "expand" | "Expand" | "factor" | "Factor" => {
-            Function::Identity
-        }
-        "Rational" | "Fraction" => Function::Ratio,
-        "Complex" | "complex" => Function::Complex,
-        "pow" | "Pow" | "Power" => Function::Power,
-        "Eq" | "Equal" => Function::Equation,
-        _ => return None,
-    })
+/// Replaces every word of a stand-alone expression by its reading. The `known` names are kept as they are.
+pub(crate) fn resolve_words(
+    tokens: &mut Vec<Token>,
+    known: NameSet,
+    table: &mut Table,
+) -> Result<()> {
+    Vocabulary::new(known, &[tokens], table)?.resolve(tokens, table)
 }
 
 /// The names that a word may be made of.
@@ -117,11 +89,9 @@ impl Vocabulary {
                         indices.insert(name);
                     }
                     [Kind::Name(name), ..] if table.name(name).eq_ignore_ascii_case("j") => {
-                        j_is_unit &= token.gap == Gap::None && index > 0;
-                        j_is_unit &= matches!(
-                            kind_at(tokens, index.saturating_sub(1)),
-                            Some(Kind::Number(_))
-                        );
+                        let before = kind_at(tokens, index.wrapping_sub(1));
+                        j_is_unit &=
+                            token.gap == Gap::None && matches!(before, Some(Kind::Number(_)));
                     }
                     [Kind::Name(name), Kind::Open(_), Kind::Name(argument), Kind::Close(_)]
                         if could_name_a_function(table.name(name), table.name(argument))
@@ -134,11 +104,9 @@ impl Vocabulary {
             }
         }
         known.extend(&indices);
+        let mut vocabulary = Self { known, indices, alone, j_is_unit, readings: BTreeMap::new() };
         for &(letter, at) in &table.scientific {
-            if table
-                .find(&letter.to_string())
-                .is_some_and(|name| known.contains(&name) || alone.contains(&name))
-            {
+            if vocabulary.is_symbol(&letter.to_string(), table) {
                 let advice =
                     format!("write `2*10^-1` for the number, or `2*{letter} - 1` for the product");
                 return refuse(
@@ -148,10 +116,10 @@ impl Vocabulary {
                 );
             }
         }
-        let mut vocabulary = Self { known, indices, alone, j_is_unit, readings: BTreeMap::new() };
+
         // A longer word applied again and again, as in `gf(x) = 1 + x*gf(x)^2`, names the unknown function.
         applied
-            .retain(|&name, count| *count > 1 && vocabulary.splits(table.name(name), table).0 == 0);
+            .retain(|&name, count| *count > 1 && !vocabulary.is_product(table.name(name), table));
         vocabulary.known.extend(applied.keys());
         Ok(vocabulary)
     }
@@ -180,7 +148,7 @@ impl Vocabulary {
                         "write `(2*I)^2` or `2*I^2`",
                     );
                 }
-                (word @ ("gamma" | "Gamma" | "zeta" | "Zeta"), [Kind::Open(_), _]) => {
+                (word, [Kind::Open(_), _]) if is_special_function(word) => {
                     return Err(not_algebraic(word).at(token.at));
                 }
                 _ => {}
@@ -191,15 +159,17 @@ impl Vocabulary {
             }
             let reading = &self.readings[&name];
             table.count_tokens(reading.len() - 1)?;
-            let gaps = std::iter::once(token.gap).chain(std::iter::repeat(Gap::None));
-            resolved.extend(reading.iter().zip(gaps).map(|(&kind, gap)| Token {
-                kind,
-                gap,
-                ..token
-            }));
+            resolved.extend(token.replaced_by(reading.iter().copied()));
         }
         *tokens = resolved;
         Ok(())
+    }
+
+    /// Whether a text is a known name, or a letter that occurs by itself somewhere.
+    fn is_symbol(&self, text: &str, table: &Table) -> bool {
+        table
+            .find(text)
+            .is_some_and(|name| self.known.contains(&name) || self.alone.contains(&name))
     }
 
     /// Whether the word can be read as a product of names.
@@ -221,13 +191,13 @@ impl Vocabulary {
         }
         if is_other_constant(&word) {
             let cause = format!("`{word}` is not an algebraic number");
-            return Err(ParseError::new(cause, "use an exact fraction or decimal in its place"));
+            return reject(cause, "use an exact fraction or decimal in its place");
         }
         if table.find(subscript).is_some_and(|index| self.indices.contains(&index)) {
-            return Err(ParseError::new(
+            return reject(
                 format!("`{word}` depends on an index"),
                 "write the terms out one by one",
-            ));
+            );
         }
         let (count, pieces) = self.splits(&word, table);
         let is_letter = stem.len() <= 1 || is_greek_name(stem);
@@ -242,11 +212,8 @@ impl Vocabulary {
                 return Ok(Kind::Function(Function::Sqrt));
             }
             let name = table.intern(text)?;
-            Ok(if is_unit(text) && !self.known.contains(&name) {
-                Kind::Unit
-            } else {
-                Kind::Name(name)
-            })
+            let is_unit = is_unit(text) && !self.known.contains(&name);
+            Ok(if is_unit { Kind::Unit } else { Kind::Name(name) })
         };
         pieces.into_iter().map(piece).collect()
     }
@@ -257,9 +224,7 @@ impl Vocabulary {
             is_usual_variable(piece)
                 || matches!(piece, "i" | "I")
                 || table.is_problem && piece == "sqrt"
-                || table
-                    .find(piece)
-                    .is_some_and(|name| self.known.contains(&name) || self.alone.contains(&name))
+                || self.is_symbol(piece, table)
         };
         // For each start, the number of ways to split the rest, and where a first piece ends.
         let mut ways = vec![(0, 0); word.len()];
@@ -283,28 +248,6 @@ impl Vocabulary {
     }
 }
 
-/// Whether a word is infinity.
-pub(crate) fn is_infinity(word: &str) -> bool {
-    matches!(word, "oo" | "inf" | "Inf" | "infinity" | "Infinity")
-}
-
-/// Whether a word is a constant that is not an algebraic number.
-pub(crate) fn is_other_constant(word: &str) -> bool {
-    is_infinity(word) || matches!(word, "pi" | "Pi" | "nan" | "NaN")
-}
-
-/// Whether some letters are spelt like a word of a language, and not like a product of symbols.
-pub(crate) fn is_spelt(text: &str) -> bool {
-    let is_vowel = |c: char| "aeiou".contains(c) || !c.is_ascii();
-    let later = text.char_indices().nth(1).map_or("", |(second, _)| &text[second..]);
-    let has_vowel = text.to_lowercase().contains(is_vowel) || later.contains('y') && text.len() > 3;
-    text.len() > 2 && has_vowel && text.chars().all(char::is_alphabetic)
-}
-
-pub(crate) fn is_transcendental(word: &str) -> bool {
-    word == "Im" || TRANSCENDENTAL.split(' ').any(|function| function.eq_ignore_ascii_case(word))
-}
-
 fn could_name_a_function(word: &str, argument: &str) -> bool {
     word.len() > 1
         && !word.contains(argument)
@@ -312,18 +255,13 @@ fn could_name_a_function(word: &str, argument: &str) -> bool {
         && !word.starts_with(['w', 'x', 'y', 'z'])
         && !is_transcendental(word)
         && !is_unit(word)
-        && !matches!(word, "gamma" | "Gamma" | "zeta" | "Zeta")
-}
-
-pub(crate) fn not_algebraic(function: &str) -> ParseError {
-    let advice = "use only sums, products, quotients and powers";
-    ParseError::new(format!("`{function}` is not an algebraic function"), advice)
+        && !is_special_function(word)
 }
 
 pub(crate) fn unclear_word(word: &str) -> ParseError {
     let declare = format!("if `{word}` is one name, declare it with {VARIABLES} or {PARAMETERS}");
     let is_long = word.len() > 4 && !word.contains(|c: char| c.is_ascii_digit());
-    let is_word = is_spelt(word) || is_among(word, SHORT_WORDS) || is_entry(word);
+    let is_word = is_english(word) || is_entry(word);
     if is_long || is_word || word.contains('_') {
         let advice = format!("put `*` between factors and `#` before a comment; {declare}");
         return ParseError::new(format!("`{word}` is not a known name or function"), advice);

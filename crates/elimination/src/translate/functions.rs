@@ -1,23 +1,20 @@
 //! Names: helpers, unknowns, derivatives, reversions and `RootOf`.
 
-use super::{Extent, Scope, Translator, Value, refuse, scope_at};
+use super::{Extent, Scope, Translator, Value, reject, scope_at};
 use crate::polynomial::{Polynomial, Variable, X, power_in};
 use crate::tower::{Fraction, Step};
-use mpcore::evaluate::named;
-use mpcore::{Centre, Error, ParseError, Result};
+use mpcore::evaluate::{named, refuse};
+use mpcore::{Centre, Result};
 use notation::{Call, Form, Name, Node};
 
 type Equation = (Node, Option<Node>);
 
-fn two_arguments(name: &str) -> Error {
+fn two_arguments<T>(name: &str) -> Result<T> {
     let cause = format!(
         "`{name}` has two different arguments: such a functional equation is not algebraic"
     );
-    ParseError::new(
-        cause,
-        format!("use `{name}` at one argument alone; for a product write `{name}*(...)`"),
-    )
-    .into()
+    let advice = format!("use `{name}` at one argument alone; for a product write `{name}*(...)`");
+    reject(&cause, &advice)
 }
 
 /// Whether an expression uses an index or a root that is bound around it.
@@ -42,7 +39,7 @@ impl<'a> Translator<'a> {
                 (0..order).try_fold(value, |value, _| self.slope(&value, x)).map(Value::Scalar)
             }
             matrix if order == 0 => Ok(matrix),
-            _ => Err(ParseError::new("a prime follows a matrix", "write its entries out").into()),
+            _ => reject("a prime follows a matrix", "write its entries out"),
         }
     }
 
@@ -65,12 +62,9 @@ impl<'a> Translator<'a> {
         scope: &Scope,
     ) -> Result<Fraction> {
         if variable != self.syntax.independent {
-            let own = self.syntax.table.name(self.syntax.independent);
-            return refuse(
-                of,
-                "this derivative is not in the independent variable",
-                format!("take it in `{own}`"),
-            );
+            let advice =
+                format!("take it in `{}`", self.syntax.table.name(self.syntax.independent));
+            return refuse(of, "this derivative is not in the independent variable", &advice);
         }
         self.scalar(of, scope).and_then(|value| self.slope(&value, &scope.x.clone().into_scalar()?))
     }
@@ -81,10 +75,8 @@ impl<'a> Translator<'a> {
         match (self.unknowns.get(&name), &self.syntax.equations[..]) {
             (Some((argument, value)), _) if argument == x => Ok(value.clone()),
             (None, [equation]) if self.syntax.unknowns == [name] => self.solve(name, equation, x),
-            (None, _) => {
-                Err(ParseError::new(format!("`{text}` has no value here"), "define it").into())
-            }
-            _ => Err(two_arguments(text)),
+            (None, _) => reject(&format!("`{text}` has no value here"), "define it"),
+            _ => two_arguments(text),
         }
     }
 
@@ -112,18 +104,12 @@ impl<'a> Translator<'a> {
 
     /// The argument that the unknown has throughout its equation, unless that is the variable.
     fn common_argument<'n>(&self, name: Name, (left, right): &'n Equation) -> Option<&'n Node> {
-        fn collect<'n>(node: &'n Node, name: Name, found: &mut Vec<Option<&'n Node>>) {
-            match &node.form {
-                Form::Call(call) if call.function == name && call.order == 0 => {
-                    found.push(call.argument.as_ref())
-                }
-                _ if node.name() == Some(name) => found.push(None),
-                _ => {}
-            }
-            node.children().for_each(|child| collect(child, name, found));
-        }
-        let mut found = Vec::new();
-        [left].into_iter().chain(right).for_each(|side| collect(side, name, &mut found));
+        let argument = |node: &'n Node| match &node.form {
+            Form::Call(call) if call.order == 0 => call.argument.as_ref(),
+            _ => None,
+        };
+        let nodes = [left].into_iter().chain(right).flat_map(Node::descendants);
+        let found = Vec::from_iter(nodes.filter(|node| node.name() == Some(name)).map(argument));
         let first = (*found.first()?)?;
         let print = |node: &Node| self.syntax.table.print(node);
         let is_common =
@@ -190,7 +176,7 @@ impl<'a> Translator<'a> {
         x: &Fraction,
     ) -> Result<Fraction> {
         if self.defining.contains(&name) {
-            return Err(two_arguments(self.syntax.table.name(name)));
+            return two_arguments(self.syntax.table.name(name));
         }
         let variable = self.tower.new_variable();
         let value = Fraction::variable(variable);
@@ -215,11 +201,7 @@ impl<'a> Translator<'a> {
 
     /// Requires the values that functions and their derivatives are said to have at 0, and their first terms.
     pub(super) fn require_initial_values(&mut self) -> Result<()> {
-        let values =
-            self.syntax.initial_values.iter().map(|(function, value)| (*function, 0, value));
-        let slopes =
-            self.syntax.initial_slopes.iter().map(|own| (own.function, own.order, &own.value));
-        for (function, order, value) in values.chain(slopes) {
+        for (function, order, value) in self.syntax.initial_conditions() {
             let own = self.derivative_at(function, order, &Fraction::variable(X))?.into_scalar()?;
             let excess =
                 self.formula(value).and_then(|value| self.tower.difference(&own, &value))?;
@@ -251,10 +233,8 @@ impl<'a> Translator<'a> {
         number: Option<u32>,
         scope: &Scope,
     ) -> Result<Fraction> {
-        let key = (
-            format!("root {number:?} of {}", self.syntax.table.print(polynomial)),
-            scope.x.clone(),
-        );
+        let text = self.syntax.table.print(polynomial);
+        let key = (format!("root {number:?} of {text}"), scope.x.clone());
         let mut scope = scope.clone();
         scope.bound.retain(|outer| outer.0 != unknown);
         if let Some(known) = self.roots.get(&key).filter(|_| !binds_any_of(&scope, polynomial)) {

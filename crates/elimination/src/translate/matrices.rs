@@ -1,12 +1,12 @@
 //! Matrices, and the sums and products that may hold them.
 
-use super::{Scope, Translator, Value, refuse};
+use super::{Scope, Translator, Value, reject};
 use crate::matrix::{Matrix, diagonal};
 use crate::polynomial::{Polynomial, past_limit};
 use crate::tower::Fraction;
-use mpcore::evaluate::{evaluate, whole_number};
+use mpcore::evaluate::{evaluate, refuse, whole_number};
 use mpcore::limits::MAX_DEGREE;
-use mpcore::{Gaussian, ParseError, Result};
+use mpcore::{Gaussian, Result};
 use notation::{Form, Node};
 
 impl<'a> Translator<'a> {
@@ -33,13 +33,12 @@ impl<'a> Translator<'a> {
         match &row.form {
             Form::List(entries) if entries.len() == size => self.scalars(entries, scope),
             Form::List(entries) => {
-                let cause = format!(
-                    "the matrix is not square: this row has {} entries, of {size}",
-                    entries.len()
-                );
+                let length = entries.len();
+                let cause =
+                    format!("the matrix is not square: this row has {length} entries, of {size}");
                 refuse(
                     row,
-                    cause,
+                    &cause,
                     "put commas between the entries, and write decimals with a point",
                 )
             }
@@ -77,7 +76,7 @@ impl<'a> Translator<'a> {
             (Matrix(_), Matrix(_)) => {
                 let cause =
                     "a product of matrices is ambiguous: by rows and columns, or entry by entry";
-                Err(ParseError::new(cause, "multiply them out").into())
+                reject(cause, "multiply them out")
             }
         }
     }
@@ -96,11 +95,10 @@ impl<'a> Translator<'a> {
             (Matrix(rows), Scalar(_)) | (Scalar(_), Matrix(rows)) => {
                 let cause =
                     "a number plus a matrix is ambiguous: on the diagonal, or in every entry";
-                Err(ParseError::new(cause, format!("multiply it by `eye({})`", rows.len())).into())
+                reject(cause, &format!("multiply it by `eye({})`", rows.len()))
             }
             (Matrix(a), Matrix(b)) if a.len() != b.len() => {
-                Err(ParseError::new("these matrices have different sizes", "check their rows")
-                    .into())
+                reject("these matrices have different sizes", "check their rows")
             }
             (Matrix(a), Matrix(b)) => {
                 let row = |(a, b): (Vec<Fraction>, Vec<Fraction>)| {

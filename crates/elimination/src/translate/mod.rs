@@ -8,7 +8,7 @@ use crate::matrix::Matrix;
 use crate::polynomial::{X, past_limit};
 use crate::probe::Observer;
 use crate::tower::{Fraction, Tower};
-use mpcore::evaluate::{self, Algebra, Walk, evaluate, named};
+use mpcore::evaluate::{self, Algebra, Walk, evaluate, named, refuse};
 use mpcore::limits::MAX_NESTING;
 use mpcore::rug::Rational;
 use mpcore::{Error, Gaussian, ParseError, Result};
@@ -44,11 +44,9 @@ impl Value {
     pub fn into_scalar(self) -> Result<Fraction> {
         match self {
             Self::Scalar(scalar) | Self::WithUnit(scalar) => Ok(scalar),
-            Self::Matrix(_) => Err(ParseError::new(
-                "a matrix has no place here",
-                "give it alone, or inside `det(...)`",
-            )
-            .into()),
+            Self::Matrix(_) => {
+                reject("a matrix has no place here", "give it alone, or inside `det(...)`")
+            }
         }
     }
 }
@@ -81,8 +79,9 @@ pub(crate) struct Translator<'a> {
     pub notes: Vec<String>,
 }
 
-fn refuse<T>(node: &Node, cause: impl Into<String>, advice: impl Into<String>) -> Result<T> {
-    Err(ParseError::new(cause, advice).at(node.at).into())
+/// Refuses the input. The evaluation of the enclosing node attaches the position.
+fn reject<T>(cause: &str, advice: &str) -> Result<T> {
+    Err(ParseError::new(cause, advice).into())
 }
 
 impl<'a> Translator<'a> {
@@ -177,10 +176,8 @@ impl<'a> Algebra<'a> for Translator<'a> {
 
     fn hold(&mut self, bytes: usize) -> Result<()> {
         if bytes > MAX_HELD_BYTES {
-            return Err(past_limit(
-                "the memory of the formula",
-                format!("{} MiB", MAX_HELD_BYTES >> 20),
-            ));
+            let bound = format!("{} MiB", MAX_HELD_BYTES >> 20);
+            return Err(past_limit("the memory of the formula", bound));
         }
         self.tower.budget.check("the polynomial of the problem")
     }

@@ -6,7 +6,7 @@ mod centre;
 pub use centre::Centre;
 
 use crate::parse::limits::MAX_DEGREE;
-use crate::parse::{self, Terms};
+use crate::parse::{self, rows_of};
 use crate::polynomials::bivariate;
 use crate::{Ball, Budget, Error, Gaussian, ParseOptions, Poly, Result, isolate_roots, resultant};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -78,18 +78,6 @@ pub struct Input {
     pub dependent: String,
     /// What was skipped in the text or removed from the polynomial, a sentence each.
     pub notes: Vec<String>,
-}
-
-pub(crate) fn rows_of(terms: &Terms) -> Vec<Poly> {
-    let mut rows: Vec<Vec<Gaussian>> = Vec::new();
-    for (&(j, i), coefficient) in terms {
-        let (i, j) = (i as usize, j as usize);
-        rows.resize(rows.len().max(i + 1), Vec::new());
-        let length = rows[i].len().max(j + 1);
-        rows[i].resize(length, Gaussian::default());
-        rows[i][j] = coefficient.clone();
-    }
-    rows.into_iter().map(Poly::from).collect()
 }
 
 pub(crate) fn print(rows: &[Poly], independent: &str, dependent: &str) -> String {

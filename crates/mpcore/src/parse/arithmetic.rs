@@ -1,9 +1,9 @@
 //! Exact arithmetic that prices each operation, and refuses it if it would pass a limit.
 
-use super::Terms;
 use super::limits::{MAX_DEGREE, MAX_EXPANSION_BYTES, MAX_EXPANSION_WORK, MAX_NUMBER_DIGITS};
-use super::{ParseError, Result};
-use crate::Gaussian;
+use super::terms::{Powers, Result, Terms};
+use crate::{Gaussian, GaussianInteger, try_power};
+use notation::ParseError;
 use notation::limits::too_many_digits;
 use rug::{Complete, Integer, Rational};
 use std::collections::btree_map::Entry;
@@ -16,8 +16,6 @@ const TERM_BYTES: usize = 240;
 /// The work of making and dropping a small number.
 const NUMBER_WORK: u64 = 250;
 
-pub(super) type Powers = (u32, u32);
-
 #[derive(Default)]
 pub(super) struct Meter {
     work: u64,
@@ -27,7 +25,7 @@ pub(super) struct Meter {
 
 /// A polynomial with Gaussian integer coefficients and one denominator, which multiplies without any gcd.
 struct Cleared {
-    terms: Vec<(Powers, [Integer; 2])>,
+    terms: Vec<(Powers, GaussianInteger)>,
     denominator: Integer,
 }
 
@@ -50,6 +48,10 @@ fn denominator_words(x: &Gaussian) -> u64 {
     words(x.re.denom().significant_bits().max(x.im.denom().significant_bits()) - 1)
 }
 
+fn part_bits(x: &GaussianInteger) -> [u32; 2] {
+    [x.re.significant_bits(), x.im.significant_bits()]
+}
+
 fn term_bytes(x: &Gaussian) -> usize {
     let parts = [x.re.numer(), x.re.denom(), x.im.numer(), x.im.denom()];
     TERM_BYTES + parts.iter().map(|part| part.significant_bits() as usize / 8).sum::<usize>()
@@ -61,9 +63,7 @@ pub(super) fn bytes(terms: &Terms) -> usize {
 
 pub(super) fn monomial(powers: Powers, coefficient: Gaussian) -> Terms {
     let mut terms = Terms::new();
-    if !coefficient.is_zero() {
-        terms.insert(powers, coefficient);
-    }
+    terms.extend((!coefficient.is_zero()).then_some((powers, coefficient)));
     terms
 }
 
@@ -77,13 +77,13 @@ fn degrees(powers: impl Iterator<Item = Powers>) -> Powers {
 
 pub(super) fn check_degrees(independent: u64, dependent: u64) -> Result<Powers> {
     if independent.max(dependent) > u64::from(MAX_DEGREE) {
-        return Err(ParseError::limit(
-            "the degree",
-            format!("{MAX_DEGREE} in each variable"),
-            "lower the exponents",
-        ));
+        return Err(too_large("the degree", format!("{MAX_DEGREE} in each variable")));
     }
     Ok((independent as u32, dependent as u32))
+}
+
+fn too_large(what: &str, bound: String) -> ParseError {
+    ParseError::limit(what, bound, "lower the exponents")
 }
 
 fn check_bits(bits: u32) -> Result<()> {
@@ -98,8 +98,7 @@ impl Meter {
     pub fn spend(&mut self, work: u64) -> Result<()> {
         self.work = self.work.saturating_add(work);
         if self.work > MAX_EXPANSION_WORK {
-            let bound = format!("{MAX_EXPANSION_WORK} steps");
-            return Err(ParseError::limit("the work of expanding", bound, "lower the exponents"));
+            return Err(too_large("the work of expanding", format!("{MAX_EXPANSION_WORK} steps")));
         }
         Ok(())
     }
@@ -108,11 +107,7 @@ impl Meter {
     pub fn check_room(&self, more: usize) -> Result<()> {
         if self.held.saturating_add(more) > MAX_EXPANSION_BYTES {
             let bound = format!("{} MiB", MAX_EXPANSION_BYTES >> 20);
-            return Err(ParseError::limit(
-                "the size of the expansion",
-                bound,
-                "lower the exponents",
-            ));
+            return Err(too_large("the size of the expansion", bound));
         }
         Ok(())
     }
@@ -137,11 +132,11 @@ impl Meter {
         let power = Integer::u_pow_u(10, places.ok_or_else(too_many_digits)?).complete();
         let size = words(power.significant_bits());
         self.spend(product_work(size, size) + gcd_work(size, length))?;
-        let value = if shift < 0 {
-            Gaussian::real((digits, power))
+        let value = Gaussian::real(if shift < 0 {
+            Rational::from((digits, power))
         } else {
-            Gaussian::real(digits * power)
-        };
+            (digits * power).into()
+        });
         check_bits(value.bits()).map(|()| value)
     }
 
@@ -149,11 +144,8 @@ impl Meter {
         let (la, lb, da, db) =
             (words(a.bits()), words(b.bits()), denominator_words(a), denominator_words(b));
         let real = NUMBER_WORK + product_work(la, lb) + gcd_work(la, db) + gcd_work(lb, da);
-        self.spend(if a.is_real() && b.is_real() {
-            real
-        } else {
-            4 * real + 2 * gcd_work(da + db, da + db)
-        })?;
+        let complex = 4 * real + 2 * gcd_work(da + db, da + db);
+        self.spend(if a.is_real() && b.is_real() { real } else { complex })?;
         let product = a * b;
         check_bits(product.bits()).map(|()| product)
     }
@@ -191,14 +183,7 @@ impl Meter {
             base = self.inverse(&base)?;
         }
         let count = exponent.numer().as_abs().to_u64().ok_or_else(too_many_digits)?;
-        let mut power = Gaussian::real(1);
-        for bit in (0..u64::BITS - count.leading_zeros()).rev() {
-            power = self.times(&power, &power)?;
-            if count >> bit & 1 == 1 {
-                power = self.times(&power, &base)?;
-            }
-        }
-        Ok(power)
+        try_power(Gaussian::real(1), &base, count, |a, b| self.times(a, b))
     }
 
     fn root(&mut self, x: &Gaussian, degree: &Integer) -> Result<Gaussian> {
@@ -311,10 +296,7 @@ impl Meter {
         let mut cleared = Vec::with_capacity(terms.len());
         for (powers, x) in terms {
             self.spend(NUMBER_WORK + 4 * product_work(size, words(x.bits())))?;
-            let scale = |(top, bottom): (Integer, Integer)| {
-                top * denominator.div_exact_ref(&bottom).complete()
-            };
-            cleared.push((powers, [x.re, x.im].map(|part| scale(part.into_numer_denom()))));
+            cleared.push((powers, GaussianInteger::scaled(&x, &denominator)));
         }
         Ok(Cleared { terms: cleared, denominator })
     }
@@ -324,12 +306,7 @@ impl Meter {
             [a, b].map(|factor| degrees(factor.terms.iter().map(|term| term.0)));
         let (rows, columns) = check_degrees(u64::from(ai + bi), u64::from(aj + bj))?;
         let parts = |factor: &Cleared| {
-            let bits = factor
-                .terms
-                .iter()
-                .flat_map(|term| &term.1)
-                .map(Integer::significant_bits)
-                .filter(|&n| n > 0);
+            let bits = factor.terms.iter().flat_map(|term| part_bits(&term.1)).filter(|&n| n > 0);
             bits.fold((0, 0), |(count, most), bits| (count + 1, bits.max(most)))
         };
         let ((a_count, a_bits), (b_count, b_bits)): ((u64, u32), (u64, u32)) = (parts(a), parts(b));
@@ -342,9 +319,9 @@ impl Meter {
         // Twice the size of a term, since the factors are still in memory.
         let size = TERM_BYTES + (a_bits + b_bits) as usize / 2;
         let mut places = vec![0u32; cells as usize];
-        let mut terms: Vec<(Powers, [Integer; 2])> = Vec::new();
-        for ((ai, aj), [a_re, a_im]) in &a.terms {
-            for ((bi, bj), [b_re, b_im]) in &b.terms {
+        let mut terms: Vec<(Powers, GaussianInteger)> = Vec::new();
+        for ((ai, aj), x) in &a.terms {
+            for ((bi, bj), y) in &b.terms {
                 let place = &mut places[((ai + bi) * (columns + 1) + aj + bj) as usize];
                 if *place == 0 {
                     self.spend(NUMBER_WORK / 2)?;
@@ -352,16 +329,10 @@ impl Meter {
                     terms.push(((ai + bi, aj + bj), Default::default()));
                     *place = terms.len() as u32;
                 }
-                let [re, im] = &mut terms[*place as usize - 1].1;
-                *re += a_re * b_re;
-                if !a_im.is_zero() || !b_im.is_zero() {
-                    *re -= a_im * b_im;
-                    *im += a_re * b_im;
-                    *im += a_im * b_re;
-                }
+                terms[*place as usize - 1].1.add_product(x, y);
             }
         }
-        terms.retain(|(_, [re, im])| !re.is_zero() || !im.is_zero());
+        terms.retain(|term| !term.1.is_zero());
         Ok(Cleared { terms, denominator })
     }
 
@@ -369,12 +340,10 @@ impl Meter {
         let size = words(denominator.significant_bits() - 1);
         self.check_room(terms.len().saturating_mul(TERM_BYTES + 16 * size as usize))?;
         let mut restored = Terms::new();
-        for (powers, parts) in terms {
-            let reducing: u64 =
-                parts.iter().map(|part| gcd_work(words(part.significant_bits()), size)).sum();
+        for (powers, x) in terms {
+            let reducing: u64 = part_bits(&x).map(|bits| gcd_work(words(bits), size)).iter().sum();
             self.spend(2 * NUMBER_WORK + reducing)?;
-            let [re, im] = parts.map(|part| Rational::from(part) / &denominator);
-            let coefficient = Gaussian { re, im };
+            let coefficient = x.over(&denominator);
             check_bits(coefficient.bits())?;
             restored.insert(powers, coefficient);
         }

@@ -3,9 +3,10 @@
 //! It knows names, helpers, sums, products and powers. An [`Algebra`] supplies the arithmetic, and the forms
 //! that only it has.
 
-use super::{ParseError, arithmetic::Meter};
+use super::arithmetic::Meter;
 use crate::Gaussian;
-use notation::{Form, Name, Node, Repeat, Table};
+use notation::limits::{check_limit, too_many_digits};
+use notation::{Form, Name, Node, ParseError, Repeat, Table};
 use rug::Rational;
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -72,17 +73,11 @@ impl<'a, V: Eq + Hash> Walk<'a, V> {
     fn enter(&mut self, max_depth: usize) -> Result<(), ParseError> {
         self.operations += 1;
         self.depth += 1;
-        let (what, bound) = match self.depth > max_depth {
-            true => ("the nesting of operations", max_depth),
-            false if self.operations > MAX_OPERATIONS => {
-                ("the number of operations", MAX_OPERATIONS)
-            }
-            false if self.helpers.len() > MAX_HELPER_VALUES => {
-                ("the number of different applications of helpers", MAX_HELPER_VALUES)
-            }
-            false => return Ok(()),
-        };
-        Err(ParseError::limit(what, bound, "simplify the formula"))
+        let advice = "simplify the formula";
+        check_limit(self.depth, max_depth, "the nesting of operations", advice)?;
+        check_limit(self.operations, MAX_OPERATIONS, "the number of operations", advice)?;
+        let what = "the number of different applications of helpers";
+        check_limit(self.helpers.len(), MAX_HELPER_VALUES, what, advice)
     }
 }
 
@@ -132,6 +127,11 @@ pub trait Algebra<'a>: Sized {
     }
 }
 
+/// Refuses the input at the position of a node.
+pub fn refuse<T, E: From<ParseError>>(node: &Node, cause: &str, advice: &str) -> Result<T, E> {
+    Err(ParseError::new(cause, advice).at(node.at).into())
+}
+
 /// The value of a tree.
 pub fn evaluate<'a, A: Algebra<'a>>(
     algebra: &mut A,
@@ -143,7 +143,8 @@ pub fn evaluate<'a, A: Algebra<'a>>(
             Form::Name(name) => named(algebra, *name, scope),
             Form::Sum(terms) => fold(algebra, terms, scope, evaluate, A::add),
             Form::Product(factors) => fold(algebra, factors, scope, evaluate, A::multiply),
-            Form::Negative(inner) => negative(algebra, inner, scope),
+            Form::Negative(inner) => evaluate(algebra, inner, scope)
+                .and_then(|value| algebra.multiply(value, algebra.number(Gaussian::real(-1)))),
             Form::Reciprocal(inner) => reciprocal(algebra, inner, scope),
             Form::Power(_) | Form::Root(..) => power(algebra, node, 1, scope),
             Form::Repeat(repeat) => repeated(algebra, repeat, scope),
@@ -188,9 +189,7 @@ pub fn constant<'a, A: Algebra<'a>>(
     cause: &str,
 ) -> Outcome<'a, A, Gaussian> {
     let number = A::as_number(&evaluate(algebra, node, scope)?);
-    Ok(number.ok_or_else(|| {
-        ParseError::new(cause, "use a whole number or a fraction here").at(node.at)
-    })?)
+    number.map_or_else(|| refuse(node, cause, "use a whole number or a fraction here"), Ok)
 }
 
 /// The value of a tree that has to be a whole number.
@@ -202,11 +201,9 @@ pub fn whole_number<'a, A: Algebra<'a>>(
     let cause = "this must be a whole number";
     let number = constant(algebra, node, scope, cause)?;
     if !number.is_real() || !number.re.is_integer() {
-        return Err(ParseError::new(cause, "write it as in `\\prod_{j=1}^{10}`")
-            .at(node.at)
-            .into());
+        return refuse(node, cause, "write it as in `\\prod_{j=1}^{10}`");
     }
-    Ok(number.re.numer().to_i64().ok_or_else(notation::limits::too_many_digits)?)
+    Ok(number.re.numer().to_i64().ok_or_else(too_many_digits)?)
 }
 
 fn change_held<'a, A: Algebra<'a>>(
@@ -276,16 +273,6 @@ fn atom<'a, A: Algebra<'a>>(
     Ok(algebra.number(number))
 }
 
-fn negative<'a, A: Algebra<'a>>(
-    algebra: &mut A,
-    node: &'a Node,
-    scope: &Scope<A::Value>,
-) -> Outcome<'a, A> {
-    let value = evaluate(algebra, node, scope)?;
-    let minus_one = algebra.number(Gaussian::real(-1));
-    algebra.multiply(value, minus_one)
-}
-
 /// Inverts products and powers factor by factor, which keeps a denominator factored.
 fn reciprocal<'a, A: Algebra<'a>>(
     algebra: &mut A,
@@ -312,9 +299,7 @@ fn power<'a, A: Algebra<'a>>(
         Form::Root(radicand, None) => (&**radicand, (1, 2).into()),
         Form::Root(radicand, Some(degree)) => match exponent(algebra, degree, scope)? {
             zero if zero.is_zero() => {
-                return Err(ParseError::new("a root has the degree 0", "use a whole number")
-                    .at(degree.at)
-                    .into());
+                return refuse(degree, "a root has the degree 0", "use a whole number");
             }
             degree => (&**radicand, degree.recip()),
         },
@@ -332,7 +317,7 @@ fn exponent<'a, A: Algebra<'a>>(
     let cause = "a power with this exponent is not algebraic";
     let exponent = constant(algebra, node, scope, cause)?;
     if !exponent.is_real() {
-        return Err(ParseError::new(cause, "use a real fraction here").at(node.at).into());
+        return refuse(node, cause, "use a real fraction here");
     }
     Ok(exponent.re)
 }

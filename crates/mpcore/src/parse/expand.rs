@@ -1,39 +1,16 @@
 //! The algebra of fractions of polynomials in two variables, in which a curve is multiplied out.
 
-use super::Terms;
 use super::arithmetic::{Meter, bytes, check_degrees, division_by_zero, monomial};
 use super::evaluate::{Algebra, Scope, Walk, constant, evaluate, named};
-use super::{ParseError, Result};
+use super::terms::{Powers, Result, Terms};
 use crate::Gaussian;
 use notation::limits::MAX_NESTING;
-use notation::{Form, Name, Node, Table};
+use notation::{Name, Node, ParseError, Table};
 use rug::Rational;
 use std::collections::{BTreeMap, HashMap};
 
 /// The work of looking at one factor of a denominator.
 const FACTOR_WORK: u64 = 300;
-
-/// Why a tree is not a fraction of polynomials.
-#[derive(Debug)]
-pub(super) enum Refusal {
-    /// It has no value, or is past a limit.
-    Invalid(ParseError),
-    /// It has a root or another form that takes an elimination.
-    Irrational(ParseError),
-}
-
-impl From<ParseError> for Refusal {
-    fn from(error: ParseError) -> Self {
-        Self::Invalid(error)
-    }
-}
-
-impl From<Refusal> for ParseError {
-    fn from(refusal: Refusal) -> Self {
-        let (Refusal::Invalid(error) | Refusal::Irrational(error)) = refusal;
-        error
-    }
-}
 
 /// A fraction. Its denominator stays factored, so that a sum needs only the factors that a term lacks.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -53,7 +30,7 @@ impl From<Terms> for Value {
 
 impl Value {
     /// The independent variable for `(1, 0)`, and the dependent one for `(0, 1)`.
-    fn variable(powers: (u32, u32)) -> Self {
+    fn variable(powers: Powers) -> Self {
         monomial(powers, Gaussian::real(1)).into()
     }
 
@@ -71,6 +48,8 @@ pub(super) struct Expander<'a> {
     meter: Meter,
     /// The bytes in use by the divisors.
     kept: usize,
+    /// Whether the expansion failed on a root or another form that only an elimination can handle.
+    pub needs_elimination: bool,
 }
 
 impl<'a> Expander<'a> {
@@ -86,25 +65,20 @@ impl<'a> Expander<'a> {
             walk.assign(name, Value::variable((1, 0)), Value::variable((0, 1)));
         }
         let (divisors, divisor_index, meter) = Default::default();
-        Self { walk, dependent, divisors, divisor_index, meter, kept: 0 }
+        Self { walk, dependent, divisors, divisor_index, meter, kept: 0, needs_elimination: false }
     }
 
-    pub fn expand(&mut self, node: &'a Node) -> Result<Value, Refusal> {
+    pub fn expand(&mut self, node: &'a Node) -> Result<Value> {
         evaluate(self, node, &Scope::at(Value::variable((1, 0))))
     }
 
     /// The value of a name.
-    pub fn expand_name(&mut self, name: Name) -> Result<Value, Refusal> {
+    pub fn expand_name(&mut self, name: Name) -> Result<Value> {
         named(self, name, &Scope::at(Value::variable((1, 0))))
     }
 
     pub fn constant(&mut self, node: &'a Node) -> Result<Gaussian> {
-        Ok(constant(self, node, &Scope::at(Value::variable((1, 0))), "this must be a number")?)
-    }
-
-    pub fn subtract(&mut self, left: Value, right: Value) -> Result<Value, Refusal> {
-        let negated = self.multiply(right, self.number(Gaussian::real(-1)))?;
-        self.add(left, negated)
+        constant(self, node, &Scope::at(Value::variable((1, 0))), "this must be a number")
     }
 
     /// Makes the denominator of `value` a multiple of `wanted`.
@@ -123,7 +97,7 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    fn invert(&mut self, value: Value) -> Result<Value, Refusal> {
+    fn invert(&mut self, value: Value) -> Result<Value> {
         let mut inverse = self.number(Gaussian::real(1));
         self.extend(&mut inverse, &value.denominator)?;
         inverse.denominator.clear();
@@ -133,12 +107,9 @@ impl<'a> Expander<'a> {
         }
         let (&(i, j), coefficient) =
             value.numerator.first_key_value().ok_or_else(division_by_zero)?;
-        for (variable, power) in
-            [((1, 0), i), ((0, 1), j)].into_iter().filter(|&(_, power)| power > 0)
-        {
-            inverse
-                .denominator
-                .insert(self.divisor(Value::variable(variable).numerator)?, power.into());
+        for (variable, power) in [((1, 0), i), ((0, 1), j)].into_iter().filter(|own| own.1 > 0) {
+            let divisor = self.divisor(Value::variable(variable).numerator)?;
+            inverse.denominator.insert(divisor, power.into());
         }
         let scale = self.meter.inverse(coefficient)?;
         self.multiply(inverse, self.number(scale))
@@ -161,7 +132,7 @@ impl<'a> Expander<'a> {
 
 impl<'a> Algebra<'a> for Expander<'a> {
     type Value = Value;
-    type Error = Refusal;
+    type Error = ParseError;
     /// A bracket holds at most a sum, a sign, a product, a quotient, another sign and a power.
     const MAX_DEPTH: usize = 6 * MAX_NESTING;
 
@@ -169,20 +140,17 @@ impl<'a> Algebra<'a> for Expander<'a> {
         &mut self.walk
     }
 
-    fn blame(refusal: Refusal, at: u32) -> Refusal {
-        match refusal {
-            Refusal::Invalid(error) => Refusal::Invalid(error.at(at)),
-            Refusal::Irrational(error) => Refusal::Irrational(error.at(at)),
-        }
+    fn blame(error: ParseError, at: u32) -> ParseError {
+        error.at(at)
     }
 
     fn bytes(value: &Value) -> usize {
         value.bytes
     }
 
-    fn hold(&mut self, bytes: usize) -> Result<(), Refusal> {
+    fn hold(&mut self, bytes: usize) -> Result<()> {
         self.meter.held = self.kept + bytes;
-        Ok(self.meter.check_room(0)?)
+        self.meter.check_room(0)
     }
 
     fn number(&self, number: Gaussian) -> Value {
@@ -195,7 +163,7 @@ impl<'a> Algebra<'a> for Expander<'a> {
     }
 
     /// Adds over the least common denominator.
-    fn add(&mut self, mut sum: Value, mut term: Value) -> Result<Value, Refusal> {
+    fn add(&mut self, mut sum: Value, mut term: Value) -> Result<Value> {
         if sum.denominator != term.denominator {
             self.extend(&mut term, &sum.denominator)?;
             self.extend(&mut sum, &term.denominator)?;
@@ -205,7 +173,7 @@ impl<'a> Algebra<'a> for Expander<'a> {
         Ok(sum)
     }
 
-    fn multiply(&mut self, mut a: Value, b: Value) -> Result<Value, Refusal> {
+    fn multiply(&mut self, mut a: Value, b: Value) -> Result<Value> {
         self.meter.spend(50 * b.denominator.len() as u64 + a.bytes as u64 / 8)?;
         for (divisor, power) in b.denominator {
             let own = a.denominator.entry(divisor).or_default();
@@ -215,19 +183,18 @@ impl<'a> Algebra<'a> for Expander<'a> {
         Ok(Value::over(self.meter.multiply(a.numerator, b.numerator)?, a.denominator))
     }
 
-    fn raise(&mut self, base: Value, exponent: Rational) -> Result<Value, Refusal> {
+    fn raise(&mut self, base: Value, exponent: Rational) -> Result<Value> {
         if let Some(number) = Self::as_number(&base) {
             let power = self.meter.number_power(&number, &exponent);
-            let is_irrational = |error: &ParseError| !exponent.is_integer() && !error.is_limit();
-            return match power {
-                Err(error) if is_irrational(&error) => Err(Refusal::Irrational(error)),
-                power => Ok(self.number(power?)),
-            };
+            self.needs_elimination =
+                !exponent.is_integer() && power.as_ref().is_err_and(|error| !error.is_limit());
+            return Ok(self.number(power?));
         } else if !exponent.is_integer() {
-            return Err(Refusal::Irrational(ParseError::new(
+            self.needs_elimination = true;
+            return Err(ParseError::new(
                 "a root (sqrt or a fractional power) of a variable is not a polynomial",
                 "put the root alone on one side and raise both: `w = 1 + sqrt(z)` is `(w - 1)^2 = z`",
-            )));
+            ));
         }
         let count = exponent.numer().as_abs().to_u64().unwrap_or(u64::MAX);
         check_degrees(count, 0)?;
@@ -240,29 +207,26 @@ impl<'a> Algebra<'a> for Expander<'a> {
         Ok(Value::over(self.meter.power(base.numerator, count)?, base.denominator))
     }
 
-    fn unknown(&mut self, name: Name, _: &Value) -> Result<Value, Refusal> {
+    fn unknown(&mut self, name: Name, _: &Value) -> Result<Value> {
         if self.dependent == Some(name) {
             return Ok(Value::variable((0, 1)));
         }
         let cause = format!("`{}` has no value here", self.walk.table.name(name));
         let advice = "write a number such as `-2.5`, `10^-40` or `1/3+I/2` in its place";
-        Err(ParseError::new(cause, advice).into())
+        Err(ParseError::new(cause, advice))
     }
 
-    fn other(&mut self, node: &'a Node, scope: &Scope<Value>) -> Result<Value, Refusal> {
-        match &node.form {
-            // A curve applies no function but its unknown, and that to the variable.
-            Form::Call(call) if self.dependent == Some(call.function) => {
-                named(self, call.function, scope)
-            }
-            _ => Err(Refusal::Irrational(ParseError::new(
-                "this has no place in a polynomial",
-                "write it with `+ - * / ^`, and a decimal with a point (`0.25`)",
-            ))),
+    fn other(&mut self, node: &'a Node, scope: &Scope<Value>) -> Result<Value> {
+        // A curve applies no function but its unknown, and applies that only to the variable.
+        if let Some(name) = node.name().filter(|&name| self.dependent == Some(name)) {
+            return named(self, name, scope);
         }
+        self.needs_elimination = true;
+        let advice = "write it with `+ - * / ^`, and a decimal with a point (`0.25`)";
+        Err(ParseError::new("this has no place in a polynomial", advice))
     }
 
-    fn recall(&mut self, value: Value) -> Result<Value, Refusal> {
+    fn recall(&mut self, value: Value) -> Result<Value> {
         self.meter.spend(value.bytes as u64 + 50 * value.denominator.len() as u64)?;
         self.meter.check_room(value.bytes)?;
         Ok(value)

@@ -7,62 +7,19 @@ mod expand;
 pub mod limits;
 mod recurrence;
 mod series;
+mod terms;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use crate::print::print;
+pub use curve::ParseOptions;
+pub(crate) use curve::{Equation, equation, equation_of};
 pub use notation::{ParseError, decode_text};
 pub use recurrence::{TypedRecurrence, parse_recurrence};
+pub(crate) use terms::rows_of;
 
 use crate::Gaussian;
 use rug::Rational;
-use std::collections::BTreeMap;
-
-type Result<T, E = ParseError> = std::result::Result<T, E>;
-
-/// What the text of a curve may leave open.
-///
-/// ```
-/// use mpcore::{Gaussian, ParseOptions};
-/// let mut options = ParseOptions::default();
-/// options.variables = Some(("t".into(), "x".into()));
-/// options.parameters.push(("a".into(), Gaussian::real(2)));
-/// ```
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ParseOptions {
-    /// The independent and the dependent variable.
-    ///
-    /// Without them `A(x)` notation decides, or else the one symbol named `w` or `y` is dependent.
-    pub variables: Option<(String, String)>,
-    /// Values for the other symbols. The curve must use each of them.
-    pub parameters: Vec<(String, Gaussian)>,
-}
-
-/// The non-zero coefficients, by power of the independent and then of the dependent variable.
-pub(crate) type Terms = BTreeMap<(u32, u32), Gaussian>;
-
-/// A curve as typed, brought over one denominator.
-#[derive(Clone, Debug)]
-pub(crate) struct Equation {
-    /// It holds the dependent variable, and may share factors with the denominators.
-    pub numerator: Terms,
-    /// Every distinct non-constant polynomial that was divided by. A product or power is listed by its factors.
-    pub denominators: Vec<Terms>,
-    pub independent: String,
-    pub dependent: String,
-    /// A sentence that names what was skipped.
-    pub skipped: Option<String>,
-}
-
-pub(crate) fn equation(text: &str, options: &ParseOptions) -> Result<Equation, ParseError> {
-    curve::read(text, options)
-}
-
-/// The equation of a problem that is a curve; `None` if it is not one.
-pub(crate) fn equation_of(syntax: &notation::ProblemSyntax) -> Result<Option<Equation>> {
-    curve::of_problem(syntax)
-}
 
 /// Reads a constant expression exactly.
 ///
@@ -86,7 +43,7 @@ pub fn parse_number(text: &str) -> Result<Gaussian, ParseError> {
 /// As [`parse_number`].
 impl std::str::FromStr for Gaussian {
     type Err = ParseError;
-    fn from_str(text: &str) -> Result<Self> {
+    fn from_str(text: &str) -> Result<Self, ParseError> {
         parse_number(text)
     }
 }

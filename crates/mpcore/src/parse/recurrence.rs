@@ -1,10 +1,10 @@
 //! Multiplies a linear recurrence out.
 
 use super::expand::Expander;
-use super::{ParseError, Result};
-use crate::curve::rows_of;
+use super::terms::{Result, rows_of};
+
 use crate::{Gaussian, Poly};
-use notation::RecurrenceSyntax;
+use notation::{ParseError, RecurrenceSyntax};
 
 /// A linear recurrence as its user typed it, brought over one denominator:
 /// `free(n) + sum of rows[k](n) * a(n + lowest + k) = 0`.

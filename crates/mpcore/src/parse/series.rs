@@ -2,10 +2,10 @@
 
 use super::arithmetic::Meter;
 use super::evaluate::{Algebra, Scope, Walk, evaluate};
-use super::{ParseError, Result};
+use super::terms::Result;
 use crate::Gaussian;
 use notation::limits::MAX_NESTING;
-use notation::{Expression, Name, Node};
+use notation::{Expression, Name, Node, ParseError};
 use rug::Rational;
 use std::collections::BTreeMap;
 
@@ -62,14 +62,11 @@ impl Reader<'_> {
     /// The terms of a series that was typed in the local variable.
     fn local_terms(&self, series: Series) -> Result<BTreeMap<Rational, Gaussian>> {
         if series.is_bare {
-            let cause = format!(
-                "the series is centred at {}, so a bare `{}` is ambiguous",
-                self.centre, self.name
-            );
-            return Err(ParseError::new(
-                cause,
-                format!("write the terms in powers of `{}`", self.local()),
-            ));
+            let (centre, name) = (self.centre, self.name);
+            let cause =
+                format!("the series is centred at {centre}, so a bare `{name}` is ambiguous");
+            let advice = format!("write the terms in powers of `{}`", self.local());
+            return Err(ParseError::new(cause, advice));
         }
         Ok(series.terms)
     }

@@ -1,6 +1,6 @@
 //! The files that may hold a matrix but are not read, told by their first bytes.
 
-use crate::error::{ParseError, Result};
+use crate::error::{Result, reject};
 
 const UNPACK: &str = "unpack it, or save the one matrix as CSV or with `numpy.save`";
 const SAVE_AS_TEXT: &str = "save the one matrix as text: with `writematrix(A, 'A.csv')` in MATLAB, or \
@@ -36,7 +36,7 @@ pub(super) fn check(bytes: &[u8]) -> Result<()> {
         None if is_mat(bytes) => ("a `.mat` file", SAVE_AS_TEXT),
         None => return Ok(()),
     };
-    Err(ParseError::new(format!("the file is {kind}"), advice))
+    reject(format!("the file is {kind}"), advice)
 }
 
 fn is_mat(bytes: &[u8]) -> bool {

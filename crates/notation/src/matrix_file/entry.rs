@@ -70,11 +70,6 @@ impl Entry {
     }
 }
 
-/// Whether any entry is written with a point or an exponent.
-pub(super) fn has_decimals(rows: &[Vec<String>]) -> bool {
-    rows.iter().flatten().any(|entry| entry.contains(['.', 'e']))
-}
-
 pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -2,7 +2,7 @@
 
 use super::entry::{Entry, is_digits};
 use super::lines::{Line, LineSet};
-use super::refuse_line;
+use super::matrix::{MatrixFile, refuse_line};
 use crate::error::{Result, quoted};
 
 /// A row and a column, counted from 0.
@@ -48,14 +48,17 @@ impl Grid {
         summands.push(entry.text());
     }
 
-    /// The rows, and a note if any entries were summed.
-    pub fn finish(self) -> (Vec<Vec<String>>, Option<String>) {
+    /// The matrix. Its notes are `skipped`, and then a note on any entries that were summed.
+    pub fn finish(self, skipped: Option<String>) -> MatrixFile {
         let text = |mut summands: Vec<String>| match summands.len() {
             0 | 1 => summands.pop().unwrap_or_else(|| "0".into()),
             _ => format!("({})", summands.join(")+(")),
         };
         let rows = self.rows.into_iter().map(|row| row.into_iter().map(text).collect()).collect();
         let note = |lines| format!("entries for the same place were summed, on {lines}");
-        (rows, self.repeated.text().map(note))
+        MatrixFile {
+            rows,
+            notes: skipped.into_iter().chain(self.repeated.text().map(note)).collect(),
+        }
     }
 }

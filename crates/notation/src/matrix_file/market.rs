@@ -1,9 +1,9 @@
 //! The Matrix Market exchange format.
 
-use super::entry::{Entry, has_decimals, is_digits, plain_decimal};
+use super::entry::{Entry, is_digits, plain_decimal};
 use super::grid::{Grid, Place, natural};
 use super::lines::{Line, LineSet, numbered};
-use super::{EXACT_DECIMALS, MatrixFile, refuse_line, square_size};
+use super::matrix::{MatrixFile, refuse_line, square_size};
 use crate::error::{ParseError, Result, quoted};
 use std::collections::BTreeSet;
 
@@ -37,12 +37,8 @@ struct Banner {
     symmetry: Symmetry,
 }
 
-pub(super) fn has_banner(text: &str) -> bool {
-    find_banner(text).is_some()
-}
-
 /// The banner, which comments may precede.
-fn find_banner(text: &str) -> Option<Line<'_>> {
+pub(super) fn find_banner(text: &str) -> Option<Line<'_>> {
     let names_format = |line: &str| {
         let start = line.trim_start_matches(['%', ' ']).get(..BANNER.len());
         start.is_some_and(|start| start.eq_ignore_ascii_case(BANNER))
@@ -67,14 +63,13 @@ pub(super) fn read(text: &str) -> Result<MatrixFile> {
         }
         is_data
     });
-    let (rows, sums) = banner.grid(lines)?.finish();
-    let mut notes = Vec::from_iter(skipped.note("comments and empty lines"));
-    notes.extend(sums);
-    notes.extend(has_decimals(&rows).then(|| EXACT_DECIMALS.into()));
+    let mut matrix = banner.grid(lines)?.finish(skipped.note("comments and empty lines"));
     if banner.field == Field::Pattern {
-        notes.push("the file gives only a pattern, so each listed entry was read as 1".into());
+        matrix
+            .notes
+            .push("the file gives only a pattern, so each listed entry was read as 1".into());
     }
-    Ok(MatrixFile { rows, notes })
+    Ok(matrix)
 }
 
 fn words(line: &str) -> Vec<&str> {

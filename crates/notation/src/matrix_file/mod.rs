@@ -7,32 +7,18 @@ mod entry;
 mod grid;
 mod lines;
 mod market;
+mod matrix;
 mod npy;
 mod octave;
 mod table;
 
+pub use matrix::{MAX_MATRIX_SIZE, MatrixFile};
+
 use crate::decode::decode_any_length;
 use crate::error::{ParseError, Result};
 
-/// The most rows, and the most columns, of a matrix in a file.
-pub const MAX_MATRIX_SIZE: usize = 500;
-
 /// The longest matrix file, in bytes. It holds the largest complex matrix as `numpy.savetxt` writes it.
 pub const MAX_MATRIX_BYTES: usize = 32 << 20;
-
-const EXACT_DECIMALS: &str = "decimals were read exactly as written, so 0.1 is 1/10";
-
-/// A matrix as a file gave it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct MatrixFile {
-    /// A square matrix. Each entry is a text that [`number`](crate::number) reads: `-2.5e-1`, `1/3`,
-    /// `(1.5)+(-2)*I`, or a sum of such in brackets.
-    pub rows: Vec<Vec<String>>,
-    /// Sentences (lower case, no full stop): how floating-point entries were made exact, and every
-    /// line, column or cell that was skipped.
-    pub notes: Vec<String>,
-}
 
 /// Reads a real or complex square matrix, telling the format from the content: Matrix Market, NumPy's
 /// `.npy`, Octave's text, a list of rows in brackets, or a table separated by commas, semicolons, tabs or spaces.
@@ -59,34 +45,15 @@ pub fn matrix_file(bytes: &[u8]) -> Result<MatrixFile> {
     container::check(bytes)?;
     let decoded = decode_any_length(bytes)?;
     let read = match &decoded.text {
-        text if market::has_banner(text) => market::read,
+        text if market::find_banner(text).is_some() => market::read,
         text if octave::has_header(text) => octave::read,
         text if table::is_list(text) => table::read_list,
         _ => table::read,
     };
     let mut matrix = read(&decoded.text)?;
+    if matrix.rows.iter().flatten().any(|entry| entry.contains(['.', 'e'])) {
+        matrix.notes.push("decimals were read exactly as written, so 0.1 is 1/10".into());
+    }
     matrix.notes.extend(decoded.note);
     Ok(matrix)
-}
-
-fn too_large() -> ParseError {
-    let bound = format!("{MAX_MATRIX_SIZE} by {MAX_MATRIX_SIZE}");
-    ParseError::limit("the size of the matrix", bound, "give a smaller matrix")
-}
-
-/// The size of a matrix of this shape, if it is square, not empty and within the limit.
-fn square_size(rows: usize, columns: usize) -> Result<usize> {
-    if rows.max(columns) > MAX_MATRIX_SIZE {
-        return Err(too_large());
-    }
-    if rows != columns || rows == 0 {
-        let cause = format!("the matrix is {rows} by {columns}");
-        return Err(ParseError::new(cause, "give a square matrix with at least one entry"));
-    }
-    Ok(rows)
-}
-
-/// Refuses the file at a line.
-fn refuse_line<T>(line: usize, cause: impl std::fmt::Display, advice: &str) -> Result<T> {
-    Err(ParseError::new(format!("line {line}: {cause}"), advice))
 }

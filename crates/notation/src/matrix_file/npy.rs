@@ -1,8 +1,8 @@
 //! NumPy's `.npy` format, versions 1 to 3.
 
 use super::entry::Entry;
-use super::{MatrixFile, square_size};
-use crate::error::{ParseError, Result, quoted};
+use super::matrix::{MatrixFile, square_size};
+use crate::error::{ParseError, Result, quoted, reject};
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -59,7 +59,7 @@ fn split_header(bytes: &[u8]) -> Result<(&str, &[u8])> {
         }
         [major, minor, ..] if !matches!((major, minor), (1..=3, 0)) => {
             let cause = format!("version {major}.{minor} of the `.npy` format is not read");
-            return Err(ParseError::new(cause, "save the matrix in version 1, 2 or 3"));
+            return reject(cause, "save the matrix in version 1, 2 or 3");
         }
         _ => None,
     };
@@ -81,10 +81,10 @@ fn size(value: &str) -> Result<usize> {
     let length = |text: &str| text.trim_matches([' ', ',', 'L']).parse().ok();
     match shape.split_once(',').and_then(|(rows, columns)| length(rows).zip(length(columns))) {
         Some((rows, columns)) => square_size(rows, columns),
-        None => Err(ParseError::new(
+        None => reject(
             format!("the array has the shape ({})", quoted(shape)),
             "save a square array of two dimensions",
-        )),
+        ),
     }
 }
 
@@ -96,7 +96,7 @@ fn finite(entry: Entry, row: usize, column: usize) -> Result<String> {
         _ => return Ok(text),
     };
     let cause = format!("the entry in row {}, column {} is {fault}", row + 1, column + 1);
-    Err(ParseError::new(cause, "give finite numbers"))
+    reject(cause, "give finite numbers")
 }
 
 impl DataType {

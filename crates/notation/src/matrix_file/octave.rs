@@ -1,11 +1,11 @@
 //! The text format of Octave's `save`, whose comments say what the numbers below them mean.
 
-use super::entry::{Entry, has_decimals, plain_decimal};
+use super::entry::{Entry, plain_decimal};
 use super::grid::{Grid, Place, natural};
 use super::lines::{Line, LineSet, numbered};
-use super::{EXACT_DECIMALS, MatrixFile, refuse_line, square_size};
-use crate::error::{ParseError, Result, quoted};
-use crate::words::is_among;
+use super::matrix::{MatrixFile, refuse_line, square_size};
+use crate::error::{ParseError, Result, quoted, reject};
+use crate::lexicon::is_among;
 
 const SAVE_AGAIN: &str = "save the one matrix again, with `save -text A.txt A`";
 
@@ -91,10 +91,7 @@ pub(super) fn read(text: &str) -> Result<MatrixFile> {
         let cause = format!("`{}` is past the entries that the header gives", quoted(line));
         return refuse_line(number, cause, SAVE_AGAIN);
     }
-    let (rows, sums) = grid.finish();
-    let decimals = has_decimals(&rows).then(|| EXACT_DECIMALS.into());
-    let notes = [skipped.note("comments"), sums, decimals].into_iter().flatten().collect();
-    Ok(MatrixFile { rows, notes })
+    Ok(grid.finish(skipped.note("comments")))
 }
 
 fn damaged(why: &str) -> ParseError {
@@ -142,7 +139,7 @@ impl Header<'_> {
             ["permutation", "matrix"] => self.permutation(),
             _ => {
                 let cause = format!("the file holds a value of Octave's type `{}`", quoted(kind));
-                return Err(ParseError::new(cause, "save one square matrix of numbers"));
+                return reject(cause, "save one square matrix of numbers");
             }
         };
         self.check_alone().and(shape)
@@ -164,7 +161,7 @@ impl Header<'_> {
         };
         let (first, second) = (quoted(first), quoted(second));
         let cause = format!("the file holds more than one variable: `{first}` and `{second}`");
-        Err(ParseError::new(cause, "save each matrix in a file of its own"))
+        reject(cause, "save each matrix in a file of its own")
     }
 }
 

@@ -1,16 +1,13 @@
-//! Functions with several arguments.
+//! Removes the arguments that are not variables, before anything else is read.
 //!
-//! An argument may be an index, as in `F[0, x]`, or a parameter with a value, as in `G(t, z)` with `t = 2`.
-//! Those are taken out before anything else is read. A function that still has several arguments, as in
-//! `0 = f(x, A(x)) where f(u, v) = u*v^2 - v + 1`, is written out where it is applied.
+//! Such an argument is an index, as in `F[0, x]`, or a parameter with a value, as in `G(t, z)` with `t = 2`.
 
 use super::phrases::satisfying;
-use crate::error::{PARAMETERS, ParseError, Result, refuse};
-use crate::limits::{MAX_NESTING, MAX_TOKENS, too_deep};
+use crate::error::Result;
 use crate::token::{
-    Gap, Kind, Name, NameSet, Table, Token, comma_separated, inside, is_group, kind_at, kinds,
+    Gap, Kind, Name, NameSet, Table, Token, comma_separated, group_length, inside, is_group,
+    kind_at, kinds,
 };
-use crate::tree::{Form, Node};
 use crate::words::function_in;
 use std::collections::BTreeMap;
 
@@ -24,7 +21,7 @@ enum Slot {
 
 /// Rewrites `F[0, x]` and `Subscript[F, 0][x]` as `F_0[x]`, `G(t, z)` as `G(z)` if `t` has a value, and LaTeX's
 /// `A{(x)}` as `A(x)`. The `parameters` have values from outside the text.
-pub(super) fn simplify(
+pub(super) fn simplify_arguments(
     tokens: &[Token],
     parameters: &[Name],
     table: &mut Table,
@@ -46,14 +43,9 @@ pub(super) fn simplify(
                 }
                 (None, None) => token.kind,
             },
-            Kind::Open(b'{') if follows_name(&kept) => {
-                match inside(rest).filter(|own| is_group(own)) {
-                    Some(content) => {
-                        dropped[content.len() + 1] = true;
-                        continue;
-                    }
-                    None => token.kind,
-                }
+            Kind::Open(b'{') if follows_name(&kept) && inside(rest).is_some_and(is_group) => {
+                dropped[group_length(rest).unwrap_or(1) - 1] = true;
+                continue;
             }
             other => other,
         };
@@ -164,104 +156,4 @@ fn without_slots(
         place += argument.len() + 1;
     }
     table.intern(&indexed)
-}
-
-/// The functions of several arguments, each with its parameters and its formula.
-#[derive(Default)]
-pub(super) struct Polyadic {
-    pub functions: BTreeMap<Name, (Vec<Name>, Result<Node>)>,
-    /// How many nodes have been written.
-    written: usize,
-}
-
-pub(super) fn several_variables<T>(name: &str, at: u32) -> Result<T> {
-    let advice = format!(
-        "keep one variable, and give each other argument a value with {PARAMETERS}; it has to be the \
-         same wherever `{name}` stands"
-    );
-    refuse(at, format!("`{name}` is used here as a function of several variables"), advice)
-}
-
-impl Polyadic {
-    /// Writes out every application in the tree.
-    pub fn write_out(&mut self, node: &mut Node, table: &Table) -> Result<()> {
-        self.expand(node, &mut Vec::new(), 0, table)
-    }
-
-    /// `open` are the functions that are being written out around the node, which lies at this depth.
-    fn expand(
-        &mut self,
-        node: &mut Node,
-        open: &mut Vec<Name>,
-        depth: usize,
-        table: &Table,
-    ) -> Result<()> {
-        if !open.is_empty() {
-            self.written += 1;
-            if depth > MAX_NESTING {
-                return Err(too_deep().at(node.at));
-            } else if self.written > MAX_TOKENS {
-                let what = "the size of the formula, with its functions written out,";
-                return Err(
-                    ParseError::limit(what, MAX_TOKENS, "nest them less deeply").at(node.at)
-                );
-            }
-        }
-        let Some((name, arguments)) = application(node) else {
-            return node
-                .children_mut()
-                .try_for_each(|child| self.expand(child, open, depth + 1, table));
-        };
-        let at = node.at;
-        let known = self.functions.get(&name).filter(|own| own.0.len() == arguments.len());
-        let Some((parameters, formula)) = known.filter(|_| !open.contains(&name)) else {
-            return several_variables(table.name(name), at);
-        };
-        let (parameters, mut formula) = (parameters.clone(), formula.clone()?);
-        let mut arguments = arguments.to_vec();
-        arguments.iter_mut().try_for_each(|own| self.expand(own, open, depth + 1, table))?;
-        self.substitute(&mut formula, &parameters, &arguments).map_err(|error| error.at(at))?;
-        open.push(name);
-        self.expand(&mut formula, open, depth + 1, table)?;
-        open.pop();
-        *node = formula;
-        Ok(())
-    }
-
-    fn substitute(
-        &self,
-        formula: &mut Node,
-        parameters: &[Name],
-        arguments: &[Node],
-    ) -> Result<()> {
-        let is_captured = |name| {
-            parameters.contains(&name) || arguments.iter().any(|argument| argument.mentions(name))
-        };
-        if formula.any(&mut |part| part.bound_name().is_some_and(is_captured)) {
-            let cause = "an index inside this function has the name of one of its arguments";
-            return Err(ParseError::new(cause, "rename the index"));
-        }
-        // Past the limit nothing more is copied, and `expand` refuses the formula.
-        let sizes: Vec<usize> = arguments.iter().map(size).collect();
-        let mut written = self.written;
-        formula.rewrite(&mut |part| {
-            let place = parameters.iter().position(|&own| part.as_name() == Some(own));
-            if let Some(place) = place.filter(|_| written <= MAX_TOKENS) {
-                written += sizes[place];
-                *part = arguments[place].clone();
-            }
-        });
-        Ok(())
-    }
-}
-
-fn size(node: &Node) -> usize {
-    1 + node.children().map(size).sum::<usize>()
-}
-
-/// The function and the arguments of `f(a, b)`.
-fn application(node: &Node) -> Option<(Name, &[Node])> {
-    let Form::Call(call) = &node.form else { return None };
-    let Form::List(arguments) = &call.argument.as_ref()?.form else { return None };
-    Some((call.function, if call.order == 0 { arguments } else { &[] }))
 }

@@ -1,12 +1,12 @@
 //! Turns the statements that a question reads into the definitions and equations of a problem.
 
+use super::checks::open_unknowns;
 use super::further::Further;
-use super::statements::{Side, Statement};
-use super::subject::{Draft, Question, undefined};
-use super::{InitialSlope, ProblemSyntax, Style};
-use crate::error::{PARAMETERS, Result, VARIABLES, refuse};
-use crate::roles::{DEPENDENT, no_value};
-use crate::token::{Kind, Name, NameSet, Table};
+use super::parsed::{InitialSlope, ProblemSyntax, Style};
+use super::statement::Statement;
+use super::subject::{Draft, Question};
+use crate::error::{Result, refuse};
+use crate::token::{Kind, Name, NameSet, Token};
 use crate::tree::{Call, Form, Node};
 
 /// The problem, but for its table and what its words say.
@@ -17,7 +17,8 @@ pub(super) fn assemble(
 ) -> Result<ProblemSyntax> {
     let series = series_helpers(draft, question);
     let recursive = recursive_unknowns(draft, question, &series);
-    let mut problem = ProblemSyntax::new(question.independent, question.dependent);
+    let mut problem = ProblemSyntax::default();
+    (problem.independent, problem.dependent) = (question.independent, question.dependent);
     problem.unknowns = [open_unknowns(draft, question)?, recursive.clone()].concat();
     problem.unknowns.sort_by_key(|&name| name != question.dependent);
     problem.asides = further.asides.clone();
@@ -54,11 +55,7 @@ pub(super) fn assemble(
 
 /// What the other sides of a statement are said to equal.
 fn left_side(statement: &Statement, question: &Question) -> Result<Node> {
-    match statement
-        .head
-        .map(|head| head.name)
-        .or(statement.is_formula.then_some(question.dependent))
-    {
+    match statement.name().or(statement.is_formula.then_some(question.dependent)) {
         Some(name) => Ok(Node::named(name, statement.at())),
         None => statement.sides[0].tree.clone(),
     }
@@ -75,10 +72,8 @@ fn add_further(
         problem.add_claim(left_side(statement, question)?, statement.sides[place].tree.clone()?);
     }
     for statement in further.restatements.iter().map(|&index| &draft.statements[index]) {
-        problem.add_claim(
-            Node::named(question.dependent, statement.at()),
-            statement.body()[0].tree.clone()?,
-        );
+        let function = Node::named(question.dependent, statement.at());
+        problem.add_claim(function, statement.body()[0].tree.clone()?);
     }
     for statement in further.initial_values.iter().map(|&index| &draft.statements[index]) {
         let Some(initial) = statement.initial_value(draft.table) else { continue };
@@ -101,15 +96,7 @@ impl ProblemSyntax {
     }
 
     fn add_claim(&mut self, left: Node, right: Node) {
-        let is_at_variable = |node: &Node| match &node.form {
-            Form::Call(call) => {
-                call.order == 0
-                    && node.children().all(|own| own.as_name() == Some(self.independent))
-            }
-            _ => true,
-        };
-        if self.unknowns.is_empty() && left.name() == Some(self.dependent) && is_at_variable(&left)
-        {
+        if self.unknowns.is_empty() && left.is_function_of(self.dependent, self.independent) {
             self.alternatives.push(right);
         } else {
             self.conditions.push((left, right));
@@ -133,7 +120,7 @@ impl ProblemSyntax {
 fn style(draft: &Draft, question: &Question) -> Style {
     let main = &draft.statements[question.main];
     let is_unknown = draft.given.is_some()
-        || DEPENDENT.contains(&draft.table.name(question.dependent))
+        || draft.table.is_usual_dependent(question.dependent)
         || main.head.is_none_or(|head| head.parameter.is_some())
         || draft.applications(question.dependent) > 0;
     match is_unknown {
@@ -141,129 +128,6 @@ fn style(draft: &Draft, question: &Question) -> Style {
         true => Style::Equation,
         false => Style::Definition,
     }
-}
-
-/// Requires that each parameter has one value, which is a number. Their statements are the last.
-pub(super) fn check_parameters(draft: &Draft, parameters: &[Name]) -> Result<()> {
-    let first = draft.statements.len() - parameters.len();
-    for (index, &name) in (first..).zip(parameters) {
-        let text = draft.table.name(name);
-        if let Some(&other) = draft.graph.definitions.get(&name).filter(|&&other| other != index) {
-            let cause = format!("`{text}` has a value both here and from {PARAMETERS}");
-            return refuse(draft.statements[other].at(), cause, "keep one of them");
-        }
-        draft.statements[index].fault()?;
-        if !draft.graph.closure(index).free.is_empty() || draft.graph.recursive.contains(&name) {
-            let cause = format!("the value of `{text}` in {PARAMETERS} is not a number");
-            return refuse(u32::MAX, cause, "define a function beside the problem, after `where`");
-        }
-    }
-    Ok(())
-}
-
-/// Refuses a problem whose variable is in doubt, although only one symbol is free.
-pub(super) fn check_variable(draft: &Draft, question: &Question) -> Result<()> {
-    let name = |name: Name| draft.table.name(name);
-    let (independent, dependent) = (name(question.independent), name(question.dependent));
-    let main = &draft.statements[question.main];
-    if draft.given.is_some() || !question.has_variable {
-        return Ok(());
-    } else if independent == "n" && (dependent == "a" || dependent.ends_with("_n")) {
-        let advice =
-            format!("give their generating function; for a series in n itself, use {VARIABLES}");
-        return refuse(main.at(), "this is a formula for the terms of a sequence", advice);
-    } else if main.label.len() == 3
-        && let [Side { tree: Ok(Node { form: Form::Product(factors), .. }), .. }] = &main.sides[..]
-        && factors.iter().any(|factor| {
-            matches!(factor.form, Form::Reciprocal(_)) && factor.mentions(question.dependent)
-        })
-    {
-        let cause = "this quotient may be a curve, or a generating function in two variables";
-        let advice = format!("add `= 0` for a curve; give one variable a value with {PARAMETERS}");
-        return refuse(main.at(), cause, advice);
-    }
-    // In `t/x, where x = t*(1 - t)^2` the series is in `x`, and `t` is only a parameter.
-    let is_usual = |text: &str| matches!(text, "x" | "z");
-    let is_parametrised = |&own: &Name| {
-        let index = draft.graph.definitions[&own];
-        is_usual(name(own))
-            && index != question.main
-            && !draft.graph.recursive.contains(&own)
-            && draft.graph.closure(index).is_free(question.independent)
-            && draft.statements[index].head.is_some_and(|head| head.parameter.is_none())
-    };
-    match defined(draft, question).filter(|_| !is_usual(independent)).find(is_parametrised) {
-        Some(own) => {
-            let (at, x) = (draft.statements[draft.graph.definitions[&own]].at(), name(own));
-            let cause =
-                format!("this is ambiguous: the series may be in `{x}` or in `{independent}`");
-            let advice = format!(
-                "for a series in `{x}`, write `{independent} = reversion(...)` as a function of `{x}`; \
-                 or name the variables with {VARIABLES}"
-            );
-            refuse(at, cause, advice)
-        }
-        None => Ok(()),
-    }
-}
-
-/// Refuses "g is the g.f. of ...", where `g` has no definition and would be taken for a variable.
-pub(super) fn check_not_described(draft: &Draft, question: &Question) -> Result<()> {
-    let main = &draft.statements[question.main];
-    let is_bare =
-        main.head.is_none() && main.clause.lead.subject.is_none() && main.sides.len() == 1;
-    let is_doubtful = |name: &Name| {
-        *name == question.independent || is_bare && !main.is_formula && *name == question.dependent
-    };
-    for (index, statement) in draft.statements.iter().enumerate() {
-        let clause = &statement.clause;
-        let first = || statement.sides.first()?.tokens.first()?.kind.name();
-        let about = clause
-            .lead
-            .subject
-            .map(|head| head.name)
-            .or_else(|| first().filter(|_| clause.names_a_series && !clause.lead.announces));
-        if let Some(name) =
-            about.filter(is_doubtful).filter(|_| !question.closure.statements.contains(&index))
-        {
-            return undefined(draft.table.name(name), statement.at());
-        }
-    }
-    Ok(())
-}
-
-/// The names with no definition, if the equations are as many.
-pub(super) fn open_unknowns(draft: &Draft, question: &Question) -> Result<Vec<Name>> {
-    let Question { independent, dependent, .. } = *question;
-    let table = &*draft.table;
-    let mut open = question.closure.free.clone();
-    open.retain(|symbol| symbol.0 != independent);
-    // Those that are least likely to be meant as unknowns come last.
-    let in_equations: NameSet = question
-        .equations
-        .iter()
-        .flat_map(|&index| draft.graph.closure(index).free_names())
-        .collect();
-    open.sort_by_key(|(name, _)| (*name != dependent, !in_equations.contains(name)));
-    let main = &draft.statements[question.main];
-    let is_determined = main.is_formula
-        || draft.graph.definitions.contains_key(&dependent)
-        || open.iter().any(|symbol| symbol.0 == dependent);
-    match open.get(question.equations.len()) {
-        Some(&(name, at)) if draft.applications(name) > 0 => undefined(table.name(name), at),
-        Some(&(name, at)) => no_value(name, at, Some(independent), dependent, table),
-        None if open.len() < question.equations.len() || !is_determined => {
-            let cause =
-                format!("the unknown `{}` does not occur in this equation", table.name(dependent));
-            refuse(main.at(), cause, "give a formula, or an equation in two variables")
-        }
-        None => Ok(open.into_iter().map(|symbol| symbol.0).collect()),
-    }
-}
-
-/// The names that the statements of the question define.
-fn defined<'a>(draft: &'a Draft, question: &'a Question) -> impl Iterator<Item = Name> + 'a {
-    question.closure.statements.iter().filter_map(|&index| Some(draft.statements[index].head?.name))
 }
 
 /// The helpers that are called generating functions, and lead back to themselves by no other name.
@@ -274,19 +138,18 @@ fn series_helpers(draft: &Draft, question: &Question) -> NameSet {
         let mut others = graph.uses[own].iter().map(|used| used.0).filter(|&other| other != name);
         name != question.dependent
             && draft.statements[own].clause.names_a_series
-            && graph.recursive.contains(&name)
+            && graph.is_recursive(name)
             && others.all(|other| {
-                other == question.independent
-                    || graph.definitions.contains_key(&other) && !graph.recursive.contains(&other)
+                other == question.independent || graph.defines(other) && !graph.is_recursive(other)
             })
     };
-    defined(draft, question).filter(is_series).collect()
+    draft.defined_in(&question.closure).filter(is_series).collect()
 }
 
 /// The defined names that lead back to themselves. One is enough if the others then follow from it.
 fn recursive_unknowns(draft: &Draft, question: &Question, series: &NameSet) -> Vec<Name> {
-    let is_unknown = |name: &Name| draft.graph.recursive.contains(name) && !series.contains(name);
-    let mut all: Vec<Name> = defined(draft, question).filter(is_unknown).collect();
+    let is_unknown = |name: &Name| draft.graph.is_recursive(*name) && !series.contains(name);
+    let mut all: Vec<Name> = draft.defined_in(&question.closure).filter(is_unknown).collect();
     all.sort_by_key(|&name| name != question.dependent);
     let is_enough =
         |one: Name| all.iter().all(|&name| name == one || !draft.graph.leads_back(name, Some(one)));
@@ -300,12 +163,8 @@ fn recursive_unknowns(draft: &Draft, question: &Question, series: &NameSet) -> V
 /// dependent one, because the options exchange them, it loses its argument.
 fn rename_parameter(draft: &mut Draft, index: usize, question: &Question) -> Result<()> {
     let Question { independent, dependent, .. } = *question;
-    let statement = &draft.statements[index];
-    let parameter =
-        statement.head.and_then(|head| head.parameter).filter(|&own| own != independent);
-    if let Some(parameter) = parameter {
-        check_one_variable(draft, index, independent, parameter)?;
-    }
+    check_one_variable(draft, &draft.statements[index], independent)?;
+    let parameter = draft.statements[index].parameter().filter(|&own| own != independent);
     let mut misuse = None;
     let mut rename = |node: &mut Node| match &mut node.form {
         Form::Name(name) | Form::Derivative(_, name) if Some(*name) == parameter => {
@@ -329,41 +188,26 @@ fn rename_parameter(draft: &mut Draft, index: usize, question: &Question) -> Res
 
 /// Refuses a function of a parameter of its own that also depends on the independent variable, whether
 /// directly or through a function that stands in it with no argument.
-fn check_one_variable(
-    draft: &Draft,
-    index: usize,
-    independent: Name,
-    parameter: Name,
-) -> Result<()> {
-    let statement = &draft.statements[index];
-    let own = statement.head.map(|head| head.name);
-    let is_moving = |name: Name| match draft.graph.definitions.get(&name) {
-        _ if name == parameter || Some(name) == own => false,
-        Some(&other) => {
-            let has_parameter =
-                draft.statements[other].head.is_some_and(|head| head.parameter.is_some());
-            has_parameter || !draft.graph.closure(other).free.is_empty()
-        }
-        None => name == independent,
+fn check_one_variable(draft: &Draft, statement: &Statement, independent: Name) -> Result<()> {
+    let Some(parameter) = statement.parameter().filter(|&own| own != independent) else {
+        return Ok(());
     };
-    let bare = |kind| if let Kind::Name(name) = kind { Some(name) } else { None };
-    let mut tokens = statement.body().iter().flat_map(|side| &side.tokens);
-    if tokens.any(|token| bare(token.kind).is_some_and(is_moving))
-        || statement.trees().any(|tree| tree.mentions(independent))
+    let varies = |token: &Token| match token.kind {
+        Kind::Name(name) if name != parameter && Some(name) != statement.name() => {
+            let definition = draft.graph.definitions.get(&name);
+            definition.map_or(name == independent, |&index| draft.is_nonconstant(index))
+        }
+        _ => false,
+    };
+    if !statement.body().iter().flat_map(|side| &side.tokens).any(varies)
+        && !statement.trees().any(|tree| tree.mentions(independent))
     {
-        return mixed_variables(statement, draft.table, parameter);
+        return Ok(());
     }
-    Ok(())
-}
-
-fn mixed_variables(statement: &Statement, table: &Table, parameter: Name) -> Result<()> {
+    let name = draft.table.name(parameter);
     let cause = format!(
-        "this function depends on the independent variable, beside its own parameter `{}`",
-        table.name(parameter)
+        "this function depends on the independent variable, beside its own parameter `{name}`"
     );
-    refuse(
-        statement.at(),
-        cause,
-        "define it in one variable, and give every function in it an argument",
-    )
+    let advice = "define it in one variable, and give every function in it an argument";
+    refuse(statement.at(), cause, advice)
 }

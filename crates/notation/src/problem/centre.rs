@@ -2,11 +2,11 @@
 
 use super::phrases::{starts_with, starts_with_any};
 use crate::error::{Result, refuse};
+use crate::lexicon::is_infinity;
 use crate::token::{
-    Kind, Name, Table, Token, comma_separated, inside, is_group, kind_at, kinds, outside_brackets,
-    top_level,
+    Kind, Name, Table, Token, comma_separated, group_contents, kind_at, kinds, length_until,
+    outside_brackets,
 };
-use crate::words::is_infinity;
 
 /// The words before a centre. Longer phrases come before those they start with.
 const CENTRED: &[&str] = &[
@@ -38,6 +38,8 @@ const IN_POWERS: &[&str] = &[
 ];
 /// The words before the number of terms, on which the function does not depend.
 const TO_ORDER: &[&str] = &["up to order", "to order", "through order"];
+
+pub(super) const CENTRE_ADVICE: &str = "give the function alone, and the centre as an option";
 
 /// A point that a series is taken about.
 #[derive(Clone)]
@@ -97,7 +99,7 @@ impl Expansion {
                 Phrase::of(&rest[index..], true, table).is_some()
                     || starts_with_any(&rest[index..], TO_ORDER, table).is_some()
             };
-            let (object, next) = rest.split_at(top_level(rest).find(ends).unwrap_or(rest.len()));
+            let (object, next) = rest.split_at(length_until(rest, ends));
             let (variable, centre) = phrase.read(object, table)?;
             found.extend(centre.map(|centre| Self::new(variable, centre, first.at)));
             // "in powers of x" names the variable, and leaves the centre to any other phrase.
@@ -116,7 +118,7 @@ impl Expansion {
         table: &Table,
     ) -> Result<Self> {
         let mut expansion = Self::new(None, Point::Origin, at);
-        let grouped = arguments.first().and_then(|first| inside(first).filter(|_| is_group(first)));
+        let grouped = arguments.first().and_then(|first| group_contents(first));
         let mut positional = grouped.map(comma_separated).unwrap_or_default();
         for &argument in &arguments[usize::from(grouped.is_some())..] {
             match (keyword(argument, table), &argument[argument.len().min(2)..]) {
@@ -127,10 +129,8 @@ impl Expansion {
                 _ => positional.push(argument),
             }
         }
-        let unread = || {
-            let advice = "give the function alone, and the centre as an option";
-            refuse(at, "the arguments of this series command are not understood", advice)
-        };
+        let unread =
+            || refuse(at, "the arguments of this series command are not understood", CENTRE_ADVICE);
         let Some((first, rest)) = positional.split_first() else { return Ok(expansion) };
         expansion.variable = first.first().and_then(|token| token.kind.name());
         let centre = match (&first[first.len().min(1)..], rest) {
@@ -160,11 +160,9 @@ impl Expansion {
     ) -> Result<Self> {
         let centre = Point::of(argument, table);
         let is_count = |token: &Token| table.natural(token.kind).is_some();
-        let is_order_name = |token: &Token| {
-            token.kind.name().is_some_and(|name| table.name(name).starts_with(['n', 'N']))
-        };
+        let has_order_name = table.words(argument).any(|word| word.starts_with(['n', 'N']));
         let may_be_order = matches!(centre, Point::At(_))
-            && (matches!(argument, [only] if is_count(only)) || argument.iter().any(is_order_name));
+            && (matches!(argument, [only] if is_count(only)) || has_order_name);
         let dialect = table.dialect;
         let (is_centre, note) = match command {
             _ if !may_be_order => (true, None),
@@ -267,7 +265,7 @@ impl Phrase {
 
 /// The variable and the centre of a series in powers of `x`, `1/x` or `x - 2`.
 fn base(tokens: &[Token], table: &Table) -> Option<(Option<Name>, Option<Point>)> {
-    let tokens = inside(tokens).filter(|_| is_group(tokens)).unwrap_or(tokens);
+    let tokens = group_contents(tokens).unwrap_or(tokens);
     let is_one_term = |rest: &[Token]| !outside_brackets(rest).any(|token| token.kind.is_sign());
     let (variable, centre) = match (kinds(tokens), tokens.len()) {
         ([Kind::Name(x), _, _], 1) => (x, None),

@@ -1,22 +1,64 @@
 //! Cuts a problem's tokens into clauses, and tells the formula of each from the words around it.
 
-use super::centre::Expansion;
+use super::arguments::simplify_arguments;
 use super::known;
-use super::labels::{self, Head, ends_with_equation_number, label_length, lambda};
+use super::labels::{self, Head, ends_with_equation_number, lambda, left_side_length};
 use super::phrases::{DEFINING, Lead, Opening, Prose, is_lead_word, names_a_series, satisfying};
-use super::remarks::{Joint, Remark, changes_meaning};
-use crate::brackets::check_comma;
-use crate::error::{ParseError, Result};
-use crate::limits::MAX_NAMES;
+use crate::brackets::{check_comma, check_depth};
+use crate::error::Result;
+use crate::lex::lex;
+use crate::lexicon::{changes_meaning, is_among};
+use crate::limits::{MAX_NAMES, check_limit};
+use crate::roles::Given;
 use crate::token::{
-    Gap, Kind, Name, NameSet, Table, Token, comma_separated, has_relation, inside, is_group,
-    kind_at, kinds, names_in, top_level,
+    Gap, Kind, Name, NameSet, Table, Token, comma_separated, group_contents, has_relation, inside,
+    kind_at, kinds, length_until, names_in, top_level,
 };
-use crate::words::{function_in, is_among};
+use crate::words::function_in;
 use std::ops::Range;
+
+/// The byte offset of a token that does not come from the text, such as the value of a parameter.
+pub(super) const NOWHERE: u32 = u32::MAX;
 
 /// The words that show a dash before them to be no minus sign.
 const SIGNING: &str = "added by cf corrected edited from revised rewritten see simplified";
+
+/// How some words are joined to what stands beside them.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Joint {
+    /// They start a sentence or a line.
+    #[default]
+    Sentence,
+    /// They go on with a sentence.
+    Phrase,
+    /// They follow "where" or "with".
+    Where,
+    /// They stand before a formula, with a colon or a verb between.
+    Label,
+    /// They run into the formula after them.
+    Prefix,
+}
+
+/// Some words that are no part of a formula.
+#[derive(Clone, Default)]
+pub(super) struct Remark {
+    pub tokens: Vec<Token>,
+    /// Its bytes in the input.
+    pub range: Range<usize>,
+    pub joint: Joint,
+}
+
+impl Remark {
+    /// The remark of some of its tokens.
+    pub fn part(&self, tokens: Range<usize>, joint: Joint) -> Self {
+        let end = self.tokens.get(tokens.end).map_or(self.range.end, |next| next.at as usize);
+        Self {
+            range: self.tokens[tokens.start].at as usize..end,
+            tokens: self.tokens[tokens].to_vec(),
+            joint,
+        }
+    }
+}
 
 /// One formula, equation, definition or remark.
 #[derive(Default)]
@@ -38,19 +80,23 @@ pub(super) struct Clause {
     pub is_well_known: bool,
     /// The variable of a well-known function's formula, where its name has no parameter.
     pub hidden_parameter: Option<Name>,
-    /// What its series commands ask for.
-    pub expansions: Vec<Expansion>,
 }
 
 impl Clause {
     /// A clause that has no place in the text.
     pub fn implied(tokens: Vec<Token>) -> Self {
-        let nowhere = u32::MAX as usize;
-        Self {
-            tokens,
-            whole: Remark { range: nowhere..nowhere, ..Remark::default() },
-            ..Self::default()
-        }
+        let range = NOWHERE as usize..NOWHERE as usize;
+        Self { tokens, whole: Remark { range, ..Remark::default() }, ..Self::default() }
+    }
+
+    /// Whether it holds a formula, and not only words.
+    pub fn has_formula(&self) -> bool {
+        !self.is_prose && !self.tokens.is_empty()
+    }
+
+    /// The name that its formula defines, if it starts with `A =` or `A(x) =`.
+    pub fn defined_name(&self) -> Option<Name> {
+        Some(Head::defined(&self.tokens)?.name)
     }
 
     /// The byte at which its formula ends.
@@ -60,20 +106,18 @@ impl Clause {
     }
 
     pub fn at(&self) -> u32 {
-        self.whole.tokens.first().map_or(u32::MAX, |first| first.at)
+        self.whole.tokens.first().map_or(NOWHERE, |first| first.at)
     }
 }
 
-/// The clauses of a text that is `length` bytes long, beside which the names `given` have a meaning.
-pub(super) fn cut(
-    tokens: &[Token],
-    length: usize,
-    given: &NameSet,
-    table: &mut Table,
-) -> Result<Vec<Clause>> {
-    let declared = &declared_names(tokens, table) | given;
+/// Splits a text into clauses. The `given` names have a meaning from the options.
+pub(super) fn cut(text: &str, given: &Given, table: &mut Table) -> Result<Vec<Clause>> {
+    let tokens = lex(text, table)?;
+    check_depth(&tokens)?;
+    let tokens = simplify_arguments(&tokens, &given.parameters, table)?;
+    let declared = &declared_names(&tokens, table) | &given.names();
     let mut cutter = Cutter { table, declared, clauses: Vec::new(), waiting: Lead::default() };
-    cutter.cut(tokens, length)?;
+    cutter.cut(&tokens, text.len())?;
     let mut clauses = cutter.clauses;
     admit_first_formula(&mut clauses);
     Ok(clauses)
@@ -102,14 +146,14 @@ fn declared_names(tokens: &[Token], table: &Table) -> NameSet {
 /// Takes the formula in "Please expand 1/(1 - Q), where Q = ..." for a formula, although unknown words run into
 /// it, since nothing else could be the problem. Those words are still judged as a remark.
 fn admit_first_formula(clauses: &mut [Clause]) {
-    let plain = || clauses.iter().filter(|clause| !clause.is_prose && !clause.tokens.is_empty());
-    let heads: NameSet = plain().filter_map(|own| Some(Head::defined(&own.tokens)?.name)).collect();
+    let plain = || clauses.iter().filter(|clause| clause.has_formula());
+    let heads: NameSet = plain().filter_map(Clause::defined_name).collect();
     let has_other = plain().any(|clause| clause.whole.joint == Joint::Sentence);
     let is_needed = |clause: &Clause| {
         clause.tokens.len() > 1
             && (!has_other || names_in(&clause.tokens).any(|name| heads.contains(&name)))
     };
-    let mut first = clauses.iter_mut().take_while(|own| own.is_prose || own.tokens.is_empty());
+    let mut first = clauses.iter_mut().take_while(|own| !own.has_formula());
     if let Some(clause) = first.find(|clause| is_needed(clause)) {
         clause.is_prose = false;
     }
@@ -148,10 +192,8 @@ impl Cutter<'_> {
             next += skipped + own.len();
             let range = start as usize..tokens.get(next).map_or(end, |after| after.at as usize);
             self.clause(Remark { tokens: own.to_vec(), range, joint }, opening)?;
-            if self.clauses.len() > MAX_NAMES {
-                let advice = "give the problem alone";
-                return Err(ParseError::limit("the number of statements", MAX_NAMES, advice));
-            }
+            let what = "the number of statements";
+            check_limit(self.clauses.len(), MAX_NAMES, what, "give the problem alone")?;
         }
     }
 
@@ -179,7 +221,7 @@ impl Cutter<'_> {
     /// at. Its formula begins after `start` tokens.
     fn length(&self, tokens: &[Token], start: usize) -> usize {
         let formula = &tokens[start..];
-        let label = label_length(formula).or(Head::of(formula).map(|head| head.1));
+        let label = left_side_length(formula);
         let is_labelled = label.is_some_and(|length| kind_at(formula, length) == Some(Kind::Colon));
         let skipped = match lambda(formula, self.table) {
             Some((length, _)) => length,
@@ -248,18 +290,13 @@ impl Cutter<'_> {
             self.clauses.extend(remarks.map(|whole| Clause { whole, ..Clause::default() }));
             return self.cut(equations, end);
         }
-        clause.tokens = match self.well_known(formula, &mut clause.hidden_parameter)? {
-            Some(definition) => {
-                clause.is_well_known = true;
-                definition
-            }
-            None => {
-                let remark = self.remark_in(formula, opening.length);
-                clause.remarks.extend(remark.clone().map(|own| whole.part(own, Joint::Phrase)));
-                let length = remark.map_or(formula.len(), |own| own.start - opening.length);
-                labels::normalised(&formula[..length], self.table)
-            }
-        };
+        self.well_known(formula, &mut clause)?;
+        if !clause.is_well_known {
+            let length = self.formula_length(formula);
+            let remark = opening.length + length..opening.length + formula.len();
+            clause.remarks.extend((!remark.is_empty()).then(|| whole.part(remark, Joint::Phrase)));
+            clause.tokens = labels::normalised(&formula[..length], self.table);
+        }
         self.clauses.push(Clause { whole, lead, ..clause });
         Ok(())
     }
@@ -269,32 +306,29 @@ impl Cutter<'_> {
         let is_labelled =
             matches!(kinds(tokens), [Kind::Name(_), relation] if relation.is_relation());
         let group = &tokens[if is_labelled { 2 } else { 0 }..];
-        let content = inside(group).filter(|_| is_group(group))?;
+        let content = group_contents(group)?;
         let is_equation =
             |piece: &[Token]| has_relation(piece) || self.table.word(piece, 0) == Some("Eq");
         comma_separated(content).into_iter().all(is_equation).then_some(content)
     }
 
-    /// The definition that `c(x) is the g.f. of A000108` stands for.
-    fn well_known(
-        &mut self,
-        tokens: &[Token],
-        hidden: &mut Option<Name>,
-    ) -> Result<Option<Vec<Token>>> {
+    /// If the tokens are like `c(x) is the g.f. of A000108`, gives the clause the definition that they stand for.
+    fn well_known(&mut self, tokens: &[Token], clause: &mut Clause) -> Result<()> {
         let head = Head::of(tokens).filter(|(head, _)| !self.prose().is_word(head.name));
-        let Some((head, length)) = head else { return Ok(None) };
-        let Some(formula) = known::described(&tokens[length..], self.table) else {
-            return Ok(None);
-        };
+        let Some((head, length)) = head else { return Ok(()) };
+        let Some(formula) = known::described(&tokens[length..], self.table) else { return Ok(()) };
         // The formula has a variable of its own, so that it fits whichever the problem has.
         let variable = head.parameter.map_or_else(|| self.table.intern("x"), Ok)?;
-        *hidden = head.parameter.is_none().then_some(variable);
         let left = labels::left_side(head.name, head.parameter.as_slice(), tokens[0]);
-        Ok(Some([left, known::tokens(formula, variable, tokens[length], self.table)?].concat()))
+        clause.tokens =
+            [left, known::tokens(formula, variable, tokens[length], self.table)?].concat();
+        clause.hidden_parameter = head.parameter.is_none().then_some(variable);
+        clause.is_well_known = true;
+        Ok(())
     }
 
-    /// The tokens of the words that follow a formula, which begins at the place `offset` in its clause.
-    fn remark_in(&self, formula: &[Token], offset: usize) -> Option<Range<usize>> {
+    /// The number of tokens before the words that follow a formula, or all of them if no words follow.
+    fn formula_length(&self, formula: &[Token]) -> usize {
         let prose = self.prose();
         let is_remark = |tokens: &[Token]| {
             prose.starts_sentence(tokens) || matches!(kinds(tokens), [Kind::Generating { .. }])
@@ -318,7 +352,7 @@ impl Cutter<'_> {
             let is_apart = rest[0].gap != Gap::None;
             (is_aside || is_apart && (is_remark(rest) || is_described)) && self.ends_formula(before)
         };
-        top_level(formula).find(starts).map(|start| offset + start..offset + formula.len())
+        length_until(formula, starts)
     }
 
     /// Whether a formula may end with these tokens, which it cannot with a word or a function's name.

@@ -3,15 +3,15 @@
 //! A further equation may exclude solutions, and so joins the problem. A further formula for the function is
 //! checked if it can be, and is skipped only where words have announced the function and it starts a sentence.
 
+use super::clauses::Joint;
 use super::graph::Closure;
-use super::remarks::{Joint, is_index};
-use super::statements::{Side, Statement};
+use super::statement::{Side, Statement};
 use super::subject::{Draft, Question};
 use super::terms;
 use crate::error::{Result, refuse};
+use crate::lexicon::{is_index, is_usual_independent};
 use crate::token::{Name, NameSet};
 use crate::tree::{Form, Node};
-use crate::words::is_usual_independent;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -60,9 +60,7 @@ pub(super) fn sort(draft: &Draft, question: &mut Question) -> Result<Further> {
         let before = count(&sorter);
         for index in 0..draft.statements.len() {
             sorter.take_chains()?;
-            if !sorter.question.closure.statements.contains(&index)
-                && !sorter.further.settled.contains(&index)
-            {
+            if !sorter.question.reads(index) && !sorter.further.settled.contains(&index) {
                 sorter.take(index);
             }
         }
@@ -77,12 +75,8 @@ impl Sorter<'_, '_> {
     /// Whether a name is one of the problem's functions: an unknown, or a helper that is not a number.
     fn is_function(&self, name: Name) -> bool {
         let Question { closure, independent, dependent, .. } = &*self.question;
-        let is_helper = |&index: &usize| {
-            let head = self.draft.statements[index].head;
-            closure.statements.contains(&index)
-                && (head.is_some_and(|head| head.parameter.is_some())
-                    || !self.draft.graph.closure(index).free.is_empty())
-        };
+        let is_helper =
+            |&index: &usize| self.question.reads(index) && self.draft.is_nonconstant(index);
         name == *dependent
             || name != *independent && closure.is_free(name)
             || self.draft.graph.definitions.get(&name).is_some_and(is_helper)
@@ -91,7 +85,7 @@ impl Sorter<'_, '_> {
     /// The problem's closure with what these sides need, if all that can be read.
     fn closure_with(&self, statement: &Statement, sides: &[Side]) -> Option<Closure> {
         let mut closure = self.question.closure.clone();
-        let parameter = statement.head.and_then(|head| head.parameter);
+        let parameter = statement.parameter();
         for side in sides {
             let mut names = side.tree.as_ref().ok()?.free_names();
             let Question { independent, dependent, .. } = *self.question;
@@ -106,9 +100,8 @@ impl Sorter<'_, '_> {
 
     /// Whether a closure has a symbol that the problem has not.
     fn has_new_symbol(&self, closure: &Closure) -> bool {
-        closure.free[self.question.closure.free.len()..]
-            .iter()
-            .any(|own| own.0 != self.question.independent)
+        let new = &closure.free[self.question.closure.free.len()..];
+        new.iter().any(|own| own.0 != self.question.independent)
     }
 
     /// Takes in what these sides need, if they can be compared with the problem's functions as they stand.
@@ -116,10 +109,8 @@ impl Sorter<'_, '_> {
         let is_unknown = |name: Name| {
             name == self.question.dependent
                 || self.question.closure.is_free(name)
-                || self.draft.graph.recursive.contains(&name)
-                    && !self.draft.statements[self.draft.graph.definitions[&name]]
-                        .clause
-                        .names_a_series
+                || self.draft.graph.is_recursive(name)
+                    && !self.draft.definition(name).clause.names_a_series
         };
         let mut is_composed = |node: &Node| match &node.form {
             Form::Call(call) if is_unknown(call.function) => {
@@ -139,6 +130,10 @@ impl Sorter<'_, '_> {
         self.further.skipped.push(range);
     }
 
+    fn skip_statement(&mut self, Statement { sides, clause, .. }: &Statement) {
+        self.skip(sides, clause.whole.range.start..clause.formula_end());
+    }
+
     /// Deals with the later sides of the statements that are read.
     fn take_chains(&mut self) -> Result<()> {
         while self.chained.len() < self.question.closure.statements.len() {
@@ -147,7 +142,7 @@ impl Sorter<'_, '_> {
             for index in new {
                 self.chained.insert(index);
                 let statement = &self.draft.statements[index];
-                self.further.skipped_names.extend(&statement.skipped_names);
+                self.further.skipped_names.extend(&statement.commands.skipped_names);
                 (statement.first_length()..statement.sides.len())
                     .try_for_each(|place| self.take_side(index, place))?;
             }
@@ -160,7 +155,7 @@ impl Sorter<'_, '_> {
         let sides = &statement.sides[place..=place];
         let Some(start) = sides[0].tokens.first() else { return sides[0].tree.clone().map(drop) };
         let is_explicit = statement.is_formula
-            || statement.head.is_some_and(|head| !self.draft.graph.recursive.contains(&head.name));
+            || statement.head.is_some_and(|head| !self.draft.graph.is_recursive(head.name));
         let is_restated = self.is_prose || sides[0].ends_with_ellipsis();
         if (is_explicit || self.is_prose) && self.admit(statement, sides) {
             self.further.claims.push((index, place));
@@ -171,11 +166,8 @@ impl Sorter<'_, '_> {
         {
             self.take_first_terms(index, &sides[0]);
             let next = statement.sides.get(place + 1).and_then(|next| next.tokens.first());
-            self.skip(
-                sides,
-                start.at as usize
-                    ..next.map_or(statement.clause.formula_end(), |own| own.at as usize),
-            );
+            let end = next.map_or(statement.clause.formula_end(), |own| own.at as usize);
+            self.skip(sides, start.at as usize..end);
         } else {
             let advice = "keep one `=`; put a comma or a line break between equations";
             return refuse(start.at, "a chain of equations has more than one reading", advice);
@@ -192,16 +184,14 @@ impl Sorter<'_, '_> {
     /// Finds the role of a statement that is not read so far, if it has one.
     fn take(&mut self, index: usize) {
         let statement = &self.draft.statements[index];
-        if statement.sides.is_empty() || statement.at() == u32::MAX {
+        if statement.sides.is_empty() || statement.is_implied() {
             return;
         }
         let is_settled = match statement.initial_value(self.draft.table) {
             Some(value) => {
+                let varies = |name| name == self.question.independent || self.is_function(name);
                 let is_taken = self.is_function(value.function)
-                    && statement.sides[value.side]
-                        .names()
-                        .iter()
-                        .all(|own| own.0 != self.question.independent && !self.is_function(own.0))
+                    && !statement.sides[value.side].names().iter().any(|own| varies(own.0))
                     && self.admit(statement, &statement.sides[value.side..=value.side]);
                 self.further.initial_values.extend(is_taken.then_some(index));
                 is_taken
@@ -219,10 +209,7 @@ impl Sorter<'_, '_> {
     /// Whether a statement only names the function, as one does to print it.
     fn is_mention(&self, statement: &Statement) -> bool {
         let [Side { tree: Ok(tree), .. }] = &statement.sides[..] else { return false };
-        let is_at_variable =
-            tree.children().all(|own| own.as_name() == Some(self.question.independent));
-        let is_derivative = matches!(&tree.form, Form::Call(call) if call.order > 0);
-        tree.name() == Some(self.question.dependent) && is_at_variable && !is_derivative
+        tree.is_function_of(self.question.dependent, self.question.independent)
     }
 
     /// Skips a definition that only skipped text uses.
@@ -231,13 +218,9 @@ impl Sorter<'_, '_> {
             self.further.skipped_names.contains(&head.name)
                 && !is_usual_independent(self.draft.table.name(head.name))
         });
-        let is_skipped =
-            is_skipped && !statement.sides.iter().any(|side| side.has_words(self.draft.table));
+        let is_skipped = is_skipped && !statement.has_words(self.draft.table);
         if is_skipped {
-            self.skip(
-                &statement.sides,
-                statement.clause.whole.range.start..statement.clause.formula_end(),
-            );
+            self.skip_statement(statement);
         }
         is_skipped
     }
@@ -262,7 +245,7 @@ impl Sorter<'_, '_> {
         let is_formula = !is_equation
             && statement.body().len() == 1
             && statement.head.is_none_or(|head| {
-                !self.draft.graph.recursive.contains(&head.name)
+                !self.draft.graph.is_recursive(head.name)
                     && head.parameter.is_none_or(|own| own == self.question.independent)
             });
         if is_same_kind && is_formula && self.admit(statement, statement.body()) {
@@ -270,17 +253,11 @@ impl Sorter<'_, '_> {
         } else if is_same_kind && is_equation && self.admit(statement, statement.first_sides()) {
             self.question.closure.statements.insert(index);
             self.further.conditions.push(index);
-        } else if is_sentence
-            && has_variable
-            && !statement.sides.iter().any(|side| side.has_words(self.draft.table))
-        {
+        } else if is_sentence && has_variable && !statement.has_words(self.draft.table) {
             if is_same_kind && is_formula && (main.is_formula || main.head.is_some()) {
                 self.take_first_terms(self.question.main, &statement.body()[0]);
             }
-            self.skip(
-                &statement.sides,
-                statement.clause.whole.range.start..statement.clause.formula_end(),
-            );
+            self.skip_statement(statement);
         } else {
             return false;
         }
@@ -300,8 +277,8 @@ impl Sorter<'_, '_> {
         let is_chosen = self.draft.given.is_some() && !self.is_prose;
         let is_taken = match statement.head {
             Some(head) => {
-                let is_recursive = self.draft.graph.recursive.contains(&head.name);
-                let is_function = !own.free.is_empty() || head.parameter.is_some();
+                let is_recursive = self.draft.graph.is_recursive(head.name);
+
                 let is_rule =
                     is_recursive && !self.is_prose && statement.clause.whole.joint != Joint::Where;
                 let is_variable =
@@ -311,14 +288,11 @@ impl Sorter<'_, '_> {
                 // In "G.f.: F = ..., A = F^2" either may be the function that is announced.
                 let is_rival = self.is_prose && statement.clause.whole.joint == Joint::Phrase;
                 !(is_term || is_variable || is_rival)
-                    && (is_connected || is_rule || is_chosen && is_function)
+                    && (is_connected || is_rule || is_chosen && self.draft.is_nonconstant(index))
             }
             None => {
                 let has_unknown = own.free.iter().any(|name| name.0 != self.question.independent);
-                let is_substitution = statement.sides[0]
-                    .tree
-                    .as_ref()
-                    .is_ok_and(|tree| tree.as_name() == Some(self.question.independent));
+                let is_substitution = statement.left_name() == Some(self.question.independent);
                 statement.sides.len() > 1
                     && (is_connected || is_chosen && has_unknown && !is_substitution)
             }

@@ -1,6 +1,6 @@
 //! Which statements need which, through the names that they define.
 
-use super::statements::Statement;
+use super::statement::Statement;
 use crate::token::{Name, NameSet};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,7 +10,7 @@ pub(super) struct Graph {
     /// The names that each statement uses, with their places. A definition's parameter is not one.
     pub uses: Vec<Vec<(Name, u32)>>,
     /// The names whose definitions lead back to themselves.
-    pub recursive: NameSet,
+    recursive: NameSet,
     /// The names that any statement uses.
     pub used: NameSet,
 }
@@ -44,7 +44,7 @@ impl Graph {
             });
         }
         let uses = |statement: &Statement| {
-            let mut seen = NameSet::from_iter(statement.head.and_then(|head| head.parameter));
+            let mut seen = NameSet::from_iter(statement.parameter());
             let names = statement.first_sides().iter().flat_map(|side| side.names());
             names.filter(|symbol| seen.insert(symbol.0)).collect()
         };
@@ -54,6 +54,14 @@ impl Graph {
         let defined = graph.definitions.keys().copied();
         graph.recursive = defined.filter(|&name| graph.leads_back(name, None)).collect();
         graph
+    }
+
+    pub fn defines(&self, name: Name) -> bool {
+        self.definitions.contains_key(&name)
+    }
+
+    pub fn is_recursive(&self, name: Name) -> bool {
+        self.recursive.contains(&name)
     }
 
     /// Adds a statement to the closure.

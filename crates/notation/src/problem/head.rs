@@ -5,10 +5,12 @@ use super::graph::Closure;
 use super::labels::Head;
 use super::subject::Draft;
 use crate::error::{Result, refuse};
-use crate::roles::{self, DEPENDENT, name_them};
-use crate::words::{
-    is_small_parameter, is_usual_independent, is_usual_variable, may_be_product, unclear_word,
+use crate::lexicon::{
+    is_letter_name, is_small_parameter, is_usual_dependent, is_usual_independent,
+    is_usual_variable, may_be_product,
 };
+use crate::roles::{self, name_them};
+use crate::words::unclear_word;
 
 #[derive(PartialEq)]
 enum Role {
@@ -19,30 +21,22 @@ enum Role {
 
 /// Whether a name is one that people label a polynomial with.
 fn is_like_label(name: &str) -> bool {
-    let is_letter =
-        name.len() == 1 || name.get(1..2) == Some("_") || crate::chars::is_greek_name(name);
-    name.starts_with(['f', 'F']) || !is_letter
+    name.starts_with(['f', 'F']) || !is_letter_name(name)
 }
 
 impl Draft<'_> {
     /// Makes the main statement an equation, unless its head is the function that is asked for.
     pub fn settle_head(&mut self, main: usize) -> Result<()> {
         let statement = &self.statements[main];
-        let role = match statement.head {
-            Some(head) => self.role(main, head)?,
-            None => Role::Function,
-        };
-        let first = statement.sides[0].tree.as_ref().ok().and_then(|tree| tree.as_name());
+        let role = statement.head.map_or(Ok(Role::Function), |head| self.role(main, head))?;
+        let first = statement.left_name();
         let is_variable = role == Role::Variable
             || statement.head.is_none() && first == self.given.map(|[z, _]| z);
         if let Some(name) = first.filter(|_| is_variable && statement.sides.len() > 2) {
             let text = self.table.name(name);
             let advice = format!("remove `{text} =` if it is a label; a curve has one `=`");
-            return refuse(
-                statement.at(),
-                format!("`{text} =` stands before a whole equation"),
-                advice,
-            );
+            let cause = format!("`{text} =` stands before a whole equation");
+            return refuse(statement.at(), cause, advice);
         }
         if role != Role::Function {
             let statement = &mut self.statements[main];
@@ -81,12 +75,12 @@ impl Draft<'_> {
                 let is_polynomial =
                     closure.free.is_empty() && !self.is_beyond_polynomial(&closure, parameter);
                 let is_label = matches!(text, "f" | "F" | "p" | "P")
-                    && DEPENDENT.contains(&self.table.name(parameter))
+                    && self.table.is_usual_dependent(parameter)
                     && !is_used
                     && (is_polynomial || !closure.free.is_empty());
                 Ok(if is_label { Role::Label } else { Role::Function })
             }
-            None if DEPENDENT.contains(&text) => Ok(Role::Function),
+            None if is_usual_dependent(text) => Ok(Role::Function),
             None => self.role_by_symbols(main, head, &closure),
         }
     }
@@ -102,13 +96,8 @@ impl Draft<'_> {
             return Ok(if closure.free.len() == 1 { Role::Variable } else { Role::Function });
         }
         // An equation elsewhere, as in `A = 1 + x*y, y^2 = 1 - x`, makes a helper of the `y`.
-        let is_in_system = (0..self.statements.len()).any(|index| {
-            let other = &self.statements[index];
-            other.head.is_none()
-                && other.sides.len() > 1
-                && other.is_readable()
-                && other.initial_value(self.table).is_none()
-        });
+        let is_in_system =
+            self.statements.iter().any(|own| own.sides.len() > 1 && self.is_plain(own));
         let is_label = match closure.free[..] {
             _ if is_in_system => false,
             [(only, _)] if has_dependent && !self.is_beyond_polynomial(closure, only) => {

@@ -1,24 +1,21 @@
 //! Rewrites the idioms of other systems as the few functions that the grammar has.
 
-use super::centre::{Command, Expansion, Point};
+use super::centre::{CENTRE_ADVICE, Command, Expansion, Point};
 use super::labels::Head;
 use super::phrases::{REVERTING, starts_with, starts_with_any};
 use crate::declarations::RINGS;
 use crate::error::{Result, refuse};
+use crate::lexicon::{ORDER, ROOT_OF_UNKNOWN, is_among};
 use crate::limits::{MAX_NESTING, too_deep};
-use crate::syntax::ROOT_OF_UNKNOWN;
 use crate::token::{
-    Function, Gap, Kind, Name, NameSet, Table, Token, comma_separated, group_length, inside,
-    is_group, kind_at, kinds, names_in, outside_brackets, top_level,
+    Function, Gap, Kind, NameSet, Table, Token, comma_separated, group_length, has_relation,
+    inside, is_group, kind_at, kinds, length_until, names_in, outside_brackets, top_level,
 };
-use crate::words::{function_in, is_among};
+use crate::words::function_in;
 
-/// The name in `O(x^20)`.
-pub(super) const ORDER: &str = "O";
-
-/// A formula without idioms.
-pub(super) struct Rewritten {
-    pub tokens: Vec<Token>,
+/// What the commands in a formula say, apart from the formula itself.
+#[derive(Default)]
+pub(super) struct Commands {
     /// What its series commands ask for.
     pub expansions: Vec<Expansion>,
     /// The names in the arguments that were skipped, such as the `N` of `O(x^N)`.
@@ -26,23 +23,21 @@ pub(super) struct Rewritten {
 }
 
 /// Rewrites the tokens of one clause. The `defined` names are the user's own functions.
-pub(super) fn rewrite(tokens: &[Token], defined: &NameSet, table: &mut Table) -> Result<Rewritten> {
+pub(super) fn rewrite(
+    tokens: &[Token],
+    defined: &NameSet,
+    table: &mut Table,
+) -> Result<(Vec<Token>, Commands)> {
     let order = final_order_term(tokens, table);
     let (left, right) = tokens[..order.unwrap_or(tokens.len())]
         .split_at(Head::defined(tokens).and(Head::of(tokens)).map_or(0, |head| head.1 + 1));
-    let mut rewriter = Rewriter {
-        table,
-        defined,
-        output: left.to_vec(),
-        start: left.len(),
-        depth: 0,
-        expansions: Vec::new(),
-        skipped_names: NameSet::new(),
-    };
+    let (output, start) = (left.to_vec(), left.len());
+    let mut rewriter =
+        Rewriter { table, defined, output, start, depth: 0, commands: Commands::default() };
     rewriter.all(right)?;
-    let Rewriter { mut output, expansions, skipped_names, .. } = rewriter;
+    let Rewriter { mut output, commands, .. } = rewriter;
     output.extend(order.map(|start| Token { kind: Kind::Ellipsis, ..tokens[start] }));
-    Ok(Rewritten { tokens: output, expansions, skipped_names })
+    Ok((output, commands))
 }
 
 /// Where the `O` of `... = 1 + x + O(x^2)` stands. That term says the same as an ellipsis.
@@ -54,8 +49,7 @@ fn final_order_term(tokens: &[Token], table: &Table) -> Option<usize> {
     else {
         return None;
     };
-    let is_order =
-        table.name(name) == ORDER && outside_brackets(start).any(|own| own.kind.is_relation());
+    let is_order = table.name(name) == ORDER && has_relation(start);
     is_order.then_some(start.len() + 1)
 }
 
@@ -66,8 +60,7 @@ struct Rewriter<'a> {
     /// The place in the output at which the formula starts, after any `name =`.
     start: usize,
     depth: usize,
-    expansions: Vec<Expansion>,
-    skipped_names: NameSet,
+    commands: Commands,
 }
 
 impl Rewriter<'_> {
@@ -110,7 +103,7 @@ impl Rewriter<'_> {
 
     /// Notes as skipped what lies from the first of `tokens` up to `next`.
     fn skip(&mut self, tokens: &[Token], next: Token) {
-        self.skipped_names.extend(names_in(tokens));
+        self.commands.skipped_names.extend(names_in(tokens));
         self.table.skipped.extend(tokens.first().map(|first| first.at as usize..next.at as usize));
     }
 
@@ -133,10 +126,12 @@ impl Rewriter<'_> {
         let Some(content) = inside(&tokens[1..]).filter(|_| name.len() > 1 || name == "D") else {
             return Ok(None);
         };
-        let (at, close) = (tokens[0], tokens[content.len() + 2]);
+        let (at, close, after) =
+            (tokens[0], tokens[content.len() + 2], &tokens[content.len() + 3..]);
+        let is_all = is_first && after.is_empty();
         let is_reversion = function_in(self.table, &name) == Some(Function::Reversion);
         match (name.as_str(), &comma_separated(content)[..]) {
-            ("Eq" | "Equal", [left, right]) if is_first && content.len() + 3 == tokens.len() => {
+            ("Eq" | "Equal", [left, right]) if is_all => {
                 self.all(left)?;
                 self.output.push(Token { kind: Kind::DoubleEquals, ..content[left.len()] });
                 self.all(right)?;
@@ -148,24 +143,21 @@ impl Rewriter<'_> {
             }
             // A third argument only says how Mathematica isolates the root.
             ("Root", [polynomial, number] | [polynomial, number, _])
-                if names_in(polynomial).any(|own| self.table.name(own) == ROOT_OF_UNKNOWN) =>
+                if self.table.words(polynomial).any(|word| word == ROOT_OF_UNKNOWN) =>
             {
                 self.call(at, Some(Function::NumberedRoot), &[polynomial, number])?;
             }
             ("Series" | "series" | "taylor" | "powerseries", [series, rest @ ..]) => {
                 let command = Command { name: &name, is_method: false };
-                let is_whole = self.is_wrapping(&tokens[content.len() + 3..]);
-                self.check_not_truncated(&name, at, &tokens[content.len() + 3..])?;
+                let is_whole = self.is_wrapping(after);
+                self.check_not_truncated(&name, at, after)?;
                 self.expansion(command, rest, is_whole, [at, close])?;
                 self.call(at, None, &[series])?;
             }
             (
                 "CoefficientList" | "CharacteristicPolynomial" | "charpoly" | "Vec",
                 [first, rest @ ..],
-            ) if is_first
-                && content.len() + 3 == tokens.len()
-                && rest.iter().all(|own| own.len() == 1) =>
-            {
+            ) if is_all && rest.iter().all(|own| own.len() == 1) => {
                 let first = if name == "Vec" { self.without_order(first) } else { first };
                 self.skip(&content[first.len()..], close);
                 self.call(at, None, &[first])?;
@@ -193,8 +185,8 @@ impl Rewriter<'_> {
             matches!(rest[index].kind, Kind::Close(_) | Kind::Comma)
                 || rest[index].kind.is_relation()
         };
-        let series = &rest[..top_level(rest).find(ends).unwrap_or(rest.len())];
-        let is_sum = outside_brackets(series).any(|t| matches!(t.kind, Kind::Plus | Kind::Minus));
+        let series = &rest[..length_until(rest, ends)];
+        let is_sum = outside_brackets(series).any(|t| t.kind.is_sign());
         let opens = |last: &Token| matches!(last.kind, Kind::Open(_)) || last.kind.is_relation();
         if is_sum && !is_first && !self.output.last().is_some_and(opens) {
             let advice = "write either `reversion(x - x^2)` or `reversion(x) - x^2`";
@@ -285,12 +277,21 @@ impl Rewriter<'_> {
         if matches!(expansion.centre, Point::Origin) {
             self.skip(&arguments.concat(), close);
         } else if is_whole {
-            self.skipped_names.extend(arguments.iter().skip(2).flat_map(|own| names_in(own)));
+            self.commands
+                .skipped_names
+                .extend(arguments.iter().skip(2).flat_map(|own| names_in(own)));
         } else {
-            let advice = "give the function alone, and the centre as an option";
-            return refuse(first.at, "this series, inside a formula, is not about 0", advice);
+            return refuse(
+                first.at,
+                "this series, inside a formula, is not about 0",
+                CENTRE_ADVICE,
+            );
         }
-        self.expansions.push(Expansion { is_command: is_whole, is_inner: !is_whole, ..expansion });
+        self.commands.expansions.push(Expansion {
+            is_command: is_whole,
+            is_inner: !is_whole,
+            ..expansion
+        });
         Ok(())
     }
 
@@ -310,18 +311,13 @@ impl Rewriter<'_> {
         if let [ring, next, ..] = parts
             && self.table.word(ring, 0).is_some()
         {
-            let is_complex = |name: Name| {
-                let word = self.table.name(name);
-                word.len() == 1 || is_among(word, RINGS) || word.ends_with("Ring")
-            };
-            if !names_in(ring).all(is_complex) {
+            let is_complex =
+                |word: &str| word.len() == 1 || is_among(word, RINGS) || word.ends_with("Ring");
+            if !self.table.words(ring).all(is_complex) {
                 let advice =
                     "the entries are taken as complex numbers; remove the ring if they are";
-                return refuse(
-                    ring[0].at,
-                    "this ring is not known to lie in the complex numbers",
-                    advice,
-                );
+                let cause = "this ring is not known to lie in the complex numbers";
+                return refuse(ring[0].at, cause, advice);
             }
             self.skip(ring, *next.first().unwrap_or(&at));
             parts = &parts[1..];

@@ -2,8 +2,8 @@
 
 use crate::error::Result;
 use crate::lex::lex_aside;
+use crate::lexicon::is_among;
 use crate::token::{Gap, Kind, Name, Table, Token};
-use crate::words::is_among;
 
 /// The words that may describe a well-known generating function, beside its name.
 const DESCRIBING: &str =

@@ -1,6 +1,6 @@
 //! What may stand before a formula to name it: `A =`, `A(x) =`, `f(z, w) =` or `f = lambda z, w:`.
 
-use super::remarks::changes_meaning;
+use crate::lexicon::changes_meaning;
 use crate::limits::MAX_NAMES;
 use crate::token::{Gap, Kind, Name, Table, Token, kind_at, kinds, names_in};
 
@@ -61,6 +61,11 @@ pub(super) fn label_length(tokens: &[Token]) -> Option<usize> {
     arguments_length(&tokens[1..]).filter(|&length| length > 3).map(|length| length + 1)
 }
 
+/// The length of `A`, `A(x)` or `f(z, w)` at the start.
+pub(super) fn left_side_length(tokens: &[Token]) -> Option<usize> {
+    label_length(tokens).or(Head::of(tokens).map(|head| head.1))
+}
+
 /// The length of `f = lambda z, w:`, `f := (z, w) ->` or `f := x ->` at the start, and the parameters.
 pub(super) fn lambda(tokens: &[Token], table: &Table) -> Option<(usize, Vec<Name>)> {
     let [Kind::Name(_), Kind::Equals | Kind::Define] = kinds(tokens) else { return None };
@@ -83,11 +88,7 @@ pub(super) fn left_side(name: Name, parameters: &[Name], at: Token) -> Vec<Token
         kinds.push(Kind::Name(parameter));
     }
     kinds.extend((!parameters.is_empty()).then_some(Kind::Close(b'(')));
-    kinds
-        .into_iter()
-        .chain([Kind::Equals])
-        .map(|kind| Token { kind, gap: Gap::None, ..at })
-        .collect()
+    Token { gap: Gap::None, ..at }.replaced_by(kinds.into_iter().chain([Kind::Equals])).collect()
 }
 
 /// Writes each way of naming a formula as `name =` or `name(parameters) =`. A colon becomes `:=`.
@@ -102,7 +103,7 @@ pub(super) fn normalised(tokens: &[Token], table: &Table) -> Vec<Token> {
         length == 6 && kind_at(tokens, 6).is_some_and(Kind::is_relation)
     });
     let mut tokens = tokens[if is_restated { 2 } else { 0 }..].to_vec();
-    let length = label_length(&tokens).or(Head::of(&tokens).map(|head| head.1));
+    let length = left_side_length(&tokens);
     // "Reversion:" says what to do with the formula after it.
     let is_operation = table.word(&tokens, 0).is_some_and(changes_meaning);
     if let Some(colon) = length.and_then(|length| tokens.get_mut(length))

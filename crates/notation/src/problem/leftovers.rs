@@ -1,11 +1,10 @@
 //! Accounts for every word that is no part of a formula, and for every formula that has no role.
 
-use super::Remarks;
-use super::centre::{Expansion, Point};
-use super::clauses::Clause;
+use super::centre::{CENTRE_ADVICE, Expansion, Point};
+use super::clauses::{Clause, Joint, Remark};
 use super::further::Further;
-use super::remarks::{Joint, Judge, Meaning, Remark};
-use super::statements::Statement;
+use super::remarks::{Judge, Meaning};
+use super::statement::Statement;
 use super::subject::{Draft, Question};
 use super::terms;
 use crate::error::{PARAMETERS, ParseError, Result, SKIP_REMARKS, VARIABLES, refuse};
@@ -13,8 +12,19 @@ use crate::skipped::quote;
 use crate::syntax;
 use crate::token::{NameSet, Table, Token};
 use crate::tree::Node;
-use crate::words::Vocabulary;
+use crate::words::resolve_words;
 use std::ops::Range;
+
+/// What becomes of the text beside a problem that is not understood.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remarks {
+    /// It is refused, since it may change the question.
+    #[default]
+    Refuse,
+    /// It is skipped, and quoted in [`ProblemSyntax::skipped`].
+    Skip,
+}
 
 /// What the words of a problem say.
 #[derive(Default)]
@@ -41,33 +51,22 @@ pub(super) fn judge(
     text: &str,
 ) -> Result<Said> {
     let main = &draft.statements[question.main];
-    let read = question.closure.statements.iter();
-    let heads = read.filter_map(|&index| Some(draft.statements[index].head?.name));
+    let defined = draft.defined_in(&question.closure);
     let symbols: NameSet =
-        heads.chain(question.closure.free_names()).chain([question.independent]).collect();
-    let mut judge = Judge::new(
-        draft.table,
-        &symbols,
-        question.independent,
-        main.is_announced(),
-        main.at() as usize,
-    );
+        defined.chain(question.closure.free_names()).chain([question.independent]).collect();
+    let mut judge = Judge::new(draft.table, &symbols, question.independent, main);
     let mut said = Said { is_exponential: main.clause.lead.is_exponential, ..Said::default() };
     for (index, statement) in draft.statements.iter().enumerate() {
-        let is_read = question.closure.statements.contains(&index);
         let is_written_out = statement.sides.is_empty() && !statement.label.is_empty();
-        let has_role = is_read
+        let has_role = question.reads(index)
             || is_written_out
             || further.settled.contains(&index)
-            || statement.at() == u32::MAX;
-        let own = if has_role {
-            &statement.clause.remarks[..]
-        } else {
-            std::slice::from_ref(&statement.clause.whole)
-        };
+            || statement.is_implied();
+        let mut own = std::slice::from_ref(&statement.clause.whole);
         if has_role {
+            own = &statement.clause.remarks;
             judge.interrupt(statement.clause.is_well_known);
-            said.expansions.extend(statement.clause.expansions.iter().cloned());
+            said.expansions.extend(statement.commands.expansions.iter().cloned());
             said.has_words |= statement.clause.has_opening;
         }
         let term = terms::stated(statement, draft.table).filter(|_| !has_role);
@@ -94,17 +93,14 @@ pub(super) fn judge(
 
 /// Refuses a text that has words and no formula.
 pub(super) fn check_has_formula(clauses: &[Clause], text: &str) -> Result<()> {
-    let has_formula = clauses.iter().any(|clause| !clause.is_prose && !clause.tokens.is_empty());
-    match clauses.first().filter(|_| !has_formula) {
-        Some(Clause { whole, .. }) => {
-            let cause = format!("there is no formula in {}", quoted(whole, text));
-            let advice = format!(
-                "give the problem in symbols; declare a longer name with {VARIABLES} or {PARAMETERS}"
-            );
-            refuse(whole.range.start as u32, cause, advice)
-        }
-        None => Ok(()),
-    }
+    let Some(first) = clauses.first().filter(|_| !clauses.iter().any(Clause::has_formula)) else {
+        return Ok(());
+    };
+    let cause = format!("there is no formula in {}", quoted(&first.whole, text));
+    let advice = format!(
+        "give the problem in symbols; declare a longer name with {VARIABLES} or {PARAMETERS}"
+    );
+    refuse(first.whole.range.start as u32, cause, advice)
 }
 
 fn quoted(remark: &Remark, text: &str) -> String {
@@ -140,80 +136,63 @@ impl Said {
         parameters: &NameSet,
         table: &mut Table,
     ) -> Result<Option<String>> {
+        const CONFLICT: &str =
+            "this asks for a series at another centre, or in another variable, than the rest does";
+        const UNREADABLE: &str =
+            "this asks for a series at another centre, which is not read as an algebraic number";
         let mut agreed = None;
         for expansion in &self.expansions {
             let is_origin = matches!(expansion.centre, Point::Origin);
             // An inner series command, as in a reversion, has a variable of its own.
             let is_other = expansion.variable.is_some_and(|own| own != question.independent);
+            let refusal = |cause| ParseError::new(cause, CENTRE_ADVICE).at(expansion.at);
             let centre = match &expansion.centre {
-                _ if is_other && (!is_origin || !expansion.is_inner) => None,
-                Point::Origin => Some("0".into()),
-                Point::Infinity => Some("inf".into()),
-                Point::At(tokens) => Some(number(tokens.clone(), expansion.at, parameters, table)?),
+                _ if is_other && (!is_origin || !expansion.is_inner) => {
+                    return Err(refusal(CONFLICT));
+                }
+                Point::Origin => "0".into(),
+                Point::Infinity => "inf".into(),
+                Point::At(tokens) => {
+                    number(tokens.clone(), parameters, table).ok_or_else(|| refusal(UNREADABLE))?
+                }
             };
-            if centre.is_none() || agreed.is_some() && agreed != centre {
-                let cause = "this asks for a series at another centre, or in another variable, than the rest does";
-                return refuse(
-                    expansion.at,
-                    cause,
-                    "give the function alone, in that variable, and the centre as an option",
-                );
+            if agreed.as_ref().is_some_and(|agreed| *agreed != centre) {
+                return Err(refusal(CONFLICT));
             }
-            agreed = centre;
+            agreed = Some(centre);
         }
         Ok(agreed)
     }
 }
 
-/// The text of a centre, which may use the parameters.
-fn number(
-    mut tokens: Vec<Token>,
-    at: u32,
-    parameters: &NameSet,
-    table: &mut Table,
-) -> Result<String> {
-    let tree = Vocabulary::new(parameters.clone(), &[&tokens], table)
-        .and_then(|mut vocabulary| vocabulary.resolve(&mut tokens, table))
-        .and_then(|()| syntax::expression(&tokens, at, table));
-    match tree {
-        Ok(tree) if tree.free_names().iter().all(|own| parameters.contains(&own.0)) => {
-            Ok(table.print(&tree))
-        }
-        _ => refuse(
-            at,
-            "this asks for a series at another centre, which is not read as an algebraic number",
-            "give the function alone, and the centre as an option",
-        ),
-    }
+/// The text of a centre, if it is an expression in numbers and parameters.
+fn number(mut tokens: Vec<Token>, parameters: &NameSet, table: &mut Table) -> Option<String> {
+    resolve_words(&mut tokens, parameters.clone(), table).ok()?;
+    let tree = syntax::expression(&tokens, 0, table).ok()?;
+    tree.free_names().iter().all(|own| parameters.contains(&own.0)).then(|| table.print(&tree))
 }
 
 /// The refusal of a remark, or of a whole statement that has no role.
 fn not_understood(remark: &Remark, statement: Option<&Statement>, text: &str) -> ParseError {
     let quoted = quoted(remark, text);
-    let skip =
-        format!("if it leaves the question as it is, remove it, or skip it with {SKIP_REMARKS}");
     let formula = statement.filter(|own| own.is_readable() && own.clause.remarks.is_empty());
-    let (cause, advice) = match formula {
+    let (fault, advice) = match formula {
         Some(own) if own.head.is_some() => (
-            format!("{quoted} is a second formula, and nothing uses the name that it defines"),
-            format!("choose the function with {VARIABLES}; {skip}"),
+            "is a second formula, and nothing uses the name that it defines",
+            format!("choose the function with {VARIABLES}"),
         ),
         Some(_) => (
-            format!("{quoted} is a second formula, and the first does not need it"),
-            format!(
-                "give one problem; multiply with `*`, and put an operator at each line break; {skip}"
-            ),
+            "is a second formula, and the first does not need it",
+            "give one problem; multiply with `*`, and put an operator at each line break".into(),
         ),
         None if remark.tokens.len() == 1 || remark.joint == Joint::Prefix => (
-            format!("{quoted} is not understood"),
-            format!(
-                "declare a name with {VARIABLES} or {PARAMETERS}, and put `*` between factors; {skip}"
-            ),
+            "is not understood",
+            format!("declare a name with {VARIABLES} or {PARAMETERS}, and put `*` between factors"),
         ),
-        None => (
-            format!("{quoted} is not understood"),
-            format!("say it in symbols, or with an option; {skip}"),
-        ),
+        None => ("is not understood", "say it in symbols, or with an option".into()),
     };
-    ParseError::new(cause, advice).at(remark.tokens.first().map_or(0, |first| first.at))
+    let skip =
+        format!("if it leaves the question as it is, remove it, or skip it with {SKIP_REMARKS}");
+    let error = ParseError::new(format!("{quoted} {fault}"), format!("{advice}; {skip}"));
+    error.at(remark.tokens.first().map_or(0, |first| first.at))
 }

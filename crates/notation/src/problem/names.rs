@@ -2,14 +2,12 @@
 //!
 //! A name that is a function anywhere is one everywhere. Where a bracket could be either, it is refused.
 
-use super::labels::Head;
 use crate::error::{Result, refuse};
-use crate::roles::DEPENDENT;
+use crate::lexicon::{is_small_parameter, is_usual_dependent, is_usual_variable};
 use crate::token::{
-    Gap, Kind, Name, NameSet, Table, Token, comma_separated, group_length, inside, kind_at, kinds,
-    names_in, split_outside,
+    Gap, Kind, Name, NameSet, Table, Token, comma_separated, group_contents, group_length, inside,
+    is_group, kind_at, kinds, names_in, split_outside,
 };
-use crate::words::{is_small_parameter, is_usual_variable};
 use std::collections::BTreeMap;
 
 /// What the heads of the statements and the options say of the names.
@@ -53,7 +51,7 @@ impl<'t> Use<'t> {
         let (exponent, rest) = after.split_at(exponent_length(after));
         let open = rest.first().filter(|open| matches!(open.kind, Kind::Open(b'(' | b'[')));
         let argument = open.and_then(|_| inside(rest));
-        let is_side = index == 0 && exponent.is_empty() && group_length(rest) == Some(rest.len());
+        let is_side = index == 0 && exponent.is_empty() && is_group(rest);
         let is_spaced = open.is_some_and(|open| open.gap != Gap::None);
         let is_raised_after =
             argument.is_some_and(|own| kind_at(rest, own.len() + 2) == Some(Kind::Caret));
@@ -121,9 +119,7 @@ impl<'a> Names<'a> {
             raised: named(&|own| !own.exponent.is_empty()),
             applied: NameSet::new(),
             omits_times: sides.iter().any(|side| omits_times(side, table)),
-            writes_times: sides
-                .iter()
-                .any(|side| side.iter().any(|token| token.kind == Kind::Times)),
+            writes_times: sides.iter().copied().flatten().any(|token| token.kind == Kind::Times),
         };
         let mut counts = BTreeMap::<Name, usize>::new();
         for own in uses().filter(|own| names.content(own) == Some(Content::Variable)) {
@@ -182,13 +178,13 @@ impl<'a> Names<'a> {
         }
         match content {
             Content::Variable if own.is_side || text.starts_with(char::is_uppercase) => true,
-            Content::Variable if DEPENDENT.contains(&text) => {
+            Content::Variable if is_usual_dependent(text) => {
                 is_never_bare && own.exponent.is_empty()
             }
             Content::Variable => is_never_bare && (count > Some(1) || own.is_raised_after),
             // `y(x - x^2) = x` defines an inverse function.
             Content::Term | Content::Series => {
-                own.is_side && is_never_bare && DEPENDENT.contains(&text)
+                own.is_side && is_never_bare && is_usual_dependent(text)
             }
             _ => false,
         }
@@ -265,8 +261,8 @@ impl<'a> Names<'a> {
 
     /// `w(z^2)` may be a composition. So may `w(z + z^2)`, unless the text is one that leaves out `*`.
     fn is_variable_a_factor(&self, own: &Use, content: Content) -> bool {
-        let is_dependent = DEPENDENT.contains(&self.table.name(own.name))
-            && !self.declared.variables.contains(&own.name);
+        let is_dependent =
+            self.table.is_usual_dependent(own.name) && !self.declared.variables.contains(&own.name);
         let is_printed = self.omits_times || self.raised.contains(&own.name) && !self.writes_times;
         match content {
             Content::Variable | Content::List => false,
@@ -289,16 +285,13 @@ impl<'a> Names<'a> {
         let is_helper =
             self.declared.plain.contains(&own.name) && !self.applied.contains(&own.name);
         let cause = format!("`{name}(...)` is ambiguous: a product, or a composition");
-        let advice = format!(
-            "for a product write `{name}*(...)`; {}",
-            match is_helper {
-                true => format!(
-                    "for a composition define `{name}(x) = ...`, though one inside its own equation is not algebraic"
-                ),
-                false => "an equation with a composition of its unknown is not algebraic".into(),
-            }
-        );
-        refuse(at, cause, advice)
+        let composition = match is_helper {
+            true => &format!(
+                "for a composition define `{name}(x) = ...`, though one inside its own equation is not algebraic"
+            ),
+            false => "an equation with a composition of its unknown is not algebraic",
+        };
+        refuse(at, cause, format!("for a product write `{name}*(...)`; {composition}"))
     }
 
     /// Refuses the exponents that may mean an inverse function or a derivative, and a power of `A^2(x)`.
@@ -307,7 +300,7 @@ impl<'a> Names<'a> {
         let name = self.table.name(own.name);
         let braced = inside(exponent).filter(|_| exponent[0].kind == Kind::Open(b'{'));
         let exponent = braced.unwrap_or(exponent);
-        let bracketed = inside(exponent).filter(|content| content.len() + 2 == exponent.len());
+        let bracketed = group_contents(exponent);
         // The brackets of a superscript such as `²` are the lexer's, and have the place of the `^`.
         let is_derivative =
             bracketed.is_some_and(|content| content.len() == 1) && exponent[0].at != caret.at;
@@ -354,32 +347,4 @@ fn omits_times(tokens: &[Token], table: &Table) -> bool {
         [last, next] => last.ends_operand() && last != Kind::Prime && next.starts_operand(),
     };
     (1..tokens.len()).any(is_juxtaposed)
-}
-
-impl Declared {
-    /// Records the head of a definition, or the subject of "satisfies".
-    pub fn add(&mut self, head: Head) {
-        let kind = if head.parameter.is_some() { &mut self.functions } else { &mut self.plain };
-        kind.insert(head.name);
-    }
-
-    /// Finds the names whose definitions, given with their formulas, rest on numbers alone.
-    pub fn find_numbers(&mut self, definitions: &[(Name, &[Token])]) {
-        let mut open: Vec<(Name, NameSet)> = definitions
-            .iter()
-            .map(|(name, formula)| (*name, names_in(formula).collect()))
-            .collect();
-        open.retain(|(name, _)| !self.functions.contains(name));
-        loop {
-            let is_number = |(_, used): &mut (Name, NameSet)| {
-                used.iter()
-                    .all(|name| self.numbers.contains(name) || self.parameters.contains(name))
-            };
-            let found: Vec<Name> = open.extract_if(.., is_number).map(|own| own.0).collect();
-            if found.is_empty() {
-                return;
-            }
-            self.numbers.extend(found);
-        }
-    }
 }

@@ -1,7 +1,7 @@
 //! What shows at a glance of a text, whether or not it can be read.
 
-use super::clauses::Clause;
-use super::idioms::ORDER;
+use super::clauses::{self, Clause};
+use crate::lexicon::ORDER;
 use crate::roles::Given;
 use crate::token::{Function, Kind, Table, Token, has_relation, kinds};
 use crate::words::function_in;
@@ -27,7 +27,7 @@ pub struct Outline {
 pub fn outline(text: &str) -> Outline {
     let mut table = Table::for_problem();
     let given = Given { variables: None, parameters: Vec::new() };
-    let clauses = super::cut(text, &given, &mut table).unwrap_or_default();
+    let clauses = clauses::cut(text, &given, &mut table).unwrap_or_default();
     let has_form = |clause: &Clause| {
         let tokens = &clause.whole.tokens;
         clause.names_a_series
@@ -55,7 +55,7 @@ fn is_beyond_curves(tokens: &[Token], table: &Table) -> bool {
         }
         [Caret, Open(_), Kind::Frac, ..] | [Close(_), Comma, Open(_), ..] => return true,
         [Caret, Number(literal), ..] => {
-            return table.number(literal).trim_end_matches('.').contains('.');
+            return table.is_decimal(literal);
         }
         _ => None,
     };

@@ -2,12 +2,11 @@
 
 use super::labels::Head;
 use crate::chars::is_greek_name;
-use crate::noise::is_entry;
-use crate::token::{Gap, Kind, Name, NameSet, Table, Token, group_length, kind_at, kinds};
-use crate::words::{
-    SHORT_WORDS, function_in, is_among, is_other_constant, is_spelt, is_transcendental,
-    is_usual_variable,
+use crate::lexicon::{
+    is_among, is_english, is_entry, is_other_constant, is_transcendental, is_usual_variable,
 };
+use crate::token::{Gap, Kind, Name, NameSet, Table, Token, group_length, kind_at, kinds};
+use crate::words::function_in;
 use std::ops::Range;
 
 /// Words that start the definition of a helper.
@@ -52,9 +51,7 @@ pub(super) const REVERTING: [&str; 3] =
 
 /// The length of `phrase`, if the tokens start with its words.
 pub(super) fn starts_with(tokens: &[Token], phrase: &str, table: &Table) -> Option<usize> {
-    let is_there = |(index, wanted): (usize, &str)| {
-        table.word(tokens, index).is_some_and(|word| word.eq_ignore_ascii_case(wanted))
-    };
+    let is_there = |(index, word)| table.is_word_among(tokens, index, word);
     phrase.split(' ').enumerate().all(is_there).then(|| phrase.split(' ').count())
 }
 
@@ -116,7 +113,7 @@ impl<'a> Prose<'a> {
                 || is_other_constant(text)
         };
         text.len() > 1
-            && (is_spelt(text) || is_among(text, SHORT_WORDS) || is_entry(text))
+            && (is_english(text) || is_entry(text))
             && !is_mathematical()
             && !self.is_symbolic(name)
     }
@@ -152,13 +149,11 @@ impl<'a> Prose<'a> {
 
     /// Whether the tokens start with "where", "and" or the like.
     pub fn is_connective(&self, tokens: &[Token]) -> bool {
-        let name = tokens.first().and_then(|first| first.kind.name());
-        name.is_some_and(|name| {
-            let word = self.table.name(name);
-            word.len() > 2
-                && (is_among(word, DEFINING) || is_among(word, JOINING))
-                && !self.declared.contains(&name)
-        })
+        let Some(name) = kind_at(tokens, 0).and_then(Kind::name) else { return false };
+        let word = self.table.name(name);
+        word.len() > 2
+            && (is_among(word, DEFINING) || is_among(word, JOINING))
+            && !self.declared.contains(&name)
     }
 }
 
@@ -293,8 +288,7 @@ impl Lead {
             },
         };
         self.announces = true;
-        self.is_exponential |=
-            prose.table.word(tokens, 0).is_some_and(|word| is_among(word, "egf exponential"));
+        self.is_exponential |= prose.table.is_word_among(tokens, 0, "egf exponential");
         Some(length)
     }
 
@@ -308,8 +302,8 @@ impl Lead {
             }
             _ => (None, 0),
         };
-        let has_factorial = matches!(kinds(&tokens[length..]), [Name(own), Foreign(place)]
-            if *index.get_or_insert(own) == own && table.refusals[place as usize].is_about("!"));
+        let has_factorial = matches!(kinds(&tokens[length..]), [Name(own), mark @ Foreign(_)]
+            if *index.get_or_insert(own) == own && table.is_foreign(mark, "!"));
         if has_factorial {
             length += 2 + usize::from(kinds(&tokens[length + 2..]) == [Times]);
         }

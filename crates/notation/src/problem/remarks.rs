@@ -5,16 +5,17 @@
 //! as after "see", refuse the problem's own symbols and every word that could change the question.
 
 use super::centre::{Expansion, Point};
+use super::clauses::{Joint, Remark};
 use super::known;
 use super::phrases::{is_lead_word, starts_with, starts_with_any};
-use crate::noise::is_entry;
+use super::statement::Statement;
+use crate::lexicon::{changes_meaning, is_among, is_entry, is_index};
 use crate::signature::MONTHS;
 use crate::token::{
     Gap, Kind, Name, NameSet, Table, Token, inside, kind_at, kinds, names_in, top_level,
 };
 use crate::tree::Node;
-use crate::words::is_among;
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
 /// Words that describe a formula or say where it is from.
 const DESCRIBING: &str = "a an the of for in is are was by to from on and or with also which this it its as s \
@@ -44,60 +45,8 @@ const COUNTING: &[&str] =
 /// The words of a statement about the terms.
 const OF_TERMS: &str = "finite recursive recurrence holds all if large sum product binomial floor";
 
-/// Words that may change the question. They are refused wherever any other word would do.
-const CHANGING: &str = "at mod times plus minus over near about around then take use apply add but not \
-    only less half twice double odd even root roots sign signs left right except instead should must \
-    needs wrong log exp";
-/// The beginnings of more such words.
-const CHANGING_STEMS: &str = "modul characteristic field adic cent infinit neighbo replac substitut multipl \
-    divid subtract squar cubed rais shift scal compos evaluat differen deriv integr inver recipro rever truncat \
-    negat conjugat aerat bisect doubl halv incorrect erro branch sheet annul outside logarithm expand partial transform";
-
 /// The years that a citation may have.
 const YEARS: RangeInclusive<u32> = 1600..=2199;
-
-pub(super) fn changes_meaning(word: &str) -> bool {
-    let word = word.to_lowercase();
-    is_among(&word, CHANGING)
-        || CHANGING_STEMS.split_whitespace().any(|stem| word.starts_with(stem))
-}
-
-/// How some words are joined to what stands beside them.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Joint {
-    /// They start a sentence or a line.
-    #[default]
-    Sentence,
-    /// They go on with a sentence.
-    Phrase,
-    /// They follow "where" or "with".
-    Where,
-    /// They stand before a formula, with a colon or a verb between.
-    Label,
-    /// They run into the formula after them.
-    Prefix,
-}
-
-/// Some words that are no part of a formula.
-#[derive(Clone, Default)]
-pub(super) struct Remark {
-    pub tokens: Vec<Token>,
-    /// Its bytes in the input.
-    pub range: Range<usize>,
-    pub joint: Joint,
-}
-
-impl Remark {
-    /// The remark of some of its tokens.
-    pub fn part(&self, tokens: Range<usize>, joint: Joint) -> Self {
-        let end = self.tokens.get(tokens.end).map_or(self.range.end, |next| next.at as usize);
-        Self {
-            range: self.tokens[tokens.start].at as usize..end,
-            tokens: self.tokens[tokens].to_vec(),
-            joint,
-        }
-    }
-}
 
 /// What a remark says beyond what is harmless.
 pub(super) enum Meaning {
@@ -137,6 +86,7 @@ pub(super) struct Judge<'a> {
     is_announced: bool,
     /// The byte at which the problem starts.
     start: usize,
+
     thread: Thread,
     /// Whether the last word was one that a number may follow.
     takes_number: bool,
@@ -147,13 +97,14 @@ pub(super) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
+    /// A judge for the remarks around the problem whose main statement is `main`.
     pub fn new(
         table: &'a Table,
         symbols: &'a NameSet,
         independent: Name,
-        is_announced: bool,
-        start: usize,
+        main: &Statement,
     ) -> Self {
+        let (is_announced, start) = (main.is_announced(), main.at() as usize);
         Self {
             table,
             symbols,
@@ -223,7 +174,7 @@ impl<'a> Judge<'a> {
     fn may_change_well_known(&self, tokens: &[Token]) -> bool {
         self.is_about_terms(tokens)
             || self.table.word(tokens, 0).is_some_and(is_entry)
-            || names_in(tokens).any(|name| is_among(self.table.name(name), "offset"))
+            || self.table.words(tokens).any(|word| is_among(word, "offset"))
             || tokens.iter().any(|token| token.kind == Kind::Caret)
     }
 
@@ -284,9 +235,8 @@ impl<'a> Judge<'a> {
             return true;
         }
         // "= 1/g.f. of A001003" gives the function again, by another entry.
-        let restated = tokens.split_first().filter(|(first, rest)| {
-            first.kind == Kind::Equals && names_in(rest).any(|name| is_entry(self.table.name(name)))
-        });
+        let has_entry = self.table.words(tokens).any(is_entry);
+        let restated = tokens.split_first().filter(|own| own.0.kind == Kind::Equals && has_entry);
         let cited = after(CITING).or_else(|| self.described(tokens)).or(restated.map(|own| own.1));
         let is_cited = cited.is_some_and(|rest| self.is_free_text(rest, is_punctuation));
         let is_harmless = is_cited
@@ -317,11 +267,11 @@ impl<'a> Judge<'a> {
 
     /// What follows "is the g.f. of".
     fn described<'t>(&self, tokens: &'t [Token]) -> Option<&'t [Token]> {
-        let is_filler = |token: &&Token| match token.kind {
-            Kind::Name(name) => is_among(self.table.name(name), "which is the a an ordinary"),
-            other => other == Kind::Equals,
+        let is_filler = |&index: &usize| {
+            tokens[index].kind == Kind::Equals
+                || self.table.is_word_among(tokens, index, "which is the a an ordinary")
         };
-        let rest = &tokens[tokens.iter().take_while(is_filler).count()..];
+        let rest = &tokens[(0..tokens.len()).take_while(is_filler).count()..];
         let length = match kinds(rest) {
             [Kind::Generating { .. }] => 1,
             _ => starts_with(rest, "generating function", self.table)?,
@@ -331,18 +281,16 @@ impl<'a> Judge<'a> {
 
     /// Whether the tokens are all describing words, proper names, entries, signatures and cited numbers.
     fn is_description(&self, tokens: &[Token]) -> bool {
-        let word = |index: usize| self.table.word(tokens, index);
+        let is_among = |index: usize, list| self.table.is_word_among(tokens, index, list);
         let is_cited = self.thread == Thread::Citation;
         let fits = |(index, token): (usize, &Token)| match token.kind {
             Kind::Name(name) => {
                 let text = self.table.name(name);
-                let names_something = word(index + 1).is_some_and(|next| is_among(next, NAMED))
-                    || kind_at(tokens, index + 1) == Some(Kind::Prime);
+                let names_something =
+                    is_among(index + 1, NAMED) || kind_at(tokens, index + 1) == Some(Kind::Prime);
                 let is_name = is_proper_name(text) && (index > 0 || is_cited || names_something);
-                let is_initial = is_initial(text)
-                    && (is_cited
-                        || index > 0
-                            && word(index - 1).is_some_and(|own| is_among(own, "by from")));
+                let is_initial =
+                    is_initial(text) && (is_cited || is_among(index.wrapping_sub(1), "by from"));
                 is_initial || !self.symbols.contains(&name) && (is_describing(text) || is_name)
             }
             Kind::Number(_) => self.is_cited_number(tokens, index),
@@ -363,8 +311,7 @@ impl<'a> Judge<'a> {
     fn is_cited_number(&self, tokens: &[Token], index: usize) -> bool {
         let is_year =
             self.table.natural(tokens[index].kind).is_some_and(|own| YEARS.contains(&own));
-        let last_word = names_in(&tokens[..index]).last().map(|name| self.table.name(name));
-        match last_word {
+        match self.table.words(&tokens[..index]).last() {
             Some(word) => {
                 is_among(word, NUMBERED)
                     || is_among(word, MONTHS)
@@ -390,8 +337,7 @@ impl<'a> Judge<'a> {
 
     /// Whether a sentence before the problem names its sequence, as "Legendre polynomials evaluated at 3" does.
     fn is_title(&self, tokens: &[Token]) -> bool {
-        let word = |index: usize| self.table.word(tokens, index);
-        let is_noun = |&index: &usize| word(index).is_some_and(|word| is_among(word, TITLES));
+        let is_noun = |&index: &usize| self.table.is_word_among(tokens, index, TITLES);
         let Some(noun) = (0..tokens.len()).find(is_noun) else { return false };
         let is_adjective = |token: &Token| match token.kind {
             Kind::Name(name) => {
@@ -403,7 +349,7 @@ impl<'a> Judge<'a> {
         };
         let rest = &tokens[noun + 1..];
         let value = starts_with_any(rest, &["evaluated at", "at"], self.table)
-            .filter(|_| word(noun) == Some("polynomials"));
+            .filter(|_| self.table.word(tokens, noun) == Some("polynomials"));
         tokens[..noun].iter().all(is_adjective)
             && match value {
                 Some(length) => self.is_free_text(&rest[length..], |kind| !kind.is_relation()),
@@ -423,12 +369,13 @@ impl<'a> Judge<'a> {
         };
         // Another sequence in lower case may be the one that the problem generates.
         let is_other_sequence = |pair: &[Token]| {
-            matches!(kinds(pair), [Kind::Name(name), Kind::Open(_)]
-                if matches!(self.table.name(name), "b" | "c" | "d" | "u" | "v"))
+            matches!(pair[1].kind, Kind::Open(_))
+                && matches!(self.table.word(pair, 0), Some("b" | "c" | "d" | "u" | "v"))
         };
-        let is_stated = |token: &Token| match token.kind {
-            Kind::Foreign(place) => self.table.refusals[place as usize].is_about("~"),
-            other => other.is_relation() || matches!(other, Kind::Less | Kind::Greater),
+        let is_stated = |&Token { kind, .. }: &Token| {
+            kind.is_relation()
+                || matches!(kind, Kind::Less | Kind::Greater)
+                || self.table.is_foreign(kind, "~")
         };
         let is_plain = |name: Name| {
             let text = self.table.name(name);
@@ -437,9 +384,8 @@ impl<'a> Judge<'a> {
             !is_own(name) && (text.len() == 1 || is_known)
         };
         let has_term = (0..tokens.len()).any(is_term);
-        let has_index = names_in(tokens).any(|name| is_index(self.table.name(name)));
-        let is_heading =
-            names_in(tokens).any(|name| is_among(self.table.name(name), "finite recursive"));
+        let has_index = self.table.words(tokens).any(is_index);
+        let is_heading = self.table.words(tokens).any(|word| is_among(word, "finite recursive"));
         let is_claim = tokens.iter().any(is_stated)
             && (has_term || has_index && matches!(self.thread, Thread::Terms | Thread::FirstTerms));
         self.is_announced
@@ -505,7 +451,7 @@ impl<'a> Judge<'a> {
             let is_square = x == Kind::Name(self.independent) && self.table.is_number(two, "2");
             return is_square.then_some(Meaning::Parity { is_odd: false });
         }
-        let words: Vec<&str> = names_in(tokens).map(|name| self.table.name(name)).collect();
+        let words: Vec<&str> = self.table.words(tokens).collect();
         let is_worded =
             tokens.iter().all(|token| matches!(token.kind, Kind::Name(_) | Kind::Minus));
         let rest = words.strip_prefix(&["in"]).unwrap_or(&words);
@@ -537,26 +483,9 @@ fn is_initial(word: &str) -> bool {
     word.len() == 1 && word.starts_with(char::is_uppercase)
 }
 
-/// Whether a name is one that people count terms with.
-pub(super) fn is_index(word: &str) -> bool {
-    matches!(word, "n" | "k" | "j" | "m")
-}
-
 /// Whether a token may stand among the words of a citation.
 fn is_punctuation(kind: Kind) -> bool {
     use Kind::{Close, Colon, Comma, Credit, Generating, Minus, Number, Open, Prime, Slash, Stop};
-    matches!(
-        kind,
-        Close(_)
-            | Colon
-            | Comma
-            | Credit
-            | Generating { .. }
-            | Minus
-            | Number(_)
-            | Open(_)
-            | Prime
-            | Slash
-            | Stop
-    )
+    matches!(kind, Open(_) | Close(_) | Colon | Comma | Stop | Minus | Prime | Slash)
+        || matches!(kind, Number(_) | Credit | Generating { .. })
 }

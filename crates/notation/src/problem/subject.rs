@@ -1,13 +1,12 @@
 //! Which statement is the question, and which symbols are its variables.
 
 use super::graph::{Closure, Graph};
-use super::idioms::ORDER;
-use super::statements::Statement;
+use super::statement::Statement;
 use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse};
-use crate::roles::{self, DEPENDENT, likeliest_independent};
-use crate::token::{Kind, Name, Table, kinds};
+use crate::lexicon::{ORDER, is_usual_independent};
+use crate::roles::{self, likeliest_independent};
+use crate::token::{Kind, Name, Table, Token, kinds};
 use crate::tree::{Form, Node};
-use crate::words::is_usual_independent;
 
 /// The statements of a problem, while their roles are settled.
 pub(super) struct Draft<'a> {
@@ -31,6 +30,13 @@ pub(super) struct Question {
     pub equations: Vec<usize>,
 }
 
+impl Question {
+    /// Whether the statement with this index is part of the problem.
+    pub fn reads(&self, index: usize) -> bool {
+        self.closure.statements.contains(&index)
+    }
+}
+
 impl Draft<'_> {
     pub fn question(&mut self) -> Result<Question> {
         let empty = || ParseError::new("the input is empty", "give a curve, a formula or a matrix");
@@ -47,7 +53,7 @@ impl Draft<'_> {
         let mut equations = Vec::from_iter(is_equation.then_some(main));
         statement.fault()?;
         self.gather(&mut closure, &mut equations, independent);
-        closure.statements.iter().try_for_each(|&index| self.statements[index].fault())?;
+        self.members(&closure).try_for_each(Statement::fault)?;
         self.check_order_term(&closure, dependent)?;
         self.check_aliases(main, &closure)?;
         let dependent = match dependent {
@@ -57,14 +63,8 @@ impl Draft<'_> {
         };
         let found = independent.or_else(|| self.independent_in(&closure, dependent));
         let independent = found.map_or_else(|| self.absent_variable(&closure), Ok)?;
-        Ok(Question {
-            main,
-            independent,
-            dependent,
-            has_variable: found.is_some(),
-            closure,
-            equations,
-        })
+        let has_variable = found.is_some();
+        Ok(Question { main, independent, dependent, has_variable, closure, equations })
     }
 
     /// Finds the uses anew. The independent variable, if it is known, has no definition.
@@ -78,7 +78,7 @@ impl Draft<'_> {
         let all = || {
             let is_candidate = |own: &Statement| {
                 !own.sides.is_empty()
-                    && own.at() != u32::MAX
+                    && !own.is_implied()
                     && own.initial_value(self.table).is_none()
             };
             (0..self.statements.len()).filter(move |&index| is_candidate(&self.statements[index]))
@@ -112,47 +112,74 @@ impl Draft<'_> {
 
     fn has_words(&self, index: usize) -> bool {
         let statement = &self.statements[index];
-        !statement.is_readable() && statement.sides.iter().any(|side| side.has_words(self.table))
+        !statement.is_readable() && statement.has_words(self.table)
     }
 
     /// Whether a statement only abbreviates something for others.
     fn is_helper(&self, index: usize) -> bool {
         let Some(head) = self.statements[index].head else { return false };
         let closure = self.graph.closure(index);
-        let mut heads = closure.statements.iter().filter_map(|&each| self.statements[each].head);
+
         let has_unknown = closure.free.len() > 1 && !self.has_usual_dependent(&closure)
-            || heads.any(|head| self.graph.recursive.contains(&head.name));
+            || self.defined_in(&closure).any(|name| self.graph.is_recursive(name));
         let is_number =
             closure.free.is_empty() && head.parameter.is_none() && !self.graph.used.is_empty();
-        let is_dependent = self.given.is_none() && DEPENDENT.contains(&self.table.name(head.name));
+        let is_dependent = self.given.is_none() && self.table.is_usual_dependent(head.name);
         !has_unknown && !is_dependent && (is_number || self.graph.used.contains(&head.name))
     }
 
     pub fn has_usual_dependent(&self, closure: &Closure) -> bool {
-        closure.free.iter().any(|symbol| DEPENDENT.contains(&self.table.name(symbol.0)))
+        closure.free.iter().any(|symbol| self.table.is_usual_dependent(symbol.0))
     }
 
-    /// The trees of the first sides of some statements.
-    fn trees<'s>(&'s self, closure: &'s Closure) -> impl Iterator<Item = &'s Node> {
-        closure.statements.iter().flat_map(|&index| self.statements[index].trees())
+    /// The statements of a closure.
+    fn members<'s>(&'s self, closure: &'s Closure) -> impl Iterator<Item = &'s Statement> {
+        closure.statements.iter().map(|&index| &self.statements[index])
+    }
+
+    /// The names that the statements of a closure define.
+    pub fn defined_in<'s>(&'s self, closure: &'s Closure) -> impl Iterator<Item = Name> {
+        self.members(closure).filter_map(Statement::name)
+    }
+
+    /// Every node in the first sides of the statements of a closure.
+    fn nodes<'s>(&'s self, closure: &'s Closure) -> impl Iterator<Item = &'s Node> {
+        self.members(closure).flat_map(Statement::trees).flat_map(Node::descendants)
+    }
+
+    /// The statement that defines a name, which must have a definition.
+    pub fn definition(&self, name: Name) -> &Statement {
+        &self.statements[self.graph.definitions[&name]]
+    }
+
+    /// Whether a statement has a parameter or depends on a free symbol, and so does not define a number.
+    pub fn is_nonconstant(&self, index: usize) -> bool {
+        self.statements[index].parameter().is_some() || !self.graph.closure(index).free.is_empty()
+    }
+
+    /// Whether a statement was parsed, and is neither a definition nor a value at 0.
+    pub fn is_plain(&self, statement: &Statement) -> bool {
+        statement.head.is_none()
+            && statement.is_readable()
+            && statement.initial_value(self.table).is_none()
     }
 
     /// Whether `name` occurs in a root, a denominator, a reversion, an argument or a matrix.
     pub fn is_beyond_polynomial(&self, closure: &Closure, name: Name) -> bool {
-        let is_dependent = DEPENDENT.contains(&self.table.name(name));
+        let is_dependent = self.table.is_usual_dependent(name);
         let mut may_be_fraction = |part: &Node| match part.form {
-            Form::Number(literal) => self.table.number(literal).trim_end_matches('.').contains('.'),
+            Form::Number(literal) => self.table.is_decimal(literal),
             Form::Name(_) => false,
             Form::Sum(_) | Form::Product(_) => !is_dependent,
             _ => true,
         };
-        let mut is_beyond = |node: &Node| match &node.form {
+        let is_beyond = |node: &Node| match &node.form {
             Form::Power(pair) => pair[1].any(&mut may_be_fraction) && node.mentions(name),
             Form::Sum(_) | Form::Product(_) | Form::Negative(_) | Form::Name(_) => false,
             Form::Repeat(_) | Form::Determinant(_) => false,
             _ => node.mentions(name),
         };
-        self.trees(closure).any(|tree| tree.any(&mut is_beyond))
+        self.nodes(closure).any(is_beyond)
     }
 
     /// Each `A(x)` in a statement, as `[x, A]`, whose function has no definition.
@@ -160,8 +187,7 @@ impl Draft<'_> {
         let sides = self.statements[index].sides.iter();
         sides.flat_map(|side| side.tokens.windows(4)).filter_map(|tokens| match kinds(tokens) {
             [Kind::Call(function), Kind::Open(_), Kind::Name(variable), Kind::Close(_)]
-                if !self.graph.definitions.contains_key(&function)
-                    && !self.graph.definitions.contains_key(&variable) =>
+                if !self.graph.defines(function) && !self.graph.defines(variable) =>
             {
                 Some([variable, function])
             }
@@ -174,14 +200,10 @@ impl Draft<'_> {
         let is_equation = |each: &Statement| {
             let is_relation = each.sides.len() > 1 || each.clause.lead.subject.is_some();
             // `x = t*(1 - t)` means one solution for `t`, and an equation stands for any.
-            let first = each.trees().next().and_then(Node::as_name);
+            let first = each.left_name();
             let is_parametrisation =
                 self.given.is_none() && first.is_some() && first == independent;
-            each.head.is_none()
-                && each.is_readable()
-                && is_relation
-                && !is_parametrisation
-                && each.initial_value(self.table).is_none()
+            self.is_plain(each) && is_relation && !is_parametrisation
         };
         let candidates =
             (0..self.statements.len()).filter(|&index| is_equation(&self.statements[index]));
@@ -214,7 +236,7 @@ impl Draft<'_> {
     fn named_variables(&self, main: usize) -> (Option<Name>, Option<Name>) {
         let statement = &self.statements[main];
         let subject = statement.clause.lead.subject.or(statement.head);
-        let mut commands = statement.clause.expansions.iter().filter(|own| own.is_command);
+        let mut commands = statement.commands.expansions.iter().filter(|own| own.is_command);
         let independent = (self.given.map(|[z, _]| z))
             .or(statement.clause.lead.variable)
             .or(commands.find_map(|own| own.variable))
@@ -234,20 +256,17 @@ impl Draft<'_> {
     fn independent_in(&self, closure: &Closure, dependent: Name) -> Option<Name> {
         let mut symbols = closure.free_names();
         symbols.retain(|&name| name != dependent);
-        let mut statements = closure.statements.iter().map(|&each| &self.statements[each]);
-        let parameter = |own: &Statement| {
-            own.head?.parameter.filter(|name| !self.graph.definitions.contains_key(name))
-        };
-        likeliest_independent(&symbols, self.table).or_else(|| statements.find_map(parameter))
+
+        let parameter = |own: &Statement| own.parameter().filter(|&name| !self.graph.defines(name));
+        likeliest_independent(&symbols, self.table)
+            .or_else(|| self.members(closure).find_map(parameter))
     }
 
     /// A name for the variable of a problem that has none. It may not have lost it by a statement such as `z = 4`.
     fn absent_variable(&mut self, closure: &Closure) -> Result<Name> {
-        let mut statements = closure.statements.iter().map(|&each| &self.statements[each]);
-        let fixed = statements.find_map(|own| {
+        let fixed = self.members(closure).find_map(|own| {
             let name = self.table.name(own.head?.name);
-            let is_in_text = own.at() != u32::MAX;
-            (is_in_text && is_usual_independent(name) && closure.statements.len() > 1)
+            (!own.is_implied() && is_usual_independent(name) && closure.statements.len() > 1)
                 .then_some((name, own.at()))
         });
         if let Some((name, at)) = fixed {
@@ -261,9 +280,7 @@ impl Draft<'_> {
 
     /// Whether some statements have a matrix, and no determinant.
     fn is_matrix(&self, closure: &Closure) -> bool {
-        let has = |test: fn(&Form) -> bool| {
-            self.trees(closure).any(|tree| tree.any(&mut |node| test(&node.form)))
-        };
+        let has = |test: fn(&Form) -> bool| self.nodes(closure).any(|node| test(&node.form));
         let is_matrix = |form: &Form| match form {
             Form::List(rows) => rows.iter().any(|row| matches!(row.form, Form::List(_))),
             other => matches!(other, Form::Diagonal(_)),
@@ -288,8 +305,7 @@ impl Draft<'_> {
             return false;
         } else if let Some(second) = statement.sides.get(1) {
             // The other sides have to be formulas for the same function, or its first terms.
-            let is_own =
-                |name: Name| closure.is_free(name) || self.graph.definitions.contains_key(&name);
+            let is_own = |name: Name| closure.is_free(name) || self.graph.defines(name);
             let is_restated = second.symbols(self.table).all(is_own) && !lead.states_equation;
             let has_terms = statement.sides.last().is_some_and(|last| last.ends_with_ellipsis());
             return is_restated
@@ -298,11 +314,9 @@ impl Draft<'_> {
                     || has_terms
                         && lone.is_some_and(|only| self.is_beyond_polynomial(&closure, only)));
         }
-        let is_named =
-            statement.sides[0].tree.as_ref().ok().and_then(Node::as_name).is_some_and(|name| {
-                self.graph.definitions.contains_key(&name)
-                    || !DEPENDENT.contains(&self.table.name(name))
-            });
+        let is_named = statement
+            .left_name()
+            .is_some_and(|name| self.graph.defines(name) || !self.table.is_usual_dependent(name));
         let is_closed =
             (closure.statements.len() > 1 || self.given.is_some()) && closure.free.is_empty();
         statement.is_announced()
@@ -316,11 +330,9 @@ impl Draft<'_> {
     fn fresh_name(&mut self, candidates: &[&str]) -> Result<Name> {
         let is_taken = |text: &str| {
             self.table.find(text).is_some_and(|name| {
-                let is_parameter =
-                    |own: &Statement| own.head.is_some_and(|head| head.parameter == Some(name));
                 self.graph.used.contains(&name)
-                    || self.graph.definitions.contains_key(&name)
-                    || self.statements.iter().any(is_parameter)
+                    || self.graph.defines(name)
+                    || self.statements.iter().any(|own| own.parameter() == Some(name))
             })
         };
         let free = candidates.iter().find(|text| !is_taken(text));
@@ -332,10 +344,13 @@ impl Draft<'_> {
         self.fresh_name(if is_announced { &["A", "F", "w", "y"] } else { &["w", "y", "A", "F"] })
     }
 
+    fn tokens(&self) -> impl Iterator<Item = &Token> {
+        self.statements.iter().flat_map(Statement::tokens)
+    }
+
     /// How often a name stands as a function.
     pub fn applications(&self, name: Name) -> usize {
-        let sides = self.statements.iter().flat_map(|each| &each.sides);
-        sides.flat_map(|side| &side.tokens).filter(|token| token.kind == Kind::Call(name)).count()
+        self.tokens().filter(|token| token.kind == Kind::Call(name)).count()
     }
 
     /// Refuses to solve for the `O` of `O(x^9)`, unless it is named as the dependent variable.
@@ -357,13 +372,12 @@ impl Draft<'_> {
 
     /// Refuses definitions such as `a = b; b = a`.
     fn check_aliases(&self, main: usize, closure: &Closure) -> Result<()> {
-        let is_alias = |&index: &usize| {
-            let statement = &self.statements[index];
+        let is_alias = |statement: &Statement| {
             statement.head.is_some() && statement.trees().all(|tree| tree.as_name().is_some())
         };
         if closure.free.is_empty()
             && closure.statements.len() > 1
-            && closure.statements.iter().all(is_alias)
+            && self.members(closure).all(is_alias)
         {
             let cause = "the definitions depend on each other in a circle";
             return refuse(self.statements[main].at(), cause, "give one of them a formula");
@@ -379,8 +393,7 @@ impl Draft<'_> {
         independent: Option<Name>,
     ) -> Result<Name> {
         let statement = &self.statements[main];
-        let mut tokens = statement.sides.iter().flat_map(|side| &side.tokens);
-        let called = tokens.find_map(|token| match token.kind {
+        let called = statement.tokens().find_map(|token| match token.kind {
             Kind::Call(function) if closure.is_free(function) => Some((function, token.at)),
             _ => None,
         });
@@ -395,9 +408,8 @@ impl Draft<'_> {
             (Some((only, _)), _) => Ok(only),
             (None, &[only]) if independent.is_some() => Ok(only),
             _ => roles::dependent(&symbols, self.table).or_else(|unclear| {
-                let is_on_diagonal = |&name: &Name| {
-                    self.trees(closure).any(|tree| tree.any(&mut |node| is_eigenvalue(node, name)))
-                };
+                let is_on_diagonal =
+                    |&name: &Name| self.nodes(closure).any(|node| is_eigenvalue(node, name));
                 match symbols.iter().copied().filter(is_on_diagonal).collect::<Vec<_>>()[..] {
                     [only] => Ok(only),
                     _ => self.check_not_substituted(main).and(Err(unclear)),
@@ -409,9 +421,8 @@ impl Draft<'_> {
     /// Refuses a formula in `x` or `z` where a later statement gives that in terms of another symbol.
     fn check_not_substituted(&self, main: usize) -> Result<()> {
         let substitutes = |statement: &&Statement| {
-            let left = statement.sides.first().and_then(|side| side.tree.as_ref().ok()?.as_name());
-            statement.sides.len() == 2
-                && left.is_some_and(|name| matches!(self.table.name(name), "x" | "z"))
+            let left = statement.left_name().map(|name| self.table.name(name));
+            statement.sides.len() == 2 && matches!(left, Some("x" | "z"))
         };
         self.statements[main + 1..].iter().find(substitutes).map_or(Ok(()), |statement| {
             let cause = "this is ambiguous: the series may be in either of these variables";
@@ -424,10 +435,8 @@ impl Draft<'_> {
 
     /// Whether a function with no definition stands only once, and is not named like an unknown.
     pub fn is_helper_like(&self, function: Name) -> bool {
-        let sides = self.statements.iter().flat_map(|each| &each.sides);
-        let mentions =
-            sides.flat_map(|side| &side.tokens).filter(|own| own.kind.name() == Some(function));
-        mentions.count() == 1 && !DEPENDENT.contains(&self.table.name(function))
+        let mentions = self.tokens().filter(|own| own.kind.name() == Some(function));
+        mentions.count() == 1 && !self.table.is_usual_dependent(function)
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Such a statement may choose a branch, or may contradict the formula, so it is checked and not skipped.
 
-use super::statements::{Side, Statement};
+use super::statement::{Side, Statement};
 use crate::syntax;
 use crate::token::{Kind, Name, Table, Token, kinds, top_level};
 use crate::tree::Node;

@@ -4,14 +4,16 @@ mod prose;
 
 use crate::brackets::check_brackets;
 use crate::decode::check_length;
-use crate::error::{ParseError, Result, refuse};
+use crate::error::{ParseError, Result, refuse, reject};
 use crate::lex::lex;
 use crate::skipped::sentence;
 use crate::syntax::{equation, expression};
-use crate::token::{Gap, Kind, Name, NameSet, Table, Token};
-use crate::token::{group_length, inside, kind_at, kinds, names_in, split_outside};
+use crate::token::{
+    Kind, Name, NameSet, Table, Token, group_contents, group_length, inside, kind_at, kinds,
+    names_in, split_outside,
+};
 use crate::tree::{Form, Node};
-use crate::words::Vocabulary;
+use crate::words::resolve_words;
 use prose::Stripped;
 
 const EXAMPLE: &str = "write it as in `(n+1)*a(n) = (4*n-2)*a(n-1)`";
@@ -64,13 +66,10 @@ fn read(text: &str) -> Result<RecurrenceSyntax> {
     let mut tokens = with_indices_in_brackets(lex(&plain, &mut table)?, &mut table)?;
     check_brackets(&tokens)?;
     check_words(&tokens, &table)?;
-    Vocabulary::new(NameSet::new(), &[&tokens], &table)?.resolve(&mut tokens, &mut table)?;
+    resolve_words(&mut tokens, NameSet::new(), &mut table)?;
     let names = Names::of(&tokens, &table)?;
     if let Some((name, _)) = range.as_ref().filter(|range| range.0 != table.name(names.index)) {
-        return Err(ParseError::new(
-            format!("the range is of `{name}`, not of the index"),
-            EXAMPLE,
-        ));
+        return reject(format!("the range is of `{name}`, not of the index"), EXAMPLE);
     }
     let (general, particular): (Vec<&[Token]>, Vec<_>) = statements(&tokens)
         .partition(|statement| names_in(statement).any(|name| name == names.index));
@@ -131,9 +130,7 @@ fn statements(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
         let is_separator = |kind| matches!(kind, Kind::Comma | Kind::Stop);
         split_outside(tokens, is_separator).into_iter().filter(|piece| !piece.is_empty())
     }
-    pieces(tokens).flat_map(|piece| {
-        pieces(inside(piece).filter(|inner| inner.len() + 2 == piece.len()).unwrap_or(piece))
-    })
+    pieces(tokens).flat_map(|piece| pieces(group_contents(piece).unwrap_or(piece)))
 }
 
 /// Turns the names `a_n` and `a_0` into `a(n)` and `a(0)`.
@@ -149,9 +146,8 @@ fn with_indices_in_brackets(tokens: Vec<Token>, table: &mut Table) -> Result<Vec
             true => table.add_number(index),
             false => Kind::Name(table.intern(index)?),
         };
-        all.push(Token { kind: Kind::Name(table.intern(stem)?), ..token });
-        let brackets = [Kind::Open(b'('), index, Kind::Close(b'(')];
-        all.extend(brackets.map(|kind| Token { kind, gap: Gap::None, ..token }));
+        let stem = Kind::Name(table.intern(stem)?);
+        all.extend(token.replaced_by([stem, Kind::Open(b'('), index, Kind::Close(b'(')]));
     }
     Ok(all)
 }
@@ -175,23 +171,16 @@ impl Names {
         let is_bare = |&place: &usize| !matches!(kind_at(tokens, place + 1), Some(Kind::Open(_)));
         let bare = (0..tokens.len()).filter(is_bare).filter_map(|place| tokens[place].kind.name());
         let bare: NameSet = bare.collect();
-        let quoted = |names: &NameSet| {
-            names
-                .iter()
-                .map(|&name| format!("`{}`", table.name(name)))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
         match (&Vec::from_iter(&bare)[..], &Vec::from_iter(&all - &bare)[..]) {
             (&[&index], &[sequence]) => Ok(Self { index, sequence }),
-            _ if all.is_empty() => Err(ParseError::new("this is no recurrence", EXAMPLE)),
-            _ => Err(ParseError::new(
-                format!(
-                    "a recurrence has one sequence and one index, but this has {}",
-                    quoted(&all)
-                ),
-                EXAMPLE,
-            )),
+            _ if all.is_empty() => reject("this is no recurrence", EXAMPLE),
+            _ => {
+                let names = table.quoted_list(all.iter());
+                reject(
+                    format!("a recurrence has one sequence and one index, but this has {names}"),
+                    EXAMPLE,
+                )
+            }
         }
     }
 
@@ -263,19 +252,23 @@ impl Names {
             }
             let own = statement[range.start];
             let exponent = table.add_number(&(shift - lowest + 1).to_string());
-            let brace = b'{';
-            let power = [own.kind, Kind::Caret, Kind::Open(brace), exponent, Kind::Close(brace)];
-            let rest = power.into_iter().chain([Kind::Close(brace)]);
             tokens.extend(&statement[done..range.start]);
             // A term cannot be in a denominator, so `1/(n+1) a(n)` has just one reading.
-            if matches!(
-                tokens.last().map(|last: &Token| last.kind),
-                Some(Kind::Close(_) | Kind::Number(_) | Kind::Name(_))
-            ) {
+            if let Some(Token { kind: Kind::Close(_) | Kind::Number(_) | Kind::Name(_), .. }) =
+                tokens.last()
+            {
                 tokens.push(Token { kind: Kind::Times, ..own });
             }
-            tokens.push(Token { kind: Kind::Open(brace), ..own });
-            tokens.extend(rest.map(|kind| Token { kind, gap: Gap::None, ..own }));
+            let (open, close) = (Kind::Open(b'{'), Kind::Close(b'{'));
+            tokens.extend(own.replaced_by([
+                open,
+                own.kind,
+                Kind::Caret,
+                open,
+                exponent,
+                close,
+                close,
+            ]));
             done = range.end;
         }
         tokens.extend(&statement[done..]);

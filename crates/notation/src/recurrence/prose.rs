@@ -3,9 +3,10 @@
 //! Each is overwritten by as many ASCII bytes, so that places in the text stay what they were. They start with a comma,
 //! so that no two pieces of a formula are joined across them.
 
+use crate::chars::after_digits;
 use crate::error::{Result, refuse};
+use crate::lexicon::is_among;
 use crate::signature::signatures;
-use crate::words::is_among;
 use std::ops::Range;
 
 /// The words that say what a recurrence is, how sure it is or whose it is. None restricts or weakens it.
@@ -66,13 +67,13 @@ fn harmless_length(text: &str) -> Option<usize> {
     let (word, rest) = (&text[..length], &text[next_start..]);
     let next = &rest[..split(rest).0];
     let after_next = rest[next.len()..].trim_start();
-    let after_digits = after_next.trim_start_matches(|c: char| c.is_ascii_digit());
+    let after_order = after_digits(after_next);
     let next_is_harmless = || {
         let is_article = word == "a"
             && (is_among(next, COUNTS) || rest.starts_with("D-") || rest.starts_with("P-"));
         is_among(next, HARMLESS_WORDS) || is_article && next_start > length
     };
-    let after_number = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    let after_number = after_digits(rest);
     match word {
         "Conjecture" if after_number.starts_with(':') => Some(text.len() - after_number.len()),
         _ if is_among(word, HARMLESS_WORDS) => Some(length),
@@ -80,8 +81,8 @@ fn harmless_length(text: &str) -> Option<usize> {
         _ if is_among(word, COUNTS) && is_among(next, "order term") => {
             Some(next_start + next.len())
         }
-        "of" if next == "order" && after_digits != after_next => {
-            Some(text.len() - after_digits.len())
+        "of" if next == "order" && after_order != after_next => {
+            Some(text.len() - after_order.len())
         }
         _ => None,
     }
@@ -150,7 +151,7 @@ impl Stripped {
     /// `%F A000108`, which starts a line in the internal format of the OEIS.
     fn skip_line_code(&mut self) {
         let Some(number) = self.text.trim_start().strip_prefix("%F A") else { return };
-        let rest = number.trim_start_matches(|c: char| c.is_ascii_digit());
+        let rest = after_digits(number);
         if rest.len() < number.len() {
             self.skip(0..self.text.len() - rest.len());
         }

@@ -2,7 +2,8 @@
 
 use super::read;
 use crate::Gaussian;
-use crate::parse::{Terms, decode_text, parse_number, parse_terms, print};
+use crate::parse::terms::Terms;
+use crate::parse::{decode_text, parse_number, parse_terms, print};
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};

@@ -4,8 +4,8 @@
 //! under a header that leaves their column unnamed.
 
 use super::cell::{Cell, Row};
-use crate::error::{ParseError, Result, quoted};
-use crate::matrix_file::{MAX_MATRIX_SIZE, refuse_line, square_size};
+use crate::error::{Result, quoted, reject};
+use crate::matrix_file::matrix::{MAX_MATRIX_SIZE, refuse_line, square_size};
 
 /// What the column of row numbers is called in a header.
 const INDEX_NAMES: [&str; 5] = ["id", "index", "row", "no", "unnamed: 0"];
@@ -19,7 +19,7 @@ pub(super) fn keep_entries(rows: &mut Vec<Row>, notes: &mut Vec<String>) -> Resu
         let is_data = |row: &&Row| !row.cells.iter().all(Cell::is_name);
         rows.last().filter(is_data).map(Row::entries).transpose()?;
         let advice = "give a table of numbers, a Matrix Market file or a `.npy` file";
-        return Err(ParseError::new("the file holds no numbers", advice));
+        return reject("the file holds no numbers", advice);
     }
     drop_margin(rows, notes);
     let footer = rows.pop_if(|row| matches!(&row.cells[..], [cell] if cell.is_name()));

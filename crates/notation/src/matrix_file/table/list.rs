@@ -6,9 +6,8 @@ use super::cell::Row;
 use super::layout::check_square;
 use super::split::cells;
 use crate::error::{Result, quoted};
-use crate::matrix_file::entry::has_decimals;
 use crate::matrix_file::lines::{Line, LineSet, numbered};
-use crate::matrix_file::{EXACT_DECIMALS, MAX_MATRIX_SIZE, MatrixFile, refuse_line, too_large};
+use crate::matrix_file::matrix::{MAX_MATRIX_SIZE, MatrixFile, refuse_line, too_large};
 
 const OPENING: [char; 2] = ['[', '{'];
 const CLOSING: [char; 2] = [']', '}'];
@@ -38,8 +37,8 @@ pub(in crate::matrix_file) fn read_list(text: &str) -> Result<MatrixFile> {
     check_square(&table, &[])?;
     let mut comments = LineSet::default();
     numbered(text).filter(|own| is_comment(own.1)).for_each(|own| comments.add(own.0));
-    let decimals = has_decimals(&rows).then(|| EXACT_DECIMALS.into());
-    Ok(MatrixFile { rows, notes: comments.note("comments").into_iter().chain(decimals).collect() })
+
+    Ok(MatrixFile { rows, notes: Vec::from_iter(comments.note("comments")) })
 }
 
 /// Cuts the text into rows, a line at a time.

@@ -8,8 +8,7 @@ mod list;
 mod marks;
 mod split;
 
-use super::entry::has_decimals;
-use super::{EXACT_DECIMALS, MatrixFile};
+use super::matrix::MatrixFile;
 use crate::error::Result;
 use cell::Row;
 pub(super) use list::{is_list, read_list};
@@ -21,6 +20,6 @@ pub(super) fn read(text: &str) -> Result<MatrixFile> {
     let rows = table.iter().map(Row::entries).collect::<Result<Vec<_>>>()?;
     layout::check_square(&table, &notes)?;
     notes.extend(marks::check(&table, separator)?);
-    notes.extend(has_decimals(&rows).then(|| EXACT_DECIMALS.into()));
+
     Ok(MatrixFile { rows, notes })
 }

@@ -4,7 +4,7 @@ use super::cell::{Cell, Row, starts_with_error};
 use crate::error::Result;
 use crate::matrix_file::entry::Entry;
 use crate::matrix_file::lines::{Line, LineSet, numbered};
-use crate::matrix_file::{MAX_MATRIX_SIZE, refuse_line, too_large};
+use crate::matrix_file::matrix::{MAX_MATRIX_SIZE, refuse_line, too_large};
 
 /// The likelier of two that fit equally well comes later. A space stands for any run of blanks.
 const SEPARATORS: [char; 4] = [' ', ',', '\t', ';'];

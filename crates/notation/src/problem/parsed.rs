@@ -1,0 +1,140 @@
+//! The result of reading a problem.
+
+use crate::print::Expr;
+use crate::token::{Name, Table};
+use crate::tree::Node;
+
+/// A problem as it was typed. Every name but the independent variable is a function of that variable.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct ProblemSyntax {
+    /// The text of its names and numbers.
+    pub table: Table,
+    /// The independent variable.
+    pub independent: Name,
+    /// What is asked for: one of the unknowns, or a name with a definition.
+    pub dependent: Name,
+    /// The names that have a formula, the parameters among them. None leads back to itself.
+    pub definitions: Vec<(Name, Node)>,
+    /// The helpers that are called generating functions and are defined by themselves, as in `g = 1 + x*g^3`.
+    /// Each is the root that is finite at 0.
+    pub series: Vec<(Name, Node)>,
+    /// The values that some names are said to have at 0.
+    pub initial_values: Vec<(Name, Node)>,
+    /// The values that some derivatives are said to have at 0.
+    pub initial_slopes: Vec<InitialSlope>,
+    /// Functions, each with the monomials that its series at 0 is said to start with.
+    pub first_terms: Vec<(Node, Vec<Node>)>,
+    /// The names that the equations determine. They are as many.
+    pub unknowns: Vec<Name>,
+    /// The left side of each equation, and its right side unless that is zero.
+    pub equations: Vec<(Node, Option<Node>)>,
+    /// The two sides of each further equation, which a solution has to satisfy too.
+    pub conditions: Vec<(Node, Node)>,
+    /// The names that nothing needs. A solution has to give each of them a value too.
+    pub asides: Vec<Name>,
+    /// Further formulas that are said to equal the dependent variable.
+    pub alternatives: Vec<Node>,
+    /// The centre that the text asks for, if it names one: `inf`, or a number that may use the parameters.
+    pub centre: Option<String>,
+    /// Whether the text calls the function an exponential generating function.
+    pub is_exponential: bool,
+    /// The parameters that it does not use.
+    pub unused: Vec<String>,
+    /// A sentence that names what was skipped, if anything was.
+    pub skipped: Option<String>,
+    /// Sentences on the choices that were made in reading it.
+    pub notes: Vec<String>,
+    #[doc(hidden)]
+    pub style: Style,
+    /// Whether the text has words beside its formulas.
+    #[doc(hidden)]
+    pub has_words: bool,
+    /// Whether the independent variable occurs or was named.
+    #[doc(hidden)]
+    pub has_variable: bool,
+}
+
+/// `A'(0) = 1`.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct InitialSlope {
+    /// The function.
+    pub function: Name,
+    /// The order of its derivative.
+    pub order: u32,
+    /// The value of that at 0.
+    pub value: Node,
+}
+
+/// How the main statement of a problem names the dependent variable.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// Not at all, as in `sqrt(1 - x)`.
+    #[default]
+    Formula,
+    /// By a name of any kind, as in `f = 1/(1 - x)`.
+    Definition,
+    /// As an unknown, as in `w^2 = z` or `A(x) = 1 + x*A(x)^2`.
+    Equation,
+}
+
+impl ProblemSyntax {
+    /// Every node in the trees of the definitions and equations.
+    #[doc(hidden)]
+    pub fn nodes(&self) -> impl Iterator<Item = &Node> {
+        let sides = self.equations.iter().flat_map(|(left, right)| [left].into_iter().chain(right));
+        self.definitions.iter().map(|own| &own.1).chain(sides).flat_map(Node::descendants)
+    }
+
+    /// Whether it says that a function is a power series, or what its value or its first terms are at 0.
+    #[doc(hidden)]
+    pub fn has_conditions_at_origin(&self) -> bool {
+        !(self.series.is_empty()
+            && self.initial_values.is_empty()
+            && self.initial_slopes.is_empty()
+            && self.first_terms.is_empty())
+    }
+
+    /// Each statement as plain text, beginning with those about the dependent variable.
+    #[doc(hidden)]
+    pub fn statements(&self) -> Vec<String> {
+        let (name, print) =
+            (|own: Name| self.table.name(own), |node: &Node| self.table.print(node));
+        let equate = |left: &str, right: &Node| format!("{left} = {}", print(right));
+        let definition = |(own, formula): &(Name, Node)| equate(name(*own), formula);
+        let equation = |(left, right): &(Node, Option<Node>)| {
+            format!("{} = {}", print(left), right.as_ref().map_or("0".into(), print))
+        };
+        let at_zero = |function: Name, order: u32, value: &Node| {
+            equate(&format!("{}{}(0)", name(function), "'".repeat(order as usize)), value)
+        };
+        let start = |(function, terms): &(Node, Vec<Node>)| {
+            let terms = terms.iter().map(|term| self.table.printable(term));
+            format!(
+                "{} = {}",
+                print(function),
+                Expr::Sum(terms.chain([Expr::name("...")]).collect())
+            )
+        };
+        let definitions = self.definitions.iter();
+        (definitions.clone().filter(|own| own.0 == self.dependent).map(definition))
+            .chain(self.alternatives.iter().map(|own| equate(name(self.dependent), own)))
+            .chain(self.equations.iter().map(equation))
+            .chain(self.conditions.iter().map(|(left, right)| equate(&print(left), right)))
+            .chain(definitions.filter(|own| own.0 != self.dependent).map(definition))
+            .chain(self.series.iter().map(|own| definition(own) + ", a power series"))
+            .chain(self.initial_conditions().map(|(own, order, value)| at_zero(own, order, value)))
+            .chain(self.first_terms.iter().map(start))
+            .collect()
+    }
+
+    /// Each stated value at 0, as the function, the order of its derivative and the value.
+    #[doc(hidden)]
+    pub fn initial_conditions(&self) -> impl Iterator<Item = (Name, u32, &Node)> {
+        let values = self.initial_values.iter().map(|(function, value)| (*function, 0, value));
+        values.chain(self.initial_slopes.iter().map(|own| (own.function, own.order, &own.value)))
+    }
+}
