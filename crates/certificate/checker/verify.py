@@ -27,6 +27,7 @@ except ImportError:
 
 PROVED, NOT_PROVED, NO_CERTIFICATE = 0, 1, 2
 MAGIC, VERSION, KIND, CHECKSUM_BYTES = b"\x89ROC\r\n\x1a\n", 1, "certificate", 32
+SWEEP, COVER, REDUCTION = METHODS = "sweep", "cover", "reduction"
 POLE, BRANCH_POINT, INFINITE = "pole", "branch-point", "inf"
 DYADIC = re.compile(r"(-?[0-9]+)\*2\^([-+]?[0-9]{1,18})")
 DECIMAL = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?(?:[eE]([-+]?[0-9]{1,18}))?")
@@ -104,7 +105,7 @@ def power(base: Poly, exponent: int) -> Poly:
 
 
 def divide(a: Poly, b: Poly) -> tuple[Poly, Poly]:
-    """The quotient, and a rest that is zero exactly if b divides a."""
+    """The quotient, and a remainder that is zero exactly if b divides a."""
     conjugate = ONE if b.degrees()[2] == 0 else b.compose(Z, W, -UNIT)
     return divmod(times(a, conjugate), times(b, conjugate))
 
@@ -329,12 +330,25 @@ class Irrational(NamedTuple):
     disc: Ball
 
 
+class Divisor(NamedTuple):
+    curve: Poly
+    factors: list[Factor]
+
+
+class Reduction(NamedTuple):
+    power: int
+    divisors: list[Divisor]
+    divisor_of: list[int]
+
+
 class Certificate(NamedTuple):
+    method: str | None
     curve: Poly
     centre: Gaussian | str | Irrational
     branches: list[Branch]
     factors: list[Factor]
     covers: list[Cover]
+    reduction: Reduction | None
 
 
 ALTERNATIVES: dict[object, dict[str, object]] = {
@@ -373,6 +387,8 @@ def decode(kind: Any, value: Any, name: str) -> Any:
     if kind in STRINGS:
         expect(type(value) is str, complaint)
         return STRINGS[kind](value)
+    if name in ("method", "reduction") and value is ...:
+        return None
     if NoneType in parts:
         return None if value is None else decode(parts[0], value, name)
     if name == "covers" and value is ...:
@@ -410,8 +426,6 @@ def unpack(kind: Any, stream: BytesIO) -> Any:
         return [unpack(part, stream) for part in get_args(kind)]
     if kind not in STRINGS and hasattr(kind, "_fields"):
         return {name.rstrip("_"): unpack(k, stream) for name, k in kind.__annotations__.items()}
-    if kind == list[Cover] and stream.tell() == len(stream.getbuffer()):
-        return []  # The payload may end before this list.
     number = take(stream, 1)[0]  # Everything else starts with an integer.
     is_optional = NoneType in get_args(kind)
     expect(number <= (1 if is_optional else 253), "an integer is out of range")
@@ -428,6 +442,19 @@ def unpack(kind: Any, stream: BytesIO) -> Any:
     if kind is Exponent:
         return -(number + 1) // 2 if number % 2 else number // 2
     return number if kind is int else [unpack(get_args(kind)[0], stream) for _ in range(number)]
+
+
+def unpack_certificate(stream: BytesIO) -> dict[str, Any]:
+    """A payload without a method begins with its curve, and has covers if it does not end early."""
+    kinds, first = Certificate.__annotations__, unpack(str, stream)
+    method = first if first in METHODS else None
+    data = {"method": method, "curve": unpack(str, stream) if method else first}
+    data |= {name: unpack(kinds[name], stream) for name in ("centre", "branches", "factors")}
+    if method == COVER or (not method and stream.tell() < len(stream.getbuffer())):
+        data["covers"] = unpack(list[Cover], stream)
+    if method == REDUCTION:
+        data["reduction"] = unpack(Reduction, stream)
+    return data
 
 
 def unique_fields(fields: list[tuple[str, object]]) -> dict[str, object]:
@@ -451,14 +478,20 @@ def read_certificate(data: bytes) -> Certificate:
         length = int.from_bytes(take(stream, 8), "little")
         take(stream, CHECKSUM_BYTES)  # The proof does not depend on the BLAKE3 checksum.
         payload = BytesIO(take(stream, length))
-        top = {"data": unpack(Certificate, payload)}
+        top = {"data": unpack_certificate(payload)}
         expect(not payload.read(1) and not stream.read(1), "bytes follow the last field")
     certificate: Certificate = decode(Certificate, top.get("data"), "data")
+    method = certificate.method
+    if method is None:
+        method = COVER if certificate.covers else SWEEP
+    fits = method in METHODS and (method == COVER or not certificate.covers)
+    fits &= (method == REDUCTION) == (certificate.reduction is not None)
+    expect(fits, "`covers` or `reduction` does not fit `method`")
     for lower, upper in (branch.radius for branch in certificate.branches):
         expect(lower != INFINITE or upper == INFINITE, "`lower` is no real number")
         for bound in {lower, upper} - {INFINITE}:
             real(bound)  # The bounds stay text, to be printed as they are.
-    return certificate
+    return certificate._replace(method=method)
 
 
 # Balls, discs and roots
@@ -573,9 +606,13 @@ def all_beyond(points: Iterable[Point], origin: Point, bound: Callable[[], arb])
 
 # 1. The singular points
 class Plane:
-    """f in the centre's plane, with `rows[k]` the coefficient of w^k, and its singular points."""
+    """f in the centre's plane, with `rows[k]` the coefficient of w^k, and its singular points.
 
-    def __init__(self, certificate: Certificate) -> None:
+    For a divisor of a reduction, the variable is z^`power`.
+    """
+
+    def __init__(self, certificate: Certificate, power: int = 1) -> None:
+        self.power = power
         self.points: dict[int, Root] = {}
         f, centre = integral(certificate.curve), certificate.centre
         d, self.n = degree(f), int(f.degrees()[1])
@@ -703,18 +740,18 @@ def head_root(
     """The root at `start`, once `test` shows it alone within `error` of the prefix and the terms."""
 
     def ratio() -> acb:
-        return (head.start.ball() - plane.c.ball()) / head.t.mid() ** head.cycle
+        return (head.start.ball() - plane.c.ball()) / head.t.mid() ** (plane.power * head.cycle)
 
     def root() -> Root | None:
         require((answer := test()) is not False, complaint)
-        t0, error = head.t.mid() * ratio().root(head.cycle), head.error.ball()
+        t0, error = head.t.mid() ** plane.power * ratio().root(head.cycle), head.error.ball()
         value = sum((a * t0**k for k, a in first_terms(head, prefix)), acb(0))
         sharp = value.rad() * 2**SETTLED_BITS < error
         return plane.root(head.start, Disc(value, error)) if answer and sharp else None
 
     rising = all(a < b for (a, _), (b, _) in pairwise(first_terms(head, prefix)))
     exact = all(coefficient.rad.mantissa == 0 for _, coefficient in head.terms)
-    require(rising and exact, "the terms are not exact, or do not rise")
+    require(rising and exact, "the terms must be exact, with increasing exponents")
     require(decide(lambda: less(2 * abs(ratio() - 1), arb(1))), "`t` does not fit `start`")
     complaint = "it is not proved that exactly one root is within `error` of the terms"
     require(head.error.mantissa > 0, complaint)
@@ -850,9 +887,9 @@ def way_to(branch: Branch, paths: Iterable[int | None]) -> list[Gaussian]:
 def check_cycle(plane: Plane, branch: Branch, first: Branch) -> None:
     require(len(branch.sheets) == branch.head.cycle, "`sheets` does not list `cycle` paths")
     way = reach(plane.c, *way_to(branch, branch.sheets))
-    require(all_beyond(plane.points.values(), plane.c, way), "a sheet's way goes too far out")
+    require(all_beyond(plane.points.values(), plane.c, way), "a path to the base point goes too far out")
     base = corners(first, first.sheets[0])[-1]
-    require(all(corners(branch, k)[-1] == base for k in branch.sheets), "the sheets end apart")
+    require(all(corners(branch, k)[-1] == base for k in branch.sheets), "the sheets do not end over one point")
 
 
 # 6. The visits
@@ -868,21 +905,21 @@ def check_approach(plane: Plane, branch: Branch, visit: Visit) -> None:
     s = proved(plane.points.get(visit.point), "it is no singular point")
     others = [plane.c, *(point for point in plane.points.values() if point is not s)]
     require(len(visit.landings) == branch.head.cycle, "there are not `cycle` landings")
-    port = corners(branch, visit.landings[0].path)[0]
+    approach = corners(branch, visit.landings[0].path)[0]
     for landing in visit.landings:
         path = corners(branch, landing.path)
         inward = corners(branch, landing.inward) if isinstance(landing, Parted) else path
-        require(path[0] == inward[0] == port, "a path does not start over the port")
+        require(path[0] == inward[0] == approach, "a path does not start over the approach point")
         if isinstance(landing, Straight):
             margin = branch.paths[landing.path].legs[0].margin
             require(len(path) == 2, "a straight landing is not one leg")
             require(below(reach(s, path[1]), margin.ball), "it is not within a landing's margin")
         else:
-            require(all_beyond(others, s, reach(s, *path, *inward)), "a path does not keep by it")
-            once = path[-1] == port and decide(partial(goes_once_around, path, s))
+            require(all_beyond(others, s, reach(s, *path, *inward)), "a path does not stay near it")
+            once = path[-1] == approach and decide(partial(goes_once_around, path, s))
             require(once, "a loop is not one closed anticlockwise turn")
     way = way_to(branch, (branch.paths[landing.path].after for landing in visit.landings))
-    require(below(reach(plane.c, *way), reach(plane.c, s)), "the way to the port goes too far out")
+    require(below(reach(plane.c, *way), reach(plane.c, s)), "the approach path goes too far out")
 
 
 def land(plane: Plane, branch: Branch, ends: list[Ends], k: int, loop: Loop | Parted) -> str | None:
@@ -903,7 +940,7 @@ def land(plane: Plane, branch: Branch, ends: list[Ends], k: int, loop: Loop | Pa
         rows, m = plane.around(s, reach(s, corners(branch, loop.inward)[-1])()), modulus.ball()
         return less(majorant(rows)(m), 2 * abs(rows[d][0]) * m**d)
 
-    require(modulus.mantissa > 0 and decide(parts, loop.bits), "`modulus` does not part the roots")
+    require(modulus.mantissa > 0 and decide(parts, loop.bits), "`modulus` does not separate the roots")
     bounded = below(lambda: abs(last.ball()), modulus.ball)
     return None if proved(bounded, "`inward` ends too near to `modulus`") else POLE
 
@@ -924,13 +961,18 @@ def check_labels(branches: list[Branch], n: int) -> None:
         label = re.fullmatch(rf"w{branch.head.cycle}\.([1-9][0-9]{{0,17}})", branch.label)
         number = proved(label, f"the label {quoted(branch.label)} does not fit its cycle")[1]
         ranks.append((branch.head.cycle, int(number)))
-    require(bool(ranks) and all(a < b for a, b in pairwise(ranks)), "the labels must rise")
+    require(bool(ranks) and all(a < b for a, b in pairwise(ranks)), "the labels must be increasing")
     require(ranks[0][0] >= 1 and sum(cycle for cycle, _ in ranks) <= n, "a cycle is impossible")
 
 
 def check_radius(plane: Plane, branch: Branch) -> None:
-    """That `radius` follows from `limited_by`, which the visits then have to bear out."""
+    """Checks that `radius` follows from `limited_by`, which the visits must then confirm."""
     c, (lower, upper) = plane.c, branch.radius
+
+    def bound(text: str) -> Callable[[], arb]:
+        """The bound in the variable of this plane. A negative one stays negative."""
+        return lambda: (x := real(text).ball()) * abs(x) ** (plane.power - 1)
+
     visited, limits = [visit.point for visit in branch.visits], [k for k, _ in branch.limited_by]
     require(len(set(visited)) == len(visited), "a point is visited twice")
     require(set(visited) <= plane.points.keys(), "a visit is to no singular point")
@@ -938,11 +980,11 @@ def check_radius(plane: Plane, branch: Branch) -> None:
     require(bool(limits) == (upper != INFINITE), "`upper` does not fit `limited_by`")
     for k in limits:
         distance = reach(c, plane.points[k])
-        between = below(real(lower).ball, distance) and below(distance, real(upper).ball)
+        between = below(bound(lower), distance) and below(distance, bound(upper))
         require(between, f"the distance of point {k} is not between the bounds")
     unvisited = [plane.points[k] for k in plane.points.keys() - visited]
     first = next((reach(c, plane.points[k]) for k in visited if k in limits), None)
-    clear = lower != INFINITE and all_beyond(unvisited, c, first or real(lower).ball)
+    clear = lower != INFINITE and all_beyond(unvisited, c, first or bound(lower))
     require(clear or not unvisited, "a point that is not beyond the radius is not visited")
 
 
@@ -1194,7 +1236,7 @@ def check_cover(
         check_legs(branch)
         check_cycle(plane, branch, first)
         extent = extents(c, branch)
-        require(all(extent[index] < 0 for index in branch.sheets), "a sheet's way leaves the core")
+        require(all(extent[index] < 0 for index in branch.sheets), "a path to the base point leaves the core")
     regions = []
     for index, patch in enumerate(cover.patches):
         with inside(f"{branch.label}: condition 10: patch {index}"):
@@ -1209,13 +1251,81 @@ def check_cover(
             check_patch(plane, branch, ends, patch)
 
 
+def check_sweep(plane: Plane, branches: list[Branch]) -> None:
+    """Conditions 2 to 7, for branches whose paths lie on one curve."""
+    sheets: list[Root] = []
+    for branch in branches:
+        check_layout(plane, branch, branches[0])
+    for branch in branches:
+        check_roots(plane, branch, sheets)
+
+
+# 12. The reduction
+def check_division(plane: Plane, reduction: Reduction) -> None:
+    k, divisors = reduction.power, [divisor.curve for divisor in reduction.divisors]
+    at_zero = isinstance(plane.c, Gaussian) and plane.c.norm() == 0
+    require(k == 1 or (1 < k <= MAX_DEGREE and at_zero), "`power` does not fit the centre")
+    f = sum((row * W**j for j, row in enumerate(plane.rows)), ZERO)
+    complaint = "the product of the divisors does not divide the curve"
+    require(all(g != ZERO for g in divisors), complaint)
+    require(k * sum(map(degree, divisors)) <= degree(f), complaint)
+    product = reduce(times, (g.compose(Z**k, W, UNIT) for g in divisors), ONE)
+    require(divide(f, product)[1].is_zero(), complaint)
+
+
+def preimages(plane: Plane, part: Plane, point: int) -> list[int]:
+    """The k-th roots of a singular point of a divisor. All k are singular points of f."""
+    image = proved(part.points.get(point), "a visit is to no singular point")
+    left = list(plane.points)
+
+    def by_elimination() -> list[int] | None:
+        left[:] = [j for j in left if not abs(plane.points[j].ball() ** part.power - image.ball()) > 0]
+        return left if len(left) <= part.power else None
+
+    require(len(decide(by_elimination) or []) == part.power, "a point's roots are not identified")
+    return left
+
+
+def on_divisor(plane: Plane, part: Plane, branch: Branch) -> Branch:
+    """The branch's claims as claims about its divisor, which imply them."""
+    head, k = branch.head, part.power
+    check_head(plane, head)
+    divides = all(exponent % k == 0 for exponent, _ in head.terms)
+    require(divides and fmpz(k).gcd(head.cycle) == 1, "`power` does not fit the terms or the cycle")
+    start = power(head.start.re + head.start.im * UNIT + ZERO, k)
+    terms = [(Exponent(exponent // k), coefficient) for exponent, coefficient in head.terms]
+    head = head._replace(terms=terms, start=Gaussian(start[0, 0, 0], start[0, 0, 1]))
+    roots = {visit.point: preimages(plane, part, visit.point) for visit in branch.visits}
+    kinds = dict(branch.limited_by)
+    limits = [Limit(point, kinds[own[0]]) for point, own in roots.items() if own[0] in kinds]
+    implied = sorted((root, kind) for point, kind in limits for root in roots[point])
+    require(implied == sorted(branch.limited_by), "`limited_by` is not the roots of the limits")
+    return branch._replace(head=head, limited_by=limits)
+
+
+def check_reduction(plane: Plane, certificate: Certificate, reduction: Reduction) -> None:
+    with inside("condition 12"):
+        count = len(reduction.divisors)
+        fits = len(reduction.divisor_of) == len(certificate.branches)
+        require(fits and max(reduction.divisor_of) < count, "some branch does not have a divisor")
+        check_division(plane, reduction)
+    centre = plane.c if isinstance(plane.c, Gaussian) else certificate.centre
+    for index, (curve, factors) in enumerate(reduction.divisors):
+        with inside(f"divisor {index}"):
+            own = certificate._replace(curve=curve, centre=centre, factors=factors)
+            part = Plane(own, reduction.power)
+            part.locate(own)
+            pairs = zip(certificate.branches, reduction.divisor_of)
+            check_sweep(part, [on_divisor(plane, part, each) for each, k in pairs if k == index])
+
+
 def check(certificate: Certificate) -> Plane:
     with inside("condition 1"):
         plane = Plane(certificate)
     with inside("condition 7"):
         check_labels(certificate.branches, plane.n)
-    sheets: list[Root] = []
-    if certificate.covers:
+    if certificate.method == COVER:
+        sheets: list[Root] = []
         alone = not certificate.factors and not any(own.visits for own in certificate.branches)
         alone &= len(certificate.covers) == len(certificate.branches)
         require(alone, "some branch does not have a cover alone")
@@ -1224,10 +1334,10 @@ def check(certificate: Certificate) -> Plane:
         return plane
     with inside("condition 1"):
         plane.locate(certificate)
-    for branch in certificate.branches:
-        check_layout(plane, branch, certificate.branches[0])
-    for branch in certificate.branches:
-        check_roots(plane, branch, sheets)
+    if certificate.reduction:
+        check_reduction(plane, certificate, certificate.reduction)
+    else:
+        check_sweep(plane, certificate.branches)
     return plane
 
 

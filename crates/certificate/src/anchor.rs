@@ -1,4 +1,4 @@
-//! What ties a sheet to the first terms of a Puiseux series.
+//! Identifies a sheet by the first terms of its Puiseux series.
 //!
 //! Let `c` be the centre of the series, `m` its cycle, `H(t)` its first terms, and `t0^m = start - c`.
 //! On the circle `t = t0 τ`, `|τ| = 1`, expand
@@ -7,52 +7,55 @@
 //! f(c + t^m, H(t) + v) = G0(τ) + G1(τ) v + G2(τ) v^2 + ...
 //! ```
 //!
-//! If for `|v| = error` one monomial of `G1(τ) v` outweighs all the other terms together, Rouché's
-//! theorem gives exactly one root `W(t)` within `error` of `H(t)` all around the circle. It is
-//! single-valued in `t`. With no singular point between the circle and `c`, it is a Laurent series,
-//! and by Cauchy's estimate its coefficient of `t^k` is within `error / |t0|^k` of that of `H`.
+//! If for `|v| = error` one monomial of `G1(τ) v` dominates the sum of all the other terms,
+//! Rouché's theorem gives exactly one root `W(t)` within `error` of `H(t)` on the whole circle.
+//! This root is single-valued in `t`. If no singular point lies between the circle and `c`, it is a
+//! Laurent series, and by Cauchy's estimate its coefficient of `t^k` is within `error / |t0|^k` of
+//! that of `H`.
 
-use crate::locus::{Location, real};
+use crate::locus::Location;
 use crate::proved_path::Root;
+use crate::reduction::Origin;
 use crate::rejection::require;
+use crate::tuning::ROUNDING_BITS;
 use crate::{Locus, Place, Rejection, Result};
-use mpcore::{Ball, Curve, Gaussian, Mag};
+use mpcore::{Ball, Curve, Gaussian, Mag, horner, powers};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// A proof depends on this: it is the largest exponent of a term, in size, and keeps every
-/// sum of exponents far from overflow.
+/// The greatest absolute value of an exponent. The proof depends on it, since it keeps every sum of
+/// exponents from overflowing.
 pub(crate) const MAX_EXPONENT: u64 = 1 << 24;
-/// Tuning only: a failure is blamed on rounding if that makes up `2^-ROUNDING_BITS` of the leading monomial.
-const ROUNDING_BITS: i64 = 8;
-/// A proof depends on this: within `2^-1` of 1, the principal root of a ratio is the one nearest to 1.
+/// The proof depends on this: for a ratio within `2^-1` of 1, the principal root is the one nearest
+/// to 1.
 const LOG2_RATIO_DISTANCE: i64 = -1;
-/// What an error says was left undecided. No proof depends on it.
+/// How an error message names this computation.
 const WHAT: &str = "the first terms of a branch";
 
-/// A claim that exactly one sheet stays within `error` of a series' first terms, on the circle
-/// around its centre through `start`.
+/// The truncation of a Puiseux series, with the claim that exactly one sheet stays within `error`
+/// of it on the circle around the centre through `start`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 #[doc(alias = "truncation", alias = "singular_part")]
 pub struct Head {
-    /// The local variable is `t^cycle`.
+    /// The ramification index: the local variable is `t^cycle`.
     pub cycle: u32,
-    /// The exponents of `t`, rising, and their coefficients: balls of radius zero.
+    /// The exponents of `t` in increasing order, with their coefficients as balls of radius zero.
     pub terms: Vec<(i64, Ball)>,
     /// The point at which paths start.
     pub start: Gaussian,
-    /// Its midpoint is near the value of `t` there, which picks one of the cycle's sheets.
+    /// An approximation to `t` at `start`, which selects one sheet of the cycle. Only its midpoint
+    /// is used.
     pub t: Ball,
-    /// See above.
+    /// The bound on the distance between the sheet and the sum of the terms.
     pub error: Mag,
     /// The precision of the test.
     pub bits: u32,
 }
 
 impl Head {
-    /// The claim with these parts.
+    /// Creates the claim from its fields.
     pub fn new(
         cycle: u32,
         terms: Vec<(i64, Ball)>,
@@ -74,23 +77,30 @@ impl Head {
         )?;
         let is_plain = self.terms.is_sorted_by(|a, b| a.0 < b.0)
             && self.terms.iter().all(|term| term.1.rad().is_zero());
-        require(is_plain, Rejection::Malformed("a series' terms are not exact, or do not rise"))
+        require(
+            is_plain,
+            Rejection::Malformed(
+                "a series' terms are not exact, or their exponents are not increasing",
+            ),
+        )
     }
 }
 
-/// A [`Head`] that is proved. Only its test makes one.
+/// A [`Head`] that has been proved. Only the checker's test constructs one.
 #[doc(alias = "initial_condition")]
 pub struct Anchor<'a> {
     pub(crate) locus: &'a Locus,
     pub(crate) place: Place,
     pub(crate) head: Head,
     pub(crate) root: Root,
+    /// Set if `locus` is a divisor in a reduction.
+    pub(crate) origin: Option<Origin<'a>>,
 }
 
 /// A Laurent polynomial in `τ`.
 type Laurent = BTreeMap<i64, Ball>;
 
-/// A bound on the modulus for `|τ| = 1`.
+/// An upper bound on the modulus of `p` for `|τ| = 1`.
 fn norm(p: &Laurent) -> Mag {
     p.values().map(Ball::upper).sum()
 }
@@ -112,12 +122,17 @@ impl<'a> Anchor<'a> {
         let series: Laurent = head.terms.iter().map(|(k, c)| (*k, c * &t.pow(*k))).collect();
         check_rouche(locus, on_circle(locus, &centre, &offset, head.cycle), &series, head.error)?;
         let sum = series.values().fold(Ball::zero(bits), |sum, term| &sum + term);
-        Ok(Self { locus, place, root: Root::within(sum, head.error), head })
+        Ok(Self { locus, place, root: Root::within(sum, head.error), head, origin: None })
     }
 
-    /// What it proves.
+    /// The claim that has been proved.
     pub fn head(&self) -> &Head {
         &self.head
+    }
+
+    /// The first terms on the curve that the verdict is about, which differs in a reduction.
+    pub(crate) fn original_head(&self) -> &Head {
+        self.origin.as_ref().map_or(&self.head, |origin| &origin.head)
     }
 
     /// The value of `t` at the start, to about `bits`.
@@ -128,7 +143,7 @@ impl<'a> Anchor<'a> {
     }
 }
 
-/// The `m`-th root of `x` that is nearest to the midpoint of `guess`, which has to be near one.
+/// The `m`-th root of `x` that is nearest to the midpoint of `guess`, which must be close to it.
 pub(crate) fn root_near(x: &Ball, m: u32, guess: &Ball) -> Result<Ball> {
     let guess = guess.with_bits(x.bits().max(guess.bits())).mid();
     require(x.accuracy() > ROUNDING_BITS, Rejection::Rounding)?;
@@ -141,10 +156,8 @@ pub(crate) fn root_near(x: &Ball, m: u32, guess: &Ball) -> Result<Ball> {
 /// The coefficient of each power of `w` in `f(centre + offset τ^cycle, w)`.
 fn on_circle(locus: &Locus, centre: &Ball, offset: &Ball, cycle: u32) -> Vec<Laurent> {
     let curve = locus.surface().curve();
-    let powers: Vec<Ball> =
-        std::iter::successors(Some(Ball::integer(1, offset.bits())), |x| Some(x * offset))
-            .take(curve.z_degree() + 1)
-            .collect();
+    let powers = powers(Ball::integer(1, offset.bits()), |x| x * offset);
+    let powers: Vec<Ball> = powers.take(curve.z_degree() + 1).collect();
     let expand = |row: &mpcore::Poly| {
         let mut row = row.to_balls(offset.bits());
         Ball::taylor_shift(&mut row, centre, usize::MAX);
@@ -168,9 +181,9 @@ fn divide(rows: &mut [Laurent], k: usize, (power, coefficient): (&i64, &Ball)) {
 
 /// Rouché's test. For the degree `n` in `w`, each term costs `O(n^2)` products of a row and a monomial.
 ///
-/// Shifts `w` by the terms of the series in turn. The last shift stops once the test is decided: after
-/// its division `k`, `rows[k]` is `Gk`, and the rows above multiply `v^(k+1)` and a power of `v` plus
-/// that term.
+/// It shifts `w` by each term of the series in turn, and the last shift stops as soon as the test
+/// is decided. After division `k` of that shift, `rows[k]` is `Gk`, and each higher row is the
+/// coefficient of `v^(k+1)` times a power of the sum of `v` and the last term.
 fn check_rouche(locus: &Locus, mut rows: Vec<Laurent>, series: &Laurent, error: Mag) -> Result<()> {
     let mut terms = series.iter();
     let last = terms.next_back().ok_or(Rejection::Malformed("a series has no term"))?;
@@ -190,11 +203,10 @@ fn check_rouche(locus: &Locus, mut rows: Vec<Laurent>, series: &Laurent, error: 
         if k == 1 {
             let largest = rows[1].iter().max_by_key(|(_, c)| c.lower()).map(|(power, _)| *power);
             let monomial = largest.and_then(|power| rows[1].remove(&power));
-            leading = monomial.map_or(Mag::ZERO, |c| (&c * &real(error)).lower());
+            leading = monomial.map_or(Mag::ZERO, |c| (&c * &Ball::from(error)).lower());
         }
         others = others + weight * norm(&rows[k]);
-        let rest =
-            rows[k + 1..].iter().rev().fold(Mag::ZERO, |sum, row| sum * largest_w + norm(row));
+        let rest = horner(&rows[k + 1..], |sum: Mag, row| sum * largest_w + norm(row));
         if others + weight * error * rest < leading {
             return Ok(());
         }

@@ -1,17 +1,16 @@
-//! A radius as a certificate states it.
+//! A radius as a certificate states it, and its comparison with what the checker proves.
 
-use crate::local::{Obstacle, is_less};
+use crate::local::Obstacle;
+use crate::local::tiling::is_less;
 use crate::locus::{CENTRE, Location};
 use crate::rejection::require;
+use crate::tuning::GUARD_BITS;
 use crate::{Locus, Place, Rejection, Result, Verdict};
 use mpcore::{Ball, Gaussian, Mag, parse_number};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-/// How a file spells an infinite radius. No proof depends on it.
+/// How a file spells an infinite radius.
 const INFINITE: &str = "inf";
-
-/// Tuning only: the bits of a bound beyond those of the distance that it is compared with.
-const GUARD_BITS: u32 = 64;
 
 /// A radius of convergence, in the local variable.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,7 +39,7 @@ impl Claim {
         let Self::Between { lower, upper } = self else {
             return require(limits().next().is_none(), Rejection::Claim("the radius is finite"));
         };
-        // How much farther than the bound a point is.
+        // The distance of a point from the centre, minus the bound.
         let excess = |point: usize, bound: &Gaussian, bits: u32| {
             let offset = locus.offset(Location::At(Place::Point(point)), CENTRE, bits)?;
             Ok(&offset.with_bits(offset.bits().max(bits)).abs()
@@ -49,7 +48,7 @@ impl Claim {
         let lower = decimal(lower)?;
         for point in limits().chain(verdict.open.iter().copied()) {
             let is_beyond = locus.is_positive(|bits| excess(point, &lower, bits))?;
-            require(is_beyond, Rejection::Claim("the radius may be under its lower bound"))?;
+            require(is_beyond, Rejection::Claim("the radius may be less than its lower bound"))?;
         }
         let Some(upper) = upper else {
             return require(
@@ -66,7 +65,7 @@ impl Claim {
         Ok(())
     }
 
-    /// The distance out to which a cover has to reach, if it is a lower bound alone.
+    /// If only a lower bound is claimed, the distance up to which a cover must extend.
     pub(crate) fn bound_alone(&self) -> Result<Option<Mag>> {
         match self {
             Self::Between { lower, upper: None } => {
@@ -77,7 +76,8 @@ impl Claim {
         }
     }
 
-    /// Checks it against the limits of a cover that reaches as far as [`Self::bound_alone`] says.
+    /// Checks the claim against the limiting points of a cover that extends as far as
+    /// [`Self::bound_alone`] requires.
     pub(crate) fn check_covered(&self, limits: &[Obstacle]) -> Result<()> {
         let Self::Between { lower, upper } = self else {
             return Err(Rejection::Claim("the radius is finite"));

@@ -1,54 +1,55 @@
-//! What one sheet does at one singular point.
+//! The local behaviour of one sheet at one singular point.
 
-use crate::locus::{Location, real};
+use crate::locus::Location;
 use crate::proved_path::ProvedPath;
 use crate::rejection::require;
 use crate::{Locus, Place, Rejection, Result};
 use mpcore::{Ball, Mag};
 use serde::{Deserialize, Serialize};
 
-/// The witness of a sheet's behaviour at a singular point. The numbers are those of paths.
+/// The evidence for a sheet's behaviour at a singular point. Paths are given by their indices.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 #[doc(alias = "local_behaviour")]
 pub enum Landing {
-    /// One leg, whose margin reaches the point: the sheet is holomorphic there.
+    /// A single segment whose margin includes the point, so that the sheet is holomorphic there.
     Straight {
-        /// The leg.
+        /// The path that consists of this segment.
         path: usize,
     },
-    /// A loop around the point alone. If it moves the sheet, that ramifies. If not, the point has to
-    /// be one where no sheet is unbounded, or all are.
+    /// A loop that encloses no other singular point. If it ends on another sheet, the sheet is
+    /// ramified. Otherwise either all sheets must be bounded at the point, or all unbounded.
     Loop {
         /// The loop.
         path: usize,
     },
-    /// A loop that brings the sheet back, and a way on to where Pellet's test parts the bounded sheets
-    /// from the others.
+    /// A loop that returns to the same sheet, followed by a path to where Pellet's test separates
+    /// the bounded sheets from the unbounded ones.
     #[doc(alias = "Pellet")]
     Parted {
         /// The loop.
         path: usize,
-        /// The way on from its end.
+        /// The path from the end of the loop towards the point.
         inward: usize,
-        /// The modulus that the bounded sheets stay under, and the others over.
+        /// A modulus that exceeds those of the bounded sheets, and is exceeded by the others.
         modulus: Mag,
         /// The precision of the test.
         bits: u32,
     },
 }
 
-/// How a sheet fails to be holomorphic. Where a cycle's sheets differ, the greater counts.
+/// How a sheet fails to be holomorphic. If the sheets of a cycle differ, a branch point takes
+/// precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Singularity {
-    /// It is single-valued and unbounded.
+    /// The sheet is single-valued and unbounded.
     Pole,
-    /// It ramifies.
+    /// The sheet is ramified.
     BranchPoint,
 }
 
@@ -60,14 +61,14 @@ enum Growth {
 }
 
 impl Landing {
-    /// The path that starts at the approach point, where the sheet arrives.
+    /// The path that starts at the approach point.
     pub(crate) fn path(&self) -> usize {
         let (Self::Straight { path } | Self::Loop { path } | Self::Parted { path, .. }) = self;
         *path
     }
 
-    /// The singularity, if any, that the sheet meets when it goes straight from the approach point
-    /// to `point`.
+    /// The singularity, if any, of the sheet when it is continued along the straight line from the
+    /// approach point to `point`.
     pub(crate) fn check(
         &self,
         locus: &Locus,
@@ -96,19 +97,19 @@ impl Landing {
     }
 }
 
-/// The straight line to the point itself lies within the margin of the leg.
+/// Requires that the straight line to the point lies within the margin of the segment.
 fn check_straight(locus: &Locus, point: usize, leg: &ProvedPath) -> Result<()> {
     require(leg.corners.len() == 2, Rejection::Witness("a straight landing has a corner"))?;
     let reaches = locus.is_positive(|bits| {
         let miss =
             locus.offset(Location::At(Place::Point(point)), Location::Exactly(leg.to()), bits)?;
-        Ok(&real(leg.margin) - &miss.abs())
+        Ok(&Ball::from(leg.margin) - &miss.abs())
     })?;
     require(reaches, Rejection::Witness("a straight landing does not reach its point"))
 }
 
-/// Whether a loop brings its sheet back. It has to go once around `point`, in a disc that holds no
-/// other singular point even with `slack` more radius.
+/// Whether a loop returns to the sheet on which it starts. It must go once around `point`, within a
+/// disc that contains no other singular point even if its radius is increased by `slack`.
 pub(crate) fn fixes_sheet(
     locus: &Locus,
     point: usize,
@@ -127,19 +128,19 @@ pub(crate) fn fixes_sheet(
     let is_same = around.end.is(&around.start);
     require(
         is_same || around.end.differs(&around.start),
-        Rejection::Witness("a loop ends on no certain sheet"),
+        Rejection::Witness("it is not certain on which sheet a loop ends"),
     )?;
     Ok(is_same)
 }
 
-/// A degree above which `f(s, .)` has no term, by exact division. Where the term of that degree is
-/// not zero, as many sheets are bounded at `s`, and the rest go to infinity.
+/// An upper bound on the degree of `f(s, .)`, found by exact division. If the coefficient of that
+/// degree is not zero, the degree is the number of sheets that are bounded at `s`.
 fn degree_at(locus: &Locus, point: usize) -> usize {
     let rows = locus.surface().curve().rows();
     rows.iter().rposition(|row| row.divide(locus.factor(point)).is_none()).unwrap_or(0)
 }
 
-/// The growth of the sheets at a point where it is the same for all.
+/// The growth of the sheets at a point where all are bounded, or all unbounded.
 fn common_growth(locus: &Locus, point: usize) -> Result<Growth> {
     let curve = locus.surface().curve();
     let degree = degree_at(locus, point);
@@ -154,8 +155,9 @@ fn common_growth(locus: &Locus, point: usize) -> Result<Growth> {
     Ok(if degree > 0 { Growth::Bounded } else { Growth::Unbounded })
 }
 
-/// Pellet's test over the disc around the point that reaches the end of `inward`. If the term of the
-/// degree at the point outweighs all others at `modulus`, the bounded sheets are the ones below it.
+/// Pellet's test, on the disc around the point that contains the end of `inward`. Let `d` be the
+/// degree of the curve at the point. If the term of degree `d` dominates at `modulus`, the bounded
+/// sheets are exactly those of smaller modulus.
 ///
 /// For Pellet's theorem see A. Melman, *Geometric aspects of Pellet's and related theorems*,
 /// arXiv:1306.4075. The test evaluates each row of the curve once, and divides some by the point's factor.
@@ -175,16 +177,16 @@ fn growth_by_pellet(
     let s = locus.ball(Location::At(place), bits)?;
     let end = locus.ball(Location::Exactly(inward.to()), bits)?;
     let terms = locus.surface().curve().at(&s.with_bits(end.bits()).hull(&end));
-    let term = |i: usize| &terms[i] * &real(modulus).pow(i as i64);
+    let term = |i: usize| &terms[i] * &Ball::from(modulus).pow(i as i64);
     let degree = degree_at(locus, point);
     let others: Mag = (0..terms.len()).filter(|&i| i != degree).map(|i| term(i).upper()).sum();
     let value = &inward.end.value;
-    let is_parted = !modulus.is_zero()
+    let is_separated = !modulus.is_zero()
         && others < term(degree).lower()
         && (value.upper() < modulus || value.lower() > modulus);
     require(
-        is_parted,
-        Rejection::Witness("a modulus does not part the bounded sheets from the others"),
+        is_separated,
+        Rejection::Witness("a modulus does not separate the bounded sheets from the others"),
     )?;
     Ok(if value.upper() < modulus { Growth::Bounded } else { Growth::Unbounded })
 }

@@ -8,10 +8,13 @@ pub mod local;
 mod locus;
 mod monodromy;
 mod planar;
+mod proved;
 mod proved_path;
 mod radius;
+mod reduction;
 mod rejection;
 mod tree;
+mod tuning;
 mod value;
 mod verify;
 mod write;
@@ -22,7 +25,12 @@ pub use file::Certificate;
 pub use landing::{Landing, Singularity};
 pub use locus::{Locus, Place};
 pub use monodromy::{Bundle, Permutations, Station, check_monodromy};
+#[doc(hidden)]
+pub use proved::least;
+pub use proved::{Extent, LimitingPoint, ProvedRadii, ProvedRadius};
 pub use radius::{Argument, Verdict, Visit, check_different, check_radius};
+#[doc(hidden)]
+pub use reduction::Reduction;
 pub use rejection::Rejection;
 pub use tree::Path;
 pub use value::{Germ, Piece, check_arrival};

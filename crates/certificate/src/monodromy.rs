@@ -1,24 +1,21 @@
 //! The permutations of the sheets around every singular point.
 //!
-//! Each point has a loop, and the loops' bounding boxes are disjoint. Straight edges join the loops to
-//! a tree, and meet neither each other nor a third box. The plane less the singular points then
-//! retracts to the punctured boxes and the edges. So the loops, each reached along the tree, generate
-//! its fundamental group, and the orbits of their permutations are the curve's components.
+//! Each point has a loop, and the bounding boxes of the loops are disjoint. Straight edges join the
+//! loops into a tree, and meet neither each other nor a third box. The complement of the singular
+//! points then retracts onto the punctured boxes and the edges. So the loops, each reached along
+//! the tree, generate its fundamental group, and the orbits of their permutations are the
+//! components of the curve.
 
 use crate::planar::{BoundingBox, is_beside, orientation};
 use crate::proved_path::{ProvedPath, Root, check_distinct};
 use crate::rejection::require;
+use crate::tuning::{GUARD_BITS, SPARE_BITS};
 use crate::{Locus, Place, Rejection, Result};
 use branch_ode::Step;
 use mpcore::{Ball, Gaussian, Mag};
 use rayon::prelude::*;
 
-/// Tuning only: the certain bits of the distances that the loop around everything has to exceed.
-const DISTANCE_BITS: u32 = 8;
-/// Tuning only: the precision of the bounds on a side's distance from the centre.
-const SIDE_BITS: u32 = 64;
-
-/// Every sheet, proved to be carried along one polyline. It keeps no steps, only their ends.
+/// The proved continuation of every sheet along one polyline. Only the two ends of each are kept.
 #[doc(alias = "lifts")]
 pub struct Bundle<'a> {
     locus: &'a Locus,
@@ -28,7 +25,7 @@ pub struct Bundle<'a> {
 }
 
 impl<'a> Bundle<'a> {
-    /// Joins the steps that `carry` gives for each sheet, by its number.
+    /// Checks the steps that `carry` returns for each sheet, given the sheet's number.
     pub fn new(
         locus: &'a Locus,
         carry: impl Fn(usize) -> mpcore::Result<Vec<Step>> + Sync,
@@ -53,7 +50,8 @@ impl<'a> Bundle<'a> {
         self.ends.iter().map(|root| &root.value)
     }
 
-    /// Requires that each sheet goes on from `z` as the one in the same place of `roots`.
+    /// Requires that the polyline starts at `z`, and that each sheet starts on the corresponding
+    /// root.
     fn check_start(&self, locus: &Locus, z: &Gaussian, roots: &[Root]) -> Result<()> {
         require(std::ptr::eq(self.locus, locus) && self.corners[0] == *z, Rejection::Gap)?;
         require(self.starts.iter().zip(roots).all(|(own, root)| own.is(root)), Rejection::Jump)
@@ -64,21 +62,21 @@ impl<'a> Bundle<'a> {
     }
 }
 
-/// The loop around one point, and the way to it.
+/// The loop around one point, and the edge that leads to it.
 #[non_exhaustive]
 #[doc(alias = "generator")]
 pub struct Station<'a> {
     /// The point.
     pub place: Place,
-    /// For all but the first station: an earlier one, which of its arcs is left at its end, and the
-    /// straight edge from there.
+    /// For every station but the first: the index of an earlier station, the index of the arc at
+    /// whose end the edge leaves it, and the straight edge itself.
     pub edge: Option<(usize, usize, Bundle<'a>)>,
-    /// The loop, cut where edges leave it.
+    /// The loop, divided into arcs at the points where edges leave it.
     pub arcs: Vec<Bundle<'a>>,
 }
 
 impl<'a> Station<'a> {
-    /// The station with these parts.
+    /// Creates the station from its fields.
     pub fn new(
         place: Place,
         edge: Option<(usize, usize, Bundle<'a>)>,
@@ -99,8 +97,8 @@ pub struct Permutations {
     pub infinity: Vec<usize>,
 }
 
-/// Decides the monodromy. `sheets` are balls around the roots over `base`, where the first station starts, and
-/// `outward` leads from there to `around`, which goes anticlockwise around everything.
+/// Checks the monodromy. `sheets` encloses the roots over `base`, where the first station starts.
+/// `outward` leads from there to `around`, which goes anticlockwise around all singular points.
 ///
 /// The cost is quadratic in the number of points.
 pub fn check_monodromy(
@@ -173,12 +171,12 @@ fn check_station(
     Ok((BoundingBox::of(&corners), matching(&last.ends, &first.starts)?))
 }
 
-/// For each of `roots`, its place among `others`, which lie over the same point.
+/// The index in `others` of each of `roots`. All of them lie over the same point.
 fn matching(roots: &[Root], others: &[Root]) -> Result<Vec<usize>> {
     let place =
         |(k, root): (usize, &Root)| (k..others.len()).chain(0..k).find(|&j| others[j].is(root));
     let places = roots.iter().enumerate().map(place).collect::<Option<_>>();
-    places.ok_or(Rejection::Witness("a loop ends on no certain sheet"))
+    places.ok_or(Rejection::Witness("it is not certain on which sheet a loop ends"))
 }
 
 /// Whether the polygon goes once around a disc about the centre that holds every singular point.
@@ -186,17 +184,18 @@ fn encloses_all(locus: &Locus, corners: &[Gaussian]) -> Result<bool> {
     let Some(centre) = locus.centre.exact() else { return Ok(false) };
     let mut radius = Mag::ZERO;
     for point in locus.points() {
-        radius = radius.max(locus.offset_of(point, DISTANCE_BITS)?.upper());
+        radius = radius.max(locus.offset_of(point, SPARE_BITS)?.upper());
     }
     let is_outside = |side: &[Gaussian]| {
         let area =
-            Ball::exact(&Gaussian::real(orientation(&side[0], &side[1], &centre)), SIDE_BITS);
-        area.lower() > radius * Ball::exact(&(&side[1] - &side[0]), SIDE_BITS).upper()
+            Ball::exact(&Gaussian::real(orientation(&side[0], &side[1], &centre)), GUARD_BITS);
+        area.lower() > radius * Ball::exact(&(&side[1] - &side[0]), GUARD_BITS).upper()
     };
     Ok(corners.windows(2).all(is_outside) && locus.winds_once(Place::Centre, corners)?)
 }
 
-/// Requires that no two boxes or edges meet, but an edge and the boxes at its ends. It tests every pair.
+/// Requires that no two boxes or edges meet, except for an edge and the boxes at its ends. Every
+/// pair is tested.
 fn check_planar(stations: &[Station], boxes: &[BoundingBox]) -> Result<()> {
     let edges: Vec<Option<(usize, &[Gaussian], BoundingBox)>> = stations
         .iter()

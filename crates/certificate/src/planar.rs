@@ -15,7 +15,7 @@ pub(crate) struct BoundingBox {
 }
 
 impl BoundingBox {
-    /// Of one or more points.
+    /// The bounding box of one or more points.
     pub fn of(points: &[Gaussian]) -> Self {
         let pick = |better: fn(Rational, Rational) -> Rational| {
             let both =

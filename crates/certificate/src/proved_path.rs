@@ -1,11 +1,11 @@
-//! Steps joined into one sheet's way along a polyline.
+//! The continuation of one sheet along a polyline, assembled from proved steps.
 
 use crate::rejection::require;
 use crate::{Rejection, Result};
 use branch_ode::{Step, Surface};
 use mpcore::{Ball, Gaussian, Mag};
 
-/// One root of `f(z, .)`, at a `z` that its holder knows.
+/// One root of `f(z, .)`. The point `z` is stored by the owner.
 #[derive(Clone, Debug)]
 pub(crate) struct Root {
     /// A ball around it.
@@ -44,10 +44,10 @@ pub(crate) fn check_distinct(roots: &[(&Gaussian, &Root)]) -> Result<()> {
     require((0..roots.len()).all(is_new), Rejection::SkippedSheet)
 }
 
-/// A proof that `start`, continued along the straight lines between `corners`, is `end`; and that it
-/// is holomorphic within `margin` of the way.
+/// A proof that the analytic continuation of `start` along the polyline through `corners` is `end`,
+/// and that it is holomorphic within `margin` of the polyline.
 pub(crate) struct ProvedPath {
-    /// Two or more.
+    /// There are at least two corners.
     pub corners: Vec<Gaussian>,
     pub margin: Mag,
     pub start: Root,
@@ -55,8 +55,9 @@ pub(crate) struct ProvedPath {
 }
 
 impl ProvedPath {
-    /// Checks that the steps are over this surface, cover each leg from end to end, and that each
-    /// starts where the last one ended, on the same sheet. The cost is linear in the steps.
+    /// Checks that the steps were proved on this surface, that they cover each segment from end to
+    /// end, and that each starts on the sheet on which the previous one ended. The cost is linear
+    /// in the number of steps.
     pub fn new(surface: &Surface, steps: &[Step]) -> Result<Self> {
         let (Some(first), Some(last)) = (steps.first(), steps.last()) else {
             return Err(Rejection::Malformed("a path has no step"));

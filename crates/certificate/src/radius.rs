@@ -1,12 +1,13 @@
 //! The radius of convergence of one branch.
 //!
-//! A branch is a Laurent series `W(t)` with `t^m = z - c`. Let `R` be its radius in `z`. Along any
-//! path inside `|z - c| < R` a sheet of `W` stays one, and at most `m` of them lie over a point. If
-//! `R` is finite, a sheet fails to be holomorphic at some singular point `s` with `|s - c| = R`.
+//! A branch is a Laurent series `W(t)` with `t^m = z - c`. Let `R` be its radius of convergence in
+//! `z`. A sheet of `W` that is continued along any path in `|z - c| < R` remains a sheet of `W`,
+//! and at most `m` sheets lie over any point. If `R` is finite, some sheet fails to be holomorphic
+//! at a singular point `s` with `|s - c| = R`.
 //!
-//! So suppose that `m` different sheets are carried from the anchor to an approach point near a
-//! singular point `s`, on paths *inside the ring of `s`*, `|z - c| < |s - c|`, and go straight
-//! on to `s`.
+//! Suppose that `m` different sheets are continued from the anchor to an approach point near a
+//! singular point `s`, along paths *inside the ring of `s`*, which is the disc `|z - c| < |s - c|`,
+//! and from there straight to `s`.
 //!
 //! - If all are holomorphic there, `s` is not that point: were `R = |s - c|`, they would be all the
 //!   sheets of `W`.
@@ -15,16 +16,14 @@
 use crate::locus::{CENTRE, Location};
 use crate::rejection::require;
 use crate::tree::{Fibre, Tree, check_all_sheets, check_disjoint};
-use crate::{Anchor, Landing, Locus, Path, Place, Rejection, Result, Singularity};
+use crate::tuning::VERDICT_BITS;
+use crate::{Anchor, Landing, Locus, Path, Place, Reduction, Rejection, Result, Singularity};
 use mpcore::{Gaussian, Mag};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
-/// Tuning only: the certain bits of the numbers in a [`Verdict`].
-const VERDICT_BITS: u32 = 20;
-
-/// Every sheet of a branch at one singular point.
+/// The behaviour of every sheet of a branch at one singular point.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -32,34 +31,34 @@ const VERDICT_BITS: u32 = 20;
 pub struct Visit {
     /// The point's number in the [`Locus`].
     pub point: usize,
-    /// One for each sheet. Their paths start at one approach point.
+    /// One landing for each sheet. Their paths all start at the same approach point.
     pub landings: Vec<Landing>,
 }
 
 impl Visit {
-    /// The visit with these parts.
+    /// Creates the visit from its fields.
     pub fn new(point: usize, landings: Vec<Landing>) -> Self {
         Self { point, landings }
     }
 }
 
-/// Why a branch has its radius.
+/// The evidence for the radius of convergence of one branch.
 #[non_exhaustive]
 #[doc(alias = "witness")]
 pub struct Argument<'a> {
-    /// Which branch it is.
+    /// The first terms that identify the branch.
     pub anchor: Anchor<'a>,
-    /// A tree of paths that grows from the anchor.
+    /// A tree of paths whose root is the anchor.
     pub paths: Vec<Path>,
-    /// The paths that bring its sheets to one base point inside the first ring. They show that its
-    /// cycle is no shorter than the anchor says.
+    /// The paths that bring the sheets to one base point inside the first ring. They show that the
+    /// ramification index is no smaller than the anchor states.
     pub sheets: Vec<usize>,
-    /// The singular points that it was carried to.
+    /// The singular points to which the branch was continued.
     pub visits: Vec<Visit>,
 }
 
 impl<'a> Argument<'a> {
-    /// The argument with these parts.
+    /// Creates the argument from its fields.
     pub fn new(
         anchor: Anchor<'a>,
         paths: Vec<Path>,
@@ -68,31 +67,78 @@ impl<'a> Argument<'a> {
     ) -> Self {
         Self { anchor, paths, sheets, visits }
     }
+
+    /// Requires that the arguments are all about `locus`, or all about one reduction of it, which
+    /// is then returned.
+    pub(crate) fn check_common_locus(
+        mut arguments: impl Iterator<Item = &'a Self> + Clone,
+        locus: &Locus,
+    ) -> Result<Option<&'a Reduction<'a>>> {
+        let reduction = |own: &Self| own.anchor.origin.as_ref().map(|origin| origin.reduction);
+        let first = arguments.clone().next().and_then(reduction);
+        let fits = |own: &Self| match (reduction(own), first) {
+            (None, None) => std::ptr::eq(own.anchor.locus, locus),
+            (Some(own), Some(first)) => std::ptr::eq(own, first) && std::ptr::eq(own.whole, locus),
+            _ => false,
+        };
+        require(arguments.all(fits), Rejection::Malformed("an argument is about another locus"))?;
+        Ok(first)
+    }
 }
 
-/// What an [`Argument`] proves. Only [`check_radius`] makes one.
+/// What an [`Argument`] proves. Only [`check_radius`] constructs one.
 #[derive(Clone, Debug)]
 pub struct Verdict {
     pub(crate) limits: Vec<(usize, Singularity)>,
-    /// The points not visited that may be as near as any limit.
+    /// The points that were not visited, and are not proved to be farther than a limiting point.
     pub(crate) open: Vec<usize>,
     at_least: Mag,
-    pub(crate) sheets: Fibre,
+    sheets: Fibre,
+    /// In a reduction, the divisor on which those sheets lie.
+    divisor: Option<usize>,
 }
 
 impl Verdict {
-    /// Whether the radius is known: the least distance of the [limits](Self::limits), or infinite if
-    /// there are none. The branch is then singular at no other point of its circle.
+    fn new(
+        locus: &Locus,
+        limits: Vec<(usize, Singularity)>,
+        open: Vec<usize>,
+        sheets: Fibre,
+    ) -> Result<Self> {
+        let mut at_least = Mag::INFINITY;
+        for &point in open.iter().chain(limits.iter().map(|(point, _)| point)) {
+            at_least = at_least.min(locus.offset_of(point, VERDICT_BITS)?.lower());
+        }
+        Ok(Self { limits, open, at_least, sheets, divisor: None })
+    }
+
+    /// Transfers a verdict about a divisor to the whole curve, if the anchor is one of a reduction.
+    pub(crate) fn lifted(self, anchor: &Anchor) -> Result<Self> {
+        let Some(origin) = &anchor.origin else { return Ok(self) };
+        let mut limits = Vec::new();
+        for (point, kind) in self.limits {
+            limits.extend(origin.preimages(point)?.into_iter().map(|root| (root, kind)));
+        }
+        let open: Vec<_> =
+            self.open.iter().map(|&point| origin.preimages(point)).collect::<Result<_>>()?;
+        let lifted = Self::new(origin.reduction.whole, limits, open.concat(), self.sheets)?;
+        Ok(Self { divisor: Some(origin.divisor), ..lifted })
+    }
+
+    /// Whether the radius is determined. It is then the least distance of the
+    /// [limits](Self::limits), or infinite if there are none, and the branch is singular at no
+    /// other point of its circle.
     pub fn is_complete(&self) -> bool {
         self.open.is_empty()
     }
 
-    /// The points at which the branch is singular, if they lie on its circle; none lies inside.
+    /// The candidates for limiting points. None lies inside the circle of convergence, and the
+    /// branch is singular at those that lie on it.
     pub fn limits(&self) -> &[(usize, Singularity)] {
         &self.limits
     }
 
-    /// A lower bound on the radius, complete or not.
+    /// A lower bound on the radius, which holds even if the verdict is not complete.
     pub fn at_least(&self) -> Mag {
         self.at_least
     }
@@ -100,6 +146,11 @@ impl Verdict {
 
 /// Decides what an argument proves. The cost is linear in its steps.
 pub fn check_radius(argument: &Argument) -> Result<Verdict> {
+    check_on_own_curve(argument)?.lifted(&argument.anchor)
+}
+
+/// The verdict about the curve on which the argument's paths run.
+pub(crate) fn check_on_own_curve(argument: &Argument) -> Result<Verdict> {
     let locus = argument.anchor.locus;
     require(
         argument.anchor.place == Place::Centre,
@@ -126,17 +177,23 @@ pub fn check_radius(argument: &Argument) -> Result<Verdict> {
             open.push(point);
         }
     }
-    let mut at_least = Mag::INFINITY;
-    for &point in open.iter().chain(limits.iter().map(|(point, _)| point)) {
-        at_least = at_least.min(locus.offset_of(point, VERDICT_BITS)?.lower());
-    }
-    Ok(Verdict { limits, open, at_least, sheets })
+    Verdict::new(locus, limits, open, sheets)
 }
 
-/// Checks that verdicts about one locus are of different branches: that their sheets lie over one base
-/// point, and all differ.
+/// Checks that verdicts about one locus concern different branches: their sheets must lie over one
+/// base point, and must all differ.
 pub fn check_different(verdicts: &[Verdict]) -> Result<()> {
     check_disjoint(verdicts.iter().map(|each| &each.sheets))
+}
+
+/// Like [`check_different`], but the verdicts may be those of one reduction, in which branches on
+/// different divisors are always distinct.
+pub(crate) fn check_distinct_branches(verdicts: &[Verdict]) -> Result<()> {
+    let divisors: BTreeSet<_> = verdicts.iter().map(|each| each.divisor).collect();
+    divisors.into_iter().try_for_each(|divisor| {
+        let own = verdicts.iter().filter(|each| each.divisor == divisor);
+        check_disjoint(own.map(|each| &each.sheets))
+    })
 }
 
 /// `true` proves that `point` is farther from the centre than `limit`.
@@ -146,7 +203,7 @@ fn is_beyond(locus: &Locus, point: usize, limit: usize) -> Result<bool> {
         return Ok(true);
     }
     match locus.is_nearer(CENTRE, at(limit), at(point), Mag::ZERO) {
-        // No precision parts equal distances.
+        // Equal distances cannot be separated at any precision.
         Err(Rejection::Arithmetic(mpcore::Error::Undecided(_, mpcore::Cause::Precision))) => {
             Ok(false)
         }
@@ -154,7 +211,7 @@ fn is_beyond(locus: &Locus, point: usize, limit: usize) -> Result<bool> {
     }
 }
 
-/// The base point and the sheets there.
+/// Checks the paths to the base point, and returns the sheets over it.
 fn check_cycle(argument: &Argument, tree: &Tree<Mag>) -> Result<Fibre> {
     let Anchor { locus, head, .. } = &argument.anchor;
     let mut way = BTreeSet::new();
@@ -171,7 +228,7 @@ fn check_cycle(argument: &Argument, tree: &Tree<Mag>) -> Result<Fibre> {
     tree.fibre(&argument.sheets, head.cycle)
 }
 
-/// The worst that happens to a sheet at the point.
+/// The most severe singularity of any sheet at the point.
 fn check_visit(anchor: &Anchor, tree: &Tree<Mag>, visit: &Visit) -> Result<Option<Singularity>> {
     let locus = anchor.locus;
     let point = Location::At(locus.point(visit.point)?);
@@ -181,7 +238,8 @@ fn check_visit(anchor: &Anchor, tree: &Tree<Mag>, visit: &Visit) -> Result<Optio
     for landing in &visit.landings {
         let proved_path = tree.proved_path(landing.path())?;
         approaches.push((proved_path.from(), &proved_path.start));
-        // A disc is convex, so a polyline lies in it if its corners do. The anchor's start does.
+        // A disc is convex, so a polyline lies in it if its corners do. The anchor's starting point
+        // is inside every ring.
         let way = tree.way_to(tree.paths[landing.path()].after);
         for path in way.take_while(|&path| tree.extents[path] >= distance) {
             for corner in &tree.proved_paths[path].corners {

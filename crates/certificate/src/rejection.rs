@@ -1,4 +1,4 @@
-//! Why an argument proves nothing.
+//! The reasons for which the checker rejects an argument.
 
 use mpcore::Error;
 
@@ -6,13 +6,14 @@ use mpcore::Error;
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Rejection {
-    /// The factors do not make up the resultant, or their roots are not those listed.
+    /// The product of the factors is not the resultant, or their roots are not those listed.
     #[error("a singular point is missing or misplaced: {0}")]
     Points(&'static str),
     /// The first terms do not single out one sheet.
     #[error("the first terms do not single out a branch: {0}")]
     Head(&'static str),
-    /// Rounding kept the first terms from singling out a sheet; more bits may do.
+    /// Rounding errors prevented the first terms from singling out a sheet. A higher precision may
+    /// succeed.
     #[error("the first terms do not single out a branch at the precision given")]
     Rounding,
     /// The step test fails.
@@ -24,7 +25,7 @@ pub enum Rejection {
     /// A step may be on another sheet than the one before.
     #[error("a path jumps to another sheet")]
     Jump,
-    /// A path goes where the theorem does not let it.
+    /// A path leaves the region in which the theorem applies.
     #[error("a path leaves {0}")]
     Strays(&'static str),
     /// A singular point that could limit the radius was not visited.
@@ -36,8 +37,8 @@ pub enum Rejection {
     /// Fewer different sheets were followed than there are.
     #[error("a sheet is skipped, or counted twice")]
     SkippedSheet,
-    /// What was done at a singular point does not show how a sheet behaves there.
-    #[error("a verdict lacks its witness: {0}")]
+    /// The paths at a singular point do not establish how a sheet behaves there.
+    #[error("the evidence is incomplete: {0}")]
     Witness(&'static str),
     /// The argument proves something other than what is claimed.
     #[error("a claim does not follow: {0}")]
@@ -45,7 +46,7 @@ pub enum Rejection {
     /// The data refer to something that is not there.
     #[error("the argument is malformed: {0}")]
     Malformed(&'static str),
-    /// One of these, in the argument for the branch of this label.
+    /// Another rejection, which occurred in the argument for the branch with this label.
     #[error("{}: {}", .0.escape_debug(), .1)]
     Branch(String, Box<Rejection>),
     /// The arithmetic reached a limit before a condition was decided.
@@ -53,7 +54,8 @@ pub enum Rejection {
     Arithmetic(#[from] Error),
 }
 
-/// Running out of budget stays "undecided". Anything else is a defect in whatever made the argument.
+/// Running out of budget remains "undecided". Any other rejection is a defect in the code that made
+/// the argument.
 impl From<Rejection> for Error {
     fn from(rejection: Rejection) -> Self {
         match rejection {

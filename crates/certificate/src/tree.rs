@@ -1,14 +1,12 @@
-//! Paths that grow from one root, each proved to continue the one before it.
+//! A tree of paths from one root of the curve, each proved to continue its parent.
 
 use crate::proved_path::{ProvedPath, Root, check_distinct};
 use crate::rejection::require;
+use crate::tuning::PATHS_PER_TASK;
 use crate::{Rejection, Result};
 use branch_ode::{Step, Surface};
 use mpcore::Gaussian;
 use rayon::prelude::*;
-
-/// Tuning only: the fewest paths that one thread joins.
-const PATHS_PER_TASK: usize = 32;
 
 /// One sheet's steps along a polyline.
 #[derive(Clone, Debug)]
@@ -21,22 +19,23 @@ pub struct Path {
 }
 
 impl Path {
-    /// The path with these parts.
+    /// Creates the path from its fields.
     pub fn new(after: Option<usize>, steps: Vec<Step>) -> Self {
         Self { after, steps }
     }
 }
 
-/// The paths of an argument. `E` measures how far from the centre they go.
+/// The paths of an argument. `E` measures their greatest distance from the centre.
 pub(crate) struct Tree<'a, E> {
     pub paths: &'a [Path],
     pub proved_paths: Vec<ProvedPath>,
-    /// For each path, the greatest extent of it and all before it.
+    /// For each path, the greatest extent among it and its ancestors.
     pub extents: Vec<E>,
 }
 
 impl<'a, E: Clone + Ord + Send> Tree<'a, E> {
-    /// Joins paths that grow from `root` over `start`. The cost is linear in their steps.
+    /// Checks a tree of paths that starts on `root` over `start`. The cost is linear in the number
+    /// of steps.
     pub fn new(
         surface: &Surface,
         (start, root): (&Gaussian, &Root),
@@ -70,12 +69,12 @@ impl<'a, E: Clone + Ord + Send> Tree<'a, E> {
         self.proved_paths.get(path).ok_or(Rejection::Malformed("there is no such path"))
     }
 
-    /// The path and all before it, back to the anchor.
+    /// The path and its ancestors, back to the anchor.
     pub fn way_to(&self, path: Option<usize>) -> impl Iterator<Item = usize> {
         std::iter::successors(path, |&path| self.paths[path].after)
     }
 
-    /// Where these paths end, which has to be on every sheet of a cycle.
+    /// The ends of these paths, which must be all the sheets of a cycle over one point.
     pub fn fibre(&self, paths: &[usize], cycle: u32) -> Result<Fibre> {
         let end = |&path: &usize| self.proved_path(path).map(|path| (path.to(), &path.end));
         let ends: Vec<_> = paths.iter().map(end).collect::<Result<_>>()?;
@@ -85,7 +84,7 @@ impl<'a, E: Clone + Ord + Send> Tree<'a, E> {
     }
 }
 
-/// Requires as many different roots over one point as the cycle has sheets, which is one or more.
+/// Requires `cycle` different roots over one point, and at least one.
 pub(crate) fn check_all_sheets(roots: &[(&Gaussian, &Root)], cycle: u32) -> Result<()> {
     require(roots.len() == cycle as usize && cycle > 0, Rejection::SkippedSheet)?;
     check_distinct(roots)
@@ -98,7 +97,7 @@ pub(crate) struct Fibre {
     pub roots: Vec<Root>,
 }
 
-/// Requires that they all lie over one point, and all differ.
+/// Requires that all the sheets lie over one point, and that they all differ.
 pub(crate) fn check_disjoint<'a>(fibres: impl Iterator<Item = &'a Fibre>) -> Result<()> {
     let sheets = fibres.flat_map(|each| each.roots.iter().map(|root| (&each.z, root)));
     check_distinct(&sheets.collect::<Vec<_>>())

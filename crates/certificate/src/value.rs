@@ -1,43 +1,43 @@
-//! A branch continued along straight lines: to a value, or to its expansion at a singular point.
+//! The continuation of a branch along straight lines, either to a value or to its expansion at a
+//! singular point.
 
 use crate::landing::fixes_sheet;
 use crate::locus::{CENTRE, Location};
 use crate::proved_path::{ProvedPath, Root};
 use crate::rejection::require;
+use crate::tuning::TURN_BITS;
 use crate::{Anchor, Locus, Place, Rejection, Result};
 use branch_ode::Step;
 use mpcore::{Ball, Centre, Gaussian, Mag};
 
-/// Tuning only: enough bits to tell the roots of unity of any cycle apart.
-const TURN_BITS: u32 = 64;
-
-/// A part of the way along a straight line.
+/// A part of a path along a straight line.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 #[doc(alias = "subpath")]
 pub enum Piece {
     /// Steps on the line.
     Straight(Vec<Step>),
-    /// A way past a singular point at which the sheet is single-valued, so that the side is no matter.
+    /// A detour past a singular point at which the sheet is single-valued, so that either side
+    /// gives the same result.
     Detour {
         /// The point's number in the [`Locus`].
         point: usize,
-        /// A loop around it, which brings the sheet back.
+        /// A loop around the point, which returns to the same sheet.
         around: Vec<Step>,
-        /// From the start of that loop to another point of the line.
+        /// A path from the start of that loop to another point of the line.
         past: Vec<Step>,
     },
 }
 
-/// A branch, proved to be continued along the lines that were meant up to some point.
+/// A branch that is proved to have been continued along the requested lines up to some point.
 pub struct Germ<'a> {
     locus: &'a Locus,
     z: Gaussian,
     root: Root,
-    /// The end of the line that it is on.
+    /// The end of the current line.
     target: Gaussian,
-    /// How far the line from `z` to `target` may be from the one that is meant, which need not have a
-    /// rational point besides its end.
+    /// A bound on the distance between the line from `z` to `target` and the requested line, whose
+    /// only rational point may be its end.
     margin: Mag,
 }
 
@@ -46,7 +46,7 @@ impl<'a> Germ<'a> {
     /// principal root of the local variable times `exp(2*pi*I*turns/cycle)`. For an irrational centre
     /// its distance from that line is bounded at a precision of `bits`.
     pub fn leave(anchor: &Anchor<'a>, target: &Gaussian, turns: i64, bits: u32) -> Result<Self> {
-        let Anchor { locus, head, place, root } = anchor;
+        let Anchor { locus, head, place, root, .. } = anchor;
         require(*place == Place::Centre, Rejection::Malformed("the anchor is not at the centre"))?;
         let offset = |z| locus.centre.offset(z, bits.max(TURN_BITS), &locus.budget);
         let way = offset(target)?;
@@ -71,12 +71,12 @@ impl<'a> Germ<'a> {
         })
     }
 
-    /// The margin that the steps on the present line have to keep.
+    /// The least margin that the steps along the current line must have.
     pub fn margin(&self) -> Mag {
         self.margin
     }
 
-    /// Goes on along the present line.
+    /// Continues along the current line.
     pub fn follow(mut self, pieces: &[Piece]) -> Result<Self> {
         let from = self.z.clone();
         for piece in pieces {
@@ -101,21 +101,21 @@ impl<'a> Germ<'a> {
                         && self.locus.is_isolated(place, &proved_path.corners, self.margin)?
                 }
             };
-            require(keeps_to_line, Rejection::Strays("the line that is meant"))?;
+            require(keeps_to_line, Rejection::Strays("the requested line"))?;
             self.z = proved_path.to().clone();
             self.root = proved_path.end;
         }
         Ok(self)
     }
 
-    /// A ball around the value, at the end of the present line.
+    /// An enclosure of the value at the end of the current line.
     pub fn value(&self) -> Result<&Ball> {
         require(self.z == self.target, Rejection::Gap)?;
         Ok(&self.root.value)
     }
 
-    /// From the end of the present line, starts one to `target` in the `z` plane. `locus` is of the
-    /// same curve, around a finite centre.
+    /// Starts a new line from the end of the current one to `target`, in the `z` plane. `locus`
+    /// must be that of the same curve around a finite centre.
     pub fn turn<'b>(self, locus: &'b Locus, target: &Gaussian) -> Result<Germ<'b>> {
         self.value()?;
         let fits = locus.curve == self.locus.curve && locus.centre != Centre::Infinity;
@@ -124,7 +124,7 @@ impl<'a> Germ<'a> {
         Ok(Germ { locus, z, root: self.root, target: target.clone(), margin: Mag::ZERO })
     }
 
-    /// Checks that the present line ends at the singular point of `local`, and on that series.
+    /// Checks that the current line ends at the singular point of `local`, and on that series.
     pub fn arrive(&self, local: &Anchor) -> Result<()> {
         let point = point_of(self.locus, local)?;
         let ends_there = self.locus.factor(point).eval(&self.target).is_zero()
@@ -135,7 +135,7 @@ impl<'a> Germ<'a> {
                 Mag::ZERO,
             )?
             && self.locus.is_isolated(local.place, std::slice::from_ref(&self.z), self.margin)?;
-        require(ends_there, Rejection::Strays("the line that is meant"))?;
+        require(ends_there, Rejection::Strays("the requested line"))?;
         require(self.z == local.head.start, Rejection::Gap)?;
         require(self.root.is(&local.root), Rejection::Jump)
     }
@@ -155,10 +155,11 @@ fn point_of(locus: &Locus, local: &Anchor) -> Result<usize> {
     }
 }
 
-/// Checks that the series of `anchor`, if it converges as far as the singular point of `local`, is
-/// that series near there. Returns its own `t` at the point, to about `bits`.
+/// Checks that the series of `anchor`, provided that it converges up to the singular point of
+/// `local`, agrees with the series of `local` near that point. Returns the value of its own
+/// variable `t` at the point, to about `bits`.
 ///
-/// The steps have to keep inside the point's ring, and to the half-plane that faces the point, so that
+/// The steps must stay inside the point's ring, and in the half-plane that faces the point, so that
 /// they do not wind around the centre.
 pub fn check_arrival(anchor: &Anchor, steps: &[Step], local: &Anchor, bits: u32) -> Result<Ball> {
     let locus = anchor.locus;

@@ -1,52 +1,47 @@
-//! The verification of a [`Certificate`] from nothing else.
+//! The verification of a [`Certificate`], which needs no other input.
 
-use crate::file::{self, Branch, Factor, Junction, Leg, Limit, Patch, Route, Tube};
+use crate::file::{self, Branch, Factor, Junction, Leg, Limit, Method, Patch, Route, Tube};
 use crate::local::{self, Core, Cover, Covered, Plane, check_cover};
 use crate::locus::{CENTRE, Location};
+use crate::radius::check_distinct_branches;
 use crate::rejection::require;
+use crate::tuning::{CAP_GROWTH, FIRST_CAP, MAX_STEP_BITS, REPORTED_BITS, STEP_TRIES};
 use crate::{
-    Anchor, Argument, Certificate, Claim, Head, Locus, Path, Place, Rejection, Result, Singularity,
-    Verdict, check_different, check_radius,
+    Anchor, Argument, Certificate, Claim, Head, Locus, Path, Place, Reduction, Rejection, Result,
+    Singularity, Verdict, check_radius,
 };
 use branch_ode::{Step, Surface};
 use mpcore::rug::Rational;
-use mpcore::{Ball, Budget, Error, Isolation};
+use mpcore::{Ball, Budget, Centre, Curve, Error, Isolation};
 use rayon::prelude::*;
 
-/// Tuning only: a step that fails is tried again at twice the precision, this many times in all.
-const STEP_TRIES: u32 = 4;
-/// Tuning only: the bits of all the numbers of one step together, which bounds its memory.
-const MAX_STEP_BITS: usize = 1 << 31;
 /// The most `bits` that a certificate may ask for, unless the budget allows more.
 const MAX_STATED_BITS: u32 = 1 << 20;
-/// Tuning only: the precision that no test exceeds at the first attempt, and its factor from one attempt to the next.
-const FIRST_CAP: u32 = 1 << 12;
-const CAP_GROWTH: u32 = 4;
-/// Tuning only: the certain bits of the points in what [`Certificate::verify`] reports.
-const REPORTED_BITS: u32 = 64;
 
-/// A branch of a certificate that is verified.
+/// A verified branch of a certificate.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verified {
-    /// Its name. That it has this place in the order of the labels is a convention, and not checked.
+    /// Its label. The order of the labels is a convention, and is not checked.
     pub label: String,
-    /// Which branch it is: the one within the head's error of its first terms.
+    /// The first terms that identify it: it is the only sheet within the head's error of them.
     pub head: Head,
     /// The radius, in the local variable, of the circle on which that holds.
     pub circle: Ball,
     /// Its radius.
     pub radius: Claim,
-    /// Points of the centre's plane within the bounds on the radius. The nearest of them, one or more,
-    /// are those of its circle at which it is singular.
+    /// Points of the centre's plane whose distances lie between the bounds on the radius. The
+    /// nearest of them are exactly the singularities on its circle of convergence.
     pub limited_by: Vec<(Ball, Singularity)>,
 }
 
 impl Certificate {
-    /// Computes the resultant unless the branches have covers, runs every test again and checks every claim. No step is taken in doubles.
+    /// Runs every test again and checks every claim. The resultant is computed unless the branches
+    /// have covers. No step is proved in double precision.
     ///
-    /// A proof at any precision is a proof, so a very high one that the file states is used only once lower ones have
-    /// failed. The deadline is looked at between steps, not within one.
+    /// A test that succeeds is a proof at any precision, so a very high precision that the file
+    /// states is used only after lower ones have failed. The deadline is checked between steps, and
+    /// not within one.
     pub fn verify(&self, budget: &Budget) -> Result<Vec<Verified>> {
         let (stated, most) = (self.most_bits(), budget.max_bits().max(MAX_STATED_BITS));
         if stated > most {
@@ -63,25 +58,46 @@ impl Certificate {
         let names: Option<Vec<_>> = self.branches.iter().map(Branch::name).collect();
         let is_ordered =
             names.is_some_and(|names| !names.is_empty() && names.is_sorted_by(|a, b| a < b));
-        require(is_ordered, Rejection::Claim("the labels do not rise, or do not fit the cycles"))?;
-        if !self.covers.is_empty() {
-            return self.verify_covers(budget);
+        require(
+            is_ordered,
+            Rejection::Claim("the labels must be increasing, and must fit the cycles"),
+        )?;
+        if let Method::Cover(covers) = &self.method {
+            return self.verify_covers(covers, budget);
         }
-        let factors =
-            self.factors.iter().map(|factor| factor.isolate(budget)).collect::<Result<_>>()?;
-        let locus = Locus::new(&self.curve, &self.centre, factors, budget)?;
-        check_different(&self.each_branch(|_, branch| branch.verify(&locus))?)?;
+        let locus = locus(&self.curve, &self.centre, &self.factors, budget)?;
+        let verdicts = match &self.method {
+            Method::Reduction(reduction) => self.verify_reduced(&locus, reduction)?,
+            _ => self.each_branch(|_, branch| {
+                branch.verify(&locus, Anchor::new(&locus, Place::Centre, branch.head.clone())?)
+            })?,
+        };
+        check_distinct_branches(&verdicts)?;
         self.branches.iter().map(|branch| branch.report(&locus)).collect()
     }
 
-    fn verify_covers(&self, budget: &Budget) -> Result<Vec<Verified>> {
-        let is_plain = self.covers.len() == self.branches.len()
+    fn verify_reduced(&self, whole: &Locus, stated: &file::Reduction) -> Result<Vec<Verdict>> {
+        let file::Reduction { power, divisors, divisor_of } = stated;
+        let is_in_range =
+            divisor_of.len() == self.branches.len() && divisors.len() <= self.curve.degree();
+        require(is_in_range, Rejection::Malformed("the reduction does not fit the curve"))?;
+        let centre = Reduction::centre_of_divisors(&self.centre);
+        let divisors =
+            divisors.iter().map(|own| locus(&own.curve, &centre, &own.factors, &whole.budget));
+        let reduction = Reduction::new(whole, *power, divisors.collect::<Result<_>>()?)?;
+        self.each_branch(|k, branch| {
+            branch.verify(whole, reduction.anchor(divisor_of[k], branch.head.clone())?)
+        })
+    }
+
+    fn verify_covers(&self, covers: &[file::Cover], budget: &Budget) -> Result<Vec<Verified>> {
+        let is_plain = covers.len() == self.branches.len()
             && self.factors.is_empty()
             && self.branches.iter().all(|branch| branch.visits.is_empty());
         require(is_plain, Rejection::Malformed("some branch does not have a cover alone"))?;
         let plane = Plane::new(&self.curve, &self.centre, budget)?;
         let (covered, verified): (Vec<_>, _) = self
-            .each_branch(|k, branch| branch.verify_cover(&plane, &self.covers[k]))?
+            .each_branch(|k, branch| branch.verify_cover(&plane, &covers[k]))?
             .into_iter()
             .unzip();
         Covered::check_different(&covered).map(|()| verified)
@@ -94,6 +110,11 @@ impl Certificate {
         };
         self.branches.iter().enumerate().map(blaming).collect()
     }
+}
+
+fn locus(curve: &Curve, centre: &Centre, factors: &[Factor], budget: &Budget) -> Result<Locus> {
+    let factors = factors.iter().map(|factor| factor.isolate(budget)).collect::<Result<_>>()?;
+    Locus::new(curve, centre, factors, budget)
 }
 
 impl Factor {
@@ -115,16 +136,15 @@ impl Factor {
 }
 
 impl Branch {
-    /// The cycle and the order in the label, if that fits the head.
+    /// The cycle and the order that the label states, if it fits the head.
     fn name(&self) -> Option<(u32, u32)> {
         let order = self.label.strip_prefix(&format!("w{}.", self.head.cycle))?;
         let is_plain = !order.starts_with(['0', '+']);
         Some((self.head.cycle, order.parse().ok().filter(|_| is_plain)?))
     }
 
-    fn verify(&self, locus: &Locus) -> Result<Verdict> {
-        let anchor = Anchor::new(locus, Place::Centre, self.head.clone())?;
-        let paths = self.replay(locus.surface(), &locus.budget)?;
+    fn verify(&self, locus: &Locus, anchor: Anchor) -> Result<Verdict> {
+        let paths = self.replay(anchor.locus.surface(), &locus.budget)?;
         let verdict =
             check_radius(&Argument::new(anchor, paths, self.sheets.clone(), self.visits.clone()))?;
         self.check_limits(verdict.limits.clone())?;
@@ -168,7 +188,7 @@ impl Branch {
             self.limited_by.iter().map(|limit| (limit.point, limit.kind)).collect();
         claimed.sort_unstable();
         proved.sort_unstable();
-        require(claimed == proved, Rejection::Claim("the limiting points are others"))
+        require(claimed == proved, Rejection::Claim("the limiting points differ from those listed"))
     }
 
     fn report(&self, locus: &Locus) -> Result<Verified> {

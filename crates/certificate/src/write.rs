@@ -1,69 +1,59 @@
-//! From arguments to a [`Certificate`]. Nothing here is trusted: the result is only data.
+//! Writes arguments as a [`Certificate`]. Nothing here is trusted, because the result is only data.
 
-use crate::file::{self, Branch, Factor, Leg, Limit, Route, Tube};
+use crate::file::{self, Branch, Divisor, Factor, Leg, Limit, Method, Route, Tube};
 use crate::local::{Cover, Patch, Plane, check_cover};
 use crate::locus::Location;
+use crate::radius::check_on_own_curve;
+use crate::tuning::{
+    APART_BITS, GUARD_BITS, LEAST_DIGITS, LOWER_BOUND_DIGITS, LOWER_BOUND_SHARE, MOST_DIGITS,
+    WRITTEN_BITS,
+};
 use crate::{
-    Argument, Certificate, Claim, Locus, Path, Place, Rejection, Result, Verdict, check_radius,
+    Argument, Certificate, Claim, Locus, Path, Place, Reduction, Rejection, Result, Verdict, Visit,
 };
 use branch_ode::Step;
 use mpcore::rug::Float;
 use mpcore::rug::float::Round;
 use mpcore::{Algebraic, Ball, Centre, Cloud, Gaussian, Isolation, Mag, bits_for};
 
-/// Tuning only: a written root is within `2^-APART_BITS` of the distance to the next.
-const APART_BITS: i64 = 20;
-/// Tuning only: the fewest digits of the bounds on a radius.
-const LEAST_DIGITS: u32 = 15;
-/// Tuning only: the most, which every reader of a decimal takes.
-const MOST_DIGITS: u32 = 10_000;
-/// Tuning only: the first precision to which roots are narrowed.
-const FIRST_BITS: u32 = 128;
-/// Tuning only: the bits of a bound beyond those of its digits.
-const GUARD_BITS: u32 = 64;
-/// Tuning only: the digits of a lower bound that stands alone.
-const LOWER_BOUND_DIGITS: usize = 6;
-/// Tuning only: it is this share of what is proved, so that it is strict.
-const LOWER_BOUND_SHARE: f64 = 0.999_999;
-
 impl Certificate {
-    /// Checks each argument, and writes it down under its label with what it proves, to `digits`.
+    /// Checks each argument, and records it under its label together with the radius that it
+    /// proves, to `digits`.
     pub fn new(locus: &Locus, arguments: &[(String, &Argument)], digits: u32) -> Result<Self> {
+        let reduction = Argument::check_common_locus(arguments.iter().map(|own| own.1), locus)?;
         let branch = |(label, argument): &(String, &Argument)| {
-            if !std::ptr::eq(argument.anchor.locus, locus) {
-                return Err(Rejection::Malformed("an argument is about another locus"));
-            }
-            let verdict = check_radius(argument)?;
+            let own = check_on_own_curve(argument)?;
+            let is_kept = |visit: &&Visit| {
+                own.is_complete() || own.limits().iter().all(|limit| limit.0 != visit.point)
+            };
+            let visits = argument.visits.iter().filter(is_kept).cloned().collect();
+            let verdict = own.lifted(&argument.anchor)?;
             let radius = claim(locus, &verdict, digits)?;
             let limits = if verdict.is_complete() { verdict.limits() } else { &[] };
-            let is_kept = |point| {
-                verdict.is_complete() || verdict.limits().iter().all(|limit| limit.0 != point)
-            };
             Ok(Branch {
                 label: label.clone(),
                 radius,
                 limited_by: limits.iter().map(|&(point, kind)| Limit { point, kind }).collect(),
-                head: argument.anchor.head.clone(),
+                head: argument.anchor.original_head().clone(),
                 sheets: argument.sheets.clone(),
-                visits: argument
-                    .visits
-                    .iter()
-                    .filter(|visit| is_kept(visit.point))
-                    .cloned()
-                    .collect(),
+                visits,
                 paths: argument.paths.iter().map(route).collect(),
             })
         };
+        let divisors = reduction.iter().flat_map(|reduction| &reduction.divisors);
+        let reduction = reduction.map(|reduction| written_reduction(reduction, arguments));
         Ok(Self {
             curve: locus.curve.clone(),
-            centre: centre(locus)?,
+            centre: divisors.chain([locus]).try_fold(locus.centre.clone(), reduced_centre)?,
             branches: arguments.iter().map(branch).collect::<Result<_>>()?,
             factors: factors(locus)?,
-            covers: Vec::new(),
+            method: reduction.transpose()?.map_or(Method::Sweep, Method::Reduction),
+            is_tagged: true,
         })
     }
 
-    /// The same for covers.
+    /// Checks each cover, and records it under its label together with the radius that it proves,
+    /// to `digits`.
     pub fn of_covers(plane: &Plane, covers: &[(String, &Cover)], digits: u32) -> Result<Self> {
         let branch = |(label, cover): &(String, &Cover)| {
             if !std::ptr::eq(cover.core.plane, plane) {
@@ -89,35 +79,56 @@ impl Certificate {
             centre: plane.centre.clone(),
             branches: covers.iter().map(branch).collect::<Result<_>>()?,
             factors: Vec::new(),
-            covers: covers.iter().map(|(_, cover)| written(cover)).collect(),
+            method: Method::Cover(covers.iter().map(|(_, cover)| written(cover)).collect()),
+            is_tagged: true,
         })
     }
 
     /// Keeps only the branches whose labels are wanted.
     pub fn retain(&mut self, is_wanted: impl Fn(&str) -> bool) {
-        let mut branches = self.branches.iter();
-        self.covers.retain(|_| branches.next().is_some_and(|branch| is_wanted(&branch.label)));
+        let mut wanted = self.branches.iter().map(|branch| is_wanted(&branch.label));
+        match &mut self.method {
+            Method::Sweep => {}
+            Method::Cover(covers) => covers.retain(|_| wanted.next() == Some(true)),
+            Method::Reduction(own) => own.divisor_of.retain(|_| wanted.next() == Some(true)),
+        }
         self.branches.retain(|branch| is_wanted(&branch.label));
+        self.is_tagged = true;
     }
 }
 
-/// The centre, with a polynomial that divides its factor of the resultant if it has one.
-fn centre(locus: &Locus) -> Result<Centre> {
-    let Centre::Root(root) = &locus.centre else { return Ok(locus.centre.clone()) };
+fn written_reduction(
+    reduction: &Reduction,
+    arguments: &[(String, &Argument)],
+) -> Result<file::Reduction> {
+    let divisor = |own: &Locus| Ok(Divisor { curve: own.curve.clone(), factors: factors(own)? });
+    let origins = arguments.iter().flat_map(|(_, argument)| &argument.anchor.origin);
+    Ok(file::Reduction {
+        power: reduction.power,
+        divisors: reduction.divisors.iter().map(divisor).collect::<Result<_>>()?,
+        divisor_of: origins.map(|origin| origin.divisor).collect(),
+    })
+}
+
+/// If the centre is an irrational singular point of `locus`, replaces its polynomial by one that
+/// divides a factor of the resultant, as the format requires.
+fn reduced_centre(centre: Centre, locus: &Locus) -> Result<Centre> {
+    let Centre::Root(root) = &centre else { return Ok(centre) };
     for (isolation, _) in &locus.factors {
         if root.is_root_of(isolation.polynomial(), &locus.budget)? {
             let common = root.polynomial().gcd(isolation.polynomial(), &locus.budget)?;
             return Ok(Centre::Root(Algebraic::new(common, root.disc().clone())));
         }
     }
-    Ok(locus.centre.clone())
+    Ok(centre)
 }
 
-/// The factors, each root so sharp that it is far nearer to its own than to that of any factor.
+/// The factors of the resultant. Each root is refined until its error is far smaller than its
+/// distance from any other singular point.
 fn factors(locus: &Locus) -> Result<Vec<Factor>> {
     let count = locus.factors.iter().map(|(isolation, _)| isolation.discs().len()).sum();
     let mut discs: Vec<Ball> = (0..count).map(|k| locus.disc(k).clone()).collect();
-    locus.budget.climb(FIRST_BITS, "the distances between singular points", |bits| {
+    locus.budget.climb(WRITTEN_BITS, "the distances between singular points", |bits| {
         let mut are_apart = true;
         for (k, nearest) in Cloud::new(discs.clone()).nearest().into_iter().enumerate() {
             if nearest.is_some_and(|(_, gap)| discs[k].rad() >= gap.shift(-APART_BITS)) {
@@ -146,7 +157,7 @@ fn claim(locus: &Locus, verdict: &Verdict, digits: u32) -> Result<Claim> {
     Ok(between(&distances, digits))
 }
 
-/// The claim of a lower bound alone.
+/// The claim of a lower bound, with no upper bound.
 fn above(bound: Mag) -> Claim {
     let least = bound.mul_down(Mag::new(LOWER_BOUND_SHARE));
     let lower = least.to_float().to_string_radix_round(10, Some(LOWER_BOUND_DIGITS), Round::Down);
@@ -157,7 +168,7 @@ fn above(bound: Mag) -> Claim {
 fn between(distances: &[Ball], digits: u32) -> Claim {
     let digits = digits.clamp(LEAST_DIGITS, MOST_DIGITS);
     let bits = bits_for(digits);
-    // A little outside the ball, so that the bound is strict.
+    // The bound lies a little outside the ball, so that the inequality is strict.
     let bound = |ball: &Ball, side: i32, round: Round| {
         let reach = (ball.rad() + ball.upper().shift(-i64::from(bits))).to_float() * side;
         let end = Float::with_val_round(bits + GUARD_BITS, ball.re() + &reach, round).0;

@@ -183,7 +183,7 @@ const FORGERIES: &[Forgery] = &[
             let term = |re: &str| json!([0, { "re": re, "im": "0", "rad": "0" }]);
             items(&mut data["branches"][0]["head"]["terms"]).extend([term("1024"), term("-1024")]);
         },
-        "do not rise",
+        "not increasing",
     ),
     (
         "a shorter cycle",
@@ -261,7 +261,7 @@ const FORGERIES: &[Forgery] = &[
         |data| {
             data["branches"][1]["visits"][0]["landings"][0]["parted"]["modulus"] = json!("1*2^90")
         },
-        "does not part",
+        "does not separate",
     ),
     (
         "another kind",

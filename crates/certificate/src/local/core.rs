@@ -1,27 +1,27 @@
-//! The disc around the centre on which a branch's first terms hold it.
+//! The disc around the centre on which a branch is proved to stay close to its first terms.
 //!
-//! Let `P(t)` be the terms but the last, which is `a t^e`. In exact arithmetic,
+//! Let `a t^e` be the last of the terms, and `P(t)` the sum of the others. In exact arithmetic,
 //!
 //! ```text
 //! f(c + t^m, P(t) + t^e u) = t^k g(t, u),  with g(0, .) not zero.
 //! ```
 //!
-//! If `v` outweighs all other terms of `g(t, a + v)` at `|t| = |t0|` and `|v| = error / |t0|^e`, it does so
-//! for every smaller `t`. By Rouché's theorem `g` then has one root `u(t)` that near to `a`, and it is
-//! holomorphic on the closed disc.
+//! If the monomial `v` dominates all other terms of `g(t, a + v)` at `|t| = |t0|` and
+//! `|v| = error / |t0|^e`, it does so for every smaller `t`. By Rouché's theorem `g` then has
+//! exactly one root `u(t)` within that distance of `a`, and this root is holomorphic on the closed
+//! disc.
 
 use super::dominance::{Taylor, U};
 use super::plane::Plane;
 use crate::anchor::{MAX_EXPONENT, root_near};
-use crate::locus::real;
 use crate::proved_path::Root;
 use crate::rejection::require;
 use crate::{Head, Rejection, Result};
 use mpcore::{Ball, Gaussian};
 use std::collections::BTreeMap;
 
-/// A branch that is proved to converge on the closed disc through its head's `start`. Only its test
-/// makes one.
+/// A branch that is proved to converge on the closed disc through the `start` of its head. Only the
+/// checker's test constructs one.
 #[doc(alias = "initial_condition")]
 pub struct Core<'a> {
     pub(crate) plane: &'a Plane,
@@ -46,15 +46,15 @@ impl<'a> Core<'a> {
             && exponents().all(|exponent| exponent.unsigned_abs() <= MAX_EXPONENT);
         require(
             is_plain,
-            Rejection::Malformed("a prefix's exponents are too large or do not rise"),
+            Rejection::Malformed("a prefix's exponents are too large or not increasing"),
         )?;
         let bits = head.bits.min(plane.budget.max_bits());
         let t = root_near(&Ball::exact(&(&head.start - &plane.origin), bits), head.cycle, &head.t)?;
 
         let rows = substituted(plane, head.cycle, &prefix)?;
         let g = Taylor::new(regular_form(&rows, *exponent, bits), coefficient, &plane.budget)?;
-        // With one root in a smaller disc and in a larger, there is one in the true disc.
-        let spread = &real(head.error) * &t.pow(-exponent);
+        // If a smaller and a larger disc each contain exactly one root, so does the true disc.
+        let spread = &Ball::from(head.error) * &t.pow(-exponent);
         let holds = [spread.lower(), spread.upper()].map(|v| g.is_dominated(U, t.upper(), v));
         require(
             holds == [true; 2],
@@ -65,7 +65,7 @@ impl<'a> Core<'a> {
         Ok(Self { plane, root: Root::within(sum, head.error), prefix, head })
     }
 
-    /// The head with all its terms, those of the prefix as balls.
+    /// The head with all its terms, including those of the prefix, which are converted to balls.
     pub(crate) fn whole_head(&self) -> Head {
         let bits = self.head.bits.min(self.plane.budget.max_bits());
         let prefix = self.prefix.iter().map(|(k, c)| (*k, Ball::exact(c, bits)));

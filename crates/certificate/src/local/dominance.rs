@@ -14,11 +14,13 @@ pub(super) const X: Monomial = Monomial { x: 1, u: 0 };
 pub(super) const U: Monomial = Monomial { x: 0, u: 1 };
 pub(super) const U_SQUARED: Monomial = Monomial { x: 0, u: 2 };
 
-/// A polynomial `g(x, u)`: powers of `x`, each once, and beside each the coefficients in `u`.
+/// A polynomial `g(x, u)`, as a list of distinct powers of `x` with their coefficients, which are
+/// polynomials in `u`.
 pub(super) struct Taylor(Vec<(u64, Vec<Ball>)>);
 
 impl Taylor {
-    /// The polynomial with these rows, moved from `u = 0` to `u = at`. It costs a Taylor shift of each.
+    /// The expansion around `u = at` of the polynomial with these rows. It costs one Taylor shift
+    /// for each row.
     pub fn new(mut rows: Vec<(u64, Vec<Ball>)>, at: &Ball, budget: &Budget) -> Result<Self> {
         rows.par_iter_mut().try_for_each(|(_, row)| {
             Ball::taylor_shift(row, at, usize::MAX);
@@ -32,7 +34,7 @@ impl Taylor {
         Self(self.0.iter().map(|(power, row)| (*power, Ball::derivative(row))).collect())
     }
 
-    /// Whether at these moduli of `x` and `u` the monomial outweighs all the others together.
+    /// Whether the monomial dominates the sum of all the others, at these moduli of `x` and `u`.
     pub fn is_dominated(&self, by: Monomial, x: Mag, u: Mag) -> bool {
         let mut leading = Mag::ZERO;
         let mut others = Mag::ZERO;

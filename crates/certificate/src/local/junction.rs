@@ -1,17 +1,19 @@
-//! One singular point, proved from the curve's Taylor coefficients near it.
+//! A single singular point, proved from the Taylor coefficients of the curve near it.
 //!
 //! **A branch point.** Write `g(x, u) = f(z + x, w + u)`, and let `|x| <= radius`.
 //!
-//! 1. If `u^2` outweighs the other terms of `g` at `|u| = spread`, exactly two roots are that near.
-//! 2. If `u` outweighs those of `g_u` there, `g_u` has one simple root `u*(x)` that near. If it does so
+//! 1. If `u^2` dominates the other terms of `g` at `|u| = spread`, exactly two roots are that close to 0.
+//! 2. If `u` dominates those of `g_u` there, `g_u` has one simple root `u*(x)` that near. If it does so
 //!    at a smaller `|u|` too, that bounds `u*`.
-//! 3. If `x` outweighs the other terms of `g` at that bound, `g(x, u*(x))` has one simple zero `s`.
+//! 3. If `x` dominates the other terms of `g` at that bound, `g(x, u*(x))` has one simple zero `s`.
 //!
-//! So the two roots are apart, and holomorphic, but at `s`. There `g_x` and `g_uu` are not zero, and
-//! they ramify. The last two tests on a smaller disc place `s` within `error`.
+//! So the two roots are distinct and holomorphic, except at `s`. There `g_x` and `g_uu` are not
+//! zero, so the roots are ramified. The last two tests, repeated on a smaller disc, locate `s`
+//! within `error`.
 //!
-//! **A pole.** Write `g(x, u) = u^n f(z + x, 1/u)`. If `u` outweighs the other terms at `|u| = spread`, one
-//! root is that small, and it is holomorphic. If `x` does at `u = 0`, that root is zero at one point `s`.
+//! **A pole.** Write `g(x, u) = u^n f(z + x, 1/u)`. If `u` dominates the other terms at
+//! `|u| = spread`, exactly one root has at most that modulus, and it is holomorphic. If `x`
+//! dominates at `u = 0`, that root vanishes at exactly one point `s`.
 
 use super::dominance::{Taylor, U, U_SQUARED, X};
 use super::plane::Plane;
@@ -21,7 +23,7 @@ use mpcore::{Ball, Mag, Poly};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-/// The format depends on this, but no proof: `u*` is bounded by `2^-2` of the spread.
+/// The file format fixes the bound on `u*` at `2^-2` of the spread. The proof holds for any value.
 const CRITICAL_SHIFT: i64 = -2;
 
 /// The radii of a [`Junction`]'s test.
@@ -29,16 +31,16 @@ const CRITICAL_SHIFT: i64 = -2;
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Bidisc {
-    /// In `z`.
+    /// The radius in `z`.
     pub radius: Mag,
-    /// In `w`, or for a pole in `1/w`.
+    /// The radius in `w`, or for a pole in `1/w`.
     pub spread: Mag,
-    /// The singular point is this near to the middle.
+    /// A bound on the distance of the singular point from the centre of the disc.
     pub error: Mag,
 }
 
 impl Bidisc {
-    /// The radii with these parts.
+    /// Creates the radii from their fields.
     pub fn new(radius: Mag, spread: Mag, error: Mag) -> Self {
         Self { radius, spread, error }
     }
@@ -49,23 +51,23 @@ impl Bidisc {
     }
 }
 
-/// Where a [`Junction`] is looked for.
+/// The approximate position of a [`Junction`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Site {
-    /// What the sheets do there.
+    /// The kind of the singularity.
     pub kind: Singularity,
-    /// Its midpoint is the middle, in the centre's plane.
+    /// The centre of the disc, in the plane of the series' centre. Only the midpoint is used.
     pub z: Ball,
-    /// Its midpoint is near the double root. For a pole it is zero.
+    /// An approximation to the double root, or zero for a pole. Only the midpoint is used.
     pub w: Ball,
     /// The precision of the test.
     pub bits: u32,
 }
 
 impl Site {
-    /// The site with these parts.
+    /// Creates the site from its fields.
     pub fn new(kind: Singularity, z: &Ball, w: &Ball, bits: u32) -> Self {
         Self { kind, z: z.mid(), w: w.mid(), bits }
     }
@@ -91,8 +93,8 @@ impl Site {
     }
 }
 
-/// A proof that over a disc, the sheets in a disc of values are singular at just one point: two sheets at
-/// a branch point, or one at a pole. Only its test makes one.
+/// A proof that the sheets within a bidisc are singular at exactly one point: either two sheets
+/// meet at a branch point, or one sheet has a pole. Only the checker's test constructs one.
 #[derive(Clone)]
 #[doc(alias = "fold", alias = "exceptional_point")]
 pub struct Junction<'a> {
@@ -139,7 +141,7 @@ impl<'a> Junction<'a> {
         Ok(Self { plane, site, bidisc })
     }
 
-    /// What its sheets do.
+    /// The kind of the singularity.
     pub fn kind(&self) -> Singularity {
         self.site.kind
     }

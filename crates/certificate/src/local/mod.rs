@@ -1,74 +1,78 @@
-//! The radius of one branch, with no list of the singular points.
+//! The radius of convergence of one branch, proved without a list of the singular points.
 //!
-//! As in [`check_radius`](crate::check_radius), the branch is a Laurent series `W` of `m` sheets and
-//! radius `R`. Its [`Core`] shows that `R` exceeds the distance of the start.
+//! As in [`check_radius`](crate::check_radius), the branch is a Laurent series `W` with `m` sheets
+//! and radius `R` around the centre `c`. Its [`Core`] shows that `R` exceeds the distance of the
+//! starting point.
 //!
-//! A *patch* is `m` different sheets over one point, and a disc around that point on which they are all
-//! holomorphic. Suppose that it holds a point `z` with `|z - c| = R`, and that the ways to the patch stay
-//! nearer to `c` than that. Then its sheets are those of `W`, and the disc is convex, so `W` is not
-//! singular at `z`. The patch *clears* such points: those of its disc that lie beyond its ways.
+//! A *patch* consists of `m` different sheets over one point, and a disc around that point on which
+//! they are all holomorphic. Suppose that the disc contains a point `z` with `|z - c| = R`, and
+//! that the paths to the patch stay nearer to `c` than that. Then its sheets are those of `W`, and
+//! the disc is convex, so `W` is not singular at `z`. We say that the patch *clears* the points of
+//! its disc that are farther from `c` than its paths go.
 //!
-//! A patch may have a [`Junction`], at whose point `s` some of its sheets are singular. It then clears
-//! all but `s`; and as its ways stay nearer than `s`, `R <= |s - c|`.
+//! A patch may have a [`Junction`], at whose point `s` some of its sheets are singular. It then
+//! clears the same points except for `s`. Its paths must stay nearer than `s`, which gives
+//! `R <= |s - c|`.
 //!
-//! `W` is singular somewhere on its circle. So if every point out to the nearest junction is cleared or
-//! is a junction's, then `R` is that distance, and `W` is singular at just the junctions that are as near.
+//! `W` is singular somewhere on its circle. So if every point up to the distance of the nearest
+//! junction is cleared or is the point of a junction, then `R` is that distance, and `W` is
+//! singular at exactly the junctions at that distance.
 
 mod core;
 mod dominance;
 mod junction;
 mod plane;
-mod tiling;
+#[doc(hidden)]
+pub mod tiling;
 
 pub use self::core::Core;
 pub use junction::{Bidisc, Junction, Site};
 pub use plane::Plane;
-pub(crate) use plane::is_less;
 
-use crate::locus::real;
 use crate::rejection::require;
 use crate::tree::{Fibre, Tree, check_disjoint};
 use crate::{Path, Rejection, Result, Singularity};
 use mpcore::rug::Rational;
 use mpcore::{Ball, Gaussian, Mag};
-use tiling::{Region, check_covered};
+use tiling::{Region, check_tiling};
 
-/// Every sheet of a branch on one disc.
+/// A function element: every sheet of a branch on one disc.
 #[derive(Clone)]
 #[non_exhaustive]
 #[doc(alias = "function_element")]
 pub struct Patch<'a> {
     /// One path for each sheet. They end over one point, and their least margin is the disc's radius.
     pub paths: Vec<usize>,
-    /// If there is one, the disc is this junction's. The sheets that it does not hold need a margin that
-    /// covers it.
+    /// If there is a junction, its disc is that of the patch. Each sheet that takes no part in it
+    /// needs a margin that covers that disc.
     pub junction: Option<Junction<'a>>,
 }
 
 impl<'a> Patch<'a> {
-    /// The patch with these parts.
+    /// Creates the patch from its fields.
     pub fn new(paths: Vec<usize>, junction: Option<Junction<'a>>) -> Self {
         Self { paths, junction }
     }
 }
 
-/// Why a branch has its radius, by patches that cover its disc.
+/// The evidence for the radius of one branch, as patches that cover its disc of convergence.
 #[non_exhaustive]
 pub struct Cover<'a> {
-    /// Which branch it is.
+    /// The first terms that identify the branch.
     pub core: Core<'a>,
-    /// A tree of paths that grows from the core's start.
+    /// A tree of paths whose root is the starting point of the core.
     pub paths: Vec<Path>,
     /// The paths that bring its sheets to one base point, within the core.
     pub sheets: Vec<usize>,
     /// The patches.
     pub patches: Vec<Patch<'a>>,
-    /// `None` if they reach the nearest junction. Else they reach this far, and prove a lower bound.
+    /// `None` if the patches extend to the nearest junction. Otherwise they extend to this
+    /// distance, which is a lower bound on the radius.
     pub up_to: Option<Mag>,
 }
 
 impl<'a> Cover<'a> {
-    /// The argument with these parts.
+    /// Creates the cover from its fields.
     pub fn new(
         core: Core<'a>,
         paths: Vec<Path>,
@@ -86,7 +90,7 @@ impl<'a> Cover<'a> {
 pub struct Obstacle {
     /// The number of its patch.
     pub patch: usize,
-    /// What the branch does there, if it lies on its circle.
+    /// The kind of the branch's singularity there, if the point lies on its circle of convergence.
     pub kind: Singularity,
     /// A ball around its point, in the centre's plane.
     pub point: Ball,
@@ -94,7 +98,7 @@ pub struct Obstacle {
     pub distance: Ball,
 }
 
-/// What a [`Cover`] proves. Only [`check_cover`] makes one.
+/// What a [`Cover`] proves. Only [`check_cover`] constructs one.
 #[derive(Clone, Debug)]
 pub struct Covered {
     limits: Vec<Obstacle>,
@@ -102,14 +106,15 @@ pub struct Covered {
 }
 
 impl Covered {
-    /// The radius is the least distance of these, and the branch is singular at no other point of its
-    /// circle. There are none if the cover has an `up_to`: then the radius exceeds that.
+    /// The radius is the least distance of these junctions, and the branch is singular at no other
+    /// point of its circle. There are none if the cover has an `up_to`, which the radius then
+    /// exceeds.
     pub fn limits(&self) -> &[Obstacle] {
         &self.limits
     }
 
-    /// Checks that these are about different branches: that their sheets lie over one base point, and
-    /// all differ.
+    /// Checks that these results concern different branches: their sheets must lie over one base
+    /// point, and must all differ.
     pub fn check_different(all: &[Self]) -> Result<()> {
         check_disjoint(all.iter().map(|each| &each.sheets))
     }
@@ -131,32 +136,17 @@ pub fn check_cover(cover: &Cover) -> Result<Covered> {
 
     let region = |patch| check_patch(&cover.core, &tree, patch);
     let regions: Vec<Region> = cover.patches.iter().map(region).collect::<Result<_>>()?;
-    let (limits, outer) = nearest_junctions(cover)?;
-    check_covered(&regions, plane.offset(&head.start).lower(), &outer, &plane.budget)?;
-    Ok(Covered { limits, sheets })
-}
-
-/// The junctions that limit the branch, and a ball around a distance out to which it has to be covered.
-fn nearest_junctions(cover: &Cover) -> Result<(Vec<Obstacle>, Ball)> {
-    let obstacle = |(patch, own): (usize, &Patch)| {
-        let junction = own.junction.as_ref()?;
+    let core = plane.offset(&head.start).lower();
+    let obstacle = |patch: usize| {
+        let junction = cover.patches[patch].junction.as_ref()?;
         let distance = junction.offset().abs();
         Some(Obstacle { patch, kind: junction.kind(), point: junction.point(), distance })
     };
-    let mut all: Vec<Obstacle> = cover.patches.iter().enumerate().filter_map(obstacle).collect();
-    if let Some(up_to) = cover.up_to.map(real) {
-        let are_beyond = all.iter().all(|each| is_less(&up_to, &each.distance));
-        require(are_beyond, Rejection::Claim("the radius may be under its lower bound"))?;
-        return Ok((Vec::new(), up_to));
-    }
-    let distances = all.iter().map(|each| &each.distance);
-    let least = distances.min_by(|a, b| a.re().total_cmp(b.re())).cloned();
-    let least = least.ok_or(Rejection::Claim("no junction limits the branch"))?;
-    all.retain(|each| !is_less(&least, &each.distance));
-    Ok((all, least))
+    let nearest = check_tiling(&regions, core, cover.up_to, &plane.budget)?;
+    Ok(Covered { limits: nearest.into_iter().filter_map(obstacle).collect(), sheets })
 }
 
-/// What a patch clears.
+/// Checks a patch, and returns the region that it clears.
 fn check_patch(core: &Core, tree: &Tree<Rational>, patch: &Patch) -> Result<Region> {
     let Core { plane, head, .. } = core;
     let Fibre { z, roots } = tree.fibre(&patch.paths, head.cycle)?;
@@ -165,7 +155,7 @@ fn check_patch(core: &Core, tree: &Tree<Rational>, patch: &Patch) -> Result<Regi
         let square = Gaussian::real(square);
         Ball::exact(&square, square.bits().max(plane.offset(&z).bits())).root(2)
     });
-    // A disc of this radius around the point holds the one that is returned.
+    // Returns a disc with an exact centre that lies within `radius` of the point.
     let disc_at = |z: &Gaussian, radius: Mag| {
         let offset = plane.offset(z);
         let inner = Some(radius.sub_down(offset.rad())).filter(|inner| !inner.is_zero());
@@ -175,7 +165,8 @@ fn check_patch(core: &Core, tree: &Tree<Rational>, patch: &Patch) -> Result<Regi
     };
     let margins = patch.paths.iter().map(|&path| tree.proved_paths[path].margin);
     let Some(junction) = &patch.junction else {
-        return Ok(Region { disc: disc_at(&z, margins.min().unwrap_or(Mag::ZERO))?, beyond });
+        let disc = disc_at(&z, margins.min().unwrap_or(Mag::ZERO))?;
+        return Ok(Region { disc, beyond, singular: None });
     };
     require(
         std::ptr::eq(junction.plane, *plane),
@@ -197,7 +188,5 @@ fn check_patch(core: &Core, tree: &Tree<Rational>, patch: &Patch) -> Result<Regi
         is_settled,
         Rejection::Witness("a sheet is neither a junction's nor holomorphic on its disc"),
     )?;
-    let is_inside = beyond.as_ref().is_none_or(|way| is_less(way, &junction.offset().abs()));
-    require(is_inside, Rejection::Strays("the ring of the point that it leads to"))?;
-    Ok(Region { disc: disc_at(&middle, radius)?, beyond })
+    Ok(Region { disc: disc_at(&middle, radius)?, beyond, singular: Some(junction.offset().abs()) })
 }

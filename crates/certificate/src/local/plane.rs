@@ -1,11 +1,9 @@
 //! A curve around a rational centre, with no list of its singular points.
 
+use crate::tuning::GUARD_BITS;
 use crate::{Rejection, Result};
 use branch_ode::Surface;
 use mpcore::{Ball, Budget, Centre, Curve, Gaussian};
-
-/// Tuning only: the bits beyond its own with which an exact point is converted.
-const GUARD_BITS: u32 = 64;
 
 /// A curve, and a centre that is a Gaussian rational or infinity.
 pub struct Plane {
@@ -18,7 +16,7 @@ pub struct Plane {
 }
 
 impl Plane {
-    /// The budget is that of all later checks.
+    /// Prepares the curve for covers. The budget applies to all later checks.
     pub fn new(curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Self> {
         let origin = match centre {
             Centre::Point(point) => point.clone(),
@@ -29,7 +27,8 @@ impl Plane {
         Ok(Self { curve: curve.clone(), centre: centre.clone(), origin, surface, budget: *budget })
     }
 
-    /// The curve in the centre's plane. Steps count only if they were taken over this surface.
+    /// The curve in the centre's plane. The checker accepts only steps that were proved on this
+    /// surface.
     pub fn surface(&self) -> &Surface {
         &self.surface
     }
@@ -39,7 +38,7 @@ impl Plane {
         &self.origin
     }
 
-    /// Whether that is the plane of `1/z`.
+    /// Whether the centre is infinity, so that its plane is that of `1/z`.
     pub fn is_inverted(&self) -> bool {
         self.centre == Centre::Infinity
     }
@@ -49,10 +48,4 @@ impl Plane {
         let offset = z - &self.origin;
         Ball::exact(&offset, offset.bits().saturating_add(GUARD_BITS))
     }
-}
-
-/// `true` proves that the real part of `a` is under that of `b`.
-pub(crate) fn is_less(a: &Ball, b: &Ball) -> bool {
-    let excess = (b - a).real_part();
-    *excess.re() > 0 && !excess.may_be_zero()
 }

@@ -1,10 +1,11 @@
 //! Comparisons of distances and directions that involve singular points.
 //!
-//! Every comparison here is of true values. The balls narrow until they decide it, which is the only
-//! freedom that the checker has.
+//! Every comparison is decided for the true values. The enclosures are narrowed until they decide
+//! it, which is the only choice that the checker makes.
 
-use super::{GUARD_BITS, Location, Locus, Place, ROUGH_BITS, WHAT};
+use super::{Location, Locus, Place, WHAT};
 use crate::Result;
+use crate::tuning::{GUARD_BITS, ROUGH_BITS};
 use mpcore::{Ball, Gaussian, Mag};
 
 impl Locus {
@@ -29,7 +30,7 @@ impl Locus {
             let distance = |to: Location| {
                 self.offset(to, from, bits).map(|x| x.with_bits(x.bits().max(bits)).abs())
             };
-            Ok(&(&distance(far)? - &distance(near)?) - &real(slack))
+            Ok(&(&distance(far)? - &distance(near)?) - &Ball::from(slack))
         })
     }
 
@@ -41,8 +42,9 @@ impl Locus {
         Ok(distances.fold(Mag::ZERO, Mag::max))
     }
 
-    /// Whether some disc around `place` holds the corners, with `slack` to spare, and neither the
-    /// centre nor a singular point other than `place` itself. It is linear in the number of points.
+    /// Whether the corners lie in a disc around `place` that, when its radius is increased by
+    /// `slack`, contains no other singular point, nor the centre. The cost is linear in the number
+    /// of points.
     pub(crate) fn is_isolated(
         &self,
         place: Place,
@@ -86,8 +88,8 @@ impl Locus {
                     not_or_not_yet => return Ok(not_or_not_yet),
                 }
             }
-            // No side meets the ball, so its midpoint is wound around as often as the place is: once
-            // for each side that rises past it.
+            // No side meets the ball, so its midpoint has the same winding number as the place.
+            // That is the number of sides that cross its height upwards.
             let height = ball.to_gaussian().im;
             let rises = |side: &&[Gaussian]| side[0].im < height && height <= side[1].im;
             Ok(Some(corners.windows(2).filter(rises).count() == 1))
@@ -95,13 +97,8 @@ impl Locus {
     }
 }
 
-/// Whether the real part is positive, if the ball tells.
+/// Whether the real part is positive, or `None` if the ball does not decide it.
 fn has_positive_real_part(x: &Ball) -> Option<bool> {
     let x = x.real_part();
     (x.is_zero() || !x.may_be_zero()).then(|| *x.re() > 0)
-}
-
-/// A ball around a bound.
-pub(crate) fn real(x: Mag) -> Ball {
-    Ball::new(x.to_float(), Mag::ZERO.to_float(), Mag::ZERO)
 }

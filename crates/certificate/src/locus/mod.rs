@@ -1,10 +1,9 @@
-//! The singular points, with none missed.
+//! The complete list of the singular points.
 
 mod geometry;
 
-pub(crate) use geometry::real;
-
 use crate::rejection::require;
+use crate::tuning::{GUARD_BITS, ROUGH_BITS, SPARE_BITS};
 use crate::{Rejection, Result};
 use branch_ode::Surface;
 use mpcore::binomial::resultant_powers;
@@ -12,13 +11,7 @@ use mpcore::{Ball, Budget, Centre, Curve, Gaussian, Isolation, Mag, Poly};
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
-/// Tuning only: the first precision of every comparison, at which the discs are used as they are.
-const ROUGH_BITS: u32 = 32;
-/// Tuning only: the bits beyond a comparison's with which exact numbers are converted.
-const GUARD_BITS: u32 = 64;
-/// Tuning only: the bits beyond those wanted at which a difference is first tried.
-const SPARE_BITS: u32 = 8;
-/// What an error says was left undecided. No proof depends on it.
+/// How an error message names this computation.
 const WHAT: &str = "a comparison in the checker";
 
 /// A curve and a centre, with a proved list of the roots of the resultant of `f` and `f_w`.
@@ -32,7 +25,8 @@ pub struct Locus {
     surface: Surface,
     pub(crate) factors: Vec<(Isolation, usize)>,
     roots: Vec<RootIndex>,
-    /// The listed point that is an irrational centre. A rational one is not listed.
+    /// The number of the centre in the list, if it is an irrational singular point. A rational
+    /// centre is never listed.
     centre_number: Option<usize>,
     pub(crate) centre_is_singular: bool,
     /// For each point, bounds on its distance from the centre.
@@ -42,7 +36,7 @@ pub struct Locus {
     pub(crate) budget: Budget,
 }
 
-/// A point's factor, and its place among that factor's discs.
+/// The factor of which a point is a root, and the index of its disc.
 #[derive(Clone, Copy)]
 struct RootIndex {
     factor: usize,
@@ -63,7 +57,7 @@ pub(crate) struct Interval {
 pub enum Place {
     /// The centre of a [`Locus`].
     Centre,
-    /// Its singular point of this number.
+    /// The singular point with this number.
     Point(usize),
 }
 
@@ -78,9 +72,9 @@ pub(crate) enum Location<'a> {
 pub(crate) const CENTRE: Location = Location::At(Place::Centre);
 
 impl Locus {
-    /// Checks that the resultant is a constant times the product of these factors, each to its
-    /// multiplicity, and a power of `z - centre` if that is rational. The budget is that of all
-    /// later checks too.
+    /// Checks that the resultant is a constant times the product of these factors, each raised to
+    /// its multiplicity, and of a power of `z - centre` if the centre is rational. The budget also
+    /// applies to all later checks.
     pub fn new(
         curve: &Curve,
         centre: &Centre,
@@ -114,8 +108,8 @@ impl Locus {
         Ok(locus)
     }
 
-    /// The listed point that is an irrational centre: of the factor that vanishes there, the only
-    /// root whose disc it can be in.
+    /// Finds an irrational centre in the list. Among the roots of the factor that vanishes there,
+    /// it is the only one whose disc can contain it.
     fn find_centre(&self) -> Result<Option<usize>> {
         let Centre::Root(centre) = &self.centre else { return Ok(None) };
         for (factor, (isolation, _)) in self.factors.iter().enumerate() {
@@ -123,15 +117,15 @@ impl Locus {
                 return Ok(Some(self.budget.climb(GUARD_BITS, WHAT, |bits| {
                     let centre = self.ball(CENTRE, bits)?;
                     let own = (0..self.roots.len()).filter(|&k| self.roots[k].factor == factor);
-                    let mut near = own.filter(|&k| self.disc(k).overlaps(&centre));
-                    Ok(near.next().filter(|_| near.next().is_none()))
+                    Ok(mpcore::only(own.filter(|&k| self.disc(k).overlaps(&centre))))
                 })?));
             }
         }
         Ok(None)
     }
 
-    /// The curve in the centre's plane. Steps count only if they were taken over this surface.
+    /// The curve in the centre's plane. The checker accepts only steps that were proved on this
+    /// surface.
     pub fn surface(&self) -> &Surface {
         &self.surface
     }
@@ -147,9 +141,14 @@ impl Locus {
         Ok(Place::Point(number))
     }
 
-    /// Bounds on a point's distance from the centre, which spare most comparisons.
+    /// Bounds on a point's distance from the centre. They decide most comparisons without
+    /// refinement.
     pub(crate) fn distance_bounds(&self, number: usize) -> Interval {
         self.distances[number]
+    }
+
+    pub(crate) fn factor_index(&self, number: usize) -> usize {
+        self.roots[number].factor
     }
 
     pub(crate) fn factor(&self, number: usize) -> &Poly {
@@ -161,13 +160,13 @@ impl Locus {
         &self.factors[factor].0.discs()[disc]
     }
 
-    /// A place as people read it.
+    /// A place as text for a message.
     pub(crate) fn name(&self, place: Place) -> String {
         self.ball(Location::At(place), GUARD_BITS)
             .map_or(format!("{place:?}"), |ball| ball.to_string())
     }
 
-    /// A ball around the location, which shrinks to it as `bits` grows.
+    /// An enclosure of the location, whose radius tends to zero as `bits` grows.
     pub(crate) fn ball(&self, location: Location, bits: u32) -> mpcore::Result<Ball> {
         let working = bits.saturating_add(GUARD_BITS);
         match (location, &self.centre) {

@@ -1,44 +1,14 @@
-//! The part of the plane that no patch clears yet, nearest to the centre first.
+//! The part of the plane that no patch clears yet, ordered by distance from the centre.
 //!
-//! It is kept as squares of the checker's own grid, each taken to be a little larger than the checker
-//! takes it, so the checker never has to cut them finer. All points here are offsets from the centre.
+//! It is stored as squares of the checker's own grid. Each is treated as slightly larger than the
+//! checker treats it, so the checker never has to subdivide further. All points here are offsets
+//! from the centre.
 
-use crate::precision::GUARD_BITS;
-use crate::route::length;
+use crate::tuning::{GUARD_BITS, cover::*};
+use certificate::local::tiling::{Region, is_less};
 use mpcore::rug::float::OrdFloat;
 use mpcore::{Ball, Mag, Wide};
 use std::collections::BTreeMap;
-
-/// Tuning only: the radius of the ball that stands for a square, in half sides. It is over `sqrt(2)`.
-const BALL_IN_HALF_SIDES: f64 = 1.5;
-/// Tuning only: a square is cut until its ball is this share of the nearest patch's radius.
-const SQUARE_SHARE: f64 = 1.0 / 6.0;
-/// Tuning only: a patch is near to a square within this many radii.
-const NEAR_RADII: f64 = 1.5;
-/// Tuning only: the most squares that are cut for one gap. Along an edge that touches the frontier, they multiply.
-const MAX_CUTS: usize = 4096;
-/// Tuning only: the grid grows once the frontier is this share of the way to its edge.
-const GROWTH_SHARE: f64 = 0.7;
-
-/// Whether the real part of `a` is surely under that of `b`.
-pub(super) fn is_less(a: &Ball, b: &Ball) -> bool {
-    a.re() < b.re() && !a.overlaps(b)
-}
-
-/// What a patch clears: the points of its disc that are farther than `beyond`, or all of them.
-pub(super) struct Region {
-    pub disc: Ball,
-    pub beyond: Option<Ball>,
-    /// Whether paths may go on from it, as they may not from a junction's.
-    pub is_waypoint: bool,
-}
-
-impl Region {
-    /// Whether the ways to it stay nearer than `distance`.
-    pub fn is_inside(&self, distance: &Ball) -> bool {
-        self.beyond.as_ref().is_none_or(|way| is_less(way, distance))
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct Square {
@@ -46,7 +16,7 @@ pub(super) struct Square {
     /// The distances of its points from the centre.
     pub distance: Ball,
     half_side: Mag,
-    /// The regions near to it, among the first `seen`.
+    /// The regions that are near it, among the first `seen`.
     near: Vec<usize>,
     seen: usize,
 }
@@ -54,10 +24,10 @@ pub(super) struct Square {
 impl Square {
     /// The least distance of its points.
     pub fn least(&self) -> Ball {
-        (&self.distance - &length(self.ball.rad())).mid()
+        (&self.distance - &Ball::from(self.ball.rad())).mid()
     }
 
-    /// The square of this size whose middle is so many half sides from this one's.
+    /// The square with this half side whose centre is `(re, im)` half sides from this one's.
     fn moved(&self, half_side: Mag, (re, im): (f64, f64)) -> Self {
         let depth = (self.ball.upper().exponent() - half_side.exponent()).max(0) as u32;
         let arm = Wide::new(re, im).shift(half_side.exponent() - 1).to_ball();
@@ -70,21 +40,21 @@ impl Square {
 /// A square that is not cleared, and small enough for one patch to clear it.
 pub(super) struct Gap {
     pub square: Square,
-    /// The radius to expect of a patch there.
+    /// The expected radius of a patch there.
     pub radius: Mag,
 }
 
 pub(super) struct Frontier {
-    /// The radius of the core, which is clear.
+    /// The radius of the core, which needs no patches.
     core: Mag,
-    /// The square that all the others make up.
+    /// The union of all the squares.
     whole: Square,
-    /// By their least distances, and then the order in which they came.
+    /// The squares, ordered by their least distance and then by when they were added.
     squares: BTreeMap<(OrdFloat, usize), Square>,
     pushed: usize,
     pub regions: Vec<Region>,
     /// The distance of the nearest junction, beyond which nothing has to be cleared.
-    pub outer: Option<Ball>,
+    outer: Option<Ball>,
 }
 
 impl Frontier {
@@ -96,12 +66,42 @@ impl Frontier {
         Self { core, whole, squares: BTreeMap::new(), pushed: 0, regions: Vec::new(), outer: None }
     }
 
+    /// Adds the region of the next patch.
+    pub fn add(&mut self, region: Region) {
+        let distances = self.outer.take().into_iter().chain(region.singular.clone());
+        self.outer = distances.min_by(|a, b| a.re().total_cmp(b.re()));
+        self.regions.push(region);
+    }
+
+    /// Takes out the nearest gap, and others at about the same distance that its patch will not reach.
+    pub fn next_batch(&mut self) -> Vec<Gap> {
+        let mut batch: Vec<Gap> = Vec::new();
+        let mut waiting = Vec::new();
+        while batch.len() < BATCH && waiting.len() < GAPS_PER_BATCH {
+            let Some(gap) = self.next_gap() else { break };
+            let is_far_ahead = |first: &Gap| {
+                let ahead = (&gap.square.least() - &first.square.least()).upper();
+                ahead > gap.radius.min(first.radius.shift(1))
+            };
+            if batch.first().is_some_and(is_far_ahead) {
+                waiting.push(gap);
+                break;
+            }
+            let is_apart = |other: &Gap| {
+                other.square.ball.farthest(&gap.square.ball) > other.radius + gap.radius
+            };
+            if batch.iter().all(is_apart) { &mut batch } else { &mut waiting }.push(gap);
+        }
+        waiting.into_iter().for_each(|gap| self.push(gap.square));
+        batch
+    }
+
     pub fn push(&mut self, square: Square) {
         self.pushed += 1;
         self.squares.insert((square.least().re().clone().into(), self.pushed), square);
     }
 
-    /// Doubles the grid, by the twelve squares around it.
+    /// Doubles the grid by adding twelve squares around it.
     fn grow(&mut self) {
         let half_side = self.whole.half_side;
         let places = [-3.0f64, -1.0, 1.0, 3.0];
@@ -115,7 +115,7 @@ impl Frontier {
 
     fn pop(&mut self) -> Option<Square> {
         loop {
-            let edge = length(self.whole.half_side * Mag::new(GROWTH_SHARE));
+            let edge = Ball::from(self.whole.half_side * Mag::new(GROWTH_SHARE));
             match self.squares.first_key_value() {
                 Some(((least, _), _)) if least.as_float() < edge.re() => {
                     return self.squares.pop_first().map(|(_, square)| square);
@@ -125,8 +125,9 @@ impl Frontier {
         }
     }
 
-    /// Takes out the nearest gap; `None` if all is cleared up to the nearest junction.
-    pub fn next_gap(&mut self) -> Option<Gap> {
+    /// Takes out the nearest gap, or returns `None` if everything is cleared up to the nearest
+    /// junction.
+    fn next_gap(&mut self) -> Option<Gap> {
         let mut cuts = 0;
         loop {
             let mut square = self.pop()?;
@@ -149,7 +150,7 @@ impl Frontier {
         }
     }
 
-    /// Brings the square's near regions up to date, and looks whether one clears it.
+    /// Updates the square's list of near regions, and returns whether one of them clears it.
     fn is_cleared(&self, square: &mut Square) -> bool {
         let Square { ball, distance, near, seen, .. } = square;
         near.extend(std::mem::replace(seen, self.regions.len())..self.regions.len());
@@ -158,8 +159,7 @@ impl Frontier {
             let reach = disc.rad() * Mag::new(NEAR_RADII + 1.0) + ball.rad().shift(1);
             disc.farthest(ball) <= reach
         });
-        let clears = |region: &Region| region.disc.contains(ball) && region.is_inside(distance);
-        near.iter().any(|&k| clears(&self.regions[k]))
+        near.iter().any(|&k| self.regions[k].contains(ball, distance))
     }
 
     fn nearest(
@@ -168,25 +168,27 @@ impl Frontier {
         square: &Square,
         serves: impl Fn(&Region) -> bool,
     ) -> Option<usize> {
-        let waypoints = among.filter(|&k| self.regions[k].is_waypoint && serves(&self.regions[k]));
+        let waypoints =
+            among.filter(|&k| self.regions[k].singular.is_none() && serves(&self.regions[k]));
         waypoints.min_by_key(|&k| {
             let disc = &self.regions[k].disc;
             disc.farthest(&square.ball).sub_down(disc.rad())
         })
     }
 
-    /// The nearest waypoint that serves: among those near the square, or else among all.
+    /// The nearest suitable patch without a junction. Those near the square are tried first.
     fn guide(&self, square: &Square, serves: impl Fn(&Region) -> bool) -> Option<usize> {
         let near = self.nearest(square.near.iter().copied(), square, &serves);
         near.or_else(|| self.nearest(0..self.regions.len(), square, serves))
     }
 
-    /// The nearest region from which a patch that clears this square can be reached. The first always is one.
+    /// The nearest region from which a patch that clears this square can be reached. The first
+    /// region is always suitable.
     pub fn source(&self, square: &Square) -> usize {
-        self.guide(square, |region| region.is_inside(&square.distance)).unwrap_or(0)
+        self.guide(square, |region| region.is_reached_within(&square.distance)).unwrap_or(0)
     }
 
-    /// A distance out to which all is cleared, short of every junction.
+    /// A distance up to which everything is cleared, and which is less than that of every junction.
     pub fn cleared(&mut self) -> Mag {
         let gap = self.next_gap().map(|gap| gap.square.distance.lower());
         let least = gap.into_iter().chain(self.outer.as_ref().map(Ball::lower)).min();

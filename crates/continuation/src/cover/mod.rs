@@ -1,186 +1,107 @@
-//! The local method: a branch's radius from patches that cover its disc, with no resultant.
+//! The local method, which covers a branch's disc of convergence by patches and needs no resultant.
 //!
-//! It decides the branches that are limited by simple branch points and simple poles, and that cross no
-//! other sheet on the way. The [checker](certificate::local) says why a cover is a proof.
+//! It decides the branches that are limited by simple branch points or simple poles, and that cross
+//! no other sheet inside their circle. [`certificate::local`] explains why a cover is a proof. The
+//! `search` is generic over the `prover` of the patches, and `curve` is the prover for a curve.
 
-mod effort;
+mod curve;
 mod frontier;
-mod newton;
+mod prover;
 mod scout;
 mod search;
-mod start;
-mod symmetry;
 
-pub use effort::Effort;
+pub use search::Effort;
 
-use crate::anchors::untimed;
-use crate::order::{check_labels, sorted_by_parts};
-use crate::precision::DOUBLE_BITS;
-use crate::{Kind, Label, Radii};
+use crate::labels::{at_centre::label_at_centre, check_labels, sorted_by_parts};
+use crate::paths::anchors::untimed;
+use crate::radii::checked::{CheckedRadii, Context, Remarks};
+use crate::tuning::{DOUBLE_BITS, cover::LEAST_DIGITS};
+use crate::{Label, Radii};
 use branch_ode::Step;
-use certificate::local::{Cover, Covered, Obstacle, Plane, check_cover};
-use certificate::{Certificate, Singularity};
-use mpcore::{Ball, Budget, Centre, Error, Gaussian, Mag, Result};
+use certificate::local::{Cover, Junction, Plane};
+use certificate::{Certificate, ProvedRadii};
+use curve::{CurvePatches, start::Start, symmetry::Symmetries};
+use mpcore::{Budget, Centre, Error, Gaussian, Result};
 use newton_polygon::Basis;
 use rayon::prelude::*;
-use search::{Goal, Search, Stop};
-use serde::{Deserialize, Serialize};
-use start::Start;
-use symmetry::Symmetries;
 
-/// Tuning only: the fewest digits of a limiting point. Distances that agree to them may be equal.
-const LEAST_DIGITS: u32 = 40;
-/// Tuning only: a lower bound is this share of the distance that was cleared.
-const BOUND_SHARE: f64 = 0.98;
-
-/// What the local method proves of some branches.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct LocalRadii {
-    /// The branches, in the order that they were asked for.
-    pub branches: Vec<(Label, LocalRadius)>,
-    /// The steps taken, over all sheets.
-    pub steps: usize,
-    /// The highest precision used on them, in bits.
-    pub bits: u32,
-}
-
-/// How far a branch converges. Either case has been through the checker.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum LocalRadius {
-    /// Up to this circle.
-    #[non_exhaustive]
-    Finite {
-        /// A real ball around the radius.
-        radius: Ball,
-        /// The points of the circle at which it is singular, in the user's `z` plane.
-        limited_by: Vec<(Ball, Kind)>,
-        /// `None` if those are proved to be equally far. Else their distances only agree to this many
-        /// digits, and it is the nearest of them that limit the branch.
-        agree_to_digits: Option<u32>,
-    },
-    /// The method cannot tell, or the budget ran out.
-    #[non_exhaustive]
-    Undecided {
-        /// A lower bound on the radius.
-        at_least: Mag,
-        /// What stayed undecided.
-        reason: String,
-    },
-}
-
-/// The proved radii of these branches, whose labels rise, to `digits`. The resultant is not computed.
-///
-/// # Errors
-/// [`Error::Limit`] if the centre is irrational, or a branch shares an irrational term with another.
-///
-/// ```
-/// use continuation::*;
-/// let (curve, budget) = ("w^3 - w + z^2 + z".parse()?, Budget::default());
-/// let basis = newton_polygon::expand(&curve, &Centre::default(), &budget)?;
-/// let (labels, _) = label_at_centre(&basis, &budget)?;
-/// let found = local_radii(&basis, &labels[..1], 20, Effort::Thorough, &budget)?;
-/// let LocalRadius::Finite { radius, limited_by, .. } = &found.branches[0].1 else { panic!() };
-/// assert_eq!((format!("{radius:.4}"), limited_by.len()), ("0.6204".into(), 2));
-/// # Ok::<(), Error>(())
-/// ```
-pub fn local_radii(
+/// Proves the radii of the branches with these labels, or of all branches. A certificate is written
+/// if the digits of its bounds are given.
+pub(crate) fn prove(
     basis: &Basis,
-    labels: &[Label],
-    digits: u32,
-    effort: Effort,
+    labels: Option<&[Label]>,
+    (effort, digits): (Effort, u32),
+    certificate: Option<u32>,
     budget: &Budget,
-) -> Result<LocalRadii> {
-    let plane = &plane(basis, budget)?;
-    Ok(prove(Goal { plane, digits, effort, budget }, basis, labels)?.0)
-}
-
-/// The same, and a proof of it that travels.
-pub fn certify_locally(
-    basis: &Basis,
-    labels: &[Label],
-    digits: u32,
-    effort: Effort,
-    budget: &Budget,
-) -> Result<(LocalRadii, Certificate)> {
-    let plane = &plane(basis, budget)?;
-    let (radii, covers) = prove(Goal { plane, digits, effort, budget }, basis, labels)?;
-    let named: Vec<_> = labels.iter().map(Label::to_string).zip(&covers).collect();
-    Ok((radii, Certificate::of_covers(plane, &named, digits)?))
-}
-
-/// The checker keeps to the budget's precision but not to its deadline, so that what was cleared in time
-/// is still checked.
-fn plane(basis: &Basis, budget: &Budget) -> Result<Plane> {
+) -> Result<(CheckedRadii, Option<Certificate>)> {
     if let Centre::Root(_) = basis.centre() {
         return Err(Error::Limit("the local method cannot start: the centre is irrational".into()));
     }
-    Ok(Plane::new(basis.curve(), basis.centre(), &untimed(budget))?)
-}
-
-fn prove<'a>(
-    goal: Goal<'a>,
-    basis: &Basis,
-    labels: &[Label],
-) -> Result<(LocalRadii, Vec<Cover<'a>>)> {
-    Radii::check_digits(goal.digits)?;
-    check_labels(basis, labels)?;
-    let goal = Goal { digits: goal.digits.max(LEAST_DIGITS), ..goal };
-    let Goal { plane, budget, .. } = goal;
+    Radii::check_digits(digits)?;
+    let labels = match labels {
+        Some(labels) => check_labels(basis, labels).map(|()| labels.to_vec())?,
+        None => label_at_centre(basis, budget)?.0,
+    };
+    let plane = &Plane::new(basis.curve(), basis.centre(), &untimed(budget))?;
     let start = |label: &Label| Start::new(plane, basis, label.index, budget);
     let starts: Vec<Result<Start>> = labels.par_iter().map(start).collect();
     let starts: Vec<Start> = starts.into_iter().collect::<Result<_>>()?;
     let base = starts.iter().map(|own| &own.z).min_by_key(|z| &z.re).cloned().unwrap_or_default();
-    let settle = |start| {
-        let (cover, reason) = search(goal, start, &base)?;
-        let covered = tracing::debug_span!("check").in_scope(|| check_cover(&cover))?;
-        let radius = match (cover.up_to, reason) {
-            (Some(at_least), Some(reason)) => LocalRadius::Undecided { at_least, reason },
-            _ => finite(plane, &cover, covered.limits()),
-        };
-        Ok((radius, (cover, covered)))
-    };
-    let settled: Vec<Result<_>> = starts.into_par_iter().map(settle).collect();
-    let (radii, (covers, covered)): (Vec<_>, (Vec<Cover>, Vec<Covered>)) =
-        settled.into_iter().collect::<Result<_>>()?;
-    Covered::check_different(&covered)?;
+    let find = |start| find_cover(plane, start, &base, (effort, digits.max(LEAST_DIGITS)), budget);
+    let found: Vec<Result<_>> = starts.into_par_iter().map(find).collect();
+    let (covers, reasons): (Vec<Cover>, Vec<_>) = found.into_iter().collect::<Result<_>>()?;
+
+    let mut proof =
+        tracing::debug_span!("check").in_scope(|| ProvedRadii::of_covers(plane, &covers))?;
+    let remarks = reasons.into_iter().enumerate().map(|(position, reason)| {
+        let agree_to_digits = compare_limits(plane, &covers[position], &mut proof, position);
+        (labels[position], Remarks { agree_to_digits, reason, ..Remarks::default() })
+    });
     let steps = || covers.iter().flat_map(|cover| &cover.paths).flat_map(|path| &path.steps);
-    let bits = steps().map(Step::bits).max().unwrap_or(DOUBLE_BITS);
-    let branches = labels.iter().copied().zip(radii).collect();
-    Ok((LocalRadii { branches, steps: steps().count(), bits }, covers))
+    let context = Context {
+        remarks: remarks.collect(),
+        is_basis_proved: basis.is_proved(),
+        steps: steps().count(),
+        bits: steps().map(Step::bits).max().unwrap_or(DOUBLE_BITS),
+    };
+    let named: Vec<_> = labels.iter().map(Label::to_string).zip(&covers).collect();
+    let certificate = certificate.map(|digits| Certificate::of_covers(plane, &named, digits));
+    Ok((CheckedRadii { proof, context }, certificate.transpose()?))
 }
 
-/// A cover, and why it ends short of a junction if it does.
-fn search<'a>(
-    goal: Goal<'a>,
+/// A cover of one branch, and the reason if it ends before a junction.
+fn find_cover<'a>(
+    plane: &'a Plane,
     start: Start<'a>,
     base: &Gaussian,
+    goal: (Effort, u32),
+    budget: &'a Budget,
 ) -> Result<(Cover<'a>, Option<String>)> {
-    let Goal { plane, budget, .. } = goal;
     let _span = tracing::debug_span!("patches").entered();
     let paths = start.paths(plane, base, budget)?;
-    let sheets = (0..paths.len()).collect();
-    let core = plane.offset(&start.z).lower();
-    let mut search = Search::new(goal, core, paths);
-    let reason = match search.run(base) {
-        Ok(()) => None,
-        Err(Stop::Stuck(reason)) => Some(reason),
-        Err(Stop::Failed(Error::Undecided(what, cause))) => {
-            Some(format!("{what}, within the {cause}"))
-        }
-        Err(Stop::Failed(error)) => return Err(error),
-    };
-    let up_to = reason.is_some().then(|| search.frontier.cleared() * Mag::new(BOUND_SHARE));
-    Ok((Cover::new(start.core, search.paths, sheets, search.patches, up_to), reason))
+    let mut own = CurvePatches { plane, budget, cycle: paths.len(), paths, patches: Vec::new() };
+    let shortfall = search::cover(&mut own, (plane.offset(&start.z).lower(), base), goal)?;
+    let (up_to, reason) = shortfall.map(|each| (each.up_to, each.reason)).unzip();
+    Ok((Cover::new(start.core, own.paths, (0..own.cycle).collect(), own.patches, up_to), reason))
 }
 
-/// The radius that these limits give. There is at least one.
-fn finite(plane: &Plane, cover: &Cover, limits: &[Obstacle]) -> LocalRadius {
-    let radius =
-        limits.iter().fold(limits[0].distance.clone(), |hull, own| hull.hull(&own.distance));
-    let junctions: Vec<_> =
-        limits.iter().flat_map(|own| &cover.patches[own.patch].junction).collect();
+/// Sorts the limiting points of one branch by real and then imaginary part. Unless symmetries prove
+/// them equally distant, returns the number of digits to which their distances agree.
+fn compare_limits(
+    plane: &Plane,
+    cover: &Cover,
+    proof: &mut ProvedRadii,
+    position: usize,
+) -> Option<u32> {
+    let limits = proof.branches()[position].radius.limited_by();
+    let hull = limits.iter().map(|own| own.distance.clone()).reduce(|a, b| a.hull(&b))?;
+    let junction = |patch: usize| cover.patches[patch].junction.as_ref();
+    let junctions: Vec<&Junction> = limits.iter().flat_map(|own| junction(own.number)).collect();
+    let points =
+        limits.iter().zip(&junctions).map(|(own, junction)| (own.number, junction.point()));
+    let points = sorted_by_parts(points.collect(), |own| &own.1);
+    proof.sort_limits(position, |patch| points.iter().position(|own| own.0 == patch));
+
     let are_equally_far = junctions.len() == 1 || {
         let symmetries = Symmetries::new(plane);
         let is_new = |k: usize| {
@@ -188,15 +109,6 @@ fn finite(plane: &Plane, cover: &Cover, limits: &[Obstacle]) -> LocalRadius {
         };
         (1..junctions.len()).all(|k| is_new(k) && symmetries.relate(junctions[0], junctions[k]))
     };
-    let limit = |own: &Obstacle| {
-        let point = if plane.is_inverted() { own.point.inv() } else { own.point.clone() };
-        (point, if own.kind == Singularity::Pole { Kind::Pole } else { Kind::BranchPoint })
-    };
-    let limited_by = sorted_by_parts(limits.iter().collect(), |own| &own.point);
-    let digits = radius.accuracy().clamp(0, radius.bits().into()) * 3 / 10;
-    LocalRadius::Finite {
-        radius,
-        limited_by: limited_by.into_iter().map(limit).collect(),
-        agree_to_digits: (!are_equally_far).then_some(digits as u32),
-    }
+    let digits = hull.accuracy().clamp(0, hull.bits().into()) * 3 / 10;
+    (!are_equally_far).then_some(digits as u32)
 }

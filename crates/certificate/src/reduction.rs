@@ -1,0 +1,120 @@
+//! Transfers a radius from a simpler curve `G` to `f`, where `G(z^k, w)` divides `f(z, w)`.
+//!
+//! Either `k = 1`, or the centre is 0 in its plane. Let `V(t)` be a series of `G` with ramification
+//! index `m` prime to `k`. Then `W(t) = V(t^k)` is a series of `f` with the same index. Away from 0
+//! the map from `z` to `z^k` is locally invertible, and the sheets of `W` over `z` are those of `V`
+//! over `z^k`. So `W` is singular at exactly the `k`-th roots of the points at which `V` is, and in
+//! the same way.
+//!
+//! Let `H(t^k)` be first terms that single out a sheet of `f` on a circle. If `V` is as close to
+//! `H` on the image of that circle, then `W` is that sheet.
+//!
+//! Different branches may lie on different curves `G`. The product of all of them must then divide
+//! `f`. A sheet that is singled out is a simple root of `f`, so it lies on only one of them.
+
+use crate::rejection::require;
+use crate::tuning::SPARE_BITS;
+use crate::{Anchor, Head, Locus, Place, Rejection, Result};
+use mpcore::rug::Integer;
+use mpcore::{Ball, Centre, Error, Poly, bivariate};
+
+/// A proof that a product of curves `G(z^k, w)` divides the curve of a [`Locus`].
+pub struct Reduction<'a> {
+    pub(crate) whole: &'a Locus,
+    pub(crate) power: u32,
+    pub(crate) divisors: Vec<Locus>,
+}
+
+/// The series of `f` that an anchor on one of the divisors stands for.
+pub(crate) struct Origin<'a> {
+    pub reduction: &'a Reduction<'a>,
+    pub divisor: usize,
+    /// The first terms as a series of `f`. They are proved to single out one of its sheets.
+    pub head: Head,
+}
+
+impl<'a> Reduction<'a> {
+    /// Checks the division exactly, with `power` for `k`. Each divisor is a curve in the plane of the
+    /// centre of `whole`, with its singular points around that centre.
+    pub fn new(whole: &'a Locus, power: u32, divisors: Vec<Locus>) -> Result<Self> {
+        let centre = Self::centre_of_divisors(&whole.centre);
+        let has_centre = divisors.iter().all(|divisor| divisor.centre == centre)
+            && (power == 1 || centre == Centre::default());
+        require(has_centre, Rejection::Malformed("a reduction does not fix the centre"))?;
+        let curve = whole.surface().curve();
+        let k = power as usize;
+        let divide = |rest: Vec<Poly>, divisor: &Locus| {
+            let rows = divisor.curve.rows().iter().map(|row| row.inflated(k));
+            bivariate::divide(&rest, &rows.collect::<Vec<_>>())
+        };
+        require(
+            (1..=curve.z_degree().max(1)).contains(&k)
+                && divisors.iter().try_fold(curve.rows().to_vec(), divide).is_some(),
+            Rejection::Claim("the product of the divisors does not divide the curve"),
+        )?;
+        Ok(Self { whole, power, divisors })
+    }
+
+    /// The centre as a point of its own plane, in which infinity is 0.
+    pub fn centre_of_divisors(centre: &Centre) -> Centre {
+        centre.exact().map_or_else(|| centre.clone(), Centre::Point)
+    }
+
+    /// The divisors, with their singular points.
+    pub fn divisors(&self) -> &[Locus] {
+        &self.divisors
+    }
+
+    /// Tests `head` as a series of the whole curve, and in `t^k` as a series of one divisor. Paths
+    /// from the anchor run on that divisor, but the verdict on them is about the whole curve.
+    pub fn anchor(&'a self, divisor: usize, head: Head) -> Result<Anchor<'a>> {
+        let locus = self.divisors.get(divisor);
+        let locus = locus.ok_or(Rejection::Malformed("there is no such divisor"))?;
+        let head = Anchor::new(self.whole, Place::Centre, head)?.head;
+        let anchor = Anchor::new(locus, Place::Centre, self.deflated(&head)?)?;
+        Ok(Anchor { origin: Some(Origin { reduction: self, divisor, head }), ..anchor })
+    }
+
+    /// Rewrites a head in the variable `t^k`.
+    fn deflated(&self, head: &Head) -> Result<Head> {
+        let k = i64::from(self.power);
+        require(
+            head.terms.iter().all(|(exponent, _)| exponent % k == 0)
+                && Integer::from(k).gcd_u(head.cycle) == 1,
+            Rejection::Head("the power must divide their exponents and be prime to the cycle"),
+        )?;
+        Ok(Head {
+            terms: head.terms.iter().map(|(exponent, c)| (exponent / k, c.clone())).collect(),
+            start: head.start.pow(self.power),
+            t: head.t.mid().with_bits(head.t.bits().max(f64::MANTISSA_DIGITS)).pow(k).mid(),
+            ..head.clone()
+        })
+    }
+}
+
+impl Origin<'_> {
+    /// The numbers in the whole locus of the `k`-th roots of a singular point of the divisor.
+    ///
+    /// All `k` roots are singular points of `f`, so they are in its list. When enclosures have
+    /// excluded all but `k` points of that list, those that remain are the roots.
+    pub fn preimages(&self, point: usize) -> Result<Vec<usize>> {
+        let Reduction { whole, power, divisors } = self.reduction;
+        let (divisor, k) = (&divisors[self.divisor], i64::from(*power));
+        let distance = divisor.offset_of(point, SPARE_BITS)?.abs();
+        let may_be_as_far = |&candidate: &usize| {
+            let bounds = whole.distance_bounds(candidate);
+            Ball::from(bounds.lower).hull(&Ball::from(bounds.upper)).pow(k).overlaps(&distance)
+        };
+        let mut left: Vec<usize> = whole.points().filter(may_be_as_far).collect();
+        whole.budget.climb(SPARE_BITS, "which singular point limits a branch", |bits| {
+            let image = divisor.offset_of(point, bits)?;
+            for candidate in std::mem::take(&mut left) {
+                let is_possible = whole.offset_of(candidate, bits)?.pow(k).overlaps(&image);
+                left.extend(is_possible.then_some(candidate));
+            }
+            Ok::<_, Error>((left.len() <= *power as usize).then_some(()))
+        })?;
+        require(left.len() == *power as usize, Rejection::Points("a point of a divisor"))?;
+        Ok(left)
+    }
+}
