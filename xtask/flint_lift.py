@@ -1,4 +1,4 @@
-"""The peer of `roc series` in the benchmark: a Newton lift in FLINT's ball arithmetic.
+"""The benchmark's comparison for `roc series`: Newton lifting in FLINT's ball arithmetic.
 
 It expands the four branches at the origin of the paper's first test case.
 
@@ -33,8 +33,8 @@ Rows = dict[int, list[tuple[int, arb]]]
 class Branch:
     """z = (-1)^(cycle + 1) t^cycle and w = t^order u(t), with u(0) != 0.
 
-    The sign makes u real, which FLINT multiplies several times faster. The radius only serves to
-    level the coefficients.
+    The sign makes u real, and FLINT multiplies real series several times faster. The radius is
+    only used to scale the coefficients to a similar size.
     """
 
     cycle: int
@@ -82,7 +82,7 @@ def padded(series: acb_series, terms: int) -> list[acb]:
 
 
 def lift(branch: Branch, terms: int, bits: int) -> list[acb]:
-    """Enclosures of the scaled coefficients of u. Each step keeps those that it was given."""
+    """Enclosures of the scaled coefficients of u. No step recomputes a known coefficient."""
     ctx.prec = bits
     rows, start = regular_form(branch)
     slope_rows: Rows = {j - 1: [(k, j * c) for k, c in row] for j, row in rows.items() if j}
@@ -104,7 +104,7 @@ def lift(branch: Branch, terms: int, bits: int) -> list[acb]:
 
 
 def is_accurate(coefficients: list[acb], digits: int) -> bool:
-    """Whether each has its digits. One that may be zero is held to the size of the first."""
+    """Whether each has its digits. One that may be zero is measured against the first."""
     tolerance = arb(10) ** -digits
     return all(
         c.rad() <= tolerance * abs(coefficients[0] if c.contains(0) else c).lower()

@@ -11,22 +11,22 @@ use crate::table;
 pub struct Answer {
     /// Every branch at the centre.
     pub branches: Vec<Branch>,
-    /// How the answer came about.
+    /// The timings and the continuation table.
     pub diagnostics: Diagnostics,
 }
 
-/// One branch and what stops it.
+/// One branch and what limits its radius.
 #[derive(Clone, Deserialize)]
 pub struct Branch {
     /// `w<cycle>.<order>`.
     pub label: String,
     /// Its radius of convergence.
     pub radius: Radius,
-    /// The ring that stops it, if any does.
+    /// The number of the ring that limits it, if any does.
     pub ring: Option<u32>,
     /// Whether the radius is proved.
     pub certified: bool,
-    /// The points of that ring that stop it.
+    /// The points of that ring at which it is singular.
     pub limited_by: Vec<Limit>,
 }
 
@@ -54,7 +54,7 @@ pub struct Point {
     pub im: BigDecimal,
 }
 
-/// A point that stops a branch.
+/// A point that limits the radius of a branch.
 #[derive(Clone, Deserialize)]
 pub struct Limit {
     /// Where it is.
@@ -90,7 +90,7 @@ pub struct Row {
     pub point: Point,
     /// Whether the leading coefficient vanishes there.
     pub pole: bool,
-    /// The branches that neither this row nor an earlier one stops.
+    /// The branches that are limited neither by this point nor by that of an earlier row.
     pub continues: Vec<String>,
 }
 

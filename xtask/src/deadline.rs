@@ -1,4 +1,5 @@
-//! A deadline for each program of tests, so that none can hang. Cargo starts them through `cargo xtask with-deadline`.
+//! A deadline for each test program, so that none can hang. Cargo starts the programs through
+//! `cargo xtask with-deadline`.
 
 use std::ffi::OsString;
 use std::process::{Command, Stdio};
@@ -8,21 +9,21 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::workspace::cargo;
 
-/// Many times what the slowest program takes on a slow machine.
+/// This is many times what the slowest program takes on a slow machine.
 const DEADLINE: Duration = Duration::from_secs(30 * 60);
-/// How long the end of a program may go unnoticed.
+/// The interval at which a program is checked for having finished.
 const POLLING_PERIOD: Duration = Duration::from_millis(10);
 
 /// `cargo test --workspace` with these further arguments, and a deadline for each program.
 pub fn cargo_test(arguments: &[&str]) -> Result<Command> {
     let own = std::env::current_exe().context("cannot find this program")?;
-    // A list of strings in JSON is one in TOML too.
+    // A JSON list of strings is also valid TOML.
     let runner = serde_json::to_string(&(own, "with-deadline"))?;
     let setting = format!("target.'cfg(all())'.runner = {runner}");
     Ok(cargo(&[&["test", "--workspace", "--config", &setting], arguments].concat()))
 }
 
-/// Runs a program with its arguments, and ends it at the deadline.
+/// Runs a program with its arguments, and kills it at the deadline.
 pub fn run(words: &[OsString]) -> Result<()> {
     let (program, arguments) = words.split_first().context("there is no program to run")?;
     run_within(Command::new(program).args(arguments), DEADLINE)
@@ -41,7 +42,7 @@ fn run_within(command: &mut Command, limit: Duration) -> Result<()> {
         std::thread::sleep(POLLING_PERIOD);
     }
     child.kill().and_then(|()| child.wait())?;
-    bail!("{name} was ended, as it had not finished after {} s", limit.as_secs())
+    bail!("{name} was killed because it had not finished after {} s", limit.as_secs())
 }
 
 #[cfg(all(test, unix))]

@@ -1,4 +1,4 @@
-//! The workspace's chores: `cargo xtask testcases`, `test` and `bench`.
+//! The workspace's development tasks: `cargo xtask testcases`, `test` and `bench`.
 //!
 //! This crate drives the `roc` binary and links no GMP, so it builds on a machine that still lacks
 //! the tools to build the rest, and can install them.
@@ -30,7 +30,7 @@ enum Task {
     Test,
     /// Measure a release build against its speed targets
     Bench(bench::Options),
-    /// Run a program of tests, and end it if it hangs
+    /// Run a test program, and kill it if it hangs
     #[command(hide = true, disable_help_flag = true)]
     WithDeadline {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]

@@ -25,16 +25,16 @@ pub struct Case {
     pub text_misprints: Vec<TextMisprint>,
 }
 
-/// A branch, computed by an unrelated method.
+/// The reference values for a branch, computed by an unrelated method.
 #[derive(Deserialize)]
 pub struct Reference {
     cycle: u32,
     order: u32,
     /// Its radius, to 40 digits.
     pub radius: BigDecimal,
-    /// The ring that stops it.
+    /// The number of the ring that limits it.
     pub ring: u32,
-    /// The points of that ring that stop it.
+    /// The points of that ring at which it is singular.
     pub limited_by: Vec<Limit>,
     /// Its row in the paper's table of radii.
     pub printed: PrintedRadius,
@@ -45,9 +45,9 @@ pub struct Reference {
 pub struct PrintedRadius {
     /// The ring.
     pub ring: u32,
-    /// The radius, letter for letter.
+    /// The radius, exactly as it is printed.
     pub radius: String,
-    /// The right radius, if that one is wrong.
+    /// The correct radius, if the printed one is wrong.
     pub misprint_for: Option<String>,
 }
 
@@ -66,7 +66,7 @@ pub struct PrintedRow {
     misprint_for: Correction,
 }
 
-/// The right values of a row's misprinted cells.
+/// The correct values of a row's misprinted cells.
 #[derive(Default, Deserialize)]
 struct Correction {
     re: Option<String>,
@@ -74,12 +74,12 @@ struct Correction {
     continues: Option<Vec<String>>,
 }
 
-/// A wrong statement and the right one.
+/// A wrong statement and its correction.
 #[derive(Deserialize)]
 pub struct TextMisprint {
     /// What the paper says, in short.
     pub printed: String,
-    /// What is so.
+    /// The correct statement.
     pub right: String,
 }
 
@@ -107,7 +107,7 @@ impl PrintedRow {
     /// Whether this row, after any correction, prints `point` and its modulus.
     pub fn prints(&self, point: &Point) -> bool {
         let [re, im] = self.parts();
-        // A part printed as 0 stands for a real point, not for anything below 1.
+        // An imaginary part that is printed as 0 means a real point, and not any value below 1.
         let real = Point { re: point.re.clone(), im: BigDecimal::zero() };
         let modulus = (point.re.square() + point.im.square()).sqrt();
         prints(re, &point.re)
@@ -143,11 +143,9 @@ pub fn cases(names: &[String]) -> Result<Vec<Case>> {
         |case: &Case, name: &str| case.name == name || case.name == format!("paper-{name}");
     for name in names {
         let known = cases.iter().any(|case| is_called(case, name));
-        ensure!(
-            known,
-            "there is no test case {name:?}; name them 1 to {0}, or paper-1 to paper-{0}",
-            cases.len()
-        );
+        let last = cases.len();
+        let choices = format!("1 to {last}, or paper-1 to paper-{last}");
+        ensure!(known, "there is no test case {name:?}; name them {choices}");
     }
     cases.retain(|case| names.is_empty() || names.iter().any(|name| is_called(case, name)));
     Ok(cases)

@@ -17,17 +17,12 @@ pub fn run(command: &mut Command) -> Result<()> {
 pub fn capture(command: &mut Command) -> Result<Output> {
     let output =
         command.output().with_context(|| format!("cannot start `{}`", describe(command)))?;
-    ensure!(
-        output.status.success(),
-        "`{}` failed ({}): {}",
-        describe(command),
-        output.status,
-        String::from_utf8_lossy(&output.stderr).trim()
-    );
+    let (status, message) = (output.status, String::from_utf8_lossy(&output.stderr));
+    ensure!(status.success(), "`{}` failed ({status}): {}", describe(command), message.trim());
     Ok(output)
 }
 
-/// The command line, with any very long argument, such as a curve, cut short.
+/// The command line, with any very long argument, such as a curve, abbreviated.
 fn describe(command: &Command) -> String {
     let words = std::iter::once(command.get_program()).chain(command.get_args()).map(|word| {
         let word = word.to_string_lossy();

@@ -1,4 +1,4 @@
-//! The project's Python: an environment with what it needs, its lints, and the wheel.
+//! The project's Python code: a virtual environment with its requirements, its lints and the wheel.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use crate::workspace::{self, Metadata};
 use crate::{process, setup};
 
-/// The folders that hold Python.
+/// The folders that contain Python code.
 const SOURCES: [&str; 2] = ["crates", "xtask"];
 
 const MANIFEST: &str = "crates/roc-python/Cargo.toml";
@@ -34,25 +34,26 @@ pub fn environment() -> Result<PathBuf> {
         setup::install(&[setup::PYTHON])?;
         create()?;
     }
-    process::run(
-        Command::new(&python).args(["-m", "pip", "install", "--quiet", "-r"]).arg(&requirements),
-    )?;
+    process::run(pip_install(&python).arg("-r").arg(&requirements))?;
     fs::write(&record, wanted).with_context(|| format!("cannot write {}", record.display()))?;
     Ok(python)
 }
 
-/// Runs ruff on all of it, and mypy on all but the tests.
+fn pip_install(python: &Path) -> Command {
+    let mut command = Command::new(python);
+    command.args(["-m", "pip", "install", "--quiet"]);
+    command
+}
+
+/// Runs ruff on all the Python code, and mypy on all of it except the tests.
 pub fn lint(python: &Path) -> Result<()> {
     let caches = Metadata::read()?.target_directory.join("python");
     let mypy = ["mypy", "--strict", "--exclude", "/tests/"];
     for tool in [&["ruff", "check"][..], &["ruff", "format", "--check"], &mypy] {
-        let mut command = Command::new(python);
-        command.current_dir(workspace::root()).arg("-m").args(tool).args(SOURCES);
-        process::run(
-            command
-                .env("RUFF_CACHE_DIR", caches.join("ruff"))
-                .env("MYPY_CACHE_DIR", caches.join("mypy")),
-        )?;
+        let mut command = workspace::in_root(python);
+        command.env("RUFF_CACHE_DIR", caches.join("ruff"));
+        command.env("MYPY_CACHE_DIR", caches.join("mypy"));
+        process::run(command.arg("-m").args(tool).args(SOURCES))?;
     }
     Ok(())
 }
@@ -68,20 +69,11 @@ pub fn install_wheel(python: &Path) -> Result<()> {
     let mut maturin = workspace::in_root(python.with_file_name("maturin"));
     maturin.args(["build", "--release", "--locked", "--manifest-path", MANIFEST, "--interpreter"]);
     process::run(maturin.arg(python).arg("--out").arg(&folder))?;
-    let install = [
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "--force-reinstall",
-        "--no-index",
-        "roc",
-        "--find-links",
-    ];
-    process::run(Command::new(python).args(install).arg(&folder))
+    let options = ["--force-reinstall", "--no-index", "roc", "--find-links"];
+    process::run(pip_install(python).args(options).arg(&folder))
 }
 
-/// Runs today's tests and those of the last release on the installed wheel.
+/// Runs the current tests and those of the last release on the installed wheel.
 pub fn test(python: &Path) -> Result<()> {
     let pytest = |arguments: &[&str]| {
         let options = ["-m", "pytest", "--quiet", "-p", "no:cacheprovider", "-c", PYPROJECT];

@@ -1,4 +1,4 @@
-//! Finds the programs that a chore needs, and installs those that are missing.
+//! Finds the programs that a task needs, and installs those that are missing.
 
 use std::env;
 use std::io::IsTerminal;
@@ -55,7 +55,7 @@ pub const TIME: Tool =
 /// Python.
 pub const PYTHON: Tool = Tool {
     program: "python3",
-    purpose: "the Python module, the second checker and the benchmark's FLINT peer",
+    purpose: "the Python module, the second checker and the benchmark's comparison with FLINT",
     package: "python3",
     renamed: &[("apt-get", "python3-venv"), ("pacman", "python"), ("brew", "python")],
 };
@@ -81,12 +81,8 @@ pub fn require(tools: &[Tool]) -> Result<()> {
         eprintln!("`{}` is missing; it is needed for {}.", tool.program, tool.purpose);
     }
     install(&missing)?;
-    for tool in &missing {
-        ensure!(
-            is_installed(tool.program),
-            "`{}` was installed but is not on the PATH",
-            tool.program
-        );
+    for Tool { program, .. } in missing {
+        ensure!(is_installed(program), "`{program}` was installed but is not on the PATH");
     }
     Ok(())
 }
@@ -113,7 +109,8 @@ pub fn install(tools: &[Tool]) -> Result<()> {
     };
     let mut outcome = Ok(());
     for line in &commands {
-        // Only the last one counts: one unreachable source fails an update that did well enough.
+        // Only the last command's outcome counts, because one unreachable source makes
+        // `apt-get update` fail even when the packages can be installed.
         outcome = run(line);
     }
     outcome.map_err(|error| anyhow!("{error:#}; {advice}"))

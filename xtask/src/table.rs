@@ -1,8 +1,9 @@
 //! Tables and durations.
 
-// The product's own printer, by its file: to depend on its crate would link GMP.
+// This includes the source file of roc's own table printer, because a dependency on its crate would
+// link GMP.
 #[path = "../../crates/roc-format/src/table.rs"]
-#[allow(dead_code, reason = "the chores need only a part of it")]
+#[allow(dead_code, reason = "the tasks need only a part of it")]
 mod shared;
 
 /// Prints rows indented, in aligned columns.
@@ -13,12 +14,12 @@ pub fn print(rows: &[Vec<String>]) {
     table.to_string().lines().for_each(|line| println!("  {line}"));
 }
 
-/// A row of fixed texts.
+/// A row of string literals.
 pub fn row(cells: &[&str]) -> Vec<String> {
     cells.iter().map(|&cell| cell.to_owned()).collect()
 }
 
-/// A duration to about three digits.
+/// A duration as text, to about three digits.
 pub fn seconds(seconds: f64) -> String {
     match seconds {
         // An empty sum is a negative zero.

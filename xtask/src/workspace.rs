@@ -10,10 +10,10 @@ use serde::Deserialize;
 
 use crate::{process, setup};
 
-/// The part of `cargo metadata` that the chores need.
+/// The part of `cargo metadata` that the tasks need.
 #[derive(Deserialize)]
 pub struct Metadata {
-    /// Where builds go, after `CARGO_TARGET_DIR` and cargo's configuration.
+    /// The build directory, as `CARGO_TARGET_DIR` and cargo's configuration determine it.
     pub target_directory: PathBuf,
     packages: Vec<Package>,
 }
@@ -30,7 +30,7 @@ struct Target {
 }
 
 impl Metadata {
-    /// Asks cargo.
+    /// Runs `cargo metadata`.
     pub fn read() -> Result<Self> {
         let output =
             process::capture(&mut cargo(&["metadata", "--no-deps", "--format-version", "1"]))?;
@@ -46,28 +46,31 @@ impl Metadata {
 
 /// The top directory of the checkout.
 pub fn root() -> PathBuf {
-    // Cargo's value at run time comes first: the checkout may have moved since the build.
+    // Cargo's value at run time takes precedence, because the checkout may have moved since the
+    // build.
     let xtask =
         env::var_os("CARGO_MANIFEST_DIR").unwrap_or_else(|| env!("CARGO_MANIFEST_DIR").into());
     Path::new(&xtask).parent().map_or_else(PathBuf::new, Path::to_owned)
 }
 
-/// A cargo command in the top directory.
+/// A cargo command that runs in the top directory.
 pub fn cargo(arguments: &[&str]) -> Command {
     let mut command = in_root(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     command.args(arguments);
     command
 }
 
-/// A program in the top directory, which may run cargo.
+/// A command that runs `program` in the top directory, with an environment in which it may run
+/// cargo.
 pub fn in_root(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new(program);
     command.current_dir(root());
-    // A relative directory was meant from where the user stands.
+    // A relative target directory is relative to the user's working directory.
     if let Some(Ok(target)) = env::var_os("CARGO_TARGET_DIR").map(std::path::absolute) {
         command.env("CARGO_TARGET_DIR", target);
     }
-    // These describe xtask itself. Build scripts that watch them would run again for nothing.
+    // These variables describe xtask itself. Build scripts that watch them would be run again
+    // needlessly.
     for (name, _) in env::vars_os() {
         if name.to_str().is_some_and(|name| {
             name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")
@@ -82,8 +85,10 @@ pub fn in_root(program: impl AsRef<OsStr>) -> Command {
 pub fn build_roc() -> Result<PathBuf> {
     setup::require(&setup::BUILD_TOOLS)?;
     process::run(&mut cargo(&["build", "--release", "--package", "roc-cli", "--bin", "roc"]))?;
-    Ok(Metadata::read()?
-        .target_directory
-        .join("release")
-        .join(format!("roc{}", env::consts::EXE_SUFFIX)))
+    Ok(roc_in(&Metadata::read()?.target_directory))
+}
+
+/// The path of the release build of `roc` in a target directory.
+pub fn roc_in(target: &Path) -> PathBuf {
+    target.join("release").join(format!("roc{}", env::consts::EXE_SUFFIX))
 }

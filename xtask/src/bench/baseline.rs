@@ -1,7 +1,7 @@
 //! The baseline: PARI/GP for the squarefree discriminant, then MPSolve for its roots to 30 digits.
 //!
-//! Like roc, each is timed as a whole process and may use every core. Which of MPSolve's two
-//! algorithms is faster depends on the polynomial, so both run and the faster one counts.
+//! Like roc, each program is timed as a whole process and may use every core. Which of MPSolve's
+//! two algorithms is faster depends on the polynomial, so both are run and the faster one counts.
 
 use std::fs;
 use std::path::Path;
@@ -12,7 +12,8 @@ use anyhow::{Result, ensure};
 use super::measure::{Job, Measurement, Race};
 use crate::{process, setup};
 
-/// Follows the definition of `f`. Prints the polynomial of the singular points in MPSolve's format.
+/// The PARI/GP script that follows the definition of `f`. It prints the polynomial of the singular
+/// points in MPSolve's format.
 const SCRIPT: &str = r#"
 f /= content(content(f));
 D = poldisc(f, w) * pollead(f, w);
@@ -24,10 +25,11 @@ for(k = 0, poldegree(D, z), print(polcoef(D, k, z)));
 quit
 "#;
 
-/// The lines before the coefficients.
+/// The number of lines that [`SCRIPT`] prints before the coefficients.
 const HEADER_LINES: usize = 5;
 
-/// A stack that is large from the start, since each enlargement restarts the computation.
+/// PARI/GP's flags. The stack is large from the start, since each enlargement restarts the
+/// computation.
 pub const GP_FLAGS: [&str; 10] =
     ["-q", "-f", "-s", "256M", "-D", "parisizemax=8G", "-D", "threadsizemax=2G", "-D", "recover=0"];
 
@@ -42,7 +44,8 @@ pub fn characteristic_polynomial(matrix: &str, scratch: &Path) -> Result<String>
     Ok(String::from_utf8(output.stdout)?.trim().into())
 }
 
-/// Races `roc` against the baseline on `curve`. Returns roc's measurement and the baseline's time.
+/// Times `roc` and the baseline in turn on `curve`. Returns roc's measurement and the baseline's
+/// time.
 pub fn race_against(roc: Job, curve: &str, scratch: &Path) -> Result<(Measurement, f64)> {
     setup::require(&[setup::PARI, setup::MPSOLVE])?;
     let [script, polynomial] = ["baseline.gp", "baseline.pol"].map(|name| scratch.join(name));
@@ -56,14 +59,9 @@ pub fn race_against(roc: Job, curve: &str, scratch: &Path) -> Result<(Measuremen
     ensure!(degree > 0, "PARI/GP printed no polynomial");
     fs::write(&polynomial, coefficients)?;
     for (label, algorithm) in [("MPSolve, secular", "-as"), ("MPSolve, unisolve", "-au")] {
-        let roots = race.enter(
-            Job::new(label, "mpsolve", &[algorithm, "-Ga", "-o30", "-Ob"]).argument(&polynomial),
-        )?;
-        ensure!(
-            count_lines(&roots) == degree,
-            "{label} found {} of {degree} roots",
-            count_lines(&roots)
-        );
+        let mpsolve = Job::new(label, "mpsolve", &[algorithm, "-Ga", "-o30", "-Ob"]);
+        let found = count_lines(&race.enter(mpsolve.argument(&polynomial))?);
+        ensure!(found == degree, "{label} found {found} of {degree} roots");
     }
     let [roc, pari, secular, unisolve] = race.finish()?;
     println!("  {degree} singular points");

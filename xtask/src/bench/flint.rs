@@ -1,4 +1,4 @@
-//! The peer of `roc series`: `flint_lift.py`, on python-flint.
+//! The program that `roc series` is compared with: `flint_lift.py`, which uses python-flint.
 
 use std::process::Command;
 
@@ -10,7 +10,8 @@ use super::measure::Job;
 use crate::answer::ten_to;
 use crate::{process, python, workspace};
 
-/// The lift of test 1's four branches, at the least precision that proves `digits` digits.
+/// The job that expands the four branches of test case 1 with FLINT, at the least precision that
+/// proves `digits` digits.
 pub fn lift(terms: &str, digits: &str) -> Result<Job> {
     let python = python::environment()?;
     let script = workspace::root().join("xtask").join("flint_lift.py");
@@ -19,17 +20,15 @@ pub fn lift(terms: &str, digits: &str) -> Result<Job> {
         process::capture(Command::new(&python).arg(&script).args(["search", terms, digits]))?;
     let precisions = String::from_utf8_lossy(&found.stdout);
     println!("  bits for each branch: {}", precisions.trim());
+    let arguments = ["lift", terms, digits].into_iter().chain(precisions.split_whitespace());
     let job = Job::new("FLINT, the lifts alone", python, &[]).argument(script).timing_itself();
-    Ok(["lift", terms, digits]
-        .into_iter()
-        .chain(precisions.split_whitespace())
-        .fold(job, Job::argument))
+    Ok(arguments.fold(job, Job::argument))
 }
 
 /// How many coefficients printed by `roc series --json` fall short of the accuracy asked of FLINT.
 ///
-/// As in the test cases, an error bound of 1e-28 passes for 30 digits. A coefficient that may be
-/// zero has no digits to count.
+/// As in the test cases, a relative error bound of 1e-28 counts as 30 digits. A coefficient that
+/// may be zero has no digits to count.
 pub fn short_of_digits(json: &[u8]) -> Result<usize> {
     #[derive(Deserialize)]
     struct Series {

@@ -1,95 +1,64 @@
-//! The rows whose target is a gain over an earlier [`release`].
+//! The rows whose target is a speed-up over an earlier [`release`].
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
-use super::measure::{Measurement, race};
-use super::rows::{radius_job, require_proof};
+use super::measure::race;
+use super::subject::{Bench, radius_job, require_proof};
 use super::target::{Bound, Target};
-use super::{Bench, baseline, inputs, release};
+use super::{baseline, inputs, release};
 
-/// The seconds that the release took on two cores, and those that are wanted there. On another
-/// machine it is their ratio that counts.
+/// The arguments of `roc radius` after the curve, and what is expected of the run.
 struct Gain {
-    from: f64,
-    to: f64,
+    flags: &'static [&'static str],
+    /// The seconds that the release took on two cores, and the seconds that are the target there.
+    /// On another machine only their ratio counts.
+    seconds: [f64; 2],
+    /// A limit on the peak memory, in bytes.
+    bytes: Option<f64>,
 }
 
-/// Races `roc radius` against the release's. Without the release, the time itself is the target.
-fn against_release(
-    bench: &Bench,
-    name: &str,
-    curve: &str,
-    flags: &[&str],
-    gain: Gain,
-) -> Result<(Measurement, Target)> {
-    let file = bench.file(curve)?;
+/// The curve of a row, and its target.
+fn problem(bench: &Bench, name: &str) -> Result<(String, Gain)> {
+    let gain = |flags, seconds, bytes| Gain { flags, seconds, bytes };
+    Ok(match name {
+        // The release reads no matrices, so both programs get the characteristic polynomial.
+        "ground-state" => {
+            let matrix = inputs::matrix("mathieu-30")?;
+            let curve = baseline::characteristic_polynomial(&matrix, bench.scratch.path())?;
+            (curve, gain(&["--branch", "0"], [22.0, 1.0], None))
+        }
+        // One branch among 99.
+        "one-of-many" => {
+            ("z=(w^100-1)/(w-1)".into(), gain(&["--at", "100", "--branch", "1"], [7.0, 0.3], None))
+        }
+        // Sheets that agree to 40 digits along the whole path.
+        "close-80" => ("(w^2-z-1)^2 = 10^-80".into(), gain(&[], [19.0, 1.0], None)),
+        "roots-500" => ("w^500 = z + 1".into(), gain(&[], [20.0, 1.0], None)),
+        "trees-200" => ("w = z*(1+w)^200".into(), gain(&[], [20.0, 1.0], None)),
+        // 70 terms of degree up to 50, with ramified poles at the origin.
+        "sparse-50" => (inputs::curve(name)?, gain(&[], [8.0, 2.0], Some(2e9))),
+        "dense-100" => (inputs::curve(name)?, gain(&[], [177.0, 60.0], Some(5e8))),
+        _ => bail!("there is no row called {name}"),
+    })
+}
+
+/// Times `roc radius` and the release's in turn. If the release cannot be built, the target is the
+/// absolute time.
+pub fn against_release(bench: &Bench, name: &str) -> Result<Vec<Target>> {
+    let (curve, Gain { flags, seconds: [before, after], bytes }) = problem(bench, name)?;
+    let file = bench.file(&curve)?;
     let arguments = [&["--file", &file], flags].concat();
     let job = radius_job(&bench.roc, "roc", &arguments);
-    let Some(old) = release::roc()? else {
+    let (time, roc) = if let Some(old) = release::roc()? {
+        let [roc, old] = race([job, radius_job(&old, release::NAME, &arguments)])?;
+        require_proof(release::NAME, &old)?;
+        let work = format!("{name}, {} / roc", release::NAME);
+        (Target::ratio(&work, [old.seconds, roc.seconds], Bound::AtLeast(before / after)), roc)
+    } else {
         let [roc] = race([job])?;
-        require_proof("roc", &roc)?;
         let work = format!("{name}, absolute: the history lacks {}", release::NAME);
-        let target = Target::time(&work, roc.seconds, gain.to);
-        return Ok((roc, target));
+        (Target::time(&work, roc.seconds, after), roc)
     };
-    let [roc, old] = race([job, radius_job(&old, release::NAME, &arguments)])?;
     require_proof("roc", &roc)?;
-    require_proof(release::NAME, &old)?;
-    let work = format!("{name}, {} / roc", release::NAME);
-    let factor = Bound::AtLeast(gain.from / gain.to);
-    let target = Target::ratio(&work, [old.seconds, roc.seconds], factor);
-    Ok((roc, target))
-}
-
-fn time_only(
-    bench: &Bench,
-    name: &str,
-    curve: &str,
-    flags: &[&str],
-    gain: Gain,
-) -> Result<Vec<Target>> {
-    Ok(vec![against_release(bench, name, curve, flags, gain)?.1])
-}
-
-fn with_memory(bench: &Bench, name: &str, gain: Gain, bytes: f64) -> Result<Vec<Target>> {
-    let (roc, time) = against_release(bench, name, &inputs::curve(name)?, &[], gain)?;
-    Ok(vec![time, Target::memory(name, &roc, bytes)])
-}
-
-/// The lowest level of Mathieu's matrix, from its polynomial since the release reads no matrices.
-pub fn ground_state(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    let matrix = inputs::matrix("mathieu-30")?;
-    let curve = baseline::characteristic_polynomial(&matrix, bench.scratch.path())?;
-    time_only(bench, name, &curve, &["--branch", "0"], Gain { from: 22.0, to: 1.0 })
-}
-
-/// One branch among 99.
-pub fn one_of_many(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    let flags = ["--at", "100", "--branch", "1"];
-    time_only(bench, name, "z=(w^100-1)/(w-1)", &flags, Gain { from: 7.0, to: 0.3 })
-}
-
-/// Sheets that share 40 digits all the way.
-pub fn close_sheets(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    time_only(bench, name, "(w^2-z-1)^2 = 10^-80", &[], Gain { from: 19.0, to: 1.0 })
-}
-
-/// 500 sheets of a curve with three terms.
-pub fn many_roots(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    time_only(bench, name, "w^500 = z + 1", &[], Gain { from: 20.0, to: 1.0 })
-}
-
-/// The 200 sheets of the equation of 200-ary trees.
-pub fn trees(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    time_only(bench, name, "w = z*(1+w)^200", &[], Gain { from: 20.0, to: 1.0 })
-}
-
-/// 70 terms of degree up to 50, with ramified poles at the origin.
-pub fn sparse(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    with_memory(bench, name, Gain { from: 8.0, to: 2.0 }, 2e9)
-}
-
-/// Every term of degree up to 100 in each variable.
-pub fn dense(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    with_memory(bench, name, Gain { from: 177.0, to: 60.0 }, 5e8)
+    Ok(time.with_memory(name, &roc, bytes))
 }

@@ -1,4 +1,4 @@
-//! The machine that the figures belong to.
+//! A description of the machine on which the figures were measured.
 
 use std::env::consts::{ARCH, OS};
 use std::fs;
@@ -6,7 +6,8 @@ use std::process::Command;
 
 use crate::process;
 
-/// The processor, its usable threads, the memory and the system, as far as they can be found.
+/// The processor, the number of usable threads, the memory and the operating system, as far as they
+/// can be determined.
 pub fn describe() -> String {
     let processor =
         proc_field("/proc/cpuinfo", "model name").or_else(|| sysctl("machdep.cpu.brand_string"));
@@ -15,11 +16,8 @@ pub fn describe() -> String {
         .and_then(|text| Some(text.strip_suffix(" kB")?.parse::<f64>().ok()? * 1024.0))
         .or_else(|| sysctl("hw.memsize")?.parse().ok())
         .map(|bytes| format!("{:.0} GB", bytes / 1e9));
-    [processor, threads, memory, Some(format!("{OS} {ARCH}"))]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join(", ")
+    let known = [processor, threads, memory, Some(format!("{OS} {ARCH}"))];
+    Vec::from_iter(known.into_iter().flatten()).join(", ")
 }
 
 fn proc_field(file: &str, name: &str) -> Option<String> {

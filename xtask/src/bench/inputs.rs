@@ -9,7 +9,7 @@ use crate::{paper, workspace};
 /// The seed of the dense curves that are too long to store.
 const SEED: u64 = 1;
 
-/// The largest size of a dense curve's coefficients.
+/// The largest absolute value of a dense curve's coefficients.
 const MAX_COEFFICIENT: u64 = 99;
 
 /// A test case of the paper, the dense curve of degree 100, or a curve in `testdata/bench`.
@@ -22,8 +22,8 @@ pub fn curve(name: &str) -> Result<String> {
 
 /// The perturbed matrix `H0 + z*V` of a name such as `mathieu-30`, as nested lists.
 ///
-/// The `symmetric` ones are stored: nearly even levels, coupled by a dense random symmetric matrix
-/// of three digits.
+/// The `symmetric` matrices are stored in files. They have nearly evenly spaced levels, coupled by
+/// a dense random symmetric matrix with three-digit entries.
 pub fn matrix(name: &str) -> Result<String> {
     let (family, size) = name.split_once('-').context("a matrix's name ends with its size")?;
     match family {
@@ -41,7 +41,7 @@ fn stored(name: &str) -> Result<String> {
     Ok(text.trim().to_owned())
 }
 
-/// Every term up to this degree in each variable, with a random coefficient that is not zero.
+/// A curve with every term up to this degree in each variable, and random non-zero coefficients.
 fn dense(degree: usize) -> String {
     // Knuth's linear congruential generator, of which only the high bits are used.
     let mut state = SEED;
@@ -70,8 +70,9 @@ fn mathieu(i: i64, j: i64) -> String {
     }
 }
 
-/// The even levels of the oscillator `p^2/2 + x^2/2 + z*x^4`, after such a similarity: the raising
-/// operator has the entries 1, and the lowering one the levels.
+/// The even levels of the oscillator `p^2/2 + x^2/2 + z*x^4`, after a diagonal similarity that
+/// makes the entries rational: the raising operator has the entries 1, and the lowering operator
+/// has the level numbers.
 fn anharmonic(i: i64, j: i64) -> String {
     let n = 2 * j;
     let coupling = match i - j {

@@ -1,77 +1,37 @@
-//! The rows of `--method local`: one level of a large matrix, from the matrix as text.
+//! The rows of `--method local`, each of which finds the radius of one eigenvalue of a large
+//! matrix, starting from the matrix as text.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use bigdecimal::BigDecimal;
 
+use super::inputs;
 use super::measure::race;
-use super::rows::{DIAGNOSTICS, require_proof};
+use super::subject::{Bench, DIAGNOSTICS, require_proof};
 use super::target::Target;
-use super::{Bench, inputs};
 use crate::answer::{Radius, ten_to};
 
-/// One eigenvalue, and what is expected of it.
-struct Level {
-    row: &'static str,
-    matrix: &'static str,
-    branch: &'static str,
-    /// Mathieu's are the default method's at size 30, where these levels have settled. The others
-    /// are from a floating-point Rayleigh-Schrödinger series, polished on the colliding eigenvalues.
-    radius: &'static str,
-    seconds: f64,
-    bytes: Option<f64>,
-}
-
-const LEVELS: [Level; 4] = [
-    Level {
-        row: "local-mathieu-0",
-        matrix: "mathieu-100",
-        branch: "0",
-        radius: "1.468768613785142",
-        seconds: 5.0,
-        bytes: None,
-    },
-    Level {
-        row: "local-mathieu-100",
-        matrix: "mathieu-100",
-        branch: "100",
-        radius: "47.80596570259757",
-        seconds: 15.0,
-        bytes: None,
-    },
-    Level {
-        row: "local-symmetric-50",
-        matrix: "symmetric-50",
-        branch: "~0",
-        radius: "0.675655470411",
-        seconds: 10.0,
-        bytes: None,
-    },
-    Level {
-        row: "local-symmetric-80",
-        matrix: "symmetric-80",
-        branch: "~0",
-        radius: "0.932118941069",
-        seconds: 60.0,
-        bytes: Some(1e9),
-    },
-];
-
-/// Times the level of this row. A time counts only if the radius is proved, and is the known one.
+/// Times the eigenvalue of this row. A time counts only if the radius is proved and has the known
+/// digits.
+///
+/// The known radii of Mathieu's matrix are those of the default method at size 30, where these
+/// eigenvalues have converged. The others come from a floating-point Rayleigh-Schrödinger series,
+/// refined at the point where the eigenvalues collide.
 pub fn level(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    let level = LEVELS.iter().find(|level| level.row == name).context("no such level")?;
-    let file = bench.file(&inputs::matrix(level.matrix)?)?;
-    let arguments = ["radius", "--file", &file, "--branch", level.branch, "--method", "local"];
+    let (matrix, branch, radius, seconds, bytes) = match name {
+        "local-mathieu-0" => ("mathieu-100", "0", "1.468768613785142", 5.0, None),
+        "local-mathieu-100" => ("mathieu-100", "100", "47.80596570259757", 15.0, None),
+        "local-symmetric-50" => ("symmetric-50", "~0", "0.675655470411", 10.0, None),
+        "local-symmetric-80" => ("symmetric-80", "~0", "0.932118941069", 60.0, Some(1e9)),
+        _ => bail!("there is no row called {name}"),
+    };
+    let file = bench.file(&inputs::matrix(matrix)?)?;
+    let arguments = ["radius", "--file", &file, "--branch", branch, "--method", "local"];
     let [roc] = race([bench.roc("roc", &arguments).first_run_flags(DIAGNOSTICS)])?;
     let answer = require_proof("roc", &roc)?;
-    let [branch] = &answer.branches[..] else { bail!("the answer is not of one branch") };
-    ensure!(
-        has_digits(&branch.radius, &level.radius.parse()?),
-        "the radius is {}, not {}",
-        branch.radius.show(level.radius.len() as u64),
-        level.radius
-    );
-    let memory = level.bytes.map(|bytes| Target::memory(name, &roc, bytes));
-    Ok([Target::time(name, roc.seconds, level.seconds)].into_iter().chain(memory).collect())
+    let [branch] = &answer.branches[..] else { bail!("the answer must have exactly one branch") };
+    let found = branch.radius.show(radius.len() as u64);
+    ensure!(has_digits(&branch.radius, &radius.parse()?), "the radius is {found}, not {radius}");
+    Ok(Target::time(name, roc.seconds, seconds).with_memory(name, &roc, bytes))
 }
 
 /// Whether the enclosure comes within a unit of the last digit of `known`.

@@ -1,7 +1,8 @@
 //! Times programs in turn.
 //!
-//! A job's first run is under `time`, for its peak memory, and yields its output. Unless that run
-//! is slow it only warms the caches, and the timed runs follow with nothing wrapped around them.
+//! The first run of a job is made under `time`, which reports its peak memory, and supplies its
+//! output. Unless that run is slow, it only warms the caches, and the timed runs follow without any
+//! wrapper.
 
 use std::ffi::{OsStr, OsString};
 use std::process::Command;
@@ -20,7 +21,7 @@ pub struct Job {
     times_itself: bool,
 }
 
-/// What the runs of one job showed.
+/// The result of all the runs of one job.
 pub struct Measurement {
     /// The median time in seconds.
     pub seconds: f64,
@@ -33,14 +34,13 @@ pub struct Measurement {
 impl Job {
     /// A job timed from the start of its process to the end.
     pub fn new(label: &str, program: impl AsRef<OsStr>, arguments: &[&str]) -> Self {
-        let job = Self {
+        Self {
             label: label.into(),
             program: program.as_ref().into(),
-            arguments: Vec::new(),
+            arguments: arguments.iter().map(Into::into).collect(),
             first_run_flags: &[],
             times_itself: false,
-        };
-        arguments.iter().fold(job, Self::argument)
+        }
     }
 
     /// Adds an argument.
@@ -72,19 +72,15 @@ impl Job {
     fn run(&self, command: &mut Command) -> Result<(f64, std::process::Output)> {
         let started = Instant::now();
         let output = process::capture(command)?;
-        let mut seconds = started.elapsed().as_secs_f64();
-        if self.times_itself {
-            let printed = String::from_utf8_lossy(&output.stdout);
-            seconds = printed
-                .trim()
-                .parse()
-                .with_context(|| format!("{} printed no time", self.label))?;
+        if !self.times_itself {
+            return Ok((started.elapsed().as_secs_f64(), output));
         }
-        Ok((seconds, output))
+        let seconds = String::from_utf8_lossy(&output.stdout).trim().parse::<f64>();
+        Ok((seconds.with_context(|| format!("{} printed no time", self.label))?, output))
     }
 }
 
-/// Jobs that take turns, so that a change in the machine's load falls on all alike.
+/// Jobs that are run in turn, so that a change in the machine's load affects them all equally.
 #[derive(Default)]
 pub struct Race(Vec<(Job, Measurement)>);
 
@@ -120,7 +116,7 @@ impl Race {
     }
 }
 
-/// Races jobs that do not depend on each other.
+/// Times jobs that do not depend on each other, in turn.
 pub fn race<const N: usize>(jobs: [Job; N]) -> Result<[Measurement; N]> {
     let mut race = Race::default();
     for job in jobs {
@@ -129,12 +125,12 @@ pub fn race<const N: usize>(jobs: [Job; N]) -> Result<[Measurement; N]> {
     race.finish()
 }
 
-/// An amount of memory.
+/// An amount of memory, as text.
 pub fn megabytes(bytes: f64) -> String {
     format!("{:.0} MB", bytes / 1e6)
 }
 
-/// How many runs follow a first one of this length. Always odd or none.
+/// The number of timed runs after a first run that took this long. It is always odd or zero.
 fn repeats(seconds: f64) -> usize {
     match seconds {
         ..0.1 => 21,
@@ -150,7 +146,8 @@ fn median(samples: &mut [f64]) -> Option<f64> {
     samples.get(samples.len() / 2).copied()
 }
 
-/// The peak in bytes, from the report of GNU's or BusyBox's `time -v` or of macOS's `time -l`.
+/// The peak memory in bytes, from the report of GNU's or BusyBox's `time -v` or of macOS's
+/// `time -l`.
 fn peak_memory(report: &str) -> Option<f64> {
     report.lines().rev().map(str::trim).find_map(|line| {
         let (number, unit) = match line.strip_prefix("Maximum resident set size (kbytes):") {

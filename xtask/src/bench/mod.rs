@@ -1,4 +1,4 @@
-//! `cargo xtask bench`: a release build against its speed targets.
+//! `cargo xtask bench`: measures a release build against its speed targets.
 
 mod baseline;
 mod flint;
@@ -11,16 +11,13 @@ mod recurrences;
 mod release;
 mod rows;
 mod small;
+mod subject;
 mod target;
 
-use std::fs;
-use std::path::PathBuf;
+use anyhow::{Result, ensure};
 
-use anyhow::{Context, Result, ensure};
-use tempfile::TempDir;
-
-use self::measure::Job;
 use self::rows::{Pace, ROWS};
+use self::subject::Bench;
 use crate::{setup, table, workspace};
 
 /// The command line of `cargo xtask bench`.
@@ -29,29 +26,9 @@ pub struct Options {
     /// Rows to measure [default: all]
     #[arg(value_name = "NAME", value_parser = ROWS.map(|row| row.0))]
     names: Vec<String>,
-    /// Skip the rows that take over some 20 seconds, and measure threads on dense-20
+    /// Skip the rows that take more than about 20 seconds, and measure threads on dense-20
     #[arg(long)]
     quick: bool,
-}
-
-/// What every row needs.
-struct Bench {
-    roc: PathBuf,
-    scratch: TempDir,
-    quick: bool,
-}
-
-impl Bench {
-    fn roc(&self, label: &str, arguments: &[&str]) -> Job {
-        Job::new(label, &self.roc, arguments).argument("--no-cache")
-    }
-
-    /// The path of a file with this text, for input that may be too long for an argument.
-    fn file(&self, text: &str) -> Result<String> {
-        let path = self.scratch.path().join("input.txt");
-        fs::write(&path, text)?;
-        Ok(path.to_str().context("the temporary directory's path is not UTF-8")?.into())
-    }
 }
 
 /// Measures the chosen rows. A missed target is reported; only a run that fails is an error.
@@ -76,11 +53,8 @@ pub fn run(options: &Options) -> Result<()> {
     }
     println!("\nMedians of wall-clock time on {}\n", hardware::describe());
     table::print(&target::summary(&targets));
-    println!(
-        "\n{} of {} targets met",
-        targets.iter().filter(|target| target.is_met()).count(),
-        targets.len()
-    );
+    let met = targets.iter().filter(|target| target.is_met()).count();
+    println!("\n{met} of {} targets met", targets.len());
     ensure!(failed.is_empty(), "could not measure {}", failed.join(", "));
     Ok(())
 }

@@ -1,19 +1,21 @@
-//! The rows of recurrences: finding one, and Motzkin numbers against a plain loop in PARI/GP.
+//! The rows that measure recurrences: the time to find one, and the time to compute Motzkin
+//! numbers, compared with a plain loop in PARI/GP.
 
 use std::fs;
 
 use anyhow::{Result, ensure};
 
-use super::Bench;
 use super::baseline::GP_FLAGS;
 use super::inputs::curve;
 use super::measure::{Job, race};
+use super::subject::Bench;
 use super::target::{Bound, Target};
 use crate::setup;
 
 const SERIES: [&str; 4] = ["series", "1+z*w+z^2*w^2-w", "--branch", "1+z"];
 
-/// Follows the definition of `N`. Prints so many Motzkin numbers, a line each.
+/// The PARI/GP script that follows the definition of `N`. It prints that many Motzkin numbers, one
+/// per line.
 const LOOP: &str = "
 a = 1; b = 1; print(a); print(b);
 for(n = 2, N - 1, c = ((2*n + 1)*b + 3*(n - 1)*a)/(n + 2); print(c); a = b; b = c);
@@ -24,12 +26,14 @@ fn roc(bench: &Bench, options: &[&str]) -> Job {
     bench.roc("roc", &[&SERIES, options].concat())
 }
 
+/// Times the first thousand Motzkin numbers.
 pub fn few(bench: &Bench, _: &str) -> Result<Vec<Target>> {
     let [roc] = race([roc(bench, &["--terms", "1000"])])?;
     Ok(vec![Target::time("1,000 exact Motzkin numbers", roc.seconds, 0.1)])
 }
 
-/// The name ends with the number of terms. Both sides write every term in decimal.
+/// Compares roc with PARI/GP on the number of terms that `name` ends with. Both programs write
+/// every term in decimal.
 pub fn many(bench: &Bench, name: &str) -> Result<Vec<Target>> {
     setup::require(&[setup::PARI])?;
     let count = name.trim_start_matches("motzkin-");
@@ -44,12 +48,13 @@ pub fn many(bench: &Bench, name: &str) -> Result<Vec<Target>> {
     Ok(vec![Target::ratio(&work, [roc.seconds, peer.seconds], Bound::AtMost(1.0))])
 }
 
+/// Times the millionth Motzkin number alone.
 pub fn millionth(bench: &Bench, _: &str) -> Result<Vec<Target>> {
     let [roc] = race([roc(bench, &["--term", "1000000"])])?;
     Ok(vec![Target::time("the millionth Motzkin number", roc.seconds, 5.0)])
 }
 
-/// The differential equation and the recurrence of functions of degree 10.
+/// Times the differential equation and the recurrence of two functions of degree 10.
 pub fn degree_ten(bench: &Bench, _: &str) -> Result<Vec<Target>> {
     let measure = |(name, curve): (&str, &str)| {
         let [roc] = race([bench.roc(name, &["recurrence", curve, "--branch", "0"])])?;

@@ -1,25 +1,26 @@
-//! An earlier release, built from the history, to measure gains against on the same machine.
+//! An earlier release, built from the git history, against which speed-ups are measured on the same
+//! machine.
 
+use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
-use std::{env, fs};
 
 use anyhow::{Context, Result};
 
 use crate::process;
 use crate::workspace::{self, Metadata};
 
-/// Its name in tables.
+/// The name of the release in tables.
 pub const NAME: &str = "release 0.3.0";
 
 const COMMIT: &str = "a6d1e9bc4a95cebd36d84bf9a0be6a177c8b72d0";
 
-/// Its `roc`, which is built once and then kept in the target directory. `None` where the history
-/// lacks the commit, as in a shallow clone or an unpacked archive.
+/// The path of the release's `roc`, which is built once and then kept in the target directory.
+/// Returns `None` if the history lacks the commit, as in a shallow clone or an unpacked archive.
 pub fn roc() -> Result<Option<PathBuf>> {
     let directory = Metadata::read()?.target_directory.join(format!("roc-{}", &COMMIT[..7]));
     let target = directory.join("target");
-    let binary = target.join("release").join(format!("roc{}", env::consts::EXE_SUFFIX));
+    let binary = workspace::roc_in(&target);
     if binary.exists() {
         return Ok(Some(binary));
     }
@@ -37,7 +38,7 @@ pub fn roc() -> Result<Option<PathBuf>> {
 }
 
 fn git(arguments: &[&str]) -> Command {
-    let mut command = Command::new("git");
-    command.current_dir(workspace::root()).args(arguments);
+    let mut command = workspace::in_root("git");
+    command.args(arguments);
     command
 }

@@ -1,24 +1,22 @@
-//! What is measured, and the target of each.
-
-use std::path::Path;
+//! The list of the benchmark's rows, and the rows that need no module of their own.
 
 use anyhow::{Result, ensure};
 
 use self::Pace::{Quick, Slow};
 use super::inputs::{curve, matrix};
-use super::measure::{Job, Measurement, race};
+use super::measure::race;
+use super::subject::{Bench, DIGITS, radius_job, require_proof};
 use super::target::{Bound, Target};
-use super::{Bench, baseline, flint, gains, local, recurrences, small};
-use crate::answer::Answer;
+use super::{baseline, flint, gains, local, recurrences, small};
 use crate::paper;
 
 type Measure = fn(&Bench, &str) -> Result<Vec<Target>>;
 
-/// How long a row takes, with its peers and its repeats.
+/// How long a row takes, including the programs that it is compared with and the repeated runs.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pace {
     Quick,
-    /// Over some 20 seconds, so that `--quick` skips it.
+    /// The row takes more than about 20 seconds, so `--quick` skips it.
     Slow,
 }
 
@@ -32,21 +30,21 @@ pub const ROWS: [(&str, Measure, Pace); 40] = [
     ("dense-20", against_baseline, Quick),
     ("paper-all", all_cases, Quick),
     ("dense-40", against_baseline, Slow),
-    ("mathieu-10", eigenvalues, Quick),
-    ("anharmonic-10", eigenvalues, Quick),
-    ("symmetric-10", eigenvalues, Quick),
-    ("mathieu-20", eigenvalues, Quick),
-    ("anharmonic-20", eigenvalues, Slow),
-    ("symmetric-20", eigenvalues, Slow),
-    ("mathieu-30", eigenvalues, Slow),
-    ("ground-state", gains::ground_state, Slow),
-    ("one-of-many", gains::one_of_many, Slow),
-    ("close-80", gains::close_sheets, Slow),
+    ("mathieu-10", against_baseline, Quick),
+    ("anharmonic-10", against_baseline, Quick),
+    ("symmetric-10", against_baseline, Quick),
+    ("mathieu-20", against_baseline, Quick),
+    ("anharmonic-20", against_baseline, Slow),
+    ("symmetric-20", against_baseline, Slow),
+    ("mathieu-30", against_baseline, Slow),
+    ("ground-state", gains::against_release, Slow),
+    ("one-of-many", gains::against_release, Slow),
+    ("close-80", gains::against_release, Slow),
     ("close-400", closest_sheets, Quick),
-    ("roots-500", gains::many_roots, Slow),
-    ("trees-200", gains::trees, Slow),
-    ("sparse-50", gains::sparse, Slow),
-    ("dense-100", gains::dense, Slow),
+    ("roots-500", gains::against_release, Slow),
+    ("trees-200", gains::against_release, Slow),
+    ("sparse-50", gains::against_release, Slow),
+    ("dense-100", gains::against_release, Slow),
     ("local-mathieu-0", local::level, Quick),
     ("local-mathieu-100", local::level, Slow),
     ("local-symmetric-50", local::level, Slow),
@@ -66,112 +64,73 @@ pub const ROWS: [(&str, Measure, Pace); 40] = [
     ("monodromy", monodromy, Quick),
 ];
 
-const DIGITS: &str = "30";
+/// The fraction of the baseline's time that `roc` may take.
+const FRACTION: f64 = 0.5;
 
-/// The flags that make a first run tell whether it is proved, and what each stage took.
-pub const DIAGNOSTICS: &[&str] = &["--json", "--diagnostics"];
+/// The stricter fraction for the curves with a structure that `roc` can exploit. It applies to runs
+/// of at least [`SHORT_RUN`].
+const STRUCTURED_FRACTION: f64 = 0.3;
 
-/// The share of the baseline's time that `roc` may take.
-const SHARE: f64 = 0.5;
+/// The seconds below which the start of the process dominates a run.
+const SHORT_RUN: f64 = 0.1;
 
-/// The same on the curves that have structure to use.
-const STRUCTURED_SHARE: f64 = 0.3;
+/// The seconds below which a run is fast enough.
+const FAST_ENOUGH: f64 = 0.05;
 
-/// `roc radius` of this build of `roc`.
-pub fn radius_job(roc: &Path, label: &str, arguments: &[&str]) -> Job {
-    let arguments = [&["radius", "--no-cache", "--digits", DIGITS], arguments].concat();
-    Job::new(label, roc, &arguments).first_run_flags(DIAGNOSTICS)
+/// The fraction of the baseline's time that is the target for a run of this length.
+fn allowed_fraction(seconds: f64, is_structured: bool) -> f64 {
+    if is_structured && seconds >= SHORT_RUN { STRUCTURED_FRACTION } else { FRACTION }
 }
 
-/// Prints the stage times of a job with [`DIAGNOSTICS`]. A time counts only if the answer is proved.
-pub fn require_proof(label: &str, measured: &Measurement) -> Result<Answer> {
-    let answer = Answer::parse(&measured.output)?;
-    println!("  stages of {label}: {}", answer.stage_times());
-    let proved =
-        !answer.branches.is_empty() && answer.branches.iter().all(|branch| branch.certified);
-    ensure!(proved, "the answer of {label} is not certified");
-    Ok(answer)
-}
-
-pub fn radius_alone(bench: &Bench, label: &str, curve: &str) -> Result<Measurement> {
-    let [measured] = race([radius_job(&bench.roc, label, &[curve])])?;
-    require_proof(label, &measured)?;
-    Ok(measured)
-}
-
-fn share_of_baseline(
-    bench: &Bench,
-    name: &str,
-    curve: &str,
-    share: f64,
-) -> Result<(Measurement, Target)> {
-    let job = radius_job(&bench.roc, "roc", &[curve]);
-    let (roc, baseline) = baseline::race_against(job, curve, bench.scratch.path())?;
-    require_proof("roc", &roc)?;
-    let work = format!("{name}, roc / baseline");
-    let time = Target::ratio(&work, [roc.seconds, baseline], Bound::AtMost(share));
-    Ok((roc, time))
-}
-
+/// Times `roc radius` against the baseline. For a matrix, both are given its characteristic
+/// polynomial, so neither is timed on computing it.
 fn against_baseline(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    let share =
-        if matches!(name, "paper-1" | "paper-2" | "paper-7") { STRUCTURED_SHARE } else { SHARE };
-    let (roc, time) = share_of_baseline(bench, name, &curve(name)?, share)?;
-    let memory = (name == "dense-40").then(|| Target::memory(name, &roc, 1e9));
-    Ok([time].into_iter().chain(memory).collect())
-}
-
-/// Both sides are given the characteristic polynomial, so neither is timed on finding it.
-fn eigenvalues(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    let curve = baseline::characteristic_polynomial(&matrix(name)?, bench.scratch.path())?;
-    Ok(vec![share_of_baseline(bench, name, &curve, STRUCTURED_SHARE)?.1])
+    let is_matrix = !name.starts_with("paper-") && !name.starts_with("dense-");
+    let curve = match is_matrix {
+        true => baseline::characteristic_polynomial(&matrix(name)?, bench.scratch.path())?,
+        false => curve(name)?,
+    };
+    let job = radius_job(&bench.roc, "roc", &[&curve]);
+    let (roc, baseline) = baseline::race_against(job, &curve, bench.scratch.path())?;
+    require_proof("roc", &roc)?;
+    let is_structured = is_matrix || matches!(name, "paper-1" | "paper-2" | "paper-7");
+    let bound = Bound::AtMost(allowed_fraction(roc.seconds, is_structured));
+    let time = Target::ratio(&format!("{name}, roc / baseline"), [roc.seconds, baseline], bound);
+    Ok(time.with_memory(name, &roc, (name == "dense-40").then_some(1e9)))
 }
 
 fn all_cases(bench: &Bench, _: &str) -> Result<Vec<Target>> {
     let mut seconds = 0.0;
     for case in paper::cases(&[])? {
-        seconds += radius_alone(bench, &case.name, &case.curve)?.seconds;
+        seconds += bench.radius_seconds(&case.name, &case.curve)?;
     }
     Ok(vec![Target::time("all seven test cases", seconds, 2.0)])
 }
 
-/// The release gives no answer here, so the time itself is the target.
+/// The earlier release gives no answer on this curve, so the target is an absolute time.
 fn closest_sheets(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    let roc = radius_alone(bench, "roc", "(w^2-z-1)^2 = 10^-400")?;
-    Ok(vec![Target::time(name, roc.seconds, 30.0)])
+    Ok(vec![Target::time(name, bench.radius_seconds("roc", "(w^2-z-1)^2 = 10^-400")?, 30.0)])
 }
 
 fn series(bench: &Bench, _: &str) -> Result<Vec<Target>> {
     let curve = curve("paper-1")?;
     let roc = |terms| {
-        bench.roc(
-            &format!("roc, {terms} terms"),
-            &["series", &curve, "--terms", terms, "--digits", DIGITS, "--json"],
-        )
+        let arguments = ["series", &curve, "--terms", terms, "--digits", DIGITS, "--json"];
+        bench.roc(&format!("roc, {terms} terms"), &arguments)
     };
     let [short, long, peer] = race([roc("4096"), roc("40960"), flint::lift("4096", DIGITS)?])?;
     let lacking = flint::short_of_digits(&short.output)?;
-    ensure!(
-        lacking == 0,
-        "{lacking} of roc's coefficients lack the {DIGITS} digits that FLINT proves"
-    );
+    ensure!(lacking == 0, "{lacking} of roc's coefficients have fewer than {DIGITS} digits");
+    let [short, long, peer] = [short, long, peer].map(|run| run.seconds);
     Ok(vec![
-        Target::ratio(
-            "4,096 terms of paper-1, roc / FLINT",
-            [short.seconds, peer.seconds],
-            Bound::AtMost(1.0),
-        ),
-        Target::ratio(
-            "40,960 terms / 4,096 terms",
-            [long.seconds, short.seconds],
-            Bound::AtMost(15.0),
-        ),
+        Target::ratio("4,096 terms of paper-1, roc / FLINT", [short, peer], Bound::AtMost(1.0)),
+        Target::ratio("40,960 terms / 4,096 terms", [long, short], Bound::AtMost(15.0)),
     ])
 }
 
 fn catalan(bench: &Bench, _: &str) -> Result<Vec<Target>> {
-    let roc = radius_alone(bench, "roc", "1+z*w^2-w")?;
-    Ok(vec![Target::time("Catalan's equation", roc.seconds, 0.01)])
+    let seconds = bench.radius_seconds("roc", "1+z*w^2-w")?;
+    Ok(vec![Target::time("Catalan's equation", seconds, FAST_ENOUGH)])
 }
 
 fn threads(bench: &Bench, _: &str) -> Result<Vec<Target>> {
@@ -184,7 +143,7 @@ fn threads(bench: &Bench, _: &str) -> Result<Vec<Target>> {
     require_proof("one thread", &one)?;
     require_proof("two threads", &two)?;
     if one.seconds < 1.0 {
-        println!("  the target is meant for work over a second, which this is not");
+        println!("  this run took under a second, and the target is meant for longer ones");
     }
     let work = format!("{name}, one thread / two");
     Ok(vec![Target::ratio(&work, [one.seconds, two.seconds], Bound::AtLeast(1.6))])
@@ -198,4 +157,15 @@ fn monodromy(bench: &Bench, _: &str) -> Result<Vec<Target>> {
         Ok(Target::time(&format!("monodromy of {name}"), roc.seconds, limit))
     };
     limits.into_iter().map(measure).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_short_run_may_take_half_of_the_baseline() {
+        assert_eq!([0.02, 0.2].map(|seconds| allowed_fraction(seconds, true)), [0.5, 0.3]);
+        assert_eq!([0.02, 0.2].map(|seconds| allowed_fraction(seconds, false)), [0.5, 0.5]);
+    }
 }

@@ -1,19 +1,16 @@
-//! The rows of short inputs that hide a large curve or many singular points.
+//! The rows whose input is short but leads to a large curve or to many singular points.
 
 use anyhow::Result;
 
-use super::Bench;
 use super::measure::race;
-use super::rows::radius_alone;
+use super::subject::Bench;
 use super::target::Target;
 
-/// The seconds that each may take.
+/// The seconds that each input may take.
 const LIMIT: f64 = 2.0;
 
 fn radii(bench: &Bench, problems: &[&str]) -> Result<Vec<Target>> {
-    let measure = |problem: &&str| {
-        Ok(Target::time(problem, radius_alone(bench, "roc", problem)?.seconds, LIMIT))
-    };
+    let measure = |text: &&str| Ok(Target::time(text, bench.radius_seconds("roc", text)?, LIMIT));
     problems.iter().map(measure).collect()
 }
 

@@ -1,4 +1,4 @@
-//! Measured figures against their targets.
+//! Measured figures and their targets.
 
 use super::measure::{Measurement, megabytes};
 use crate::table;
@@ -6,18 +6,18 @@ use crate::table;
 /// One line of the summary.
 pub struct Target {
     work: String,
-    /// The times behind a ratio.
+    /// For a ratio, the two times that it compares.
     detail: String,
     value: f64,
     bound: Bound,
 }
 
-/// What a figure must be.
+/// The condition that a figure must meet.
 #[derive(Clone, Copy)]
 pub enum Bound {
-    /// Under so many seconds.
+    /// Less than this many seconds.
     Seconds(f64),
-    /// Under so many bytes.
+    /// Less than this many bytes.
     Bytes(f64),
     /// A ratio of at most this.
     AtMost(f64),
@@ -28,18 +28,19 @@ pub enum Bound {
 impl Target {
     /// A time that must stay under `limit` seconds.
     pub fn time(work: &str, seconds: f64, limit: f64) -> Self {
-        Self {
-            work: work.into(),
-            detail: String::new(),
-            value: seconds,
-            bound: Bound::Seconds(limit),
-        }
+        let bound = Bound::Seconds(limit);
+        Self { work: work.into(), detail: String::new(), value: seconds, bound }
     }
 
     /// A peak memory that must stay under `limit` bytes.
-    pub fn memory(work: &str, measured: &Measurement, limit: f64) -> Self {
+    fn memory(work: &str, measured: &Measurement, limit: f64) -> Self {
         let work = format!("{work}, peak memory");
         Self { work, detail: String::new(), value: measured.memory, bound: Bound::Bytes(limit) }
+    }
+
+    /// This target, followed by one on the peak memory of the run if there is a `limit`.
+    pub fn with_memory(self, work: &str, measured: &Measurement, limit: Option<f64>) -> Vec<Self> {
+        [self].into_iter().chain(limit.map(|limit| Self::memory(work, measured, limit))).collect()
     }
 
     /// The ratio of two times.

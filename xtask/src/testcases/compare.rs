@@ -6,10 +6,10 @@ use super::Run;
 use crate::answer::{Answer, Branch, Limit, Radius, Row, ten_to};
 use crate::paper::{self, Case, Reference};
 
-/// Digits to which a limiting point must match. Thirty are asked for.
+/// The digits to which a limiting point must match the reference. Thirty are requested.
 const LIMIT_DIGITS: i64 = 25;
 
-/// Digits by which a row of a continuation table is known to be a given point.
+/// The digits to which a row of a continuation table must match a point to be identified with it.
 const ROW_DIGITS: i64 = 12;
 
 /// One line for each disagreement.
@@ -105,10 +105,11 @@ fn branch(reference: &Reference, computed: &Branch) -> Vec<String> {
     found
 }
 
-/// The branches that the reference leaves alive after visiting `rows`.
+/// The branches that, according to the reference, continue past all the points of `rows`.
 ///
-/// Inside a ring this depends on the order of the visits, and the paper's order is not always roc's.
-/// So the two tables are not compared line by line: each is held to this, in its own order.
+/// Within a ring this depends on the order of the points, and the paper's order is not always
+/// roc's. The two tables are therefore not compared line by line: each is compared with this
+/// function, in its own order.
 fn survivors(case: &Case, rows: &[&Row]) -> BTreeSet<String> {
     let is_visited =
         |limit: &Limit| rows.iter().any(|row| limit.point.is_near(&row.point, ROW_DIGITS));
@@ -123,18 +124,15 @@ fn labels(continues: &[String]) -> BTreeSet<String> {
     continues.iter().cloned().collect()
 }
 
-/// The computed table against the reference.
+/// Compares the computed continuation table with the reference.
 fn sweep(case: &Case, rows: &[Row]) -> Vec<String> {
     let (mut found, mut visited) = (Vec::new(), Vec::new());
     for row in rows {
         visited.push(row);
         let expected = survivors(case, &visited);
         if labels(&row.continues) != expected {
-            found.push(format!(
-                "{:?} continue past {}, expected {expected:?}",
-                row.continues,
-                row.point.show()
-            ));
+            let (computed, point) = (&row.continues, row.point.show());
+            found.push(format!("{computed:?} continue past {point}, expected {expected:?}"));
         }
     }
     if !rows.is_sorted_by_key(|row| row.ring) {
@@ -142,23 +140,18 @@ fn sweep(case: &Case, rows: &[Row]) -> Vec<String> {
     }
     for branch in &case.branches {
         for Limit { point, .. } in &branch.limited_by {
-            if !rows
-                .iter()
-                .any(|row| row.ring == branch.ring && point.is_near(&row.point, ROW_DIGITS))
-            {
-                found.push(format!(
-                    "ring {} has no row for {}, which stops {}",
-                    branch.ring,
-                    point.show(),
-                    branch.label()
-                ));
+            let is_it =
+                |row: &Row| row.ring == branch.ring && point.is_near(&row.point, ROW_DIGITS);
+            if !rows.iter().any(is_it) {
+                let (ring, point, label) = (branch.ring, point.show(), branch.label());
+                found.push(format!("ring {ring} has no row for {point}, which limits {label}"));
             }
         }
     }
     found
 }
 
-/// The computed table against the paper's.
+/// Compares the computed continuation table with the paper's.
 fn printed_table(case: &Case, rows: &[Row]) -> Vec<String> {
     let Some(last) = case.table.last() else { return Vec::new() };
     let (mut found, mut visited) = (Vec::new(), Vec::new());

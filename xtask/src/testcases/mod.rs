@@ -28,7 +28,7 @@ pub struct Options {
     /// Also write each case's report to DIR/NAME.html
     #[arg(long, value_name = "DIR")]
     report: Option<PathBuf>,
-    /// Run this program, which has the command line of `roc` [default: build ours]
+    /// Run this program, which must accept the command line of `roc` [default: build `roc`]
     #[arg(long, value_name = "PATH")]
     roc: Option<PathBuf>,
 }
@@ -54,7 +54,7 @@ pub fn run(options: &Options) -> Result<()> {
     let cases = paper::cases(&options.names)?;
     let methods = options.method.as_deref().map_or(METHODS.to_vec(), |method| vec![method]);
     let roc = match &options.roc {
-        // As an absolute path, a bare name is not looked for on the PATH.
+        // The path is made absolute so that a bare name is not looked up on the PATH.
         Some(path) => {
             path.canonicalize().with_context(|| format!("no program at {}", path.display()))?
         }
@@ -89,12 +89,8 @@ pub fn run(options: &Options) -> Result<()> {
         format!("{method} method {}", table::seconds(seconds))
     };
     let totals: Vec<_> = methods.iter().map(total).collect();
-    println!(
-        "\n{} of {} cases pass ({})",
-        cases.len() - failed.len(),
-        cases.len(),
-        totals.join(", ")
-    );
+    let passed = cases.len() - failed.len();
+    println!("\n{passed} of {} cases pass ({})", cases.len(), totals.join(", "));
     ensure!(failed.is_empty(), "failed: {}", failed.join(", "));
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! A case's results beside the paper's.
+//! Prints the results of a case beside the paper's.
 
 use super::Run;
 use crate::answer::Row;
@@ -17,14 +17,14 @@ pub fn case(case: &Case, runs: &[Run]) {
     for misprint in &case.text_misprints {
         println!("  misprint in the paper's text: {} ({})", misprint.printed, misprint.right);
     }
-    for run in runs {
-        println!(
-            "  {} method, {}: {}",
-            run.method,
-            table::seconds(run.seconds),
-            run.answer.stage_times()
-        );
+    for Run { method, seconds, answer } in runs {
+        println!("  {method} method, {}: {}", table::seconds(*seconds), answer.stage_times());
     }
+}
+
+/// A remark on a misprint, or nothing if there is none.
+fn remark(words: &str, value: Option<&str>) -> String {
+    value.map_or(String::new(), |value| format!(", {words} {value}"))
 }
 
 fn radii(case: &Case, runs: &[Run]) {
@@ -42,10 +42,7 @@ fn radii(case: &Case, runs: &[Run]) {
             row.push(branch.map_or("-".into(), |branch| branch.radius.show(16)));
         }
         let printed = &reference.printed;
-        let note = printed
-            .misprint_for
-            .as_ref()
-            .map_or(String::new(), |right| format!(", a misprint for {right}"));
+        let note = remark("a misprint for", printed.misprint_for.as_deref());
         row.extend([printed.ring.to_string(), format!("{}{note}", printed.radius)]);
         rows.push(row);
     }
@@ -57,15 +54,11 @@ fn continuation(case: &Case, computed: &[Row]) {
     let mut rows = vec![table::row(&["ring", "singular point", "continue", "in the paper"])];
     for row in computed {
         let point = format!("{}{}", row.point.show(), if row.pole { " pole" } else { "" });
-        let printed = case.table.iter().find(|printed| printed.prints(&row.point)).map_or(
-            "-".into(),
-            |printed| {
-                let note = printed
-                    .misprint()
-                    .map_or(String::new(), |wrong| format!(", misprinted as {wrong}"));
-                format!("({}) {}{note}", printed.parts().join(", "), list(printed.continues()))
-            },
-        );
+        let printed = case.table.iter().find(|printed| printed.prints(&row.point));
+        let printed = printed.map_or("-".into(), |printed| {
+            let note = remark("misprinted as", printed.misprint().as_deref());
+            format!("({}) {}{note}", printed.parts().join(", "), list(printed.continues()))
+        });
         rows.push(vec![row.ring.to_string(), point, list(&row.continues), printed]);
     }
     table::print(&rows);
