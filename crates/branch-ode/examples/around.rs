@@ -1,4 +1,4 @@
-//! Carries the three sheets of a cubic once around a branch point.
+//! Continues the three sheets of a cubic once around a branch point.
 
 use branch_ode::mpcore::{Budget, Gaussian, Result};
 use branch_ode::{Path, Prover};

@@ -1,51 +1,43 @@
-//! Charts that many steps share.
+//! A cache of charts that many steps share.
 //!
-//! A characteristic polynomial cancels heavily in doubles around the origin, as Wilkinson's does, but far
-//! less around any point near the sheet. So the plane of `(z, w)` is cut into cells, in proportion to
-//! their distance from the axes, and the curve is moved to the middle of each that is met. A chart depends
-//! on its cell alone, so neither the threads nor the order of the paths change a step. All of this is
-//! tuning: the step test works from any chart.
+//! Evaluating a characteristic polynomial in doubles around the origin suffers heavy cancellation,
+//! as Wilkinson's polynomial does, but far less around any point near the sheet. The space of
+//! `(z, w)` is therefore divided into cells, whose sizes are proportional to their distances from
+//! the axes, and the curve is shifted to the centre of each cell that a path enters. A chart
+//! depends only on its cell, so neither the number of threads nor the order of the paths changes a
+//! step. No proof depends on this module, since the step test is valid with any chart.
 
-use crate::FIRST_BITS;
-use crate::recentred::{GridPoint, Recentred};
+use crate::recentred::{DyadicPoint, Recentred};
+use crate::tuning;
 use mpcore::{Curve, Wide};
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-/// Tuning only: the most coefficients in all the charts that are kept.
-const MAX_KEPT_TERMS: usize = 1 << 21;
-/// Tuning only: a coordinate has no cell if its binary exponent, times the degree, is larger than this.
-const MAX_SCALE_BITS: i64 = 1 << 14;
-/// Tuning only: the significant bits of the middle of a cell in the variable of higher degree, from
-/// the widest cells to the narrowest. Those much narrower than one over the degree are not tried.
-const CELL_BITS: [i64; 4] = [1, 3, 5, 7];
-/// Tuning only: the bits that the move to a cell may cancel, for each degree of the curve.
-const CANCELLED_BITS_PER_DEGREE: u32 = 2;
+/// The centre of a cell: its `z` and its `w`.
+type Cell = [DyadicPoint; 2];
 
-/// The middle of a cell: its `z` and its `w`.
-type Cell = [GridPoint; 2];
+/// The slot for a chart, which is filled by the first thread that needs it.
+type Slot = Arc<OnceLock<Arc<Recentred>>>;
 
-/// A chart, once the first thread that needs it has made it.
-type Place = Arc<OnceLock<Arc<Recentred>>>;
-
-/// The nearest point to `x` that has so many significant bits, in a variable of this degree.
-fn nearest(x: Wide, bits: i64, degree: usize) -> Option<GridPoint> {
+/// The point nearest to `x` that has `bits` significant bits, for a variable of this degree.
+/// Returns `None` if its exponent is too large.
+fn nearest(x: Wide, bits: i64, degree: usize) -> Option<DyadicPoint> {
     if x.is_zero() || bits < 0 {
-        return Some(GridPoint::ZERO);
+        return Some(DyadicPoint::ZERO);
     }
     let exponent = x.exponent() - bits;
     let (re, im) = x.scaled(exponent);
     let [re, im] = [re, im].map(|part| part.round() as i32);
-    let point = GridPoint { re, im, exponent: exponent as i32 };
-    (exponent.abs() < MAX_SCALE_BITS / degree.max(1) as i64).then_some(point)
+    let point = DyadicPoint { re, im, exponent: exponent as i32 };
+    (exponent.abs() < tuning::MAX_CELL_SCALE_BITS / degree.max(1) as i64).then_some(point)
 }
 
-/// The chart of each cell met so far.
+/// The chart of each cell that has been entered so far.
 pub(crate) struct Atlas {
     /// The serial number of the curve's surface.
     surface: u64,
     curve: Curve,
-    charts: Mutex<HashMap<Cell, Place>>,
+    charts: Mutex<HashMap<Cell, Slot>>,
 }
 
 impl Atlas {
@@ -53,16 +45,17 @@ impl Atlas {
         Self { surface, curve: curve.clone(), charts: Mutex::default() }
     }
 
-    /// The charts of ever narrower cells around a point. Each is made when it is first reached.
+    /// The charts of successively narrower cells around a point. Each is computed when the iterator
+    /// first reaches it.
     pub fn charts_around(&self, z: Wide, w: Wide) -> impl Iterator<Item = Arc<Recentred>> {
         let degrees = [self.curve.z_degree(), self.curve.degree()];
         let highest = degrees[0].max(degrees[1]);
-        // What cancels across a cell goes as its width times the degree.
-        let middle = move |x: Wide, degree: usize, bits: i64| {
+        // The cancellation across a cell is proportional to its width times the degree.
+        let centre = move |x: Wide, degree: usize, bits: i64| {
             nearest(x, bits - i64::from((highest / degree.max(1)).ilog2()), degree)
         };
-        let cell = move |bits| Some([middle(z, degrees[0], bits)?, middle(w, degrees[1], bits)?]);
-        CELL_BITS
+        let cell = move |bits| Some([centre(z, degrees[0], bits)?, centre(w, degrees[1], bits)?]);
+        tuning::CELL_BITS
             .into_iter()
             .take_while(move |&bits| 1 << bits <= 2 * highest)
             .map_while(cell)
@@ -72,15 +65,15 @@ impl Atlas {
     fn chart(&self, cell @ [z, w]: Cell) -> Arc<Recentred> {
         let (m, n) = (self.curve.z_degree(), self.curve.degree());
         let mut charts = self.charts.lock().unwrap_or_else(PoisonError::into_inner);
-        if charts.len() * (m + 1) * (n + 1) > MAX_KEPT_TERMS {
+        if charts.len() * (m + 1) * (n + 1) > tuning::MAX_ATLAS_TERMS {
             charts.clear();
         }
-        let place = Arc::clone(charts.entry(cell).or_default());
+        let slot = Arc::clone(charts.entry(cell).or_default());
         drop(charts);
-        let cancelled = CANCELLED_BITS_PER_DEGREE * (m + n) as u32;
-        let bits = FIRST_BITS + cancelled / u64::BITS * u64::BITS;
+        let cancelled = tuning::CANCELLED_BITS_PER_DEGREE * (m + n) as u32;
+        let bits = tuning::FIRST_BITS + cancelled / u64::BITS * u64::BITS;
         let make = || Arc::new(Recentred::at(self.surface, &self.curve, z, w, bits));
-        Arc::clone(place.get_or_init(make))
+        Arc::clone(slot.get_or_init(make))
     }
 }
 
@@ -95,12 +88,12 @@ mod tests {
         let around = |re| atlas.charts_around(z, Wide::new(re, 0.0)).collect::<Vec<_>>();
         let (one, other) = (around(100.0), around(110.0));
         assert!(Arc::ptr_eq(&one[0], &other[0]) && !Arc::ptr_eq(&one[2], &other[2]));
-        let middles: Vec<f64> = other.iter().map(|chart| chart.w.re().to_f64()).collect();
-        assert_eq!(middles, [128.0, 112.0, 112.0]);
+        let centres: Vec<f64> = other.iter().map(|chart| chart.w.re().to_f64()).collect();
+        assert_eq!(centres, [128.0, 112.0, 112.0]);
     }
 
     #[test]
-    fn a_point_that_would_swell_the_integers_has_no_chart() {
+    fn a_point_with_a_huge_exponent_has_no_chart() {
         let atlas = Atlas::new(0, &"w^4 + z^4 + 1".parse().unwrap());
         let one = Wide::new(1.0, 0.0);
         assert_eq!(atlas.charts_around(one.shift(-100_000), one).count(), 0);

@@ -1,8 +1,10 @@
-//! Rigorous balls in double precision.
+//! Rigorous balls in double precision. This module is part of the proof, and the proof depends on
+//! every constant in it.
 //!
 //! The hardware rounds to nearest, with a relative error of at most `2^-53` unless the result
-//! underflows. Every bound here is therefore inflated by a few of those, and raised by [`FLOOR`],
-//! which exceeds any underflow. An overflow gives an infinity or a NaN, which bounds nothing.
+//! underflows. Every bound here is therefore inflated by a few such errors, and increased by
+//! [`FLOOR`], which exceeds any underflow. An overflow gives an infinity or a NaN, which fails
+//! every test.
 //!
 //! For midpoint-radius arithmetic see F. Johansson, *Arb: efficient arbitrary-precision
 //! midpoint-radius interval arithmetic*, arXiv:1611.02831.
@@ -10,20 +12,21 @@
 use crate::scalar::{Bound, Scalar};
 use mpcore::{Mag, Wide};
 
-/// A proof depends on this: it exceeds any underflow. It is about `2^-500`, so its square is still a
+/// An absolute error that exceeds any underflow. It is about `2^-500`, so its square is still a
 /// normal number, and arithmetic near it stays fast.
 pub(crate) const FLOOR: f64 = 1e-150;
-/// A proof depends on this: it is `2^-52`, twice the relative error of one rounding.
+/// `2^-52`, which is twice the relative error of one rounding.
 const EPSILON: f64 = f64::EPSILON;
-/// A proof depends on this: it makes up for rounding one sum or product of bounds, and for its own use.
+/// Compensates for the rounding of one sum or product of bounds, and for that of the multiplication
+/// by this factor.
 const BOUND_INFLATION: f64 = 1.0 + 2.0 * EPSILON;
-/// A proof depends on this: it makes up for the roundings in a ball's modulus.
+/// Compensates for the roundings in a ball's modulus.
 const MODULUS_INFLATION: f64 = 1.0 + 4.0 * EPSILON;
-/// A proof depends on this: it makes up for the roundings in the radius of a multiply-add.
+/// Compensates for the roundings in the radius of a multiply-add.
 const RADIUS_INFLATION: f64 = 1.0 + 8.0 * EPSILON;
-/// A proof depends on this: it bounds the rounding of a complex product, relative to its factors' 1-norms.
+/// Bounds the rounding error of a complex product, relative to the 1-norms of its factors.
 const PRODUCT_ERROR: f64 = 2.0 * EPSILON;
-/// A proof depends on this: so many [`EPSILON`] exceed the relative error `2^-50` of a converted number.
+/// This many times [`EPSILON`] exceeds the relative error `2^-50` of a converted number.
 const CONVERSION_EPSILONS: f64 = 5.0;
 
 /// An upper bound.
@@ -61,7 +64,7 @@ impl Bound for UpperBound {
         Self(n as f64)
     }
 
-    /// Of `n` terms, none negative, each passes through at most `n` roundings.
+    /// Each of the `n` non-negative terms passes through at most `n` roundings.
     #[inline]
     fn sum_of_products(pairs: impl ExactSizeIterator<Item = (Self, Self)>) -> Self {
         let inflation = 1.0 + (pairs.len() + 2) as f64 * EPSILON;
@@ -78,18 +81,18 @@ pub(crate) struct DoubleBall {
 }
 
 impl DoubleBall {
-    /// At least the modulus of the midpoint, less one rounding; at most 1.42 times it.
+    /// The 1-norm of the midpoint. Up to one rounding, it is between 1 and 1.42 times the modulus.
     #[inline]
     fn one_norm(&self) -> f64 {
         self.re.abs() + self.im.abs()
     }
 
-    /// The midpoint, if it lies between `1e-300` and `1e300` in size; else zero.
+    /// The midpoint if its size is between `1e-300` and `1e300`, and otherwise zero.
     pub fn to_wide(self) -> Wide {
         Wide::new(self.re, self.im)
     }
 
-    /// A ball around `x / 2^exp`, where `x` has a relative error of at most `2^-50`.
+    /// An enclosure of `x / 2^exp`, where `x` has a relative error of at most `2^-50`.
     pub fn from_wide(x: Wide, exp: i64) -> Self {
         let (re, im) = x.scaled(exp);
         Self { re, im, rad: (re.abs() + im.abs()) * CONVERSION_EPSILONS * EPSILON + FLOOR }
@@ -103,24 +106,19 @@ impl Scalar for DoubleBall {
         Self::default()
     }
 
-    fn minus_one(&self) -> Self {
-        Self { re: -1.0, im: 0.0, rad: 0.0 }
+    fn integer(&self, n: i64) -> Self {
+        Self { re: n as f64, im: 0.0, rad: 0.0 }
     }
 
     #[inline]
     fn add_product(&mut self, a: &Self, b: &Self) {
         let a_size = a.one_norm();
         let b_size = b.one_norm();
-        // Each part takes three roundings of at most the size of the product, and one of the sum.
+        // Each part undergoes three roundings relative to the size of the product, and one relative
+        // to that of the sum.
         let spread = a.rad * (b_size + b.rad) + a_size * (b.rad + PRODUCT_ERROR * b_size);
         self.add_guess(a, b);
         self.rad = (self.rad + spread + EPSILON * self.one_norm() + FLOOR) * RADIUS_INFLATION;
-    }
-
-    fn times(&self, n: usize) -> Self {
-        let mut product = Self::default();
-        product.add_product(self, &Self { re: n as f64, im: 0.0, rad: 0.0 });
-        product
     }
 
     #[inline]
@@ -164,7 +162,7 @@ pub(crate) mod tests {
         Rational::from_f64(x).unwrap()
     }
 
-    /// Three balls, with exponents from one narrow, middling or wide range.
+    /// Three balls, with exponents from one range that is narrow, medium or wide.
     fn balls() -> impl Strategy<Value = [DoubleBall; 3]> {
         prop::sample::select(vec![1, 30, 480]).prop_flat_map(|range: i32| {
             let part = (-0.5..0.5, -range - range / 5..range).prop_map(|(x, e)| x * 2f64.powi(e));
@@ -182,7 +180,7 @@ pub(crate) mod tests {
         let small = || 1e-8..1.05e-8;
         for length in (0..600).step_by(7) {
             proptest!(seeded(length as u64, 1), |(mut pairs in vec((small(), small()), length))| {
-                // After a large first term, each small one is lost to rounding whole.
+                // After a large first term, each small one is completely lost to rounding.
                 if let Some(first) = pairs.first_mut() {
                     *first = (1.0, 1.0);
                 }

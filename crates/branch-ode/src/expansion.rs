@@ -1,25 +1,19 @@
-//! Every `Fk` in `g(t, p(t) + v) = F0(t) + F1(t) v + ...`, expanded in fixed point. This is part of the proof.
+//! Expands every `Fk` in `g(t, p(t) + v) = F0(t) + F1(t) v + ...` completely, in fixed point. This
+//! module is part of the proof.
 //!
-//! Where `c` sheets run side by side, `F0` is the product of `c` small distances, and a majorant of its
-//! late terms sees none of that. The expansion does, so the prediction need only be nearer to its sheet
-//! than the next sheet is, and its order is `c` times lower.
+//! Where `c` sheets stay close together, `F0` is the product of `c` small distances, and a majorant
+//! of its higher terms does not capture that cancellation. The complete expansion does. The
+//! prediction then only has to be closer to its sheet than the next sheet is, and so its order can
+//! be `c` times lower.
 
+use crate::MAX_UNIT_EXPONENT;
 use crate::model::Model;
-use mpcore::GaussianInteger;
+use crate::tuning;
 use mpcore::rug::Assign;
-use mpcore::{Ball, Budget, Mag};
+use mpcore::{Ball, Budget, GaussianInteger, Mag};
 
-/// Tuning only: the prediction is rounded to so many bits of the distance to the next sheet, and to one
-/// more for every [`ROUGH_BITS_DIVISOR`] of the precision. `F1`, which cancels no further, keeps twice as many.
-const LEAST_ROUGH_BITS: u32 = 28;
-const ROUGH_BITS_DIVISOR: u32 = 16;
-/// Tuning only: the fixed point resolves that rounding of the prediction by so many bits, for the errors
-/// that add up.
-const SUM_BITS: u32 = 16;
-/// A proof depends on this: it keeps every sum of multiples of the units' exponents from overflow.
-const MAX_UNIT_EXPONENT: i64 = 1 << 30;
-
-/// The `Fk` for `|t| <= reach`. The constant term of each holds its whole error, and so depends on `t`.
+/// The `Fk` for `|t| <= t_radius`. The constant term of each absorbs its whole error, and so
+/// depends on `t`.
 pub(crate) struct Expansion {
     /// The `p` that was substituted, in balls of radius zero.
     pub prediction: Vec<Ball>,
@@ -28,17 +22,19 @@ pub(crate) struct Expansion {
     pub width: usize,
     /// The coefficients of `F1`, up to the order of `p`.
     pub f1: Vec<Ball>,
-    pub reach: Mag,
+    pub t_radius: Mag,
 }
 
-/// A polynomial with integer coefficients, and a bound on the sum of the moduli of its errors.
+/// A polynomial with Gaussian-integer coefficients, and a bound on the sum of the moduli of their
+/// errors.
 struct Rounded {
     terms: Vec<GaussianInteger>,
     error: Mag,
 }
 
 impl Rounded {
-    /// The polynomial with these coefficients, of which that of `t^j` is scaled by `2^exponent(j)`.
+    /// Rounds the polynomial with these coefficients, after scaling that of `t^j` by
+    /// `2^exponent(j)`.
     fn new(coefficients: &[Ball], exponent: impl Fn(i64) -> i64) -> Self {
         let mut rounded = Self { terms: Vec::new(), error: Mag::ZERO };
         for (j, c) in (0..).zip(coefficients) {
@@ -55,13 +51,13 @@ impl Rounded {
         while self.terms.pop_if(|c| c.is_zero()).is_some() {}
     }
 
-    /// Adds the product of `other` and `p`. Rounding moves each coefficient by less than 1.
+    /// Adds the product of `other` and `p`. Rounding changes each coefficient by less than 1.
     fn add_product(&mut self, other: &Self, p: &Prediction) {
         let length = if other.terms.is_empty() { 0 } else { other.terms.len() + p.terms.len() - 1 };
         self.terms.resize(self.terms.len().max(length), GaussianInteger::default());
         let mut sum = GaussianInteger::default();
         for (j, own) in self.terms.iter_mut().enumerate().take(length) {
-            // Half a unit makes the shift round to nearest.
+            // Starting from half a unit makes the shift round to nearest.
             sum.re.assign(1);
             sum.im.assign(1);
             sum.shift(p.point - 1);
@@ -77,16 +73,16 @@ impl Rounded {
     }
 }
 
-/// Exactly the polynomial `terms / 2^point`, whose constant term is zero.
+/// The exact polynomial `terms / 2^point`, whose constant term is zero.
 struct Prediction {
     terms: Vec<GaussianInteger>,
     point: isize,
-    /// At least the sum of the moduli of its coefficients.
+    /// An upper bound on the sum of the moduli of its coefficients.
     norm: Mag,
 }
 
 impl Prediction {
-    /// Near `guess`, in `t / 2^t_unit` and `u / 2^u_unit`.
+    /// Rounds `guess`, in the variables `t / 2^t_unit` and `u / 2^u_unit`.
     fn new(guess: &[Ball], t_unit: i64, u_unit: i64, point: i64) -> Self {
         let scaled =
             |(j, c): (i64, &Ball)| GaussianInteger::nearest(&c.shift(j * t_unit - u_unit + point));
@@ -96,11 +92,11 @@ impl Prediction {
         Self { terms, point: point as isize, norm }
     }
 
-    /// `None` if a coefficient is out of a ball's range.
+    /// The exact coefficients in the original variables, or `None` if one is outside the range of a
+    /// ball.
     fn unscaled(&self, t_unit: i64, u_unit: i64) -> Option<Vec<Ball>> {
         let unscaled = |(j, c): (i64, &GaussianInteger)| {
-            let bits = c.re.significant_bits().max(c.im.significant_bits());
-            let ball = c.to_ball(u_unit - j * t_unit - self.point as i64, bits);
+            let ball = c.to_ball(u_unit - j * t_unit - self.point as i64, c.bits());
             ball.rad().is_zero().then_some(ball)
         };
         (0..).zip(&self.terms).map(unscaled).collect()
@@ -108,11 +104,12 @@ impl Prediction {
 }
 
 impl Expansion {
-    /// Substitutes a polynomial near `guess`, for `|t|` up to `length` or a little more. The largest term of
-    /// the whole `model` gets at most `bits`. `None` if the sizes are out of range, or the budget is spent.
+    /// Substitutes a polynomial near `guess` into `model`, for `|t|` up to `length` or slightly
+    /// more. The largest term of the model is given at most `bits` bits. Returns `None` if the
+    /// sizes are out of range or the budget is exhausted.
     ///
-    /// It is a Taylor shift by `p`: for the degree `n` in `u`, `O(n^2)` products of `p` and a polynomial
-    /// that ends where its terms no longer matter beside the slope.
+    /// This is a Taylor shift by `p`. For the degree `n` in `u`, it takes `O(n^2)` products of `p`
+    /// and a polynomial whose terms are dropped once they are negligible compared with the slope.
     pub fn new(
         model: &Model<Ball>,
         guess: &[Ball],
@@ -122,12 +119,13 @@ impl Expansion {
     ) -> Option<Self> {
         let in_range = |size: Mag| Some(size.exponent()).filter(|e| e.abs() < MAX_UNIT_EXPONENT);
         let t_unit = in_range(length)?;
-        let travel: Mag = (0..).zip(guess).map(|(j, c)| c.upper().shift(j * t_unit)).sum();
-        let separation = model.root_separation().unwrap_or(travel);
-        let u_unit = in_range(travel.max(separation)).unwrap_or(0);
-        (travel <= Mag::pow2(u_unit)).then_some(())?;
-        let rough_bits = LEAST_ROUGH_BITS + bits / ROUGH_BITS_DIVISOR;
-        let point = (u_unit - separation.exponent()).clamp(0, bits.into()) + i64::from(rough_bits);
+        let displacement: Mag = (0..).zip(guess).map(|(j, c)| c.upper().shift(j * t_unit)).sum();
+        let separation = model.root_separation().unwrap_or(displacement);
+        let u_unit = in_range(displacement.max(separation)).unwrap_or(0);
+        (displacement <= Mag::pow2(u_unit)).then_some(())?;
+        let prediction_bits = tuning::PREDICTION_BITS + bits / tuning::PREDICTION_BITS_DIVISOR;
+        let point =
+            (u_unit - separation.exponent()).clamp(0, bits.into()) + i64::from(prediction_bits);
         let p = Prediction::new(guess, t_unit, u_unit, point);
 
         let columns = || (0..).zip(model.coefficients.chunks(model.width));
@@ -136,7 +134,8 @@ impl Expansion {
         });
         let finest = i64::from(bits) - in_range(sizes.max()?)?;
         let residual = in_range(model.column(1)[0].upper() * separation);
-        let enough = residual.map(|exponent| i64::from(rough_bits + SUM_BITS) - exponent);
+        let enough = residual
+            .map(|exponent| i64::from(prediction_bits + tuning::EXPANSION_GUARD_BITS) - exponent);
         let scale = enough.map_or(finest, |enough| enough.min(finest));
         let exponent = |k: i64, j: i64| scale + j * t_unit + k * u_unit;
         let mut rows: Vec<Rounded> =
@@ -152,21 +151,17 @@ impl Expansion {
                 lower[k - 1].add_product(&upper[0], &p);
             }
         }
-        Some(Self::unscaled(
-            &rows,
-            exponent,
-            p.unscaled(t_unit, u_unit)?,
-            Mag::pow2(t_unit),
-            2 * rough_bits,
-        ))
+        let prediction = p.unscaled(t_unit, u_unit)?;
+        Some(Self::unscaled(&rows, exponent, prediction, Mag::pow2(t_unit), 2 * prediction_bits))
     }
 
-    /// From rows whose coefficient of `v^k t^j` is scaled by `2^exponent(k, j)`.
+    /// Builds the expansion from rows whose coefficient of `v^k t^j` is scaled by
+    /// `2^exponent(k, j)`.
     fn unscaled(
         rows: &[Rounded],
         exponent: impl Fn(i64, i64) -> i64,
         prediction: Vec<Ball>,
-        reach: Mag,
+        t_radius: Mag,
         slope_bits: u32,
     ) -> Self {
         let width = rows.iter().map(|row| row.terms.len()).max().unwrap_or(0).max(1);
@@ -182,7 +177,7 @@ impl Expansion {
             (0..).zip(&rows[1].terms).map(ball).chain(std::iter::repeat(Ball::zero(slope_bits)));
         let mut f1: Vec<Ball> = head.take(prediction.len()).collect();
         f1[0] = f1[0].clone().widen(rows[1].error.shift(-exponent(1, 0)));
-        Self { prediction, moduli, width, f1, reach }
+        Self { prediction, moduli, width, f1, t_radius }
     }
 }
 
@@ -199,18 +194,18 @@ mod tests {
         #![proptest_config(seeded(13, 100))]
 
         #[test]
-        fn the_expansion_holds_the_shift_by_the_prediction_at_each_point(
+        fn the_expansion_encloses_the_shift_by_the_prediction_at_each_point(
             curve in dense_curves(),
             order in 1..9usize,
             bits in 8..90u32,
-            (log_length, share, angle) in (-6..1i64, 0.0..1.0f64, 0.0..7.0f64),
+            (log_length, fraction, angle) in (-6..1i64, 0.0..1.0f64, 0.0..7.0f64),
         ) {
             let curve: Curve = curve.parse().unwrap();
             let rows = rows_at(&curve, &Ball::zero(300), usize::MAX);
             let model = Model::centred_at(&rows, &Wide::new(0.3, 0.7).to_ball().with_bits(300), usize::MAX);
-            let Expansion { prediction, moduli, width, f1, reach } =
+            let Expansion { prediction, moduli, width, f1, t_radius } =
                 Expansion::new(&model, &model.predict(order), Mag::pow2(log_length), bits, &Budget::default()).unwrap();
-            let t = Wide::polar(reach * Mag::new(share), angle).to_ball().with_bits(300);
+            let t = Wide::polar(t_radius * Mag::new(fraction), angle).to_ball().with_bits(300);
             let mut values: Vec<Ball> =
                 model.coefficients.chunks(model.width).map(|g| Ball::horner(g, &t)).collect();
             Ball::taylor_shift(&mut values, &Ball::horner(&prediction, &t), usize::MAX);

@@ -1,17 +1,16 @@
-//! The questions about one root of one fibre.
+//! Isolation and refinement of one root of one fibre.
 
 use crate::stepper::Stepper;
-use crate::{DOUBLE_BITS, Surface};
+use crate::{DOUBLE_BITS, Surface, tuning};
 use mpcore::{Ball, Budget, Error, Gaussian, Result, refine_root};
 
-/// Tuning only: the bits beyond those wanted with which a root is first refined.
-const GUARD_BITS: u32 = 32;
-
 impl Surface {
-    /// A tight ball around the root of `f(z, .)` in `sheet`, or near it if it holds none.
+    /// Isolates a root: returns a tight enclosure of the root of `f(z, .)` in `sheet`, or of the
+    /// root near `sheet` if it contains none.
     ///
-    /// It is proved that no other root lies in `sheet`, nor within four radii of the result's
-    /// midpoint. So two pinned balls overlap exactly when they hold the same root.
+    /// It is proved that no other root lies in `sheet`, or within four radii of the result's
+    /// midpoint. Such an enclosure is called *pinned*. Two pinned enclosures overlap if and only if
+    /// they contain the same root.
     #[doc(alias = "isolate")]
     pub fn pin(&self, z: &Gaussian, sheet: &Ball, budget: &Budget) -> Result<Ball> {
         let step = Stepper::new(self, sheet, budget).pin(z)?;
@@ -22,10 +21,11 @@ impl Surface {
         {
             return Ok(step.start().clone());
         }
-        Err(Error::Inconsistent("a step does not pin its sheet".into()))
+        Err(Error::Inconsistent("a step does not isolate its root".into()))
     }
 
-    /// The same root, to `bits` certain bits, or exactly zero.
+    /// Encloses the root that [`pin`](Self::pin) isolates to `bits` correct bits. If the root is
+    /// zero, the result is exactly zero.
     ///
     /// ```
     /// use branch_ode::Surface;
@@ -44,9 +44,13 @@ impl Surface {
         {
             return Ok(Ball::zero(bits));
         }
-        budget.climb(bits.saturating_add(GUARD_BITS), "the digits of a sheet's value", |working| {
-            root = refine_root(&self.curve().at(&Ball::exact(z, working)), &root);
-            Ok((root.accuracy() >= i64::from(bits)).then(|| root.clone()))
-        })
+        budget.climb(
+            bits.saturating_add(tuning::REFINEMENT_GUARD_BITS),
+            "the digits of a sheet's value",
+            |working| {
+                root = refine_root(&self.curve().at(&Ball::exact(z, working)), &root);
+                Ok((root.accuracy() >= i64::from(bits)).then(|| root.clone()))
+            },
+        )
     }
 }

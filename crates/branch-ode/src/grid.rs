@@ -1,16 +1,18 @@
-//! Taylor shifts of many polynomials at once, in plain doubles. This is part of the proof.
+//! Taylor shifts of many polynomials at once, in plain doubles. This module is part of the proof.
 //!
-//! Each coefficient has an error, which a shift moves by the modulus of its point. The rounding is not
-//! added to it: whoever fills the grid puts that in [beforehand](crate::chart).
+//! Each coefficient has an error bound, and the bounds are shifted by the modulus of the point. The
+//! shift does not add its own rounding errors to them: the code that fills the grid must include
+//! those [in advance](crate::chart).
 
 use crate::double::DoubleBall;
 use crate::scalar::Scalar;
 use std::ops::Range;
 
-/// Tuning only: the doubles in one vector register.
+/// The number of doubles in one vector register. The results do not depend on it.
 const LANES: usize = 4;
-/// A proof depends on this: every error starts at it, which covers all the underflows of a shift. High
-/// degrees need the whole range of a double there, so it is far below [`FLOOR`](crate::double::FLOOR).
+/// Every error bound starts at this value, and the proof needs it to cover all the underflows of a
+/// shift. High degrees use the whole range of a double, so it is far below
+/// [`FLOOR`](crate::double::FLOOR).
 pub(crate) const UNDERFLOW: f64 = 1e-290;
 
 /// One coefficient of each polynomial of a group, laid out for vector instructions.
@@ -22,11 +24,12 @@ struct Lanes {
     error: [f64; LANES],
 }
 
-/// Where each group of neighbouring polynomials is kept. It is as long as the longest of them.
+/// The cells that each group of consecutive polynomials occupies. A group is as long as its longest
+/// polynomial.
 pub(crate) struct Layout(Vec<Range<usize>>);
 
 impl Layout {
-    /// For polynomials with so many coefficients.
+    /// The layout for polynomials with these numbers of coefficients.
     pub fn new(lengths: &[usize]) -> Self {
         let mut end = 0;
         let place = |group: &[usize]| {
@@ -38,20 +41,21 @@ impl Layout {
     }
 }
 
-/// Polynomials side by side.
+/// Polynomials that are stored in groups of [`LANES`], so that one instruction acts on a whole
+/// group.
 pub(crate) struct Grid<'a> {
     cells: Vec<Lanes>,
     groups: &'a [Range<usize>],
 }
 
 impl<'a> Grid<'a> {
-    /// Zeros, with the least error.
+    /// A grid of zeros, each with the minimal error bound.
     pub fn new(Layout(groups): &'a Layout) -> Self {
         let empty = Lanes { re: [0.0; LANES], im: [0.0; LANES], error: [UNDERFLOW; LANES] };
         Self { cells: vec![empty; groups.last().map_or(0, |last| last.end)], groups }
     }
 
-    /// The coefficients that are kept of one polynomial. All later ones are exactly zero.
+    /// The stored coefficients of one polynomial. All later ones are exactly zero.
     #[inline]
     pub fn polynomial(&self, index: usize) -> impl ExactSizeIterator<Item = DoubleBall> {
         let lane = index % LANES;
@@ -69,10 +73,11 @@ impl<'a> Grid<'a> {
         (cell.re[lane], cell.im[lane], cell.error[lane]) = (value.re, value.im, value.rad);
     }
 
-    /// These synthetic divisions of each polynomial by `t - x`, after the earlier ones. The first `k`
-    /// leave `k` coefficients of `p(x + t)`, and behind them the quotient.
+    /// Performs this range of the successive synthetic divisions of each polynomial by `t - x`. The
+    /// earlier ones must have been done. The first `k` divisions leave `k` coefficients of
+    /// `p(x + t)`, followed by the quotient.
     ///
-    /// Each costs `O(length)` operations. Compare FLINT's `gr_poly/taylor_shift_horner.c`.
+    /// Each division costs `O(length)` operations. Compare FLINT's `gr_poly/taylor_shift_horner.c`.
     pub fn divide(&mut self, x: DoubleBall, divisions: Range<usize>) {
         if x.re == 0.0 && x.im == 0.0 {
             return;
@@ -80,13 +85,16 @@ impl<'a> Grid<'a> {
         let x = DoubleBall { rad: x.upper().0, ..x };
         for group in self.groups {
             if let Some(cells) = self.cells[group.clone()].get_mut(divisions.start..) {
-                divide_group(cells, x, divisions.len());
+                mpcore::widest(
+                    #[inline(always)]
+                    || divide_group(cells, x, divisions.len()),
+                );
             }
         }
     }
 
-    /// For each polynomial, the sum of `(|c_k| + error) radius^(k - first)` from `k = first` on, but for
-    /// four roundings to nearest for each term.
+    /// For each polynomial, the sum of `(|c_k| + error) radius^(k - first)` from `k = first` on.
+    /// Each term is subject to four roundings to nearest, which the caller must allow for.
     pub fn majorants(&self, first: usize, radius: f64) -> Vec<f64> {
         let add = |sum: [f64; LANES], cell: &Lanes| {
             std::array::from_fn(|k| {
@@ -100,28 +108,10 @@ impl<'a> Grid<'a> {
     }
 }
 
-/// Picks the widest instructions that this processor has. Neither version fuses or reorders
-/// operations, so the results are the same to the bit.
-#[allow(unsafe_code)]
-fn divide_group(cells: &mut [Lanes], x: DoubleBall, divisions: usize) {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx")]
-        fn with_avx(cells: &mut [Lanes], x: DoubleBall, divisions: usize) {
-            divide_portably(cells, x, divisions);
-        }
-        if is_x86_feature_detected!("avx") {
-            // SAFETY: the function is safe code that needs only AVX, which was just detected.
-            return unsafe { with_avx(cells, x, divisions) };
-        }
-    }
-    divide_portably(cells, x, divisions);
-}
-
-/// Horner's rule modulo `t^divisions`, so that no operation of the inner loop waits for another. The
-/// radius of `x` stands for its modulus.
+/// Horner's rule modulo `t^divisions`, ordered so that no operation of the inner loop waits for
+/// another. The field `rad` of `x` holds its modulus.
 #[inline(always)]
-fn divide_portably(cells: &mut [Lanes], x: DoubleBall, divisions: usize) {
+fn divide_group(cells: &mut [Lanes], x: DoubleBall, divisions: usize) {
     for start in (0..cells.len().saturating_sub(1)).rev() {
         let end = (cells.len() - 1).min(start.saturating_add(divisions));
         let window = &mut cells[start..=end];

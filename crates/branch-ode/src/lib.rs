@@ -18,6 +18,7 @@ mod step_size;
 mod stepper;
 mod surface;
 mod tube;
+mod tuning;
 
 pub use integrator::Integrator;
 pub use mpcore;
@@ -28,26 +29,31 @@ pub use surface::Surface;
 
 use mpcore::{Ball, Budget, Gaussian, Result};
 
-/// Tuning only: the least precision of a ball, which is that of a double.
+/// The precision of a double, which is the least that a ball is given.
 const DOUBLE_BITS: u32 = f64::MANTISSA_DIGITS;
-/// A proof depends on this: an exact number that is rounded to this many bits, and then to doubles,
-/// has a relative error under `2^-51`.
+/// The precision through which exact numbers are converted to doubles. The proof needs the result
+/// to have a relative error below `2^-51`.
 const CONVERSION_BITS: u32 = 64;
-/// Tuning only: the precision at which a tracker first tries a step in multiple precision.
-const FIRST_BITS: u32 = 128;
+/// The limit on the binary exponent of a unit. The proof needs it to keep every sum of multiples of
+/// such exponents from overflowing.
+const MAX_UNIT_EXPONENT: i64 = 1 << 30;
 
-/// The stage that carries one sheet along a path. [`Prover`] and [`Integrator`] are built in.
+/// The stage that continues one sheet analytically along a path. [`Prover`] and [`Integrator`] are
+/// built in.
 pub trait Tracker: Send + Sync {
-    /// A name for this implementation and its options, which changes whenever its results may.
+    /// A name for this implementation and its options. It must change whenever the results may
+    /// change.
     fn identity(&self) -> String;
 
-    /// Whether every answer is proved. Nothing that rests on a tracker that says no is certified.
+    /// Whether every answer is proved. A result that depends on a tracker that returns `false` is
+    /// never certified.
     fn is_rigorous(&self) -> bool {
         false
     }
 
-    /// Continues the root of `f(route[0], .)` in `sheet` along the straight lines between the
-    /// points of `route`, which meet no point where that sheet is singular or crosses another.
+    /// Analytic continuation: tracks the root of `f(route[0], .)` in `sheet` along the polyline
+    /// with the vertices `route`. The polyline must not pass through a point where that sheet is
+    /// singular or crosses another.
     ///
     /// The value returned is far nearer to the continued root than to any other.
     #[doc(alias = "analytic_continuation", alias = "track")]
@@ -59,8 +65,9 @@ pub trait Tracker: Send + Sync {
         budget: &Budget,
     ) -> Result<Carried>;
 
-    /// A shortcut that a tracker may offer. `true` says that the sheet, continued from `from`
-    /// straight to the middle of `disc`, is holomorphic all over `disc`; `false` says nothing.
+    /// An optional shortcut. `true` asserts that the sheet, continued along the straight line from
+    /// `from` to the centre of `disc`, is holomorphic on the whole of `disc`. `false` asserts
+    /// nothing.
     fn covers(
         &self,
         surface: &Surface,
@@ -74,27 +81,27 @@ pub trait Tracker: Send + Sync {
     }
 }
 
-/// A sheet at the end of a route.
+/// The continued value of a sheet at the end of a path, and the work that it took.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 #[doc(alias = "continued_value")]
 pub struct Carried {
-    /// Its value. A rigorous tracker's ball contains the root.
+    /// The value. If the tracker is rigorous, this ball contains the root.
     pub value: Ball,
-    /// The steps taken.
+    /// The number of steps taken.
     pub steps: usize,
     /// The highest precision used, in bits.
     pub bits: u32,
 }
 
 impl Carried {
-    /// A value, reached in this many steps.
+    /// A value that was reached in this many steps.
     pub fn new(value: Ball, steps: usize) -> Self {
         Self { bits: value.bits(), value, steps }
     }
 }
 
-/// The same cases on every run.
+/// A configuration of property tests that gives the same cases on every run.
 #[cfg(test)]
 fn seeded(seed: u64, cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(seed);

@@ -1,17 +1,19 @@
-//! The curve around one of its points, and the Taylor step of the differential equation there.
+//! A local model of the curve at one of its points, and the Taylor step of the differential
+//! equation there. The model is part of the proof, but the step is only a prediction.
 
 use crate::double::DoubleBall;
 use crate::scalar::Scalar;
 use mpcore::{Ball, Mag};
 
-/// `g(t, u) = f(z + t, w + u)`, up to constant factors in `g`, `t` and `u`.
+/// The polynomial `g(t, u) = f(z + t, w + u)`, up to constant factors in `g`, `t` and `u`.
 pub(crate) struct Model<T> {
     /// The coefficient of `u^k t^j` is at `k * width + j`.
     pub coefficients: Vec<T>,
     pub width: usize,
-    /// It stands for the curve where `|u|` is at most this. If that is finite, the last power of `u`
-    /// stands for all the higher ones too: its coefficients depend on `u`, within their balls.
-    pub reach: Mag,
+    /// The model is valid where `|u|` is at most this. If that is finite, the last power of `u`
+    /// also represents all the higher ones: its coefficients depend on `u`, and stay within their
+    /// balls.
+    pub u_radius: Mag,
 }
 
 impl<T: Scalar> Model<T> {
@@ -27,7 +29,7 @@ impl<T: Scalar> Model<T> {
     }
 
     /// The Taylor polynomial `p`, with `p(0) = 0`, of the solution of `du/dt = -g_t / g_u`. It is
-    /// only a guess: its coefficients are points, with no claim to be right.
+    /// only a prediction: its coefficients have radius zero, and are not claimed to be correct.
     ///
     /// It costs `O(order^2 min(order, n))` operations, for the degree `n` in `u`.
     pub fn predict(&self, order: usize) -> Vec<T> {
@@ -45,14 +47,11 @@ impl<T: Scalar> Model<T> {
                 }
                 powers[k * size + j] = sum;
             }
-            // The solution keeps g constant, which fixes its next coefficient.
+            // Along the solution g is constant, which determines the next coefficient.
             let mut sum = self.column(0).get(j).unwrap_or(&zero).clone();
             for k in 1..=highest.min(j) {
-                for (g, power) in
-                    self.column(k).iter().zip(powers[k * size + k..=k * size + j].iter().rev())
-                {
-                    sum.add_guess(g, power);
-                }
+                let power = powers[k * size + k..=k * size + j].iter().rev();
+                self.column(k).iter().zip(power).for_each(|(g, power)| sum.add_guess(g, power));
             }
             powers[size + j] = sum.minus_quotient(slope);
         }
@@ -62,7 +61,8 @@ impl<T: Scalar> Model<T> {
 }
 
 impl Model<DoubleBall> {
-    /// Roughly what the constant term's error alone takes of the step test's margin.
+    /// An estimate of the part of the step test's margin that the error of the constant term alone
+    /// uses up.
     pub fn least_rounding(&self) -> Mag {
         let size = |k: usize| self.coefficients.get(k * self.width).map_or(0.0, |c| c.upper().0);
         Mag::new(self.coefficients[0].rad / size(1) * (size(2) / size(1)))
@@ -70,9 +70,9 @@ impl Model<DoubleBall> {
 }
 
 impl Model<Ball> {
-    /// The model of polynomials in `t`, one for each power of `w`, moved to `w`. Only `wanted`
-    /// powers of `u` are kept. It is a Taylor shift for each power of `t`: `O(m n min(n, wanted))`
-    /// operations, for degrees `m` in `t` and `n` in `w`.
+    /// The model at `w` of the polynomials in `t` that multiply each power of `w`. Only the first
+    /// `wanted` powers of `u` are kept. It takes one Taylor shift for each power of `t`, or
+    /// `O(m n min(n, wanted))` operations for degrees `m` in `t` and `n` in `w`.
     pub fn centred_at(rows: &[Vec<Ball>], w: &Ball, wanted: usize) -> Self {
         let width = rows.iter().map(Vec::len).max().unwrap_or(0).max(1);
         let zero = Ball::zero(w.bits());
@@ -81,17 +81,13 @@ impl Model<Ball> {
             let mut line: Vec<Ball> =
                 rows.iter().map(|row| row.get(j).unwrap_or(&zero).clone()).collect();
             Ball::taylor_shift(&mut line, w, wanted);
-            coefficients
-                .iter_mut()
-                .skip(j)
-                .step_by(width)
-                .zip(line)
-                .for_each(|(place, c)| *place = c);
+            let places = coefficients.iter_mut().skip(j).step_by(width);
+            places.zip(line).for_each(|(place, c)| *place = c);
         }
-        Self { coefficients, width, reach: Mag::INFINITY }
+        Self { coefficients, width, u_radius: Mag::INFINITY }
     }
 
-    /// Roughly the distance to the next sheet; `None` if there is no other.
+    /// An estimate of the distance to the nearest other sheet, or `None` if there is no other.
     pub fn root_separation(&self) -> Option<Mag> {
         let slope = self.column(1)[0].upper().log2();
         let distances = (2..=self.degree())
@@ -100,8 +96,9 @@ impl Model<Ball> {
     }
 }
 
-/// The curve's rows as polynomials in `t = z - at`, to `wanted` terms. It is a Taylor shift of each:
-/// `O(n m min(m, wanted))` operations, for degrees `m` in `z` and `n` in `w`.
+/// The curve's rows as polynomials in `t = z - at`, truncated to `wanted` terms. It takes one
+/// Taylor shift for each row, or `O(n m min(m, wanted))` operations for degrees `m` in `z` and `n`
+/// in `w`.
 pub(crate) fn rows_at(curve: &mpcore::Curve, at: &Ball, wanted: usize) -> Vec<Vec<Ball>> {
     let shift = |row: &mpcore::Poly| {
         let mut row = row.to_balls(at.bits());

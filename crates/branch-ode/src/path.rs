@@ -1,54 +1,50 @@
-//! The artifacts of this stage: a path to follow, and what arrived.
+//! The artifacts of this stage: a path to follow, and the values at its end.
 
 use crate::{Surface, Tracker};
 use mpcore::{Ball, Budget, Curve, Error, Gaussian, Result, bits_for};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-/// Sheets to carry along a polyline.
+/// A polyline, and the sheets to continue along it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Path {
     /// The curve.
     pub curve: Curve,
-    /// The vertices, exact.
+    /// The vertices, which are exact.
     pub route: Vec<Gaussian>,
-    /// Each sheet's value at the first vertex, far nearer to it than to any other. Empty for all.
+    /// Each sheet's value at the first vertex, which must be far nearer to that sheet than to any
+    /// other. An empty list stands for all sheets.
     #[serde(default)]
     pub sheets: Vec<Ball>,
 }
 
-/// The sheets of a [`Path`] at both its ends.
+/// The lifts of a [`Path`] to the curve, given by the values of its sheets at both ends.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 #[doc(alias = "lifts")]
 pub struct Transport {
-    /// The path, with a ball around each sheet that was carried.
+    /// The path, with an enclosure of each sheet that was continued.
     pub path: Path,
-    /// A ball around each sheet at the last vertex.
+    /// An enclosure of each sheet at the last vertex.
     pub sheets: Vec<Ball>,
-    /// Whether it is proved that these continue those.
+    /// Whether the values at the last vertex are proved to be the continuations of those at the
+    /// first.
     pub proved: bool,
-    /// The steps taken, over all sheets.
+    /// The total number of steps taken for all sheets.
     pub steps: usize,
 }
 
-/// One sheet at both ends of a path.
-struct Followed {
-    first: Ball,
-    last: Ball,
-    steps: usize,
-}
-
 impl Path {
-    /// The path of these sheets, or of all if there are none.
+    /// A path for these sheets, or for all sheets if `sheets` is empty.
     pub fn new(curve: Curve, route: Vec<Gaussian>, sheets: Vec<Ball>) -> Self {
         Self { curve, route, sheets }
     }
 
-    /// Carries the sheets in parallel, and gives their last values to `digits`.
+    /// Continues the sheets in parallel, and returns their values at the last vertex to `digits`
+    /// digits.
     ///
     /// ```
     /// use branch_ode::{Path, Prover};
@@ -76,16 +72,12 @@ impl Path {
             let first = surface.pin(start, guess, budget)?;
             let carried = tracker.carry(&surface, &self.route, &first, budget)?;
             let last = surface.refine(end, &carried.value, bits_for(digits), budget)?;
-            Ok(Followed { first, last, steps: carried.steps })
+            Ok(((first, last), carried.steps))
         };
         let followed = guesses.par_iter().map(carry).collect::<Result<Vec<_>>>()?;
-        let steps = followed.iter().map(|sheet| sheet.steps).sum();
-        let (firsts, sheets) = followed.into_iter().map(|sheet| (sheet.first, sheet.last)).unzip();
-        Ok(Transport {
-            path: Self { sheets: firsts, ..self.clone() },
-            sheets,
-            proved: tracker.is_rigorous(),
-            steps,
-        })
+        let steps = followed.iter().map(|(_, steps)| steps).sum();
+        let (firsts, sheets) = followed.into_iter().map(|(ends, _)| ends).unzip();
+        let path = Self { sheets: firsts, ..self.clone() };
+        Ok(Transport { path, sheets, proved: tracker.is_rigorous(), steps })
     }
 }

@@ -1,26 +1,18 @@
-//! The rigorous tracker: it strings proved steps together along a route.
+//! The rigorous tracker, which joins proved steps along a polyline.
 
 use crate::step::Step;
 use crate::stepper::{Progress, Stepper};
-use crate::{CONVERSION_BITS, Carried, DOUBLE_BITS, Surface, Tracker};
+use crate::{CONVERSION_BITS, Carried, DOUBLE_BITS, Surface, Tracker, tuning};
 use mpcore::{Ball, Budget, Cause, Error, Gaussian, Mag, Result};
 
-/// Tuning only: a sheet is taken not to reach over a disc once its steps have shrunk by this many bits.
-const COVER_SHRINK_BITS: i64 = 2;
-/// Tuning only: a leg is taken to meet a singular point once its steps have shrunk by this many bits,
-/// and by [`SHRINK_PER_INPUT_BIT`].
-const LEG_SHRINK_BITS: u32 = 4096;
-/// Tuning only: the further bits for each bit of the curve and of the leg's end.
-const SHRINK_PER_INPUT_BIT: u32 = 16;
-
-/// Carries a sheet with every step enclosed over its whole length.
+/// A certified path tracker: it continues a sheet with every step enclosed over its whole length.
 #[derive(Clone, Copy, Debug, Default)]
 #[doc(alias = "certified_path_tracker")]
 pub struct Prover;
 
 impl Prover {
-    /// The steps that carry the root in `sheet` along `route`, each with this [margin](crate::Leg::margin).
-    /// A route that goes nowhere gets one step of no length.
+    /// The steps that continue the root in `sheet` along `route`, each with this
+    /// [margin](crate::Leg::margin). A route of length zero gets one step of length zero.
     ///
     /// ```
     /// use branch_ode::{Prover, Surface, mpcore::{Ball, Budget, Gaussian, Mag}};
@@ -41,17 +33,15 @@ impl Prover {
     ) -> Result<Vec<Step>> {
         let mut stepper = Stepper::new(surface, sheet, budget);
         for ends in route.windows(2).filter(|ends| ends[0] != ends[1]) {
-            // A leg that ends on a singular point would close in on it for ever.
-            let shrink_bits =
-                LEG_SHRINK_BITS + SHRINK_PER_INPUT_BIT * (surface.curve().bits() + ends[1].bits());
+            // On a segment that ends at a singular point, the steps would approach it for ever.
+            let shrink_bits = tuning::SEGMENT_SHRINK_BITS
+                + tuning::SHRINK_PER_INPUT_BIT * (surface.curve().bits() + ends[1].bits());
             let leg = surface.leg(&ends[0], &ends[1], margin);
-            if stepper.follow(&leg, budget.max_bits().min(shrink_bits).into())? == Progress::Stalled
-            {
+            let shrink_bits = budget.max_bits().min(shrink_bits);
+            if stepper.follow(&leg, shrink_bits.into())? == Progress::Stalled {
                 let to = Ball::exact(&ends[1], CONVERSION_BITS);
-                return Err(Error::Undecided(
-                    format!("the way to {to}, which seems to meet a singular point"),
-                    Cause::Precision,
-                ));
+                let what = format!("the path to {to}, which seems to meet a singular point");
+                return Err(Error::Undecided(what, Cause::Precision));
             }
         }
         match route.first() {
@@ -60,8 +50,9 @@ impl Prover {
         }
     }
 
-    /// The steps that carry the root in `sheet` straight from `from` to the middle of `disc`, with a
-    /// margin that covers the disc. `None` if that is not quickly done, which proves nothing.
+    /// The steps that continue the root in `sheet` along the straight line from `from` to the
+    /// centre of `disc`, with a margin that covers the disc. Returns `None` if they are not found
+    /// quickly, which proves nothing.
     pub fn cover(
         &self,
         surface: &Surface,
@@ -72,13 +63,13 @@ impl Prover {
     ) -> Result<Option<Vec<Step>>> {
         let leg = surface.leg(from, &disc.to_gaussian(), disc.rad());
         let mut stepper = Stepper::new(surface, sheet, budget);
-        let is_covered =
-            leg.from() != leg.to() && stepper.follow(&leg, COVER_SHRINK_BITS)? == Progress::Arrived;
+        let is_covered = leg.from() != leg.to()
+            && stepper.follow(&leg, tuning::COVER_SHRINK_BITS)? == Progress::Arrived;
         Ok(is_covered.then_some(stepper.steps))
     }
 
-    /// One step of no length at `z`, whose margin is a disc on which the root in `sheet` is holomorphic:
-    /// the widest that is found, up to a radius of `most`.
+    /// A step of length zero at `z`, whose margin is the radius of a disc on which the root in
+    /// `sheet` is holomorphic. The disc is the largest that is found, up to the radius `most`.
     ///
     /// ```
     /// use branch_ode::{Prover, Surface, mpcore::{Ball, Budget, Gaussian, Mag}};
@@ -99,8 +90,8 @@ impl Prover {
         Stepper::new(surface, sheet, budget).disc(z, most)
     }
 
-    /// As [`disc`](Self::disc), for one who can do without: it does not go to multiple precision for a
-    /// wider disc, or for any.
+    /// Like [`disc`](Self::disc), but works in double precision only, so it may find a smaller disc
+    /// or none.
     pub fn quick_disc(
         &self,
         surface: &Surface,

@@ -1,22 +1,20 @@
-//! What a step needs of its numbers, so that one proof serves doubles and multiple precision.
+//! The arithmetic that a step needs, as traits, so that one proof serves both doubles and multiple
+//! precision. This module is part of the proof.
 
 use mpcore::{Ball, Mag};
 use std::ops::{Add, Mul};
 
-/// Tuning only: the precision of a small integer factor.
-const FACTOR_BITS: u32 = 32;
-
 /// A non-negative real whose sums and products round up.
 pub(crate) trait Bound: Copy + Add<Output = Self> + Mul<Output = Self> {
     const ZERO: Self;
-    /// At least `x`.
+    /// An upper bound on `x`.
     fn from_mag(x: Mag) -> Self;
-    /// At least `self`.
+    /// An upper bound on `self`.
     fn to_mag(self) -> Mag;
-    /// At least the small integer `n`.
+    /// An upper bound on the small integer `n`.
     fn count(n: usize) -> Self;
 
-    /// At least the sum of the products.
+    /// An upper bound on the sum of the products.
     #[inline]
     fn sum_of_products(pairs: impl ExactSizeIterator<Item = (Self, Self)>) -> Self {
         pairs.fold(Self::ZERO, |sum, (x, y)| sum + x * y)
@@ -28,14 +26,19 @@ pub(crate) trait Scalar: Clone {
     type Bound: Bound;
     /// Exactly zero, at the precision of `self`.
     fn zero(&self) -> Self;
-    /// Exactly -1, at the precision of `self`.
-    fn minus_one(&self) -> Self;
+    /// An enclosure of the small integer `n`, at the precision of `self`.
+    fn integer(&self, n: i64) -> Self;
     fn add_product(&mut self, a: &Self, b: &Self);
-    /// The product with a small integer.
-    fn times(&self, n: usize) -> Self;
     fn upper(&self) -> Self::Bound;
 
-    /// As `add_product`, with no claim about the radius.
+    /// The product with a small integer.
+    fn times(&self, n: usize) -> Self {
+        let mut product = self.zero();
+        product.add_product(self, &self.integer(n as i64));
+        product
+    }
+
+    /// Like `add_product`, but the radius of the result is meaningless.
     fn add_guess(&mut self, a: &Self, b: &Self) {
         self.add_product(a, b);
     }
@@ -66,16 +69,12 @@ impl Scalar for Ball {
         Self::zero(self.bits())
     }
 
-    fn minus_one(&self) -> Self {
-        Self::integer(-1, self.bits())
+    fn integer(&self, n: i64) -> Self {
+        Self::integer(n, self.bits())
     }
 
     fn add_product(&mut self, a: &Self, b: &Self) {
         Self::add_product(self, a, b);
-    }
-
-    fn times(&self, n: usize) -> Self {
-        self * &Self::integer(n as i64, FACTOR_BITS)
     }
 
     fn upper(&self) -> Mag {

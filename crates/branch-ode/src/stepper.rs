@@ -1,42 +1,25 @@
-//! The choice of each step's arithmetic, order and precision, each as cheap as will do.
+//! Chooses the least expensive arithmetic, order and precision that are sufficient for each step.
 //!
-//! A step is tried in doubles from the current chart. If rounding spoils it, a shared chart near the
-//! sheet is tried, and then one made at the current point. Either takes the cancellation out of the steps that
-//! follow. If it is still far shorter than the sheet allows, as when two sheets run side by side,
-//! it is taken wholly in multiple precision, at an order that grows with the digits they share.
+//! A step is first tried in doubles from the current chart. If rounding errors are too large, a
+//! shared chart near the sheet is tried, and then a chart centred at the current point. Either
+//! removes the cancellation from the steps that follow. If the step is still far shorter than the
+//! sheet allows, as happens when two sheets stay close together, it is taken entirely in multiple
+//! precision, at an order that grows with the number of digits to which the sheets agree.
 
 use crate::newton::{Correction, correct};
 use crate::recentred::Recentred;
 use crate::step::{
     Domain, Enclosure, Fast, Frame, Leg, Precise, Scales, ShiftedCurve, Step, StepStart,
 };
-use crate::{CONVERSION_BITS, FIRST_BITS, Surface, step_size};
+use crate::{CONVERSION_BITS, Surface, step_size, tuning};
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Error, Gaussian, Mag, Result};
 use std::sync::Arc;
 
-/// Tuning only: the steps after which a route is taken to run into a point where its sheet is singular.
-const MAX_STEPS: usize = 400_000;
-/// Tuning only: in multiple precision, rounding may use `2^-PRECISE_SPARE` of the margin at the start
-/// of a step.
-const PRECISE_SPARE: i64 = 40;
-/// Tuning only: the precision falls by a limb once this many bits would still be spare.
-const LOWERED_SPARE: i64 = 56;
-/// Tuning only: the same over a whole such step.
-const STEP_SPARE: i64 = 10;
-/// Tuning only: the root has to stay isolated if this many of its last bits are wrong.
-const ISOLATION_SPARE: i64 = 8;
-/// Tuning only: a step in doubles that falls this many bits short of the estimate is not taken.
-const FAST_SHORTFALL: i64 = 5;
-/// Tuning only: the steps in multiple precision between two tries in doubles.
-const STEPS_BETWEEN_TRIES: usize = 4;
-/// Tuning only: a step in multiple precision is tried again at a higher order only while that makes it
-/// this many times longer.
-const MIN_ORDER_GAIN: f64 = 1.3;
-/// What an error says was left undecided. No proof depends on it.
+/// How an error describes what was left undecided.
 const WHAT: &str = "a step along a path";
 
-/// How the steps along a leg ended.
+/// How the steps along a segment ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Progress {
     /// They reached its end.
@@ -45,18 +28,19 @@ pub(crate) enum Progress {
     Stalled,
 }
 
-/// One sheet on its way.
+/// The state of the continuation of one sheet.
 pub(crate) struct Stepper<'a> {
     surface: &'a Surface,
     budget: &'a Budget,
-    /// A ball around the sheet where the first step starts.
+    /// An enclosure of the sheet at the start of the first step.
     first: &'a Ball,
     pub steps: Vec<Step>,
-    /// A chart of its own. Without one the surface's serves.
+    /// A recentred chart. If there is none, the surface's own is used.
     recentred: Option<Arc<Recentred>>,
     scales: Scales,
-    /// How much of its estimate the last step in doubles reached, where nothing else held it back.
-    share_of_estimate: Mag,
+    /// The ratio of the last step in doubles to its estimate, among the steps that nothing else
+    /// limited.
+    fraction_of_estimate: Mag,
     /// The first step that may be tried in doubles.
     next_fast_step: usize,
     /// The order and the precision of the next step in multiple precision.
@@ -64,7 +48,7 @@ pub(crate) struct Stepper<'a> {
     bits: u32,
 }
 
-/// The rest of a leg.
+/// The remaining part of a segment.
 struct Remainder<'a> {
     leg: &'a Arc<Leg>,
     since: Rational,
@@ -73,32 +57,32 @@ struct Remainder<'a> {
     goal: Goal,
 }
 
-/// What a step is for.
+/// The purpose of a step.
 #[derive(Clone, Copy)]
 enum Goal {
-    /// To get along the leg.
+    /// To advance along the segment.
     Advance,
-    /// To cover as much of the margin as it can, around the leg's start.
+    /// To cover as much of the margin as possible, around the start of the segment.
     Cover,
 }
 
-/// What came of a step's test.
+/// The outcome of the test of a step.
 struct Attempt {
-    /// `None` if the disc does not reach past the margin.
+    /// `None` if the disc does not extend beyond the margin.
     step: Option<Step>,
-    /// The radius of the disc, and the largest that the sheet seemed to allow.
+    /// The radius of the disc, and the largest radius that the sheet appeared to allow.
     length: Mag,
     estimate: Mag,
 }
 
 impl<'a> Remainder<'a> {
     fn new(leg: &'a Arc<Leg>, since: Rational) -> Self {
-        let radius =
-            leg.disc_radius(&Ball::exact(&Gaussian::real(1 - since.clone()), CONVERSION_BITS));
+        let radius = leg.disc_radius(&Ball::real(1 - since.clone(), CONVERSION_BITS));
         Self { leg, since, radius, goal: Goal::Advance }
     }
 
-    /// The step that an enclosure allows; `None` if rounding has left its end too wide for the next.
+    /// The step that an enclosure allows. Returns `None` if rounding has made its end too wide for
+    /// the next step.
     fn attempt<F: Frame>(
         &self,
         found: &Enclosure<F>,
@@ -110,12 +94,9 @@ impl<'a> Remainder<'a> {
                 .and_then(|until| found.step(until)),
             Goal::Cover => found.disc(),
         };
-        let is_sharp = |step: &Step| found.tube().can_widen_to(step.end().rad().shift(-w_unit));
-        step.as_ref().is_none_or(is_sharp).then_some(Attempt {
-            step,
-            length: found.length(),
-            estimate,
-        })
+        let is_accurate = |step: &Step| found.tube().can_widen_to(step.end().rad().shift(-w_unit));
+        let length = found.length();
+        step.as_ref().is_none_or(is_accurate).then_some(Attempt { step, length, estimate })
     }
 }
 
@@ -128,19 +109,19 @@ impl<'a> Stepper<'a> {
             steps: Vec::new(),
             recentred: None,
             scales: Scales { z: Mag::ZERO, w: sheet.rad() },
-            share_of_estimate: Mag::ONE,
+            fraction_of_estimate: Mag::ONE,
             next_fast_step: 0,
-            order: step_size::LEAST_PRECISE_ORDER,
-            bits: FIRST_BITS,
+            order: tuning::MIN_PRECISE_ORDER,
+            bits: tuning::FIRST_BITS,
         }
     }
 
-    /// A ball around the sheet at the current point.
+    /// An enclosure of the sheet at the current point.
     fn sheet(&self) -> &Ball {
         self.steps.last().map_or(self.first, Step::end)
     }
 
-    /// A step of no length, whose start is [pinned](Surface::pin).
+    /// A step of length zero, whose start is [pinned](Surface::pin).
     pub fn pin(&mut self, z: &Gaussian) -> Result<Step> {
         let leg = self.surface.leg(z, z, Mag::ZERO);
         let rest = Remainder::new(&leg, Rational::new());
@@ -159,7 +140,8 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    /// As [`disc`](Self::disc), but only in doubles from a shared chart, however small that leaves it.
+    /// Like [`disc`](Self::disc), but works only in doubles from a shared chart, however small that
+    /// makes the disc.
     pub fn quick_disc(&mut self, z: &Gaussian, most: Mag) -> Option<Step> {
         let leg = self.surface.leg(z, z, most);
         self.scales.z = most.shift(-2);
@@ -168,7 +150,7 @@ impl<'a> Stepper<'a> {
         step_size::longest(&start, step_size::estimate(&start, most), Mag::ONE)?.disc()
     }
 
-    /// A step of no length at `z`, with as wide a margin as is found, up to `most`.
+    /// A step of length zero at `z`, with the largest margin that is found, up to `most`.
     pub fn disc(&mut self, z: &Gaussian, most: Mag) -> Result<Option<Step>> {
         let leg = self.surface.leg(z, z, most);
         self.scales.z = most;
@@ -181,11 +163,12 @@ impl<'a> Stepper<'a> {
         self.fast_step(rest)?.map_or_else(|| self.precise_step(rest), Ok)
     }
 
-    /// Steps along the leg. It stalls once the steps have shrunk to `2^-shrink_bits` of the first.
+    /// Steps along the segment. It stalls once the steps have shrunk to `2^-shrink_bits` times the
+    /// first.
     pub fn follow(&mut self, leg: &Arc<Leg>, shrink_bits: i64) -> Result<Progress> {
         let mut rest = Remainder::new(leg, Rational::new());
         let mut first = None;
-        while self.steps.len() < MAX_STEPS {
+        while self.steps.len() < tuning::MAX_STEPS {
             let Attempt { step, length, estimate } = self.attempt(&rest)?;
             let Some(step) = step else { break };
             let until = step.until().clone();
@@ -209,8 +192,8 @@ impl<'a> Stepper<'a> {
             .filter(|start| start.isolates(sheet))
     }
 
-    /// The start of a step in doubles from the current chart, or else from that of the widest cell around
-    /// the sheet that will do, which becomes the current one.
+    /// The start of a step in doubles from the current chart. If that fails, it uses the chart of
+    /// the widest suitable cell around the sheet, which becomes the current chart.
     fn charted_start<'l>(
         &mut self,
         rest: &Remainder<'l>,
@@ -227,42 +210,40 @@ impl<'a> Stepper<'a> {
         })
     }
 
-    /// A step in doubles; `None` if it has to be taken in multiple precision.
+    /// A step in doubles, or `None` if it must be taken in multiple precision.
     fn fast_step(&mut self, rest: &Remainder) -> Result<Option<Attempt>> {
-        if self.steps.len() < self.next_fast_step || self.order > step_size::LEAST_PRECISE_ORDER {
+        if self.steps.len() < self.next_fast_step || self.order > tuning::MIN_PRECISE_ORDER {
             return Ok(None);
         }
-        let start = match self.charted_start(rest, self.surface.fast_order) {
-            Some(start) => start,
-            None => {
-                let precise = self.precise_start(rest, Domain::Plane)?;
-                self.recentre(&precise, step_size::estimate(&precise, rest.radius));
-                let Some(start) = self.fast_start(rest, self.surface.fast_order) else {
-                    return Ok(None);
-                };
-                start
-            }
-        };
-        // A step may be no longer than its units suit; those then grow with it.
+        let mut start = self.charted_start(rest, self.surface.fast_order);
+        if start.is_none() {
+            let precise = self.precise_start(rest, Domain::Plane)?;
+            self.recentre(&precise, step_size::estimate(&precise, rest.radius));
+            start = self.fast_start(rest, self.surface.fast_order);
+        }
+        let Some(start) = start else { return Ok(None) };
+        // A step may not be much longer than its unit. The units then grow with the steps.
         let by_slope = step_size::estimate(&start, Mag::INFINITY);
         let estimate = by_slope.min(rest.radius);
         let most = estimate.min(Mag::pow2(start.frame.z_unit() + 1));
-        let first_share = self.share_of_estimate * by_slope / most;
-        let attempt = step_size::longest(&start, most, first_share)
+        let first_fraction = self.fraction_of_estimate * by_slope / most;
+        let attempt = step_size::longest(&start, most, first_fraction)
             .filter(|found| {
-                found.length() == most || found.length().shift(FAST_SHORTFALL) > estimate
+                found.length() == most
+                    || found.length().shift(tuning::MAX_FAST_SHORTFALL_BITS) > estimate
             })
             .and_then(|found| rest.attempt(&found, start.frame.w_unit(), estimate));
         if let Some(Attempt { step: Some(step), length, .. }) = &attempt {
             if by_slope.is_finite() && (*length < most || most == by_slope) {
-                self.share_of_estimate = *length / by_slope;
+                self.fraction_of_estimate = *length / by_slope;
             }
             self.scales.w = step.end().farthest(step.start()).max(self.scales.w.shift(-1));
         }
         Ok(attempt)
     }
 
-    /// The start of a step in multiple precision, at the least precision that leaves rounding no say.
+    /// The start of a step in multiple precision, at the least precision at which rounding is
+    /// negligible.
     fn precise_start<'l>(
         &mut self,
         rest: &Remainder<'l>,
@@ -272,7 +253,7 @@ impl<'a> Stepper<'a> {
         let order = usize::from(domain == Domain::Plane);
         let lost = || {
             let z = Ball::exact(&rest.leg.at(&rest.since), CONVERSION_BITS);
-            Error::Invalid(format!("the value {sheet} does not single out a sheet at {z}"))
+            Error::Invalid(format!("the value {sheet} does not identify exactly one sheet at {z}"))
         };
         let (start, bits) = self.budget.climb(self.bits, WHAT, |bits| {
             let curve = ShiftedCurve::new(self.surface, rest.leg, rest.since.clone(), bits, domain)
@@ -282,16 +263,13 @@ impl<'a> Stepper<'a> {
                 Correction::NeedsPrecision => return Ok(None),
                 Correction::Diverged => return Err(lost()),
             };
-            let is_sharp = |start: &StepStart<Precise>| {
-                start.initial_tube.rounding < Mag::pow2(-PRECISE_SPARE)
-                    && start.isolates(
-                        &start
-                            .start()
-                            .clone()
-                            .widen(centre.upper().shift(ISOLATION_SPARE - i64::from(bits))),
-                    )
+            let is_accurate = |start: &StepStart<Precise>| {
+                let last_bits =
+                    centre.upper().shift(tuning::ISOLATION_GUARD_BITS - i64::from(bits));
+                start.initial_tube.rounding < Mag::pow2(-tuning::START_ROUNDING_BITS)
+                    && start.isolates(&start.start().clone().widen(last_bits))
             };
-            match curve.start(&centre, order).filter(is_sharp) {
+            match curve.start(&centre, order).filter(is_accurate) {
                 Some(start) if !start.isolates(sheet) => Err(lost()),
                 start => Ok(start.map(|start| (start, bits))),
             }
@@ -306,7 +284,8 @@ impl<'a> Stepper<'a> {
         self.recentred = Some(Arc::new(start.recentred()));
     }
 
-    /// A step in multiple precision, which doubles while rounding shortens the step.
+    /// A step in multiple precision. The precision is doubled for as long as rounding shortens the
+    /// step.
     fn precise_step(&mut self, rest: &Remainder) -> Result<Attempt> {
         loop {
             let start = self.precise_start(rest, Domain::Plane)?;
@@ -314,14 +293,16 @@ impl<'a> Stepper<'a> {
                 self.bits = self.budget.raise(self.bits, WHAT)?;
                 continue;
             };
-            if start.initial_tube.rounding.shift(LOWERED_SPARE + i64::from(u64::BITS)) < Mag::ONE {
-                self.bits = FIRST_BITS.max(self.bits.saturating_sub(u64::BITS));
+            if start.initial_tube.rounding.shift(tuning::SURPLUS_BITS + i64::from(u64::BITS))
+                < Mag::ONE
+            {
+                self.bits = tuning::FIRST_BITS.max(self.bits.saturating_sub(u64::BITS));
             }
             if self.steps.len() >= self.next_fast_step {
-                self.next_fast_step = self.steps.len() + STEPS_BETWEEN_TRIES;
+                self.next_fast_step = self.steps.len() + tuning::STEPS_BETWEEN_TRIES;
             }
             if self.steps.len() + 1 == self.next_fast_step
-                && self.order == step_size::LEAST_PRECISE_ORDER
+                && self.order == tuning::MIN_PRECISE_ORDER
             {
                 self.recentre(&start, attempt.length);
             }
@@ -329,7 +310,8 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    /// The step from `start`, at a higher order while that pays. `None` asks for more precision.
+    /// The step from `start`, whose order is raised for as long as that lengthens it enough.
+    /// Returns `None` if more precision is needed.
     fn expanded_step(
         &mut self,
         rest: &Remainder,
@@ -339,18 +321,21 @@ impl<'a> Stepper<'a> {
         loop {
             self.budget.check(WHAT)?;
             let guess = start.predict(self.order);
-            let most = step_size::predicted(&guess, start.root_separation()).min(rest.radius);
+            let tolerance = start.root_separation().shift(-tuning::LAST_TERM_BITS);
+            let most = step_size::within_tolerance(&guess, tolerance).min(rest.radius);
             let Some(expanded) = start.expanded(&guess, most, self.budget) else { return Ok(None) };
-            // Beyond `most`, the slope's terms show only the rounding of the prediction.
+            // Beyond `most`, the slope's terms reflect only the rounding of the prediction.
             let by_slope = Some(step_size::estimate(&expanded, Mag::INFINITY));
             let by_slope = by_slope.filter(|&estimate| estimate < most);
             let estimate = by_slope.unwrap_or_else(|| step_size::convergence(&guess).max(most));
             let attempt = step_size::longest(&expanded, estimate.min(most), Mag::ONE)
-                .filter(|found| found.tube().rounding < Mag::pow2(-STEP_SPARE))
+                .filter(|found| found.tube().rounding < Mag::pow2(-tuning::STEP_ROUNDING_BITS))
                 .and_then(|found| rest.attempt(&found, 0, estimate.min(rest.radius)));
             let Some(attempt) = attempt else { return Ok(None) };
             let order = self.order;
-            if attempt.length < rest.radius && attempt.length > before * Mag::new(MIN_ORDER_GAIN) {
+            if attempt.length < rest.radius
+                && attempt.length > before * Mag::new(tuning::MIN_ORDER_GAIN)
+            {
                 self.order = step_size::next_order(order, attempt.length, estimate);
             }
             if 2 * self.order <= 3 * order {

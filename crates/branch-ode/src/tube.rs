@@ -1,7 +1,7 @@
-//! The proof of a step: one root, and no other, stays in a tube around the prediction.
+//! The proof of a step: exactly one root stays in a tube around the prediction.
 //!
-//! With `p` the prediction, write `g(t, p(t) + v) = F0(t) + F1(t) v + (higher powers of v)`, and let
-//! `q` be a polynomial near `1 / F1`. For all `|t| <= h` and `|v| = radius`, let
+//! With `p` the prediction, write `g(t, p(t) + v) = F0(t) + F1(t) v + (higher powers of v)`, and
+//! let `q` be a polynomial near `1 / F1`. For all `|t| <= h` and `|v| = radius`, let
 //!
 //! ```text
 //! residual     >= |q F0|
@@ -10,33 +10,30 @@
 //! ```
 //!
 //! If `residual / radius + slope_error + nonlinearity < 1`, Rouché's theorem gives exactly one root
-//! with `|v| < radius` at every `t` of the disc. It is simple, so it is a holomorphic function of `t`.
+//! with `|v| < radius` at every `t` of the disc. It is simple, so it is a holomorphic function of
+//! `t`.
 //!
-//! `F0` and `F1` are expanded exactly up to the order of `p`, where they nearly cancel, and bounded
-//! by majorants beyond it, unless an [`Expansion`] has them whole.
+//! `F0` and `F1` are expanded exactly up to the order of `p`, where their terms nearly cancel.
+//! Beyond that order they are bounded by majorants, unless an [`Expansion`] provides them
+//! completely.
 //!
-//! The bounds hold at each `t` and `v` for any coefficients in the model's balls,
-//! so those may vary with `u`, as they do in a model of finite [reach](Model::reach).
+//! The bounds hold at each `t` and `v` for any coefficients in the model's balls. The coefficients
+//! may therefore vary with `u`, as they do in a model with a finite [radius of
+//! validity](Model::u_radius).
 
 use crate::expansion::Expansion;
 use crate::model::Model;
 use crate::scalar::{Bound, Scalar};
+use crate::tuning;
 use mpcore::Mag;
 
-/// A proof depends on this: `radius` is at least `2^3` times `residual`, so their ratio is at most 1/8.
+/// `radius` is at least `2^3` times `residual`. The proof relies on their ratio being at most 1/8.
 const RADIUS_SHIFT: i64 = 3;
-/// A proof depends on this: it is what that ratio leaves of 1 for `slope_error + nonlinearity`.
+/// The bound on `slope_error + nonlinearity`. The proof needs it to be at most 1 minus that ratio.
 const MARGIN: f64 = 0.875;
-/// A proof depends on this only in that it is not negative: `nonlinearity` is bounded out to `2^2`
-/// radii, which the next step's test may need.
+/// `nonlinearity` is bounded out to `2^2` radii, which the next step's test may need. The proof
+/// only needs this shift to be non-negative.
 const CURVATURE_RANGE_SHIFT: i64 = 2;
-/// Tuning only: a tube is widened only as far as keeps its `nonlinearity` under `2^-8`.
-const WIDENING_SPARE_BITS: i64 = 8;
-/// Tuning only: the logarithm of what one term of `q F1 - 1` may weigh at the estimated step size.
-const LOG2_TERM_SHARE: f64 = -3.0;
-/// Tuning only: the radii tried for the widest disc with one root, as shares of the least distance
-/// at which one higher power alone weighs as much as the slope. The last all but always holds.
-const ISOLATION_SHARES: [f64; 3] = [0.8, 0.6, 0.45];
 
 /// Bounds on the moduli of everything that the test uses, for one prediction.
 pub(crate) struct Majorants<B> {
@@ -44,51 +41,54 @@ pub(crate) struct Majorants<B> {
     size: usize,
     /// One more than the degree of `g` in `t`.
     width: usize,
-    /// As [`Model::reach`].
-    reach: Mag,
+    /// The largest `|u|` at which the bounds hold; see [`Model::u_radius`].
+    u_radius: Mag,
     /// The largest `|t|` at which the bounds hold.
-    t_reach: Mag,
+    t_radius: Mag,
     /// The coefficient of `u^k t^j` in `g` is at `k * width + j`.
     g: Vec<B>,
-    /// The coefficient of `t^j` in `p^k` is at `k * size + j`. Those past the end are zero, but for `p^0`.
+    /// The coefficient of `t^j` in `p^k` is at `k * size + j`. Those beyond the end are zero,
+    /// except for `p^0`.
     p_powers: Vec<B>,
     /// The coefficients of `F0`, up to the order.
     f0: Vec<B>,
     /// The coefficients of `q`.
     q: Vec<B>,
-    /// The coefficients of `q F1 - 1`, with `F1` cut off at the order.
+    /// The coefficients of `q F1 - 1`, with `F1` truncated at the order.
     q_f1_minus_1: Vec<B>,
 }
 
-/// The quantities of the test. The `residual` is not kept: see [`RADIUS_SHIFT`].
+/// The quantities of the test. The `residual` is not stored; see [`RADIUS_SHIFT`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tube {
     /// The modulus of `v` at which the test is made.
     pub radius: Mag,
-    /// At least `|q F1 - 1|`.
+    /// An upper bound on `|q F1 - 1|`.
     pub slope_error: Mag,
-    /// At least `|q|` times the higher powers of `v`, over `radius`.
+    /// An upper bound on `|q|` times the higher powers of `v`, divided by `radius`.
     pub nonlinearity: Mag,
-    /// Roughly the part of those two that more precision would remove.
+    /// An estimate of the part of `slope_error` and `nonlinearity` that more precision would
+    /// remove.
     pub rounding: Mag,
 }
 
 impl Tube {
-    /// Whether the step is proved: the three shares add up to less than 1.
+    /// Whether the step is proved, because the three quantities of the test add up to less than 1.
     pub fn holds(&self) -> bool {
         self.radius.is_finite() && self.slope_error + self.nonlinearity < Mag::new(MARGIN)
     }
 
-    /// A bound on the root's distance from the prediction, in a tube that holds. At the root,
+    /// A bound on the root's distance from the prediction, if the test holds. At the root,
     /// `|v| <= residual + (slope_error + nonlinearity) |v|`.
     pub fn root_distance(&self) -> Mag {
         let slack = Mag::ONE.sub_down(self.slope_error + self.nonlinearity);
         (self.radius.shift(-RADIUS_SHIFT) / slack).min(self.radius)
     }
 
-    /// Whether the next step will still find the root alone in a ball of this radius.
+    /// Whether the next step will still find the root isolated in a ball of this radius.
     pub fn can_widen_to(&self, radius: Mag) -> bool {
-        radius <= self.radius || radius.shift(WIDENING_SPARE_BITS) * self.nonlinearity < self.radius
+        radius <= self.radius
+            || radius.shift(tuning::WIDENING_BITS) * self.nonlinearity < self.radius
     }
 }
 
@@ -100,20 +100,20 @@ fn uppers<T: Scalar>(values: &[T]) -> Vec<T::Bound> {
     values.iter().map(T::upper).collect()
 }
 
-/// Adds `factor` times each of `terms` to the entry of `sum` in the same place.
+/// Adds `factor` times each of `terms` to the corresponding entry of `sum`.
 fn add_multiple<T: Scalar>(sum: &mut [T], factor: &T, terms: &[T]) {
     sum.iter_mut().zip(terms).for_each(|(x, y)| x.add_product(factor, y));
 }
 
-/// What `g(t, p(t) + v)` expands to, up to the order of `p`.
+/// The expansion of `g(t, p(t) + v)`, up to the order of `p`.
 struct Substitution<T: Scalar> {
     f0: Vec<T>,
     f1: Vec<T>,
-    /// As [`Majorants::p_powers`].
+    /// The bounds on the powers of `p`, laid out as in [`Majorants::p_powers`].
     p_powers: Vec<T::Bound>,
 }
 
-/// Expands `F0` and `F1`, one power of `p` after the other, in `O(order^2 min(order, n))` operations.
+/// Expands `F0` and `F1`, one power of `p` at a time, in `O(order^2 min(order, n))` operations.
 fn substitute<T: Scalar>(g: &Model<T>, p: &[T]) -> Substitution<T> {
     let size = p.len();
     let zero = g.column(0)[0].zero();
@@ -148,7 +148,7 @@ fn substitute<T: Scalar>(g: &Model<T>, p: &[T]) -> Substitution<T> {
     Substitution { f0, f1, p_powers }
 }
 
-/// A polynomial `q` near `1 / F1`, and an enclosure of how far it is off.
+/// A polynomial `q` that approximates `1 / F1`, and an enclosure of its residual.
 struct Reciprocal<T> {
     q: Vec<T>,
     q_f1_minus_1: Vec<T>,
@@ -158,7 +158,7 @@ struct Reciprocal<T> {
 fn reciprocal<T: Scalar>(f1: &[T], zero: &T) -> Reciprocal<T> {
     let mut q = Vec::with_capacity(f1.len());
     let mut q_f1_minus_1 = vec![zero.clone(); 2 * f1.len() - 1];
-    q_f1_minus_1[0] = zero.minus_one();
+    q_f1_minus_1[0] = zero.integer(-1);
     for j in 0..f1.len() {
         q.push(q_f1_minus_1[j].minus_quotient(&f1[0]));
         add_multiple(&mut q_f1_minus_1[j..], &q[j], f1);
@@ -168,26 +168,27 @@ fn reciprocal<T: Scalar>(f1: &[T], zero: &T) -> Reciprocal<T> {
 
 /// Bounds on moduli over a disc `|t| <= h`.
 struct DiscBounds<B> {
-    /// Of `F0`.
+    /// The bound on `F0`.
     f0: B,
-    /// Of the terms of `F1` beyond the order.
+    /// The bound on the terms of `F1` beyond the order.
     f1_tail: B,
-    /// Of `p`.
+    /// The bound on `p`.
     p: B,
-    /// Of the coefficient of each power of `u` in `g`.
+    /// The bound on the coefficient of each power of `u` in `g`.
     columns: Vec<B>,
 }
 
 impl Majorants<Mag> {
-    /// For a prediction that is already substituted: the `Fk` are a model in `v`, in which it is zero.
+    /// The majorants for a prediction that has already been substituted. The `Fk` then form a model
+    /// in `v`, whose prediction is zero.
     pub fn of_expansion(expansion: &Expansion) -> Self {
-        let Expansion { moduli, width, f1, reach, .. } = expansion;
+        let Expansion { moduli, width, f1, t_radius, .. } = expansion;
         let Reciprocal { q, q_f1_minus_1 } = reciprocal(f1, &f1[0].zero());
         Self {
             size: f1.len(),
             width: *width,
-            reach: Mag::INFINITY,
-            t_reach: *reach,
+            u_radius: Mag::INFINITY,
+            t_radius: *t_radius,
             g: moduli.clone(),
             p_powers: Vec::new(),
             f0: moduli[..f1.len().min(*width)].to_vec(),
@@ -198,7 +199,8 @@ impl Majorants<Mag> {
 }
 
 impl<B: Bound> Majorants<B> {
-    /// Substitutes the prediction, a polynomial with `p(0) = 0` that may be wrong, into the model.
+    /// Substitutes the prediction into the model. The prediction must satisfy `p(0) = 0`, but need
+    /// not be accurate.
     ///
     /// It costs `O(order^2 min(order, n) + m n)` operations, for degrees `m` in `t` and `n` in `u`.
     pub fn new<T: Scalar<Bound = B>>(model: &Model<T>, prediction: &[T]) -> Self {
@@ -207,8 +209,8 @@ impl<B: Bound> Majorants<B> {
         Self {
             size: prediction.len(),
             width: model.width,
-            reach: model.reach,
-            t_reach: Mag::INFINITY,
+            u_radius: model.u_radius,
+            t_radius: Mag::INFINITY,
             g: uppers(&model.coefficients),
             p_powers,
             f0: uppers(&f0),
@@ -217,29 +219,24 @@ impl<B: Bound> Majorants<B> {
         }
     }
 
-    /// The test, in `O(n)` operations, at `t = 0` of a tube of at least this radius.
+    /// Runs the test at `t = 0`, on a tube of at least this radius, in `O(n)` operations.
     pub fn at_start(&self, least_radius: Mag) -> Tube {
         let radius = (self.f0[0] * self.q[0]).to_mag().shift(RADIUS_SHIFT).max(least_radius);
         let largest_u = B::from_mag(radius);
-        let curvature = self
-            .g
-            .iter()
-            .step_by(self.width)
-            .skip(2)
-            .rev()
-            .fold(B::ZERO, |sum, &c| sum * largest_u + c);
+        let higher = self.g.iter().step_by(self.width).skip(2);
+        let curvature = higher.rev().fold(B::ZERO, |sum, &c| sum * largest_u + c);
         let slope_error = self.q_f1_minus_1[0].to_mag();
-        let nonlinearity = self.within_reach(radius, (curvature * self.q[0]).to_mag() * radius);
+        let nonlinearity = self.within_validity(radius, (curvature * self.q[0]).to_mag() * radius);
         Tube { radius, slope_error, nonlinearity, rounding: slope_error.max(nonlinearity) }
     }
 
-    /// The `nonlinearity` of a tube that keeps to `|u| <= extent`. Past the model's reach it is at least
-    /// 1, which no test passes.
-    fn within_reach(&self, extent: Mag, nonlinearity: Mag) -> Mag {
-        if extent <= self.reach { nonlinearity } else { nonlinearity.max(Mag::ONE) }
+    /// The `nonlinearity` of a tube that stays within `|u| <= extent`. If that exceeds the model's
+    /// radius of validity, the result is at least 1, so that the test fails.
+    fn within_validity(&self, extent: Mag, nonlinearity: Mag) -> Mag {
+        if extent <= self.u_radius { nonlinearity } else { nonlinearity.max(Mag::ONE) }
     }
 
-    /// A wide radius within which `t = 0` has exactly one root; zero if none is found.
+    /// A large radius within which there is exactly one root at `t = 0`, or zero if none is found.
     pub fn isolation_radius(&self) -> Mag {
         let weights = self.g.iter().step_by(self.width).skip(2).map(|&c| c * self.q[0]);
         let mut separation = Mag::INFINITY;
@@ -252,11 +249,12 @@ impl<B: Bound> Majorants<B> {
             }
         }
         if !separation.is_finite() {
-            // No higher power is there at all.
-            return if self.at_start(Mag::ZERO).holds() { self.reach } else { Mag::ZERO };
+            // There are no higher powers at all.
+            return if self.at_start(Mag::ZERO).holds() { self.u_radius } else { Mag::ZERO };
         }
-        let tubes =
-            ISOLATION_SHARES.iter().map(|&share| self.at_start(separation * Mag::new(share)));
+        let tubes = tuning::ISOLATION_FRACTIONS
+            .iter()
+            .map(|&fraction| self.at_start(separation * Mag::new(fraction)));
         tubes.filter(Tube::holds).map(|tube| tube.radius).next().unwrap_or(Mag::ZERO)
     }
 
@@ -265,15 +263,15 @@ impl<B: Bound> Majorants<B> {
         self.size
     }
 
-    /// The test over the whole disc `|t| <= length`, in `O(n (m + order))` operations on bounds.
+    /// Runs the test over the whole disc `|t| <= length`, in `O(n (m + order))` operations on
+    /// bounds.
     pub fn over(&self, length: Mag) -> Tube {
-        if length > self.t_reach {
+        if length > self.t_radius {
             return Tube { radius: Mag::INFINITY, ..self.at_start(Mag::ZERO) };
         }
         let h = B::from_mag(length);
-        let h_powers: Vec<B> = std::iter::successors(Some(B::count(1)), |&x| Some(x * h))
-            .take(self.q_f1_minus_1.len().max(self.width))
-            .collect();
+        let count = self.q_f1_minus_1.len().max(self.width);
+        let h_powers = Vec::from_iter(mpcore::powers(B::count(1), |&x| x * h).take(count));
         let f0_head = dot(&self.f0, &h_powers);
         let DiscBounds { f0, f1_tail, p, columns } = self.add_tails(f0_head, &h_powers);
         let q = dot(&self.q, &h_powers);
@@ -286,23 +284,25 @@ impl<B: Bound> Majorants<B> {
                 sum * largest_u + B::count(k * (k - 1) / 2) * total
             });
         let curvature = (curvature * q).to_mag();
-        // Up to the order, `F0` and `q F1 - 1` would vanish but for rounding.
+        // Up to the order, `F0` and `q F1 - 1` consist only of rounding errors.
         let noise = (f0_head * q).to_mag().shift(RADIUS_SHIFT);
         Tube {
             radius,
             slope_error: (dot(&self.q_f1_minus_1, &h_powers) + f1_tail * q).to_mag(),
-            nonlinearity: self.within_reach((p + B::from_mag(radius)).to_mag(), curvature * radius),
+            nonlinearity: self
+                .within_validity((p + B::from_mag(radius)).to_mag(), curvature * radius),
             rounding: (curvature * noise)
                 .max(dot(&self.q_f1_minus_1[..self.size], &h_powers).to_mag()),
         }
     }
 
-    /// Bounds the terms of `F0` and `F1` beyond the order, one power of `u` after the other. `f0_head`
-    /// bounds those of `F0` within it.
+    /// Bounds the terms of `F0` and `F1` beyond the order, one power of `u` at a time. `f0_head`
+    /// bounds the terms of `F0` up to the order.
     fn add_tails(&self, f0_head: B, h_powers: &[B]) -> DiscBounds<B> {
         let size = self.size;
         let kept = size.min(self.width);
-        // For p^(k-1), then p^k: the bounds on its terms from t^j to the order, and on those beyond.
+        // For p^(k-1), and then for p^k, `from[j]` bounds the terms from t^j up to the order, and
+        // `beyond` bounds those beyond it.
         let mut from = vec![B::ZERO; size + 1];
         let mut beyond = B::ZERO;
         from[0] = B::count(1);
@@ -347,17 +347,12 @@ impl<B: Bound> Majorants<B> {
         DiscBounds { f0, f1_tail, p, columns }
     }
 
-    /// Roughly the longest step up to `most` that the known terms of `F1` allow.
+    /// An estimate of the longest step, up to `most`, that the known terms of `F1` allow.
     pub fn estimate_step(&self, most: Mag) -> Mag {
-        let term_limit = |(j, c): (usize, &B)| (LOG2_TERM_SHARE - c.to_mag().log2()) / j as f64;
-        let limit = self
-            .q_f1_minus_1
-            .iter()
-            .enumerate()
-            .skip(1)
-            .map(term_limit)
-            .fold(f64::INFINITY, f64::min);
-        Mag::exp2(limit).min(most)
+        let term_limit =
+            |(j, c): (usize, &B)| (tuning::LOG2_SLOPE_TERM - c.to_mag().log2()) / j as f64;
+        let limits = self.q_f1_minus_1.iter().enumerate().skip(1).map(term_limit);
+        Mag::exp2(limits.fold(f64::INFINITY, f64::min)).min(most)
     }
 }
 

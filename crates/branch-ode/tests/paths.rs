@@ -1,4 +1,4 @@
-//! Both trackers against closed forms, over every scale.
+//! Tests both trackers against closed forms, at very small and very large scales.
 
 use branch_ode::{Integrator, Path, Prover, Step, Surface, Tracker};
 use mpcore::{Ball, Budget, Error, Mag, Result, parse_number};

@@ -6,24 +6,21 @@ use crate::double::{DoubleBall, FLOOR};
 use crate::model::Model;
 use crate::recentred::Recentred;
 use crate::scalar::Scalar;
+use crate::tuning;
 use mpcore::rug::Rational;
 use mpcore::{Ball, Gaussian, Mag};
 use std::sync::Arc;
 
-/// Tuning only: the bits of a value beyond those that its radius leaves certain.
-const GUARD_BITS: u32 = 64;
-/// Tuning only: the most bits that a value gets for being far larger than its radius.
-const MAX_EXTRA_BITS: i64 = 1 << 26;
-
-/// How a model's variables stand to the curve's: `z` moves by `2^z_unit` times the model's `t`, and
-/// `w` by `2^w_unit` times its `u`.
+/// The relation between a model's variables and the curve's: `z` changes by `2^z_unit` times the
+/// model's `t`, and `w` changes by `2^w_unit` times its `u`.
 pub(crate) trait Frame {
     type Number: Scalar;
     fn z_unit(&self) -> i64;
     fn w_unit(&self) -> i64;
-    /// A ball around the `t` that lies this share of the leg ahead. `rounded` is the share to 64 bits.
-    fn t(&self, leg: &Leg, share: &Rational, rounded: &Ball) -> Self::Number;
-    /// A ball around the `w` of every point within `radius` of `u`.
+    /// An enclosure of the `t` that lies this fraction of the segment ahead. `rounded` is the
+    /// fraction to 64 bits.
+    fn t(&self, leg: &Leg, fraction: &Rational, rounded: &Ball) -> Self::Number;
+    /// An enclosure of the `w` of every point within `radius` of `u`.
     fn w(&self, u: &Self::Number, radius: Mag) -> Ball;
 }
 
@@ -46,8 +43,8 @@ impl Frame for Precise {
         0
     }
 
-    fn t(&self, leg: &Leg, share: &Rational, _: &Ball) -> Ball {
-        Ball::exact(&leg.direction.scale(share), self.w.bits())
+    fn t(&self, leg: &Leg, fraction: &Rational, _: &Ball) -> Ball {
+        Ball::exact(&leg.direction.scale(fraction), self.w.bits())
     }
 
     fn w(&self, u: &Ball, radius: Mag) -> Ball {
@@ -55,16 +52,18 @@ impl Frame for Precise {
     }
 }
 
-/// A frame in doubles. `centre` is its `u = 0`, in its units and from the point of the `chart`.
+/// A frame in doubles. `centre` is the point `u = 0`, in the frame's units and relative to the
+/// centre of the `chart`.
 pub(crate) struct Fast {
     pub(super) z_unit: i64,
     pub(super) w_unit: i64,
     pub(super) centre: DoubleBall,
-    /// `None` for the surface's own.
+    /// `None` stands for the surface's own chart.
     pub(super) chart: Option<Arc<Recentred>>,
 }
 
-/// A proof depends on this: [`DoubleBall::to_wide`] is exact for a smaller number, but for [`FLOOR`].
+/// The proof needs [`DoubleBall::to_wide`] to be exact, up to [`FLOOR`], for every number smaller
+/// than this.
 const LARGEST_DOUBLE: f64 = 1e100;
 
 impl Frame for Fast {
@@ -85,7 +84,7 @@ impl Frame for Fast {
     fn w(&self, u: &DoubleBall, radius: Mag) -> Ball {
         let mut sum = DoubleBall { rad: radius.to_f64(), ..self.centre };
         if u.re != 0.0 || u.im != 0.0 || u.rad != 0.0 {
-            sum.add_product(u, &DoubleBall { re: 1.0, im: 0.0, rad: 0.0 });
+            sum.add_product(u, &u.integer(1));
         }
         if !(0.0..LARGEST_DOUBLE).contains(&sum.upper().0) {
             return Ball::zero(DOUBLE_BITS).widen(Mag::INFINITY);
@@ -93,7 +92,8 @@ impl Frame for Fast {
         let radius = (Mag::new(sum.rad) + Mag::new(FLOOR)).shift(self.w_unit);
         let w = sum.to_wide().shift(self.w_unit).to_ball().widen(radius);
         let Some(origin) = self.chart.as_ref().map(|own| &own.w) else { return w };
-        let extra_bits = (origin.upper().exponent() - radius.exponent()).clamp(0, MAX_EXTRA_BITS);
-        &w.with_bits(extra_bits as u32 + GUARD_BITS) + origin
+        let extra_bits =
+            (origin.upper().exponent() - radius.exponent()).clamp(0, tuning::MAX_VALUE_BITS);
+        &w.with_bits(extra_bits as u32 + tuning::VALUE_GUARD_BITS) + origin
     }
 }

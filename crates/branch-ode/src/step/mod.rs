@@ -1,8 +1,8 @@
-//! The step test, and the value that only it can make.
+//! The step test, and [`Step`], the value that only this test can construct.
 //!
-//! Everything here is part of the proof, with `tube`, `expansion`, `model`, `chart`, `grid`, `recentred`,
-//! `double` and `scalar`.
-//! Whoever calls it may choose the guess, the order, the precision and the length as it likes.
+//! Everything in this module is part of the proof, together with `tube`, `expansion`, `model`,
+//! `chart`, `grid`, `recentred`, `double` and `scalar`. The caller may choose the starting value,
+//! the order, the precision and the length freely.
 
 mod frame;
 mod leg;
@@ -14,26 +14,26 @@ pub(crate) use start::{Domain, Enclosure, Scales, ShiftedCurve, StepStart};
 
 use crate::{CONVERSION_BITS, Surface};
 use mpcore::rug::Rational;
-use mpcore::{Ball, Budget, Gaussian, Mag};
+use mpcore::{Ball, Budget, Mag};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// A proof depends on this: a pinned ball has no other root within `2^2` radii, so two pinned balls
-/// that overlap hold the same root.
+/// A pinned enclosure has no other root within `2^PIN_SHIFT` radii. The proof needs this to
+/// conclude that two pinned enclosures that overlap contain the same root.
 const PIN_SHIFT: i64 = 2;
 
-/// A proof that one simple root `w(z)` of `f(z, .)` is holomorphic on a closed disc, which holds a
-/// piece of a [`Leg`] and its margin. Only the step test makes one.
+/// A proof that one simple root `w(z)` of `f(z, .)` is holomorphic on a closed disc, which contains
+/// a part of a [`Leg`] and its margin. Only the step test can construct one.
 ///
-/// A step knows nothing of the step before it. They are of one sheet if it
-/// [`isolates`](Self::isolates) the other's [`end`](Self::end).
+/// A step is independent of the step before it. The two belong to the same sheet if the later one
+/// [`isolates`](Self::isolates) the [`end`](Self::end) of the earlier one.
 #[derive(Clone, Debug)]
 pub struct Step {
     leg: Arc<Leg>,
     since: Rational,
     until: Rational,
     start: Ball,
-    /// No other root is this near to a certain point of `start`.
+    /// There is a point of `start` within this distance of which there is no other root.
     isolation: Mag,
     end: Ball,
     order: u32,
@@ -41,15 +41,17 @@ pub struct Step {
 }
 
 impl Step {
-    /// The highest order of a step. Tuning only: it bounds the cost of one.
+    /// The highest order of a step. It limits the cost of a step, and no proof depends on it.
     pub const MAX_ORDER: u32 = 2048;
 
-    /// Runs the test once, in balls of `bits`, on the piece of `leg` between these shares of it. The
-    /// tube lies around the Taylor polynomial of this order that starts at the midpoint of `near`.
+    /// Runs the test once, in balls of `bits` bits, on the part of `leg` between these fractions of
+    /// its length. The tube is centred on the Taylor polynomial of this order that starts at the
+    /// midpoint of `near`.
     ///
-    /// It costs `O(order^3 + m n (m + n))` operations, for degrees `m` and `n`. Where majorants do not
-    /// prove the step, as when sheets run side by side, it goes on to expand the test's polynomials whole,
-    /// and gives up if `budget` has no time or memory for that.
+    /// For degrees `m` and `n` it costs `O(order^3 + m n (m + n))` operations. If majorants do not
+    /// prove the step, as happens when sheets stay close together, it expands the test's
+    /// polynomials completely. It returns `None` if `budget` has too little time or memory for
+    /// that.
     ///
     /// ```
     /// use branch_ode::{Step, Surface, mpcore::{Ball, Budget, Gaussian, Mag}};
@@ -58,24 +60,24 @@ impl Step {
     /// let (near, budget) = (Ball::integer(2, 64), Budget::default());
     /// let step = |until| Step::prove(&surface, &leg, 0.into()..until, &near, 8, 64, &budget);
     /// assert_eq!(step((1, 5).into()).unwrap().end().decimal(4).to_string(), "2.236");
-    /// // This disc would hold the branch point.
+    /// // This disc would contain the branch point.
     /// assert!(step(1.into()).is_none());
     /// # Ok::<(), branch_ode::mpcore::Error>(())
     /// ```
     pub fn prove(
         surface: &Surface,
         leg: &Arc<Leg>,
-        shares: Range<Rational>,
+        fractions: Range<Rational>,
         near: &Ball,
         order: u32,
         bits: u32,
         budget: &Budget,
     ) -> Option<Self> {
-        let Range { start: since, end: until } = shares;
+        let Range { start: since, end: until } = fractions;
         if order > Self::MAX_ORDER {
             return None;
         }
-        let radius = leg.disc_radius(&real(&until - &since));
+        let radius = leg.disc_radius(&Ball::real(&until - &since, CONVERSION_BITS));
         let domain = if radius.is_zero() { Domain::Point } else { Domain::Plane };
         let curve = ShiftedCurve::new(surface, leg, since, bits, domain)?;
         let start = curve.start(near, order as usize)?;
@@ -85,27 +87,27 @@ impl Step {
         })
     }
 
-    /// The leg.
+    /// The segment that the step lies on.
     pub fn leg(&self) -> &Leg {
         &self.leg
     }
 
-    /// The share of the leg at which it starts.
+    /// The fraction of the segment at which the step starts.
     pub fn since(&self) -> &Rational {
         &self.since
     }
 
-    /// The share of the leg at which it ends.
+    /// The fraction of the segment at which the step ends.
     pub fn until(&self) -> &Rational {
         &self.until
     }
 
-    /// A ball around the root at its start.
+    /// An enclosure of the root at the start of the step.
     pub fn start(&self) -> &Ball {
         &self.start
     }
 
-    /// A ball around the root at its end.
+    /// An enclosure of the root at the end of the step.
     pub fn end(&self) -> &Ball {
         &self.end
     }
@@ -115,14 +117,14 @@ impl Step {
         ball.farthest(&self.start) <= self.isolation
     }
 
-    /// `true` proves that [`start`](Self::start) is pinned, and that no other root lies in `sheet`: see
-    /// [`Surface::pin`].
+    /// `true` proves that [`start`](Self::start) is pinned, and that no other root lies in `sheet`:
+    /// see [`Surface::pin`].
     pub(crate) fn pins(&self, sheet: &Ball) -> bool {
         self.isolates(sheet)
             && self.isolates(&self.start.mid().widen(self.start.rad().shift(PIN_SHIFT)))
     }
 
-    /// A disc that holds no other root at the step's start.
+    /// A disc that contains no other root at the step's start.
     pub fn isolating_disc(&self) -> Option<Ball> {
         let radius = Some(self.isolation.sub_down(self.start.rad())).filter(|r| !r.is_zero())?;
         Some(self.start.mid().widen(radius))
@@ -137,8 +139,4 @@ impl Step {
     pub fn bits(&self) -> u32 {
         self.bits
     }
-}
-
-fn real(x: impl Into<Rational>) -> Ball {
-    Ball::exact(&Gaussian::real(x), CONVERSION_BITS)
 }

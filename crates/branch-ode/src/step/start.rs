@@ -1,44 +1,40 @@
-//! The test in two phases: one root is isolated at the start, and then enclosed over a disc.
+//! The step test in two phases: one root is isolated at the start, and is then enclosed over a
+//! disc.
 
 use super::frame::{Fast, Frame, Precise};
-use super::{Leg, Step, real};
-use crate::chart::Scaled;
+use super::{Leg, Step};
+use crate::chart::ScaledModel;
 use crate::expansion::Expansion;
 use crate::model::{Model, rows_at};
 use crate::recentred::Recentred;
 use crate::scalar::Scalar;
 use crate::tube::{Majorants, Tube};
-use crate::{CONVERSION_BITS, Surface};
+use crate::{CONVERSION_BITS, MAX_UNIT_EXPONENT, Surface, tuning};
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Gaussian, Mag};
 use std::sync::Arc;
 
-/// A proof depends on this: it keeps every sum of multiples of the units' exponents from overflow.
-const MAX_UNIT_EXPONENT: i64 = 1 << 30;
-/// A proof depends on this: [`Chart::model`](crate::chart::Chart::model) needs a `z` that is zero or at least `2^-400` of its unit.
+/// The proof of [`Chart::model`](crate::chart::Chart::model) needs a `z` that is zero or at least
+/// `2^-400` times its unit.
 const MAX_BITS_BELOW_UNIT: i64 = 400;
-/// Tuning only: the bits that a step in doubles adds to those of its chart, in [`Step::bits`].
-const FAST_STEP_BITS: u32 = 64;
-/// Tuning only: in doubles, rounding may use `2^-FAST_SPARE` of the margin at the start of a step.
-const FAST_SPARE: i64 = 12;
 
-/// Where a [`ShiftedCurve`] stands for the curve.
+/// Where a [`ShiftedCurve`] is valid.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Domain {
-    /// Only at its own point: the rows are cut to their constant terms.
+    /// Only at its own point, because the rows are truncated to their constant terms.
     Point,
-    /// Everywhere: the rows are whole.
+    /// Everywhere, because the rows are complete.
     Plane,
 }
 
-/// The sizes of the last step, by which doubles are scaled. Any will do for the proof.
+/// The sizes of the last step, by which doubles are scaled. The proof is valid for any values.
 #[derive(Clone, Copy)]
 pub(crate) struct Scales {
     pub z: Mag,
     pub w: Mag,
 }
 
-/// The curve's rows as polynomials in the offset from a point of a leg.
+/// The curve's rows as polynomials in the offset from a point of a segment.
 pub(crate) struct ShiftedCurve<'a> {
     leg: &'a Arc<Leg>,
     since: Rational,
@@ -49,7 +45,8 @@ pub(crate) struct ShiftedCurve<'a> {
 }
 
 impl<'a> ShiftedCurve<'a> {
-    /// `None` if the leg is over another surface.
+    /// Shifts the curve to the fraction `since` of `leg`. Returns `None` if the segment belongs to
+    /// another surface.
     pub fn new(
         surface: &Surface,
         leg: &'a Arc<Leg>,
@@ -79,7 +76,7 @@ impl<'a> ShiftedCurve<'a> {
     }
 }
 
-/// A model at the start of a step, with one root proved to be alone near its centre.
+/// A model at the start of a step, in which one root near the centre is proved to be isolated.
 pub(crate) struct StepStart<'a, F: Frame> {
     leg: &'a Arc<Leg>,
     since: Rational,
@@ -95,44 +92,40 @@ pub(crate) struct StepStart<'a, F: Frame> {
 }
 
 impl StepStart<'_, Precise> {
-    /// The same start with a tube around `guess`, a polynomial without constant term, that is tested on an
-    /// [`Expansion`]. It serves discs up to this radius.
+    /// This start with a tube around `guess`, a polynomial without constant term, that is tested on
+    /// an [`Expansion`]. It is valid for discs of radius up to `length`.
     pub fn expanded(&self, guess: &[Ball], length: Mag, budget: &Budget) -> Option<Self> {
         (self.domain == Domain::Plane).then_some(())?;
         let expansion = Expansion::new(&self.frame.model, guess, length, self.bits, budget)?;
         let majorants = Majorants::of_expansion(&expansion);
         let prediction = expansion.prediction.iter().map(|c| c.with_bits(self.bits)).collect();
-        Self::new(
-            self.leg,
-            self.since.clone(),
-            self.frame.clone(),
-            prediction,
-            majorants,
-            self.bits,
-        )
+        let (since, frame) = (self.since.clone(), self.frame.clone());
+        Self::new(self.leg, since, frame, prediction, majorants, self.bits)
     }
 
-    /// The sheet's Taylor polynomial, as a guess.
+    /// The sheet's Taylor polynomial, as an unproved prediction.
     pub fn predict(&self, order: usize) -> Vec<Ball> {
         self.frame.model.predict(order)
     }
 
-    /// The model in doubles, for the steps that follow.
+    /// The model converted to doubles, for the steps that follow.
     pub fn recentred(&self) -> Recentred {
         let Precise { z, w, model } = &self.frame;
         assert!(self.domain == Domain::Plane, "a chart needs every power of t");
         Recentred::of_model(self.leg.surface, model, z, w, self.bits)
     }
 
-    /// Roughly the distance to the next sheet, or the size of this one if there is no other.
+    /// An estimate of the distance to the nearest other sheet, or the modulus of this sheet if
+    /// there is no other.
     pub fn root_separation(&self) -> Mag {
         self.frame.model.root_separation().unwrap_or(self.frame.w.upper())
     }
 }
 
 impl<'a> StepStart<'a, Fast> {
-    /// The start of a step in doubles, on the root near `sheet`: from the surface's own chart, or from
-    /// one that was `recentred` on it. `None` also if rounding would shorten the step.
+    /// The start of a step in doubles, on the root near `sheet`. It uses the `recentred` chart if
+    /// there is one, and otherwise the surface's own. Returns `None` if the test fails or if
+    /// rounding errors would shorten the step.
     pub fn fast(
         surface: &Surface,
         recentred: Option<&Arc<Recentred>>,
@@ -165,14 +158,16 @@ impl<'a> StepStart<'a, Fast> {
         {
             return None;
         }
-        let Scaled { model, z_unit, w_unit, centre } = chart.model(z, w, z_unit, w_unit, scales.z);
-        let most_rounding = Mag::pow2(-FAST_SPARE);
-        // A chart that cancels is given up before the series are paid for.
+        let ScaledModel { model, z_unit, w_unit, centre } =
+            chart.model(z, w, z_unit, w_unit, scales.z);
+        let most_rounding = Mag::pow2(-tuning::FAST_ROUNDING_BITS);
+        // A chart with too much cancellation is rejected before any series is computed.
         (model.least_rounding() < most_rounding).then_some(())?;
         let prediction = model.predict(order);
         let majorants = Majorants::new(&model, &prediction);
         let frame = Fast { z_unit, w_unit, centre, chart: recentred.cloned() };
-        let bits = recentred.map_or(FAST_STEP_BITS, |own| own.bits + FAST_STEP_BITS);
+        let bits =
+            recentred.map_or(tuning::FAST_STEP_BITS, |own| own.bits + tuning::FAST_STEP_BITS);
         Self::new(leg, since.clone(), frame, prediction, majorants, bits)
             .filter(|start| start.initial_tube.rounding < most_rounding)
     }
@@ -188,7 +183,7 @@ impl<'a, F: Frame> StepStart<'a, F> {
         bits: u32,
     ) -> Option<Self> {
         let initial_tube = Some(majorants.at_start(Mag::ZERO)).filter(Tube::holds)?;
-        // The discs around the centre that hold exactly one root all hold the same one.
+        // Concentric discs that each contain exactly one root all contain the same root.
         let isolation = majorants.isolation_radius().max(initial_tube.radius).shift(frame.w_unit());
         let start = frame.w(&prediction[0].zero(), initial_tube.root_distance());
         Some(Self {
@@ -205,7 +200,7 @@ impl<'a, F: Frame> StepStart<'a, F> {
         })
     }
 
-    /// A ball around the root.
+    /// An enclosure of the root.
     pub fn start(&self) -> &Ball {
         &self.start
     }
@@ -215,7 +210,7 @@ impl<'a, F: Frame> StepStart<'a, F> {
         ball.farthest(&self.start) <= self.isolation
     }
 
-    /// The test over the disc of this radius in `z`.
+    /// Runs the test over the disc of radius `length` in `z`.
     pub fn enclose(&self, length: Mag) -> Enclosure<'_, F> {
         let tube = if length.is_zero() {
             self.initial_tube
@@ -242,26 +237,32 @@ impl<F: Frame> Enclosure<'_, F> {
         &self.tube
     }
 
-    /// The step of no length that has this disc for its margin, if the test holds.
+    /// The step that this enclosure proves. The caller must have checked that the test holds, and
+    /// that the disc covers the part of `leg` between the two fractions.
+    fn proved(&self, leg: Arc<Leg>, [since, until]: [Rational; 2], end: Ball) -> Step {
+        let StepStart { start, isolation, prediction, bits, .. } = self.origin;
+        let (start, order) = (start.clone(), prediction.len() as u32 - 1);
+        Step { leg, since, until, start, isolation: *isolation, end, order, bits: *bits }
+    }
+
+    /// The step of length zero whose margin is this disc, if the test holds.
     pub fn disc(&self) -> Option<Step> {
-        let StepStart { leg, since, start, isolation, prediction, bits, domain, .. } = self.origin;
-        (self.tube.holds() && *domain == Domain::Plane).then(|| Step {
-            leg: Arc::new(leg.point(since, self.length)),
-            since: 0.into(),
-            until: 1.into(),
-            start: start.clone(),
-            isolation: *isolation,
-            end: start.clone(),
-            order: prediction.len() as u32 - 1,
-            bits: *bits,
+        let StepStart { leg, since, start, domain, .. } = self.origin;
+        (self.tube.holds() && *domain == Domain::Plane).then(|| {
+            self.proved(
+                Arc::new(leg.point(since, self.length)),
+                [0.into(), 1.into()],
+                start.clone(),
+            )
         })
     }
 
-    /// The step up to this share of the leg, if the test holds and its disc reaches that far.
+    /// The step up to this fraction of the segment, if the test holds and the disc extends that
+    /// far.
     pub fn step(&self, until: Rational) -> Option<Step> {
         let StepStart { leg, since, frame, prediction, .. } = self.origin;
         let advance = Rational::from(&until - since);
-        let rounded = real(&advance);
+        let rounded = Ball::real(&advance, CONVERSION_BITS);
         let is_modelled = self.origin.domain == Domain::Plane || self.length.is_zero();
         if !self.tube.holds() || !is_modelled || leg.disc_radius(&rounded) > self.length {
             return None;
@@ -277,15 +278,6 @@ impl<F: Frame> Enclosure<'_, F> {
             });
             frame.w(&predicted, self.tube.root_distance())
         };
-        Some(Step {
-            leg: Arc::clone(leg),
-            since: since.clone(),
-            until,
-            start: self.origin.start.clone(),
-            isolation: self.origin.isolation,
-            end,
-            order: prediction.len() as u32 - 1,
-            bits: self.origin.bits,
-        })
+        Some(self.proved(Arc::clone(leg), [since.clone(), until], end))
     }
 }
