@@ -1,4 +1,4 @@
-//! From a string to printed series.
+//! Parses a curve and prints the series of its branches.
 
 use newton_polygon::{Budget, Centre, Error, SeriesOptions, expand};
 

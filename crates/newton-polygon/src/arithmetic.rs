@@ -1,33 +1,35 @@
-//! In which numbers the recursion on polygons runs.
+//! The choice of the arithmetic in which the recursion on polygons runs.
 
-use crate::field::{Field, Threshold, Tower};
+use crate::field::{Threshold, Tower};
 use crate::resolve::{Resolution, Wanted, resolve};
 use mpcore::{Algebraic, Ball, Budget, Cause, Centre, Curve, Error, Poly, Result};
 use serde::{Deserialize, Serialize};
 
-/// How the polygons' coefficients are told from zero.
+/// How the coefficients of the polygons are tested for zero.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Arithmetic {
-    /// In a tower of number fields.
+    /// Exactly, in a tower of number fields.
     #[default]
     Exact,
-    /// In balls, of which one with no certain digit is taken for zero.
+    /// In ball arithmetic, where a ball with no correct digit is treated as zero.
     Numeric {
-        /// The order of the resultant at the centre, which the sheets' contacts must add up to.
+        /// The order of the resultant at the centre. The orders of contact between the sheets must
+        /// add up to it.
         resultant_order: usize,
         /// Whether `a_n` is known not to vanish at the centre.
         no_pole: bool,
     },
-    /// Balls, as `Numeric`, but the first polygon of an irrational centre is found exactly.
+    /// In ball arithmetic like `Numeric`, except that the first polygon at an irrational centre is
+    /// computed exactly.
     Mixed {
-        /// As for `Numeric`.
+        /// The order of the resultant at the centre.
         resultant_order: usize,
     },
 }
 
-/// One run of the recursion. `None` asks for more precision.
+/// Runs the recursion once. Returns `None` if more precision is needed.
 pub(crate) fn attempt(
     curve: &Curve,
     centre: &Centre,
@@ -50,7 +52,10 @@ pub(crate) fn attempt(
             let field = Threshold::new(bits, no_pole && resultant_order > 0, budget);
             (resultant_order, field, Vec::new())
         }
-        _ => return exactly(&plane, centre, wanted, bits, budget).map(Some),
+        _ => {
+            let (tower, at) = Tower::with_centre(centre, budget)?;
+            return resolve(tower, &plane, &at, &[], wanted, bits).map(Some);
+        }
     };
     let at = centre.approximate(bits, budget)?.with_bits(bits);
     match resolve(field.clone(), &plane, &at, &orders, wanted, bits) {
@@ -61,28 +66,7 @@ pub(crate) fn attempt(
     }
 }
 
-/// The recursion in a tower of number fields.
-fn exactly(
-    plane: &Curve,
-    centre: &Centre,
-    wanted: Wanted,
-    bits: u32,
-    budget: &Budget,
-) -> Result<Resolution> {
-    let tower = Tower::new(budget);
-    let (tower, at) = match centre {
-        Centre::Root(root) => {
-            let polynomial: Vec<_> =
-                root.polynomial().coefficients().iter().map(|c| tower.constant(c)).collect();
-            root.approximate(32, budget)?;
-            tower.adjoin(&polynomial, root.disc())?
-        }
-        _ => (tower.clone(), tower.constant(&centre.exact().unwrap_or_default())),
-    };
-    resolve(tower, plane, &at, &[], wanted, bits)
-}
-
-/// The exact order to which `row` vanishes at `root`; `usize::MAX` for the zero polynomial.
+/// The exact order to which `row` vanishes at `root`, or `usize::MAX` for the zero polynomial.
 fn order_at(root: &Algebraic, row: &Poly, budget: &Budget) -> Result<usize> {
     if row.is_zero() {
         return Ok(usize::MAX);

@@ -1,29 +1,26 @@
 //! The artifact of this stage: one entry for each cycle of sheets at the centre.
 
-use crate::anchor::Anchor;
 use crate::arithmetic::{Arithmetic, attempt};
-use crate::branch::{Branch, Term};
+use crate::branch::{Branch, conjugate_head};
 use crate::polygon::Node;
+use crate::remainder::RemainderBound;
 use crate::resolve::{Leaf, Wanted};
+use crate::tuning;
 use mpcore::{Budget, Centre, Curve, Error, Mag, Result};
 use rayon::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::ops::RangeInclusive;
 
 const WHAT: &str = "the first terms of the branches";
-/// Tuning only: up to this degree of an irrational centre, exact arithmetic is tried first.
-const CHEAP_EXACT_DEGREE: usize = 4;
-/// The highest degree of an irrational centre for which exact arithmetic is tried.
+/// The highest degree of an irrational centre at which exact arithmetic is tried.
 const MAX_EXACT_DEGREE: usize = 24;
-/// Tuning only: the precision at which the heads are first computed.
-const FIRST_BITS: u32 = 128;
 /// The precisions that a [`Budget`] can allow.
 const POSSIBLE_BITS: RangeInclusive<u32> = 53..=1 << 26;
 
-/// The Puiseux branches of a curve at a centre: enough terms of each to tell it from all others,
-/// and what it takes to compute any number more.
+/// The Puiseux branches of a curve at a centre. It holds enough terms of each branch to distinguish
+/// it from all others, and the data from which any number of further terms can be computed.
 ///
-/// One that was deserialized has only its shape checked: see [`Basis::verified`].
+/// Deserialization checks only the structure of a basis. To prove one, call [`Basis::verified`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(remote = "Self")]
@@ -33,10 +30,10 @@ pub struct Basis {
     /// The centre.
     #[serde(default)]
     pub(crate) centre: Centre,
-    /// Whether no number was taken for zero without proof.
+    /// Whether no number was treated as zero without proof.
     #[serde(default)]
     pub(crate) proved: bool,
-    /// How numbers were told from zero.
+    /// How numbers were tested for zero.
     #[serde(default)]
     pub(crate) arithmetic: Arithmetic,
     /// The precision of the heads.
@@ -50,27 +47,25 @@ pub struct Basis {
     /// The polygons of the recursion.
     #[serde(default)]
     pub(crate) tree: Vec<Node>,
-    /// A bound on each number that was taken for zero.
+    /// An upper bound on each number that was treated as zero without proof.
     #[serde(default)]
     pub(crate) dropped: Vec<Mag>,
-    /// Whether this crate made it, in this process.
+    /// Whether this crate computed the basis in this process.
     #[serde(skip)]
     pub(crate) is_computed: bool,
 }
 
 fn first_bits() -> u32 {
-    FIRST_BITS
+    tuning::FIRST_BITS
 }
 
-/// The branch of a leaf, with its reach. `None` asks for more precision.
-fn anchored(leaf: &Leaf) -> Option<Branch> {
-    let Anchor { reach, spread } = Anchor::find(&leaf.balls)?;
-    let head =
-        leaf.balls.head.iter().map(|(exponent, c)| Term::new(*exponent, c.clone())).collect();
-    Some(Branch { cycle: leaf.cycle, head, reach, spread })
+/// The branch of a leaf, with its remainder bound. Returns `None` if more precision is needed.
+fn with_remainder_bound(leaf: &Leaf) -> Option<Branch> {
+    let RemainderBound { reach, spread } = RemainderBound::find(&leaf.balls)?;
+    Some(Branch { cycle: leaf.cycle, head: conjugate_head(leaf, 0), reach, spread })
 }
 
-/// What is wrong with the shape of these branches of `curve`.
+/// What is wrong with the structure of these branches of `curve`, if anything.
 pub(crate) fn flaw(curve: &Curve, branches: &[Branch]) -> Option<String> {
     let of_one = |(index, branch): (usize, &Branch)| {
         branch.flaw().map(|flaw| format!("the branch of index {index} {flaw}"))
@@ -84,23 +79,25 @@ pub(crate) fn flaw(curve: &Curve, branches: &[Branch]) -> Option<String> {
 }
 
 impl Basis {
-    /// The basis in the cheapest arithmetic that proves it.
+    /// Computes the basis in the least expensive arithmetic that proves it.
     pub(crate) fn find(curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Self> {
         if let Centre::Root(root) = centre
-            && root.polynomial().degree() > CHEAP_EXACT_DEGREE
+            && root.polynomial().degree() > tuning::CHEAP_EXACT_DEGREE
         {
             let mut order = 0;
             for (part, multiplicity) in mpcore::binomial::resultant_parts(curve, budget)? {
                 order = if root.is_root_of(&part, budget)? { multiplicity } else { order };
             }
             let mixed = Arithmetic::Mixed { resultant_order: order };
-            // A number dropped for want of digits is told from zero at a precision that outruns the curve's.
-            let basis = Self::build(curve, centre, mixed, 2 * (FIRST_BITS + curve.bits()), budget)?;
+            // The precision exceeds the curve's height, so that a small non-zero number is not
+            // mistaken for zero.
+            let basis =
+                Self::build(curve, centre, mixed, 2 * (tuning::FIRST_BITS + curve.bits()), budget)?;
             if basis.proved || root.polynomial().degree() > MAX_EXACT_DEGREE {
                 return Ok(basis);
             }
         }
-        Self::build(curve, centre, Arithmetic::Exact, FIRST_BITS, budget)
+        Self::build(curve, centre, Arithmetic::Exact, tuning::FIRST_BITS, budget)
     }
 
     pub(crate) fn build(
@@ -115,7 +112,8 @@ impl Basis {
             let Some(found) = attempt(curve, centre, arithmetic, Wanted::All, bits, budget)? else {
                 return Ok(None);
             };
-            let branch = |leaf: &Leaf| budget.check(WHAT).ok().and_then(|()| anchored(leaf));
+            let branch =
+                |leaf: &Leaf| budget.check(WHAT).ok().and_then(|()| with_remainder_bound(leaf));
             Ok(found.leaves.par_iter().map(branch).collect::<Option<_>>().map(|branches| Self {
                 curve: curve.clone(),
                 centre: centre.clone(),
@@ -131,7 +129,8 @@ impl Basis {
         })
     }
 
-    /// The leaves of these branches, and perhaps others, found anew. `None` asks for more precision.
+    /// Runs the recursion again for the leaves of these branches. The result may include other
+    /// leaves. Returns `None` if more precision is needed.
     pub(crate) fn leaves_at(
         &self,
         branches: &[&Branch],
@@ -154,7 +153,7 @@ impl Basis {
         &self.centre
     }
 
-    /// The branches. Their cycles add up to the curve's degree.
+    /// The branches. Their ramification indices add up to the curve's degree.
     pub fn branches(&self) -> &[Branch] {
         &self.branches
     }
@@ -166,22 +165,22 @@ impl Basis {
             .ok_or_else(|| Error::Invalid(format!("the basis has no branch of index {index}")))
     }
 
-    /// The polygons of the recursion, the curve's own first.
+    /// The polygons of the recursion, starting with that of the curve itself.
     pub fn tree(&self) -> &[Node] {
         &self.tree
     }
 
-    /// Whether no number was taken for zero without proof.
+    /// Whether no number was treated as zero without proof.
     pub fn is_proved(&self) -> bool {
         self.proved
     }
 
-    /// The same basis with no claim to be proved, as befits one of unknown origin.
+    /// Marks the basis as not proved, which is appropriate for one of unknown origin.
     pub fn unproved(self) -> Self {
         Self { proved: false, ..self }
     }
 
-    /// A bound on each residual term that numerical arithmetic took for zero.
+    /// An upper bound on each residual term that numerical arithmetic treated as zero.
     pub fn dropped(&self) -> &[Mag] {
         &self.dropped
     }
@@ -191,18 +190,16 @@ impl Basis {
         self.bits
     }
 
-    /// The order of the resultant at the centre, as the contacts of the sheets add up to it.
+    /// The order of the resultant at the centre, computed as the sum of the orders of contact
+    /// between the sheets.
     pub fn resultant_order(&self) -> usize {
         self.resultant_order
     }
 
     /// The paper's normal exponent: the least `E >= 0` for which no branch of `z^E w` has a pole.
     pub fn normal_exponent(&self) -> u32 {
-        let poles = self
-            .branches
-            .iter()
-            .filter_map(|branch| (-branch.leading_exponent()).ceil().numer().to_u32());
-        poles.max().unwrap_or(0)
+        let order = |branch: &Branch| (-branch.leading_exponent()).ceil().numer().to_u32();
+        self.branches.iter().filter_map(order).max().unwrap_or(0)
     }
 }
 

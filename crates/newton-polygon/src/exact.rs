@@ -1,20 +1,20 @@
-//! The terms of a branch in their number field.
+//! The exact terms of a branch, in their number field.
 
 use crate::arithmetic::{Arithmetic, attempt};
 use crate::basis::Basis;
 use crate::field::InField;
 use crate::lift::{self, Exactness};
 use crate::resolve::Wanted;
-use crate::series::SeriesOptions;
-use crate::terms::assemble;
+use crate::series::{Series, SeriesOptions};
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Centre, Error, Gaussian, NumberField, Poly, Result};
 
-/// The first terms of one sheet of a branch, exactly: in `t`, where `t^cycle` is the local variable.
+/// The exact first terms of one sheet of a branch. They are in powers of `t`, where `t^cycle` is
+/// the local variable.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ExactSeries {
-    /// A field that holds the centre and all the sheet's coefficients.
+    /// A field that contains the centre and all the sheet's coefficients.
     pub field: NumberField,
     /// The centre in its plane, as an element of the field.
     pub centre: Poly,
@@ -25,11 +25,12 @@ pub struct ExactSeries {
 }
 
 impl Basis {
-    /// So many terms of branch `index`, from its leading one, with `t` replaced by
-    /// `t * exp(2*pi*I*turns/cycle)`. Irrational ones cost O(terms²·degree) products in their field.
+    /// The first `terms` terms of branch `index`, counted from its leading one, with `t` replaced
+    /// by `t * exp(2*pi*I*turns/cycle)`. Irrational terms cost O(terms²·degree) products in their
+    /// field.
     ///
     /// # Errors
-    /// [`Error::Limit`] past [`NumberField::MAX_DEGREE`].
+    /// [`Error::Limit`] if the field's degree exceeds [`NumberField::MAX_DEGREE`].
     ///
     /// ```
     /// use newton_polygon::{Budget, Centre, expand};
@@ -48,37 +49,47 @@ impl Basis {
         budget: &Budget,
     ) -> Result<ExactSeries> {
         SeriesOptions::new(terms).check_limits()?;
-        match self.gaussian_series(index, turns, terms, budget)? {
-            Some(series) => Ok(series),
-            None => self.algebraic_series(index, turns, terms, budget),
-        }
-    }
-
-    /// The same by the fast lift, if the centre and the sheet's coefficients are Gaussian rationals.
-    fn gaussian_series(
-        &self,
-        index: usize,
-        turns: i64,
-        terms: usize,
-        budget: &Budget,
-    ) -> Result<Option<ExactSeries>> {
-        let Some(centre) = self.centre.exact() else { return Ok(None) };
         let lift = |terms| {
             let options = SeriesOptions::new(terms).with_exactness(Exactness::Always);
             Ok::<_, Error>(self.series(&[index], &options, budget)?.swap_remove(0).conjugate(turns))
         };
-        if !lift(1)?.rational {
-            return Ok(None);
+        // Newton lifting is much faster, and applies if all the numbers are Gaussian rationals.
+        if let Some(centre) = self.centre.exact()
+            && lift(1)?.rational
+            && let Series { exact: Some(exact), first_power, .. } = lift(terms)?
+        {
+            let coefficients = exact.into_iter().map(Poly::constant).collect();
+            let (field, centre) = (NumberField::default(), Poly::constant(centre));
+            return Ok(ExactSeries { field, centre, first_power, coefficients });
         }
-        let series = lift(terms)?;
-        Ok(series.exact.map(|exact| ExactSeries {
-            field: NumberField::default(),
-            centre: Poly::constant(centre),
-            first_power: series.first_power,
-            coefficients: exact.into_iter().map(Poly::constant).collect(),
-        }))
+        self.algebraic_series(index, turns, terms, budget)
     }
 
+    /// All but the last term of the head of branch `index`, as exponents of `t` with their exact
+    /// coefficients. Returns `None` unless they are all found to be Gaussian rationals.
+    ///
+    /// ```
+    /// use newton_polygon::{Budget, Centre, expand, mpcore::Gaussian};
+    /// let basis = expand(&"(3*w - 1)^2 = 2*z^2".parse()?, &Centre::default(), &Budget::default())?;
+    /// assert_eq!(basis.exact_prefix(0, &Budget::default())?, Some(vec![(0, Gaussian::real((1, 3)))]));
+    /// # Ok::<(), newton_polygon::Error>(())
+    /// ```
+    pub fn exact_prefix(
+        &self,
+        index: usize,
+        budget: &Budget,
+    ) -> Result<Option<Vec<(i64, Gaussian)>>> {
+        let branch = self.branch(index)?;
+        if branch.head.len() == 1 {
+            return Ok(Some(Vec::new()));
+        }
+        let run = |bits| self.leaves_at(&[branch], bits, budget);
+        let leaves = budget.climb(self.bits, "the first terms of a branch", run)?;
+        let (leaf, turns) = branch.find_in(&leaves)?;
+        Ok(leaf.prefix.clone().filter(|_| turns == 0))
+    }
+
+    /// Computes an exact series one term at a time, in the number field that the recursion builds.
     fn algebraic_series(
         &self,
         index: usize,
@@ -100,14 +111,13 @@ impl Basis {
         let regular = in_tower.regular(&own);
 
         let first_power = branch.first_power();
-        let length = terms.saturating_sub((branch.last_power() - first_power) as usize).max(1);
-        let tail = lift::in_field(&own.field, &regular, length, budget)?;
-        let plain = assemble(&regular.head, tail, Poly::default(), first_power, terms);
-        let turned = |(power, c): (i64, &Poly)| {
+        let tail = lift::in_field(&own.field, &regular, branch.tail_length(terms), budget)?;
+        let plain = regular.coefficients(tail, Poly::default(), first_power, terms);
+        let rotated = |(power, c): (i64, &Poly)| {
             let steps = power.rem_euclid(branch.cycle.into()) as u64;
             own.field.product(c, &own.field.power(&unit, steps))
         };
-        let coefficients = (first_power..).zip(&plain).map(turned).collect();
+        let coefficients = (first_power..).zip(&plain).map(rotated).collect();
         let rational_centre = match &self.centre {
             Centre::Root(root) => root.to_gaussian(budget)?,
             other => other.exact(),
@@ -118,7 +128,7 @@ impl Basis {
     }
 }
 
-/// Adds `exp(2*pi*I*turns)` to the field, and returns it.
+/// Adjoins the root of unity `exp(2*pi*I*turns)` to the field, and returns it.
 fn adjoin_unit(own: &mut InField, turns: Rational, budget: &Budget) -> Result<Poly> {
     let order = turns.denom().to_u32_wrapping();
     let mut binomial = vec![Poly::default(); order as usize + 1];

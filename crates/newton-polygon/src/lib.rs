@@ -1,7 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod adopt;
-mod anchor;
 mod arithmetic;
 mod basis;
 mod branch;
@@ -10,13 +8,16 @@ mod field;
 mod lift;
 mod partial_shift;
 mod polygon;
-mod prefix;
+mod regular;
+mod remainder;
 mod resolve;
 mod series;
 mod sheet;
 mod shortfall;
+mod supplied;
 mod terms;
 mod text;
+mod tuning;
 
 pub use basis::Basis;
 pub use branch::{Branch, Term};
@@ -24,7 +25,9 @@ pub use exact::ExactSeries;
 pub use lift::Exactness;
 pub use mpcore;
 pub use mpcore::{Budget, Centre, Curve, Error};
-pub use polygon::{Edge, Node, Outcome, Root, Segment, lower_leg};
+/// An alias of [`lower_hull`], by the paper's name.
+pub use polygon::lower_hull as lower_leg;
+pub use polygon::{Edge, Node, Outcome, Root, Segment, lower_hull};
 pub use series::{Series, SeriesOptions};
 pub use text::Summands;
 
@@ -33,18 +36,20 @@ use mpcore::Result;
 
 /// The stage that finds the branches at a centre. [`NewtonPolygon`] is the built-in one.
 pub trait Expander: Send + Sync {
-    /// A name for this implementation and its options, which changes whenever its results may.
+    /// A name for this implementation and its options. It must change whenever the results may
+    /// change.
     fn identity(&self) -> String;
 
-    /// Every branch of `curve` at `centre`. An implementation with a method of its own hands their
+    /// Every branch of `curve` at `centre`. An implementation with its own method passes their
     /// first terms to [`Basis::from_branches`].
     fn expand(&self, curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Basis>;
 }
 
-/// Newton's polygon, with every "is this zero?" decided exactly.
+/// The built-in [`Expander`]: the Newton-Puiseux algorithm, with every zero test decided exactly.
 ///
-/// The one exception is an irrational centre of degree above 24 where more happens than two
-/// sheets meeting; the basis then says that it is not [proved](Basis::is_proved).
+/// The one exception is an irrational centre of degree above 24, at which the singularity is more
+/// complicated than two sheets meeting. The basis then reports that it is not
+/// [proved](Basis::is_proved).
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NewtonPolygon;
 
@@ -58,7 +63,7 @@ impl Expander for NewtonPolygon {
     }
 }
 
-/// Every branch of `curve` at `centre`, by the built-in stage.
+/// Every branch of `curve` at `centre`, as the built-in stage finds them.
 ///
 /// ```
 /// use newton_polygon::{Budget, Centre, expand};
@@ -71,10 +76,12 @@ pub fn expand(curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Basis> 
     NewtonPolygon.expand(curve, centre, budget)
 }
 
-/// The paper's numerical polygon: a number with no certain digit left counts as zero.
+/// The paper's numerical Newton polygon, in which a number with no correct digit is treated as
+/// zero.
 ///
-/// The precision rises from `bits` until the contacts of the sheets add up to `resultant_order`,
-/// the resultant's exact order at the centre. The basis is never marked as proved.
+/// The precision increases from `bits` until the orders of contact between the sheets add up to
+/// `resultant_order`, the exact order of the resultant at the centre. The basis is never marked as
+/// proved.
 pub fn expand_numerically(
     curve: &Curve,
     centre: &Centre,
@@ -82,12 +89,6 @@ pub fn expand_numerically(
     bits: u32,
     budget: &Budget,
 ) -> Result<Basis> {
-    Basis::build(
-        curve,
-        centre,
-        Arithmetic::Numeric { resultant_order, no_pole: false },
-        bits,
-        budget,
-    )
-    .map(Basis::unproved)
+    let arithmetic = Arithmetic::Numeric { resultant_order, no_pole: false };
+    Basis::build(curve, centre, arithmetic, bits, budget).map(Basis::unproved)
 }

@@ -1,15 +1,14 @@
-//! A Taylor shift that stops early, and a majorant for what it leaves undone.
+//! A partial Taylor shift, with a majorant for the terms that it does not compute.
 
+use crate::tuning;
 use mpcore::{Ball, Mag};
 use std::borrow::Cow;
 use std::ops::Range;
 
-/// Tuning only: a polynomial is sparse if at most one coefficient in so many is not zero.
-const SPARSITY: usize = 24;
-
-/// `p(c + v) = g_0 + ... + g_(k-1) v^(k-1) + v^k Q(c + v)`, after `k` synthetic divisions of `p` by `u - c`.
+/// The expansion `p(c + v) = g_0 + ... + g_(k-1) v^(k-1) + v^k Q(c + v)`, which results from `k`
+/// synthetic divisions of `p` by `u - c`.
 pub(crate) struct PartialShift<'a> {
-    /// The `g_i`, and at least their moduli.
+    /// The `g_i`, and upper bounds on their moduli.
     known: Vec<Ball>,
     sizes: Vec<Mag>,
     rest: Rest<'a>,
@@ -17,12 +16,13 @@ pub(crate) struct PartialShift<'a> {
     c_size: Mag,
 }
 
-/// What gives the later `g_i`, and a majorant of them.
+/// The data from which the later `g_i` and their majorant are computed.
 enum Rest<'a> {
-    /// The coefficients of `Q`, and at least their moduli.
+    /// The coefficients of `Q`, and upper bounds on their moduli.
     Quotient(Cow<'a, [Ball]>, Vec<Mag>),
-    /// For a sparse `p`, whose `Q` is dense: the exponents and coefficients of its `k`-th derivative over `k!`.
-    /// Their moduli give a majorant too, as `binomial(n, k + j) <= binomial(n, k) binomial(n - k, j)`.
+    /// For a sparse `p`, whose `Q` is dense: the exponents and coefficients of its `k`-th
+    /// derivative divided by `k!`. Their moduli also give a majorant, since
+    /// `binomial(n, k + j) <= binomial(n, k) binomial(n - k, j)`.
     Derivative(Vec<(usize, Ball)>),
 }
 
@@ -30,14 +30,15 @@ impl<'a> Rest<'a> {
     fn new(p: &'a [Ball]) -> Self {
         let p = &p[..p.iter().rposition(|x| !x.is_zero()).map_or(0, |last| last + 1)];
         let terms = || p.iter().enumerate().filter(|(_, x)| !x.is_zero());
-        if terms().count() * SPARSITY <= p.len() {
+        if terms().count() * tuning::SPARSITY <= p.len() {
             Self::Derivative(terms().map(|(n, x)| (n, x.clone())).collect())
         } else {
             Self::Quotient(p.into(), p.iter().map(Ball::upper).collect())
         }
     }
 
-    /// Takes off the `g_i` with these indices, which come next, or as many as there are.
+    /// Computes and removes the `g_i` with these indices, which must be the next ones. It returns
+    /// fewer if there are no more.
     fn take(&mut self, indices: Range<usize>, c: &Ball) -> Vec<Ball> {
         match self {
             Self::Quotient(quotient, sizes) => {
@@ -62,7 +63,8 @@ impl<'a> Rest<'a> {
     }
 }
 
-/// The value at `c` of a `k`-th derivative over `k!`, which then becomes the next; `None` if it has no term.
+/// Evaluates a `k`-th derivative divided by `k!` at `c`, and replaces it by the next one. Returns
+/// `None` if it has no terms.
 fn differentiate(terms: &mut Vec<(usize, Ball)>, k: usize, c: &Ball) -> Option<Ball> {
     let value =
         terms.iter().map(|(n, x)| x * &c.pow(*n as i64)).reduce(|sum, term| &sum + &term)?;
@@ -75,16 +77,17 @@ fn differentiate(terms: &mut Vec<(usize, Ball)>, k: usize, c: &Ball) -> Option<B
     Some(value)
 }
 
+/// An upper bound on the value at `x` of the polynomial with these coefficients.
 fn horner(sizes: &[Mag], x: Mag) -> Mag {
-    sizes.iter().rev().fold(Mag::ZERO, |sum, &c| sum * x + c)
+    mpcore::horner(sizes, |sum, &c| sum * x + c)
 }
 
-/// Two bounds for `|v| <= radius`, which add up to one on the sum of the moduli of some terms in `v`.
+/// A bound for `|v| <= radius` on the sum of the moduli of some terms in `v`, in two parts.
 #[derive(Clone, Copy)]
 pub(crate) struct Majorant {
-    /// For the terms that are known.
+    /// The bound on the terms that have been computed.
     pub known: Mag,
-    /// For those still inside `Q`. More divisions usually shrink it.
+    /// The bound on the terms that are still inside `Q`. More divisions usually reduce it.
     pub tail: Mag,
 }
 
@@ -95,7 +98,7 @@ impl Majorant {
 }
 
 impl<'a> PartialShift<'a> {
-    /// Before any division.
+    /// The shift of `p` by `c`, before any division.
     pub fn new(p: &'a [Ball], c: &'a Ball) -> Self {
         Self { known: Vec::new(), sizes: Vec::new(), rest: Rest::new(p), c, c_size: c.upper() }
     }
@@ -104,26 +107,24 @@ impl<'a> PartialShift<'a> {
         self.known.len()
     }
 
-    /// Goes on to this many divisions, or until `Q` is zero. Each costs O(degree) ball products, or a power
-    /// for each term of a sparse polynomial.
+    /// Continues until this many divisions have been done or `Q` is zero. Each costs O(degree) ball
+    /// products, or one power for each term of a sparse polynomial.
     pub fn divide_to(&mut self, divisions: usize) {
         let more = self.rest.take(self.divisions()..divisions, self.c);
         self.sizes.extend(more.iter().map(Ball::upper));
         self.known.extend(more);
     }
 
-    /// `g_k`, if it is known.
+    /// The coefficient `g_k`, if it has been computed.
     pub fn coefficient(&self, k: usize) -> Option<&Ball> {
         self.known.get(k)
     }
 
-    /// A majorant of the terms from `v^first` on, divided by `v^first`. The earlier ones have to be known.
+    /// A majorant of the terms from `v^first` on, divided by `v^first`. The earlier terms must have
+    /// been computed.
     pub fn majorant(&self, first: usize, radius: Mag) -> Majorant {
         let rest = self.rest.at(self.c_size + radius);
-        assert!(
-            first <= self.divisions() || rest.is_zero(),
-            "a term is skipped before it is known"
-        );
+        assert!(first <= self.divisions() || rest.is_zero(), "a skipped term must be known");
         let known = self.sizes.get(first..).unwrap_or_default();
         Majorant { known: horner(known, radius), tail: rest * radius.pow(known.len() as u64) }
     }
@@ -150,7 +151,7 @@ mod tests {
             c in (-20..20, -20..20),
             radius in 0.01..3.0,
             (first, more) in (0..3usize, 0..6usize),
-            gap in prop::sample::select(vec![0, 2 * SPARSITY]),
+            gap in prop::sample::select(vec![0, 2 * tuning::SPARSITY]),
         ) {
             let ball = |(re, im): (i32, i32)| Ball::exact(&Gaussian::new((re, 8), (im, 8)), 200);
             let spread = |x| std::iter::once(x).chain(std::iter::repeat_n((0, 0), gap));

@@ -1,10 +1,10 @@
-//! The lower leg of a Newton polygon, and the tree of polygons that a recursion leaves.
+//! The lower convex hull of a Newton polygon, and the tree of polygons that the recursion produces.
 
 use mpcore::rug::Rational;
 use mpcore::{Ball, Mag};
 use serde::{Deserialize, Serialize};
 
-/// One side of a lower leg.
+/// One side of the lower convex hull.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -14,7 +14,8 @@ pub struct Segment {
 }
 
 impl Segment {
-    /// The negative of the slope: the paper's lambda, the exponent of the next term.
+    /// The negative of the slope, which is the exponent of the next term. The paper calls it
+    /// lambda.
     pub fn exponent(&self) -> Rational {
         match (self.points.first(), self.points.last()) {
             (Some(a), Some(b)) if a.0 < b.0 => {
@@ -24,7 +25,7 @@ impl Segment {
         }
     }
 
-    /// Where its line meets the vertical axis: the paper's beta.
+    /// The height at which the side's line meets the vertical axis. The paper calls it beta.
     pub fn intercept(&self) -> Rational {
         self.points.first().map_or(Rational::new(), |&(i, order)| self.exponent() * i + order)
     }
@@ -32,23 +33,24 @@ impl Segment {
 
 /// The lower convex hull of support points `(power of w, order in z)`, from left to right.
 ///
-/// Falling segments belong to branches that vanish at the centre, a level one to those with a
-/// finite value, and rising ones to poles. Andrew's monotone chain: it costs O(n log n) for `n`
-/// points. See "Convex Hull construction" in cp-algorithms.
+/// Sides of negative slope belong to branches that vanish at the centre, a horizontal side to
+/// branches with a finite non-zero value, and sides of positive slope to poles. It uses Andrew's
+/// monotone chain algorithm, which costs O(n log n) for `n` points. See "Convex Hull construction"
+/// in cp-algorithms.
 ///
 /// ```
-/// let leg = newton_polygon::lower_leg(&[(0, 14), (4, 5), (5, 10), (7, 1), (9, 0), (10, 0)]);
-/// let exponents: Vec<String> = leg.iter().map(|side| side.exponent().to_string()).collect();
+/// let sides = newton_polygon::lower_hull(&[(0, 14), (4, 5), (5, 10), (7, 1), (9, 0), (10, 0)]);
+/// let exponents: Vec<String> = sides.iter().map(|side| side.exponent().to_string()).collect();
 /// assert_eq!(exponents, ["9/4", "4/3", "1/2", "0"]);
 /// ```
-#[doc(alias = "lower convex hull")]
-pub fn lower_leg(support: &[(u32, u32)]) -> Vec<Segment> {
+#[doc(alias = "convex hull")]
+pub fn lower_hull(support: &[(u32, u32)]) -> Vec<Segment> {
     let mut points = support.to_vec();
     points.sort_unstable();
     points.dedup_by_key(|point| point.0);
     let cross_product = |a: (u32, u32), b: (u32, u32), c: (u32, u32)| {
-        let rise = |to: (u32, u32)| i128::from(to.1) - i128::from(a.1);
-        i128::from(b.0 - a.0) * rise(c) - i128::from(c.0 - a.0) * rise(b)
+        let height = |to: (u32, u32)| i128::from(to.1) - i128::from(a.1);
+        i128::from(b.0 - a.0) * height(c) - i128::from(c.0 - a.0) * height(b)
     };
     let mut hull: Vec<(u32, u32)> = Vec::new();
     for point in points {
@@ -57,34 +59,34 @@ pub fn lower_leg(support: &[(u32, u32)]) -> Vec<Segment> {
         }
         hull.push(point);
     }
-    let mut leg: Vec<Segment> = Vec::new();
+    let mut sides: Vec<Segment> = Vec::new();
     for pair in hull.windows(2) {
-        match leg.last_mut() {
+        match sides.last_mut() {
             Some(side) if cross_product(side.points[0], pair[0], pair[1]) == 0 => {
                 side.points.push(pair[1])
             }
-            _ => leg.push(Segment { points: pair.to_vec() }),
+            _ => sides.push(Segment { points: pair.to_vec() }),
         }
     }
-    leg
+    sides
 }
 
-/// One polygon of the tree. Node 0 is the curve's own.
+/// One polygon of the tree. Node 0 is the polygon of the curve itself.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Node {
-    /// How many polygons lie above it.
+    /// The number of its ancestors in the tree.
     pub depth: usize,
     /// The orders of `support` are in powers of `z^(1/ramification)`.
     pub ramification: u32,
-    /// The points `(power of w, order)`; below the root, up to the multiplicity being resolved.
-    /// There, in numerical arithmetic, a point above the leg is the first whose coefficient could be told
-    /// from zero.
+    /// The support points `(power of w, order)`. Except in node 0, they extend only to the
+    /// multiplicity that is being resolved. In those nodes, in numerical arithmetic, a point above
+    /// the hull is the first whose coefficient was proved non-zero.
     pub support: Vec<(u32, u32)>,
-    /// The sides of the lower leg.
+    /// The sides of the lower convex hull.
     pub edges: Vec<Edge>,
-    /// The branch whose series ends here, if the terms so far solve the curve exactly.
+    /// The branch whose series terminates here, if the terms so far solve the curve exactly.
     pub terminated: Option<usize>,
 }
 
@@ -97,9 +99,9 @@ pub struct Edge {
     pub segment: Segment,
     /// The coefficient of the characteristic equation at each of the segment's points.
     pub characteristic: Vec<Ball>,
-    /// Its non-zero roots, one of each set of conjugates.
+    /// The non-zero roots of the characteristic equation, one from each set of conjugates.
     pub roots: Vec<Root>,
-    /// About the least distance between two distinct roots, conjugates included.
+    /// An estimate of the least distance between two distinct roots, including conjugates.
     pub separation: Option<Mag>,
 }
 
@@ -112,18 +114,18 @@ pub struct Root {
     pub value: Ball,
     /// Its multiplicity.
     pub multiplicity: usize,
-    /// Where it leads.
+    /// The branch or the polygon that it leads to.
     pub outcome: Outcome,
 }
 
-/// What lies below a root in the tree.
+/// The child of a root in the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Outcome {
-    /// A simple root: the branch with this index.
+    /// A simple root leads to the branch with this index.
     Branch(usize),
-    /// A multiple root: the node with this index.
+    /// A multiple root leads to the node with this index.
     Node(usize),
 }

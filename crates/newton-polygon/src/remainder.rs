@@ -1,44 +1,36 @@
-//! Where a branch's first terms are proved to single out one sheet.
+//! A proved remainder bound for the singular part of a branch, and the radius within which it
+//! holds.
 
 use crate::partial_shift::{Majorant, PartialShift};
-use crate::resolve::Regular;
+use crate::regular::Regular;
+use crate::tuning;
 use mpcore::{Ball, Mag};
 
-// Rouché's theorem needs the three shares of the leading term to add up to less than 1.
-/// The share that the higher powers of `v` may take at `t = 0`.
-const CURVATURE_SHARE: f64 = 0.15;
-/// The share of the terms in `t` that are free of `v`.
-const FREE_SHARE: f64 = 0.5;
-/// The share of all other terms in `t`.
-const MIXED_SHARE: f64 = 0.25;
-/// Tuning only: the certain bits of the root and the slope, below which more precision is asked for.
-const LEAST_ACCURACY: i64 = 32;
-/// Tuning only: the root's ball has to be under `2^-ROOT_BITS` of the spread.
-const ROOT_BITS: i64 = 16;
-/// Tuning only: a bisection on binary logarithms stops at this width, which is 5%.
-const BISECTION_WIDTH: f64 = 0.07;
-/// Tuning only: a search gives up after doubling its depth this often.
-const MAX_DOUBLINGS: u32 = 40;
-/// Tuning only: a shift stops once its tail is under `2^-TAIL_BITS` of its known terms.
-const TAIL_BITS: i64 = 2;
-/// Tuning only: or once the tail takes under `2^-NEGLIGIBLE_BITS` of the leading term.
-const NEGLIGIBLE_BITS: i64 = 9;
+// Rouché's theorem needs these three fractions of the leading term to add up to less than 1.
+/// The fraction that is allowed for the higher powers of `v` at `t = 0`.
+const CURVATURE_FRACTION: f64 = 0.15;
+/// The fraction that is allowed for the terms in `t` that are free of `v`.
+const FREE_FRACTION: f64 = 0.5;
+/// The fraction that is allowed for all other terms in `t`.
+const MIXED_FRACTION: f64 = 0.25;
 
 /// For every `|t| <= reach`, the regular form has exactly one root within `spread` of the head's
-/// last coefficient. That root is holomorphic in `t`, and so is the branch's.
+/// last coefficient. That root is holomorphic in `t`, and therefore so is the branch, apart from
+/// its pole.
 #[derive(Clone, Copy)]
-pub(crate) struct Anchor {
+pub(crate) struct RemainderBound {
     pub reach: Mag,
     pub spread: Mag,
 }
 
-/// The largest `2^x`, `x <= top`, at which a condition holds that stays true below.
+/// Approximately the largest `2^x` with `x <= top` at which a condition holds. The condition must
+/// also hold for all smaller values.
 fn largest(top: f64, holds: impl Fn(Mag) -> bool) -> Option<Mag> {
-    let depth = (0..MAX_DOUBLINGS)
+    let depth = (0..tuning::MAX_SEARCH_DOUBLINGS)
         .map(|k| (1u64 << k) as f64 - 1.0)
         .find(|depth| holds(Mag::exp2(top - depth)))?;
     let (mut low, mut high) = (top - depth, top);
-    while high - low > BISECTION_WIDTH {
+    while high - low > tuning::BISECTION_WIDTH {
         let middle = (low + high) / 2.0;
         *(if holds(Mag::exp2(middle)) { &mut low } else { &mut high }) = middle;
     }
@@ -47,18 +39,18 @@ fn largest(top: f64, holds: impl Fn(Mag) -> bool) -> Option<Mag> {
 
 /// Whether more divisions would gain little.
 fn is_tight(majorant: Majorant) -> bool {
-    majorant.tail.shift(TAIL_BITS) <= majorant.known
+    majorant.tail.shift(tuning::SHIFT_TAIL_BITS) <= majorant.known
 }
 
-/// The next number of divisions to try: half as many again.
+/// The next number of divisions to try, which is 1.5 times the current one.
 fn more_divisions(shift: &PartialShift) -> usize {
     shift.divisions() + shift.divisions() / 2 + 1
 }
 
-/// The terms in one power of `t`, as shares of the leading term at `|t| = 1`.
-struct Shares {
+/// The terms in one power of `t`, as fractions of the leading term at `|t| = 1`.
+struct Fractions {
     power: u32,
-    /// The term free of `v`, and with it the others if they were not told apart.
+    /// The term that is free of `v`. It includes the others if the shift did not separate them.
     free: Mag,
     mixed: Mag,
 }
@@ -67,35 +59,37 @@ struct Shares {
 struct Circle<'a> {
     root: &'a Ball,
     spread: Mag,
-    /// At most `|g_01|`.
+    /// A lower bound on `|g_01|`.
     slope: Mag,
 }
 
 impl<'a> Circle<'a> {
-    /// A wide one on which the higher powers of `v` in the first row keep to their share. `None` asks
-    /// for more precision.
+    /// Finds a large circle on which the higher powers of `v` in the first row stay within their
+    /// fraction. Returns `None` if more precision is needed.
     fn find(first_row: &[Ball], root: &'a Ball) -> Option<Self> {
         let mut shift = PartialShift::new(first_row, root);
         shift.divide_to(2);
-        let slope = shift.coefficient(1).filter(|c| c.accuracy() >= LEAST_ACCURACY)?.lower();
+        let slope =
+            shift.coefficient(1).filter(|c| c.accuracy() >= tuning::MIN_ROOT_ACCURACY)?.lower();
         let top = if root.is_zero() { 0.0 } else { root.upper().log2() };
         loop {
             shift.divide_to(more_divisions(&shift));
             let curvature = |spread: Mag| shift.majorant(2, spread).total() * spread / slope;
-            let spread = largest(top, |spread| curvature(spread) < Mag::new(CURVATURE_SHARE))?;
+            let spread = largest(top, |spread| curvature(spread) < Mag::new(CURVATURE_FRACTION))?;
             if is_tight(shift.majorant(2, spread)) {
                 return Some(Self { root, spread, slope });
             }
         }
     }
 
-    /// The shares of the row of `t^power`, which is shifted only as far as matters for `|t| <= most`.
-    fn shares(&self, power: u32, row: &[Ball], most: Mag) -> Shares {
+    /// The fractions for the row of `t^power`. The row is shifted only as far as matters for
+    /// `|t| <= most`.
+    fn fractions(&self, power: u32, row: &[Ball], most: Mag) -> Fractions {
         let Self { root, spread, slope } = *self;
         let weight = most.pow(power.into()) / slope / spread;
         let mut shift = PartialShift::new(row, root);
         let mut whole = shift.majorant(0, spread);
-        while !is_tight(whole) && whole.tail * weight > Mag::pow2(-NEGLIGIBLE_BITS) {
+        while !is_tight(whole) && whole.tail * weight > Mag::pow2(-tuning::NEGLIGIBLE_TAIL_BITS) {
             shift.divide_to(more_divisions(&shift));
             whole = shift.majorant(0, spread);
         }
@@ -103,29 +97,32 @@ impl<'a> Circle<'a> {
             Some(constant) => (constant.upper(), shift.majorant(1, spread).total()),
             None => (whole.total(), Mag::ZERO),
         };
-        Shares { power, free: free / slope / spread, mixed: mixed / slope }
+        Fractions { power, free: free / slope / spread, mixed: mixed / slope }
     }
 }
 
-impl Anchor {
-    /// Rouché's theorem on `|v| = spread`, against the term `g_01 * v` of the form in `v = u - c`, where
-    /// `c` is the true root, so that the constant term is zero. `None` asks for more precision.
+impl RemainderBound {
+    /// Applies Rouché's theorem on `|v| = spread`, comparing with the term `g_01 * v` of the form
+    /// in `v = u - c`. Here `c` is the true root, so the constant term is zero. Returns `None` if
+    /// more precision is needed.
     ///
-    /// For degrees `m` and `n` it costs `O(m n)` operations on bounds, and a few synthetic divisions of
-    /// the first rows. Only heavy cancellation takes it to `O(m n^2)` ball products.
+    /// For degrees `m` and `n` it costs `O(m n)` operations on bounds, and a few synthetic
+    /// divisions of the first rows. Only heavy cancellation takes it to `O(m n^2)` ball products.
     pub fn find(regular: &Regular<Ball>) -> Option<Self> {
-        let root = Some(regular.root()).filter(|root| root.accuracy() >= LEAST_ACCURACY)?;
+        let root =
+            Some(regular.root()).filter(|root| root.accuracy() >= tuning::MIN_ROOT_ACCURACY)?;
         let circle = Circle::find(regular.form.get(&0)?, root)?;
-        if root.rad() >= circle.spread.shift(-ROOT_BITS) {
+        if root.rad() >= circle.spread.shift(-tuning::ROOT_RADIUS_BITS) {
             return None;
         }
-        // Where one row alone would outweigh the leading term.
+        // Beyond this radius, one row alone would exceed the leading term.
         let mut most = Mag::INFINITY;
         let mut rows = Vec::new();
         for (&power, row) in regular.form.range(1..) {
-            let shares = circle.shares(power, row, most);
-            most = most.min(Mag::exp2(-(shares.free + shares.mixed).log2() / f64::from(power)));
-            rows.push(shares);
+            let fractions = circle.fractions(power, row, most);
+            most =
+                most.min(Mag::exp2(-(fractions.free + fractions.mixed).log2() / f64::from(power)));
+            rows.push(fractions);
         }
         let holds = |reach: Mag| {
             let (mut free, mut mixed) = (Mag::ZERO, Mag::ZERO);
@@ -133,7 +130,7 @@ impl Anchor {
                 let power = reach.pow(row.power.into());
                 (free, mixed) = (free + row.free * power, mixed + row.mixed * power);
             }
-            free < Mag::new(FREE_SHARE) && mixed < Mag::new(MIXED_SHARE)
+            free < Mag::new(FREE_FRACTION) && mixed < Mag::new(MIXED_FRACTION)
         };
         let top = Some(most.log2()).filter(|top| top.is_finite()).unwrap_or(0.0);
         Some(Self { reach: largest(top, holds)?, spread: circle.spread })

@@ -1,64 +1,43 @@
 //! The recursion on Newton polygons, down to a regular form for each branch.
 //!
 //! A step along a side of exponent `p/q` substitutes `t -> t^q` and `u -> t^p (c + u)`, and divides
-//! by the power of `t` that all terms then share. Poles need no step of their own: they are the
-//! rising sides of the first polygon, which is what the paper's normalisation turns level or falling.
+//! by the power of `t` that all the terms then share. Poles need no separate step. They are the
+//! sides of positive slope in the first polygon, which the paper's normalisation makes horizontal
+//! or negative.
 //!
-//! This is the Newton-Puiseux algorithm, stopped where [`crate::lift`] can take over. A multiple root
-//! costs one Taylor shift of each row.
+//! This is the Newton-Puiseux algorithm, stopped as soon as [`crate::lift`] can take over. A
+//! multiple root costs one Taylor shift of each row.
 
 use crate::field::{Field, InTower};
-use crate::polygon::{Edge, Node, Outcome, Root, Segment, lower_leg};
+use crate::polygon::{Edge, Node, Outcome, Root, Segment, lower_hull};
+use crate::regular::{Regular, Rows};
+use crate::tuning;
 use mpcore::{Ball, Cause, Cloud, Curve, Error, Gaussian, Mag, Result, isolate_roots};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
-/// Tuning only: the precision at which a characteristic equation is recorded.
-const RECORDED_BITS: u32 = 64;
-
-/// Tuning only: the precision at which a radicand is first approximated.
-const RADICAND_BITS: u32 = 128;
-
-/// The proof depends on this: the certain bits of a radicand, which keep the discs of its roots
-/// apart.
+/// The correct bits of a radicand. The proof needs enough to keep the discs of its roots disjoint.
 const RADICAND_ACCURACY: i64 = 40;
 
-/// The proof depends on this: such a disc is widened by `2^-DISC_BITS` of its modulus, to leave
-/// Newton's method a margin, and must still hold one root only.
+/// The disc of such a root is widened by `2^-DISC_BITS` times its modulus, to leave a margin for
+/// Newton's method. The proof needs it to still contain only one root.
 const DISC_BITS: i64 = 30;
 
-/// A polynomial in `t` and `u`: for each power of `t` that occurs, the coefficients in `u`.
-pub(crate) type Rows<N> = BTreeMap<u32, Vec<N>>;
-
-/// A branch `w = sum of head terms`, whose last coefficient is continued by the root `u(t)` of
-/// `form(t, u) = 0` that starts there. That root is simple.
-#[derive(Clone)]
-pub(crate) struct Regular<N> {
-    /// Exponents of `t`, rising, and coefficients. Only the last may be zero.
-    pub head: Vec<(i64, N)>,
-    pub form: Arc<Rows<N>>,
-}
-
-impl<N> Regular<N> {
-    /// `u(0)`.
-    pub fn root(&self) -> &N {
-        &self.head[self.head.len() - 1].1
-    }
-}
-
-/// The branches that need a leaf.
+/// The branches for which leaves are needed.
 #[derive(Clone, Copy)]
 pub(crate) enum Wanted<'a> {
     All,
-    /// Those whose heads end in one of these terms, each given by the cycle and the coefficient's power
-    /// to it, which all the cycle's sheets share. Others may be left out, of the tree too.
+    /// The branches whose heads end in one of these terms. A term is given by the ramification
+    /// index and by its coefficient raised to that power, which is the same for all the sheets of a
+    /// branch. Other branches may be omitted, also from the tree.
     Ending(&'a [(u32, Ball)]),
-    /// The same, each with its [`Leaf::in_tower`].
+    /// Like `Ending`, and each leaf also gets its [`Leaf::in_tower`].
     Exactly(&'a [(u32, Ball)]),
 }
 
 impl Wanted<'_> {
-    /// Whether a branch of this cycle may be wanted, if its last coefficient's `q`-th power is in `disc`.
+    /// Whether a branch with this ramification index may be wanted, given that the `q`-th power of
+    /// its last coefficient lies in `disc`.
     fn may_include(self, cycle: u32, q: u32, disc: &Ball) -> bool {
         let (Self::Ending(endings) | Self::Exactly(endings)) = self else { return true };
         let power = disc.pow((cycle / q).into());
@@ -66,13 +45,14 @@ impl Wanted<'_> {
     }
 }
 
+/// A branch at which the recursion has stopped.
 pub(crate) struct Leaf {
     pub cycle: u32,
     pub balls: Regular<Ball>,
     pub exact: Option<Regular<Gaussian>>,
-    /// The head's terms but the last, if they are Gaussian rationals.
+    /// All but the last term of the head, if they are Gaussian rationals.
     pub prefix: Option<Vec<(i64, Gaussian)>>,
-    /// Its exact numbers, if they were wanted.
+    /// The exact numbers of the branch, if they were requested.
     pub in_tower: Option<InTower>,
 }
 
@@ -80,18 +60,20 @@ pub(crate) struct Leaf {
 pub(crate) struct Resolution {
     pub tree: Vec<Node>,
     pub leaves: Vec<Leaf>,
-    /// The order of the resultant that the contacts of the sheets imply.
+    /// The order of the resultant, as the orders of contact between the sheets determine it.
     pub resultant_order: i64,
-    /// Bounds on the numbers that were taken for zero without proof.
+    /// Upper bounds on the numbers that were treated as zero without proof.
     pub dropped: Vec<Mag>,
 }
 
-/// `f(t^cycle, head + t^exponent * u) = t^order * rows(t, u)`, and `multiplicity` roots `u` vanish
-/// at 0.
+/// A state of the recursion, in which `f(t^cycle, head + t^exponent * u) = t^order * rows(t, u)`,
+/// and `multiplicity` of the roots `u` vanish at `t = 0`.
 #[derive(Clone)]
 struct State<'a, F: Field> {
     field: F,
     wanted: Wanted<'a>,
+    /// The precision of the balls in the result.
+    bits: u32,
     rows: Rows<F::Number>,
     head: Vec<(i64, F::Number)>,
     cycle: u32,
@@ -101,12 +83,15 @@ struct State<'a, F: Field> {
     depth: usize,
 }
 
+/// The states whose polygons are still to be computed.
+type Queue<'a, F> = VecDeque<State<'a, F>>;
+
 fn imprecise() -> Error {
     Error::Undecided("the shape of the Newton polygon".into(), Cause::Precision)
 }
 
-/// The branches of `curve` at `centre`, with balls of about `bits`. Row `i` is known to vanish there
-/// to `orders[i]`, where that is given.
+/// The branches of `curve` at `centre`, with balls of about `bits` bits. If `orders[i]` is given,
+/// row `i` is known to vanish there to that order.
 pub(crate) fn resolve<F: Field>(
     field: F,
     curve: &Curve,
@@ -120,6 +105,7 @@ pub(crate) fn resolve<F: Field>(
     let mut queue = VecDeque::from([State {
         field,
         wanted,
+        bits,
         rows,
         head: vec![],
         cycle: 1,
@@ -130,13 +116,13 @@ pub(crate) fn resolve<F: Field>(
     }]);
     let mut out = Resolution::default();
     while let Some(state) = queue.pop_front() {
-        let node = state.expand(degree, bits, &mut queue, &mut out)?;
+        let node = state.expand(degree, &mut queue, &mut out)?;
         out.tree.push(node);
     }
     Ok(out)
 }
 
-/// The curve in `t = z - centre`, without the terms that `orders` knows to vanish.
+/// The curve in `t = z - centre`, without the terms that are known from `orders` to vanish.
 fn centred_rows<F: Field>(
     field: &F,
     curve: &Curve,
@@ -165,16 +151,10 @@ struct Forms {
     exact: Option<Arc<Rows<Gaussian>>>,
 }
 
-impl<F: Field> State<'_, F> {
-    /// Draws this state's polygon, for a curve of this degree. Simple roots become branches, and
-    /// multiple ones join the queue.
-    fn expand(
-        mut self,
-        degree: usize,
-        bits: u32,
-        queue: &mut VecDeque<Self>,
-        out: &mut Resolution,
-    ) -> Result<Node> {
+impl<'a, F: Field> State<'a, F> {
+    /// Computes this state's polygon, for a curve of degree `n`. Simple roots become branches, and
+    /// multiple roots are added to the queue.
+    fn expand(mut self, n: usize, queue: &mut Queue<'a, F>, out: &mut Resolution) -> Result<Node> {
         self.field.budget().check("the Newton polygon")?;
         let support = self.support()?;
         let (Some(&(first, _)), Some(&(last, last_order))) = (support.first(), support.last())
@@ -185,41 +165,33 @@ impl<F: Field> State<'_, F> {
         if first > 1 || last as usize != self.multiplicity || (self.depth > 0 && last_order > 0) {
             return Err(imprecise());
         }
-        out.resultant_order += (degree as i64 - 1) * i64::from(last_order);
-        let leg = lower_leg(&support);
+        out.resultant_order += (n as i64 - 1) * i64::from(last_order);
+        let hull = lower_hull(&support);
         let terminated =
-            if first == 1 { Some(self.terminate(&leg, support[0], bits, out)?) } else { None };
-        let first_child = out.tree.len() + 1;
-        let follow = |segment| self.follow(segment, bits, first_child, queue, out);
-        let edges = leg.into_iter().map(follow).collect::<Result<_>>()?;
+            (first == 1).then(|| self.terminate(&hull, support[0], out)).transpose()?;
+        let follow = |segment| self.follow(segment, queue, out);
+        let edges = hull.into_iter().map(follow).collect::<Result<_>>()?;
         Ok(Node { depth: self.depth, ramification: self.cycle, support, edges, terminated })
     }
 
-    /// Records the branch `u = 0`, whose series ends here, and returns its index.
+    /// Records the branch `u = 0`, whose series terminates here, and returns its index.
     fn terminate(
         &self,
-        leg: &[Segment],
-        vertex: (u32, u32),
-        bits: u32,
+        hull: &[Segment],
+        start: (u32, u32),
         out: &mut Resolution,
     ) -> Result<usize> {
-        // Any exponent steeper than the leg sets the root u = 0 apart.
-        let steepest = leg.first().and_then(|side| side.exponent().floor().numer().to_i64());
-        let next = self.substitute(steepest.unwrap_or(0).max(0) + 1, 1, vertex)?;
-        next.finish(
-            &next.forms(bits)?,
-            &self.field,
-            self.field.integer(0),
-            Ball::zero(bits),
-            bits,
-            out,
-        )
+        // Any exponent that is steeper than the hull separates the root u = 0 from the others.
+        let steepest = hull.first().and_then(|side| side.exponent().floor().numer().to_i64());
+        let next = self.substitute(steepest.unwrap_or(0).max(0) + 1, 1, start)?;
+        Ok(next.record(next.leaf(&next.forms()?, &self.field, self.field.integer(0))?, out))
     }
 
-    /// The lowest power of `t` beside each `u^i` that matters.
+    /// The lowest power of `t` that multiplies each `u^i`, up to the multiplicity.
     ///
-    /// The zeros met are written as such. A number that the field can only take for zero stays as it
-    /// is if it lies above the lower leg, whose sides it then cannot change.
+    /// Coefficients that are found to be zero are replaced by an explicit zero. A number that the
+    /// field could only treat as zero without proof is left unchanged if it lies above the lower
+    /// hull, since it cannot then affect the sides.
     fn support(&mut self) -> Result<Vec<(u32, u32)>> {
         let mut support = Vec::new();
         let mut doubtful = Vec::new();
@@ -235,13 +207,13 @@ impl<F: Field> State<'_, F> {
                 }
             }
         }
-        let leg = lower_leg(&support);
+        let hull = lower_hull(&support);
         for (i, j) in doubtful {
             let is_beneath = |side: &Segment| {
                 (side.points[0].0..=side.points[side.points.len() - 1].0).contains(&i)
                     && side.exponent() * i + j > side.intercept()
             };
-            if !leg.iter().any(is_beneath)
+            if !hull.iter().any(is_beneath)
                 && let Some(row) = self.rows.get_mut(&j)
                 && self.field.is_zero(&row[i as usize])?
             {
@@ -266,30 +238,23 @@ impl<F: Field> State<'_, F> {
                     c.clone();
             }
         }
-        let field = self.field.clone();
         let scale = i64::from(q);
-        let head = self.head.iter().map(|(exponent, c)| (exponent * scale, c.clone())).collect();
-        let exponent = self.exponent * scale + p;
-        let order = self.order * scale + lowest;
         Ok(Self {
-            field,
-            wanted: self.wanted,
+            field: self.field.clone(),
             rows,
-            head,
+            head: self.head.iter().map(|(exponent, c)| (exponent * scale, c.clone())).collect(),
             cycle: self.cycle * q,
-            exponent,
-            order,
+            exponent: self.exponent * scale + p,
+            order: self.order * scale + lowest,
             multiplicity: 0,
             depth: self.depth + 1,
+            ..*self
         })
     }
 
-    fn forms(&self, bits: u32) -> Result<Forms> {
-        let balls = self
-            .rows
-            .iter()
-            .map(|(&j, row)| Ok((j, self.field.balls(row, bits)?)))
-            .collect::<Result<_>>()?;
+    fn forms(&self) -> Result<Forms> {
+        let ball_row = |(&j, row): (&u32, &Vec<_>)| Ok((j, self.field.balls(row, self.bits)?));
+        let balls = self.rows.iter().map(ball_row).collect::<Result<_>>()?;
         let exact_row = |(&j, row): (&u32, &Vec<F::Number>)| {
             Some((j, row.iter().map(|c| F::gaussian(c).cloned()).collect::<Option<_>>()?))
         };
@@ -297,24 +262,17 @@ impl<F: Field> State<'_, F> {
         Ok(Forms { balls: Arc::new(balls), exact: exact.map(Arc::new) })
     }
 
-    /// What a simple root adds to the resultant's order: on each of its cycle's sheets `f_w` has the
-    /// order `(order - exponent) / cycle`.
+    /// The contribution of a simple root to the order of the resultant. On each sheet of its cycle,
+    /// `f_w` has the order `(order - exponent) / cycle`.
     fn contact(&self) -> i64 {
         self.order - self.exponent
     }
 
-    /// Records the branch of a simple root, which lies in `field` and in `ball`, and returns its index.
-    fn finish(
-        &self,
-        forms: &Forms,
-        field: &F,
-        root: F::Number,
-        ball: Ball,
-        bits: u32,
-        out: &mut Resolution,
-    ) -> Result<usize> {
-        let head = self.head.iter().map(|(exponent, c)| Ok((*exponent, self.field.ball(c, bits)?)));
-        let head = head.chain([Ok((self.exponent, ball))]).collect::<Result<_>>()?;
+    /// The leaf of a simple root, which lies in `field`.
+    fn leaf(&self, forms: &Forms, field: &F, root: F::Number) -> Result<Leaf> {
+        let ball = |(exponent, c): &(i64, _)| Ok((*exponent, self.field.ball(c, self.bits)?));
+        let last = (self.exponent, field.ball(&root, self.bits)?);
+        let head = self.head.iter().map(ball).chain([Ok(last)]).collect::<Result<_>>()?;
         let exact_term = |(exponent, c): &(i64, _)| Some((*exponent, F::gaussian(c)?.clone()));
         let prefix: Option<Vec<_>> = self.head.iter().map(exact_term).collect();
         let with_last = |(prefix, c)| [prefix, vec![(self.exponent, c)]].concat();
@@ -326,34 +284,32 @@ impl<F: Field> State<'_, F> {
         };
         let is_wanted = matches!(self.wanted, Wanted::Exactly(_));
         let in_tower = is_wanted.then(|| field.export(whole())).flatten();
-        out.resultant_order += self.contact();
-        out.leaves.push(Leaf {
-            cycle: self.cycle,
-            balls: Regular { head, form: forms.balls.clone() },
-            exact,
-            prefix,
-            in_tower,
-        });
-        Ok(out.leaves.len() - 1)
+        let balls = Regular { head, form: forms.balls.clone() };
+        Ok(Leaf { cycle: self.cycle, balls, exact, prefix, in_tower })
     }
 
-    /// Solves one side's characteristic equation, which is a polynomial in `c^q`.
+    /// Adds a leaf of this state to the result, and returns its index.
+    fn record(&self, leaf: Leaf, out: &mut Resolution) -> usize {
+        out.resultant_order += self.contact();
+        out.leaves.push(leaf);
+        out.leaves.len() - 1
+    }
+
+    /// Solves the characteristic equation of one side, which is a polynomial in `c^q`.
     fn follow(
         &self,
-        segment: Segment,
-        bits: u32,
-        first_child: usize,
-        queue: &mut VecDeque<Self>,
+        side: Segment,
+        queue: &mut Queue<'a, F>,
         out: &mut Resolution,
     ) -> Result<Edge> {
-        let field = &self.field;
-        let exponent = segment.exponent();
-        let start = segment.points[0];
+        let (field, bits) = (&self.field, self.bits);
+        let exponent = side.exponent();
+        let start = side.points[0];
         let p = exponent.numer().to_i64_wrapping();
         let q = exponent.denom().to_u32_wrapping();
         let next = self.substitute(p, q, start)?;
         let on_side = &next.rows[&0];
-        let end = segment.points[segment.points.len() - 1].0;
+        let end = side.points[side.points.len() - 1].0;
         let reduced: Vec<_> =
             on_side[start.0 as usize..=end as usize].iter().step_by(q as usize).cloned().collect();
         let mut roots = Vec::new();
@@ -365,7 +321,7 @@ impl<F: Field> State<'_, F> {
             discs.retain(|disc| multiplicity > 1 || self.wanted.may_include(next.cycle, q, disc));
             found += multiplicity * count;
             out.resultant_order += next.contact() * (count - discs.len()) as i64;
-            for disc in field.narrowed(&part, discs, bits) {
+            for disc in field.refined(&part, discs, bits) {
                 let (field, power) = field.adjoin(&part, &disc)?;
                 let (field, c) =
                     if q == 1 { (field, power) } else { adjoin_root(&field, &power, q)? };
@@ -373,12 +329,12 @@ impl<F: Field> State<'_, F> {
                 let outcome = if multiplicity == 1 {
                     let forms = match &forms {
                         Some(forms) => forms,
-                        None => forms.insert(next.forms(bits)?),
+                        None => forms.insert(next.forms()?),
                     };
-                    Outcome::Branch(next.finish(forms, &field, c, value.clone(), bits, out)?)
+                    Outcome::Branch(next.record(next.leaf(forms, &field, c)?, out))
                 } else {
                     queue.push_back(next.descend(field, c, multiplicity)?);
-                    Outcome::Node(first_child + queue.len() - 1)
+                    Outcome::Node(out.tree.len() + queue.len())
                 };
                 roots.push(Root { value, multiplicity, outcome });
             }
@@ -386,15 +342,13 @@ impl<F: Field> State<'_, F> {
         if found + 1 != reduced.len() {
             return Err(imprecise());
         }
-        let characteristic = segment
-            .points
-            .iter()
-            .map(|point| field.ball(&on_side[point.0 as usize], RECORDED_BITS))
-            .collect::<Result<_>>()?;
-        Ok(Edge { segment, characteristic, separation: separation(&roots, q), roots })
+        let coefficient =
+            |&(i, _): &(u32, u32)| field.ball(&on_side[i as usize], tuning::RECORDED_BITS);
+        let characteristic = side.points.iter().map(coefficient).collect::<Result<_>>()?;
+        Ok(Edge { segment: side, characteristic, separation: separation(&roots, q), roots })
     }
 
-    /// The state below the root `c` of this multiplicity.
+    /// The child state for the root `c` of this multiplicity.
     fn descend(&self, field: F, c: F::Number, multiplicity: usize) -> Result<Self> {
         let mut state = Self { field, multiplicity, ..self.clone() };
         for (&j, row) in &mut state.rows {
@@ -408,22 +362,19 @@ impl<F: Field> State<'_, F> {
     }
 }
 
-/// Adjoins a `q`-th root of `x`: a Gaussian rational if there is one, else a real one if there
-/// is one, else the principal one.
+/// Adjoins a `q`-th root of `x`. It chooses a Gaussian rational if there is one, otherwise a real
+/// root if there is one, and otherwise the principal root.
 fn adjoin_root<F: Field>(field: &F, x: &F::Number, q: u32) -> Result<(F, F::Number)> {
-    let principal =
-        field.budget().climb(RADICAND_BITS, "a root of a characteristic equation", |bits| {
-            let x = field.ball(x, bits)?;
-            // On the negative real axis, take the root from above whatever the rounding did.
-            let x = if x.imaginary_part().may_be_zero() {
-                x.real_part().widen(x.rad().shift(1))
-            } else {
-                x
-            };
-            Ok((x.accuracy() > RADICAND_ACCURACY).then(|| x.root(q)))
-        })?;
-    let mut discs: Vec<Ball> =
-        (0..q).map(|k| &principal * &Ball::root_of_unity(k.into(), q, principal.bits())).collect();
+    let principal_root = |bits| {
+        let x = field.ball(x, bits)?;
+        // On the negative real axis, take the root from above, whichever side rounding chose.
+        let is_real = x.imaginary_part().may_be_zero();
+        let x = if is_real { x.real_part().widen(x.rad().shift(1)) } else { x };
+        Ok((x.accuracy() > RADICAND_ACCURACY).then(|| x.root(q)))
+    };
+    let what = "a root of a characteristic equation";
+    let principal = field.budget().climb(tuning::FIRST_BITS, what, principal_root)?;
+    let mut discs = Vec::from_iter(conjugates(&principal, q));
     discs.sort_by_key(|disc| !disc.imaginary_part().may_be_zero());
     let mut binomial = vec![field.integer(0); q as usize + 1];
     (binomial[0], binomial[q as usize]) = (field.neg(x), field.integer(1));
@@ -440,22 +391,20 @@ fn adjoin_root<F: Field>(field: &F, x: &F::Number, q: u32) -> Result<(F, F::Numb
     adjoin(&discs[0])
 }
 
-/// Whether the norm of `x` is a `q`-th power, as it is if `x` is one.
+/// Whether the norm of `x` is a `q`-th power, which is necessary for `x` to be one.
 fn norm_is_power(x: &Gaussian, q: u32) -> bool {
     let is_power = |n: &mpcore::rug::Integer| n.clone().root_rem(Default::default(), q).1 == 0;
     let norm = x.norm();
     is_power(norm.numer()) && is_power(norm.denom())
 }
 
-/// About the least distance between the roots and their conjugates.
+/// The products of `x` with all the `q`-th roots of unity.
+fn conjugates(x: &Ball, q: u32) -> impl Iterator<Item = Ball> {
+    (0..q).map(move |k| x * &Ball::root_of_unity(k.into(), q, x.bits()))
+}
+
+/// An estimate of the least distance between the roots, including their conjugates.
 fn separation(roots: &[Root], q: u32) -> Option<Mag> {
-    let conjugates = |root: &Root| -> Vec<Ball> {
-        (0..q).map(|k| &root.value * &Ball::root_of_unity(k.into(), q, root.value.bits())).collect()
-    };
-    Cloud::new(roots.iter().flat_map(conjugates).collect())
-        .nearest()
-        .into_iter()
-        .flatten()
-        .map(|(_, gap)| gap)
-        .min()
+    let cloud = Cloud::new(roots.iter().flat_map(|root| conjugates(&root.value, q)).collect());
+    cloud.nearest().into_iter().flatten().map(|(_, gap)| gap).min()
 }

@@ -1,22 +1,21 @@
-//! From a branch's first terms to the value of one of its sheets.
+//! The value of one sheet of a branch, identified by the branch's singular part.
 
 use crate::basis::Basis;
-use crate::branch::{Branch, Term, turn};
+use crate::branch::{Branch, Term, conjugate_head, rotate};
+use crate::tuning;
 use mpcore::{Ball, Budget, Error, Gaussian, Mag, Result, refine_root};
 
 const WHICH_SHEET: &str = "which sheet a series belongs to";
-/// Tuning only: a ball is sharp if it takes under `2^-SHARP_BITS` of the error that is allowed.
-const SHARP_BITS: i64 = 10;
-/// Tuning only: a sheet's ball is widened by `2^-PADDING_BITS` of that error, so that it has an inside.
-const PADDING_BITS: i64 = 30;
-/// Tuning only: the precision of `t` where just its size matters.
-const ROUGH_BITS: u32 = 64;
+/// An enclosure is accurate enough if its radius is less than `2^-ACCURACY_BITS` times the remainder
+/// bound. The proof of `sheet_at` needs this to be positive, and `head_at` promises a thousandth.
+const ACCURACY_BITS: i64 = 10;
 
 impl Basis {
-    /// Ties a series to a sheet: a small ball around the one root of `f(z, .)` that is the value
-    /// of branch `index` at `t = exp(2*pi*I*turns/cycle) * (z - centre)^(1/cycle)`.
+    /// The value of branch `index` at `t = exp(2*pi*I*turns/cycle) * (z - centre)^(1/cycle)`, as a
+    /// small enclosure of exactly one root of `f(z, .)`.
     ///
-    /// The root is the principal one, `z` lies in the centre's plane, and `0 < |t| <= reach`.
+    /// The `cycle`-th root is the principal one. `z` lies in the centre's plane, and must satisfy
+    /// `0 < |t| <= reach`.
     pub fn sheet_at(
         &self,
         index: usize,
@@ -28,42 +27,41 @@ impl Basis {
         let plane = self.centre.plane(&self.curve);
         let head = self.head_at(index, z, budget)?;
         budget.climb(self.bits, WHICH_SHEET, |bits| {
-            let t = turn(&self.local_root(branch, z, bits, budget)?, turns, branch.cycle);
+            let t = rotate(&self.local_root(branch, z, bits, budget)?, turns, branch.cycle);
             let mut centre = Ball::zero(bits);
             head.iter()
                 .for_each(|term| centre.add_product(&term.coefficient, &t.pow(term.exponent)));
-            // Any root inside this disc is within `spread` of the true head, so it is the branch's.
+            // Any root in this disc is within the remainder bound of the true head, so it is the
+            // branch's value.
             let disc = centre.mid().widen(branch.error_at(&t).sub_down(centre.rad()));
             let sheet = refine_root(&plane.at(&Ball::exact(z, bits)), &disc);
-            let is_sharp = sheet.rad() < disc.rad().shift(-SHARP_BITS);
-            Ok(is_sharp.then(|| sheet.widen(disc.rad().shift(-PADDING_BITS))))
+            let is_accurate = sheet.rad() < disc.rad().shift(-ACCURACY_BITS);
+            Ok(is_accurate.then(|| sheet.widen(disc.rad().shift(-tuning::SHEET_PADDING_BITS))))
         })
     }
 
-    /// The head of branch `index`, so sharp that at `z` its radii add up to under a thousandth of the
-    /// distance that [`Branch::spread`] allows. `z` is as for [`sheet_at`](Self::sheet_at).
+    /// The head of branch `index`, so accurate that at `z` the radii of its terms add up to less
+    /// than a thousandth of the remainder bound (see [`Branch::spread`]). `z` must satisfy the
+    /// conditions of [`sheet_at`](Self::sheet_at).
     pub fn head_at(&self, index: usize, z: &Gaussian, budget: &Budget) -> Result<Vec<Term>> {
         let branch = self.branch(index)?;
-        let t = self.local_root(branch, z, ROUGH_BITS, budget)?;
-        let is_sharp = |head: &Vec<Term>| {
-            let blur = |term: &Term| term.coefficient.rad() * t.pow(term.exponent).upper();
-            head.iter().map(blur).sum::<Mag>() < branch.error_at(&t).shift(-SHARP_BITS)
+        let t = self.local_root(branch, z, tuning::MODULUS_BITS, budget)?;
+        let is_accurate = |head: &Vec<Term>| {
+            let error = |term: &Term| term.coefficient.rad() * t.pow(term.exponent).upper();
+            head.iter().map(error).sum::<Mag>() < branch.error_at(&t).shift(-ACCURACY_BITS)
         };
-        if is_sharp(&branch.head) {
+        if is_accurate(&branch.head) {
             return Ok(branch.head.clone());
         }
         budget.climb(budget.raise(self.bits, WHICH_SHEET)?, WHICH_SHEET, |bits| {
             let Some(leaves) = self.leaves_at(&[branch], bits, budget)? else { return Ok(None) };
             let (leaf, k) = branch.find_in(&leaves)?;
-            let term = |&(exponent, ref c): &(i64, Ball)| Term {
-                exponent,
-                coefficient: turn(c, k * exponent, branch.cycle),
-            };
-            Ok(Some(leaf.balls.head.iter().map(term).collect()).filter(is_sharp))
+            Ok(Some(conjugate_head(leaf, k)).filter(is_accurate))
         })
     }
 
-    /// The principal `t` at `z`, which has to be within the branch's reach.
+    /// The principal value of `t` at `z`. It is an error unless `t` is non-zero and within the
+    /// branch's radius of validity.
     fn local_root(
         &self,
         branch: &Branch,
@@ -73,9 +71,8 @@ impl Basis {
     ) -> Result<Ball> {
         let t = self.centre.offset(z, bits, budget)?.root(branch.cycle);
         if t.upper() > branch.reach || t.is_zero() {
-            return Err(Error::Invalid(
-                "a point lies outside the reach of a branch's first terms".into(),
-            ));
+            let why = "a point lies outside the radius of validity of a branch's first terms";
+            return Err(Error::Invalid(why.into()));
         }
         Ok(t)
     }

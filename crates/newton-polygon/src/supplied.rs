@@ -1,22 +1,16 @@
-//! Proves branches that were found elsewhere.
+//! Verification of branches that were computed elsewhere.
 //!
-//! Each is matched to one branch of the exact Newton polygon, whose terms and bounds then take the
-//! place of its own. So nothing that is supplied enters a proof: it settles only the order of the
-//! branches, and which conjugate stands for each.
+//! Each supplied branch is matched to one branch of the exact Newton polygon, whose terms and
+//! bounds then replace its own. No supplied data therefore enters a proof. It determines only the
+//! order of the branches, and which conjugate represents each.
 
 use crate::basis::{Basis, flaw};
-use crate::branch::{Branch, Term, turn};
-use crate::lift::Exactness;
+use crate::branch::{Branch, Term, rotate};
 use crate::polygon::Outcome;
-use crate::series::{Series, SeriesOptions};
+use crate::tuning;
 use mpcore::{Ball, Budget, Centre, Curve, Error, Mag, Result};
 
-/// Tuning only: the digits to which supplied terms past the end of our own head are compared.
-const COMPARED_DIGITS: u32 = 30;
-/// Tuning only: how many of those are compared first.
-const FIRST_COMPARED_TERMS: i64 = 64;
-
-/// One of our own branches, with `t` replaced by `t * exp(2*pi*I*turns/cycle)`.
+/// One of the computed branches, with `t` replaced by `t * exp(2*pi*I*turns/cycle)`.
 #[derive(Clone, Copy)]
 struct Conjugate {
     index: usize,
@@ -24,10 +18,12 @@ struct Conjugate {
 }
 
 impl Basis {
-    /// The basis of these branches, once each is proved to be the start of just one branch of `curve`.
+    /// Builds the basis from these branches, after proving that each is the beginning of exactly
+    /// one branch of `curve`.
     ///
-    /// A head may have any length that tells its branch from the others, and its balls have to hold
-    /// the true coefficients. The result keeps the branches' order and conjugates, with heads of its own.
+    /// A head may have any length that distinguishes its branch from the others, and its balls must
+    /// contain the true coefficients. The result keeps the order of the branches and the choice of
+    /// conjugates, but has newly computed heads.
     ///
     /// ```
     /// use newton_polygon::{Basis, Branch, Budget, Centre, Term, mpcore::Ball};
@@ -62,7 +58,7 @@ impl Basis {
                 ));
             };
             if candidates.iter().any(|other| other.index != first.index) {
-                return Err(refusal("has too few terms or digits to tell it from another"));
+                return Err(refusal("has too few terms or digits to distinguish it from another"));
             }
             if let Some(earlier) = matched.iter().position(|other| other.index == first.index) {
                 return Err(refusal(&format!("has the same sheets as that of index {earlier}")));
@@ -72,8 +68,9 @@ impl Basis {
         Ok(own.rearranged(&matched))
     }
 
-    /// The same branches [proved](Self::from_branches), as a basis of unknown origin has to be before
-    /// it is used. One that this crate has just proved is returned as it is.
+    /// Proves the branches again, as [`from_branches`](Self::from_branches) does. A basis of
+    /// unknown origin must be verified in this way before it is used. A basis that this crate has
+    /// just proved is returned unchanged.
     pub fn verified(self, budget: &Budget) -> Result<Self> {
         if self.is_computed && self.proved {
             return Ok(self);
@@ -88,10 +85,10 @@ impl Basis {
         for (index, own) in alike {
             let mut turns = Vec::from_iter(0..i64::from(own.cycle));
             turns.retain(|&turns| agrees(supplied, &own.head, turns));
-            // In doubling lengths, so that a wrong head is seen early.
+            // The lengths are doubled, so that a wrong head is detected early.
             let mut compared = own.last_power();
             while !turns.is_empty() && compared < supplied.last_power() {
-                let more = (compared - own.first_power()).max(0) + FIRST_COMPARED_TERMS;
+                let more = (compared - own.first_power()).max(0) + tuning::FIRST_COMPARED_TERMS;
                 compared = supplied.last_power().min(compared + more);
                 let longer = self.terms_up_to(index, compared, budget)?;
                 turns.retain(|&turns| agrees(supplied, &longer, turns));
@@ -103,14 +100,13 @@ impl Basis {
 
     fn terms_up_to(&self, index: usize, last_power: i64, budget: &Budget) -> Result<Vec<Term>> {
         let count = (last_power - self.branches[index].first_power()).max(0) as usize + 1;
-        let options =
-            SeriesOptions::new(count).with_digits(COMPARED_DIGITS).with_exactness(Exactness::Never);
-        let Series { first_power, coefficients, .. } =
-            self.series(&[index], &options, budget)?.swap_remove(0);
-        Ok((first_power..).zip(coefficients).map(|(power, c)| Term::new(power, c)).collect())
+        let series = self.enclosures(index, count, tuning::COMPARED_DIGITS, budget)?;
+        let terms = (series.first_power..).zip(series.coefficients);
+        Ok(terms.map(|(power, c)| Term::new(power, c)).collect())
     }
 
-    /// These conjugates of the branches, in this order. Each branch has to be among them.
+    /// Replaces the branches by these conjugates, in this order. Every branch must occur among
+    /// them.
     fn rearranged(mut self, order: &[Conjugate]) -> Self {
         let conjugate = |each: &Conjugate| self.branches[each.index].conjugate(each.turns);
         self.branches = order.iter().map(conjugate).collect();
@@ -128,8 +124,8 @@ impl Basis {
     }
 }
 
-/// Whether the head of `supplied` may be that conjugate of `own`, as far as both go. Its last
-/// coefficient may be off by its spread.
+/// Whether the head of `supplied` is consistent with this conjugate of `own`, as far as both
+/// extend. Its last coefficient may be wrong by up to its `spread`.
 fn agrees(supplied: &Branch, own: &[Term], turns: i64) -> bool {
     let zero = Ball::zero(53);
     let coefficient = |terms: &[Term], power: i64| {
@@ -141,7 +137,7 @@ fn agrees(supplied: &Branch, own: &[Term], turns: i64) -> bool {
     let powers = supplied.head.iter().chain(own).map(|term| term.exponent);
     powers.filter(|&power| power <= common).all(|power| {
         let slack = if power == last { supplied.spread } else { Mag::ZERO };
-        let ours = turn(&coefficient(own, power), turns * power, supplied.cycle);
+        let ours = rotate(&coefficient(own, power), turns * power, supplied.cycle);
         coefficient(&supplied.head, power).widen(slack).overlaps(&ours)
     })
 }

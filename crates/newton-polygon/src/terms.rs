@@ -1,28 +1,18 @@
-//! Any number of terms of a branch: which lift runs, and at what precision.
+//! Any number of terms of a branch: the choice of the lift and of its precision.
 
 use crate::basis::Basis;
 use crate::branch::Branch;
-use crate::lift::{self, Tail};
+use crate::lift::{self, Exactness, Tail};
 use crate::resolve::Leaf;
 use crate::series::{Series, SeriesOptions};
 use crate::shortfall::Shortfall;
+use crate::tuning;
 use mpcore::{Ball, Budget, Gaussian, Result, bits_for};
 use rayon::prelude::*;
 
-/// Tuning only: the degree times the bits of a whole lift, up to which it takes some seconds.
-const AFFORDABLE_WORK: f64 = 1.5e8;
-/// Tuning only: the bits by which a lift starts above those wanted, and more for each doubling.
-const GUARD_BITS: u32 = 32;
-const GUARD_BITS_PER_DOUBLING: u32 = 3;
-/// Tuning only: the bits by which the ball of an exact coefficient outdoes those wanted.
-const SPARE_BITS: u32 = 8;
-/// No proof depends on these, which were fitted from above: the bytes of a coefficient with few digits,
-/// as a ball and exactly, and how many copies of a series there are while it is put together.
-const BYTES_PER_TERM: f64 = 400.0;
-const COPIES_IN_ASSEMBLY: f64 = 2.0;
-
 impl Basis {
-    /// The series of the branches with these indices, by Kung and Traub's doubling iteration.
+    /// The series of the branches with these indices, computed by Newton lifting (Kung and Traub's
+    /// iteration).
     ///
     /// ```
     /// use newton_polygon::{Budget, Centre, SeriesOptions, expand};
@@ -40,15 +30,15 @@ impl Basis {
     ) -> Result<Vec<Series>> {
         options.check_limits()?;
         let _span = tracing::debug_span!("lift", terms = options.terms).entered();
-        let guard = GUARD_BITS + GUARD_BITS_PER_DOUBLING * options.terms.ilog2();
+        let guard = tuning::GUARD_BITS + tuning::GUARD_BITS_PER_DOUBLING * options.terms.ilog2();
         let bits = bits_for(options.digits) + guard;
         let branches: Vec<_> =
             indices.iter().map(|&index| self.branch(index)).collect::<Result<_>>()?;
         let leaves = self.leaves(&branches, bits, budget)?;
         let budget = &budget.shared_by(indices.len());
-        // A sparse series lifts few terms, but holds all.
-        let kept = options.terms as f64 * BYTES_PER_TERM;
-        budget.check_memory(kept * COPIES_IN_ASSEMBLY, kept, "so many terms")?;
+        // A sparse series has few terms to lift, but all its terms are stored.
+        let kept = options.terms as f64 * tuning::BYTES_PER_TERM;
+        budget.check_memory(kept * tuning::COPIES_IN_ASSEMBLY, kept, "this many terms")?;
         let lift = |&branch: &&Branch| {
             let request = Request { basis: self, branch, options, budget };
             request.exactly(&leaves)?.map_or_else(|| request.with_balls(&leaves, bits), Ok)
@@ -56,14 +46,29 @@ impl Basis {
         branches.par_iter().map(lift).collect()
     }
 
-    /// The regular forms, with bits to spare for what their shift to the root cancels.
+    /// Enclosures of the first `terms` coefficients of branch `index`, without exact values.
+    #[doc(hidden)]
+    pub fn enclosures(
+        &self,
+        index: usize,
+        terms: usize,
+        digits: u32,
+        budget: &Budget,
+    ) -> Result<Series> {
+        let options =
+            SeriesOptions::new(terms).with_digits(digits).with_exactness(Exactness::Never);
+        Ok(self.series(&[index], &options, budget)?.swap_remove(0))
+    }
+
+    /// The regular forms, with extra bits to compensate for the cancellation in their shift to the
+    /// root.
     fn leaves(&self, branches: &[&Branch], bits: u32, budget: &Budget) -> Result<Vec<Leaf>> {
         let run = |bits| self.leaves_at(branches, bits, budget);
         budget.climb(bits.saturating_add(self.bits), "the regular form of a branch", run)
     }
 }
 
-/// The terms wanted of one branch.
+/// A request for the terms of one branch.
 struct Request<'a> {
     basis: &'a Basis,
     branch: &'a Branch,
@@ -76,13 +81,12 @@ impl Request<'_> {
         bits_for(self.options.digits)
     }
 
-    /// The terms to lift, from the head's last on.
+    /// The number of terms to lift, from the last term of the head on.
     fn length(&self) -> usize {
-        let before = (self.branch.last_power() - self.branch.first_power()) as usize;
-        self.options.terms.saturating_sub(before).max(1)
+        self.branch.tail_length(self.options.terms)
     }
 
-    /// The series of a leaf with these coefficients, whose lift says whether it `terminates`.
+    /// The series of a leaf with these coefficients. `terminates` is the verdict of the lift.
     fn series(&self, leaf: &Leaf, coefficients: Vec<Ball>, terminates: bool) -> Series {
         Series {
             rational: leaf.exact.is_some(),
@@ -92,7 +96,8 @@ impl Request<'_> {
         }
     }
 
-    /// `None` if the coefficients are irrational, or the options rule exact ones out.
+    /// The exact series, or `None` if the coefficients are irrational or the options rule out exact
+    /// ones.
     fn exactly(&self, leaves: &[Leaf]) -> Result<Option<Series>> {
         let Self { branch, options, budget, .. } = self;
         let (leaf, turns) = branch.find_in(leaves)?;
@@ -100,13 +105,15 @@ impl Request<'_> {
         let lifted = lift::exactly(regular, self.length(), options.exactness, budget)?;
         let Some(Tail { coefficients: tail, terminates }) = lifted else { return Ok(None) };
         let exact =
-            assemble(&regular.head, tail, Gaussian::default(), branch.first_power(), options.terms);
-        let balls = exact.iter().map(|c| Ball::exact(c, self.wanted_bits() + SPARE_BITS)).collect();
+            regular.coefficients(tail, Gaussian::default(), branch.first_power(), options.terms);
+        let balls =
+            exact.iter().map(|c| Ball::exact(c, self.wanted_bits() + tuning::SPARE_BITS)).collect();
         let series = Series { exact: Some(exact), ..self.series(leaf, balls, terminates) };
-        Ok(Some(turned(series, turns)))
+        Ok(Some(rotated(series, turns)))
     }
 
-    /// Lifts at rising precision, from `bits`, until the coefficients have their digits.
+    /// Lifts at increasing precision, starting from `bits`, until the coefficients have the
+    /// requested digits.
     fn with_balls(&self, leaves: &[Leaf], mut bits: u32) -> Result<Series> {
         let Self { basis, branch, options, budget } = self;
         let mut sharper: Option<Vec<Leaf>> = None;
@@ -115,24 +122,17 @@ impl Request<'_> {
         loop {
             let (leaf, turns) = branch.find_in(sharper.as_deref().unwrap_or(leaves))?;
             let mut next_bits = bits.saturating_mul(2);
-            match lift::with_balls(
-                &leaf.balls,
-                branch,
-                self.length(),
-                bits,
-                assume_underflow,
-                budget,
-            )? {
+            let (regular, length) = (&leaf.balls, self.length());
+            match lift::with_balls(regular, branch, length, bits, assume_underflow, budget)? {
                 None => assume_underflow = !assume_underflow,
                 Some(Tail { coefficients: tail, terminates }) => {
-                    let head = &leaf.balls.head;
-                    let zero = Ball::zero(53);
-                    let balls = assemble(head, tail, zero, branch.first_power(), options.terms);
+                    let (zero, first) = (Ball::zero(53), branch.first_power());
+                    let balls = regular.coefficients(tail, zero, first, options.terms);
                     match self.review(&balls, bits, &mut doubtful_before) {
                         Review::Again { bits } => next_bits = bits,
                         Review::Done { short_of_digits } => {
                             let series = self.series(leaf, balls, terminates);
-                            return Ok(turned(Series { short_of_digits, ..series }, turns));
+                            return Ok(rotated(Series { short_of_digits, ..series }, turns));
                         }
                     }
                 }
@@ -143,13 +143,14 @@ impl Request<'_> {
         }
     }
 
-    /// Whether coefficients that were lifted at `bits` will do. `doubtful_before` keeps how many of
-    /// the last lift's might be zero.
+    /// Decides whether coefficients that were lifted at `bits` are accurate enough.
+    /// `doubtful_before` records how many of the previous lift's coefficients might have been zero.
     fn review(&self, balls: &[Ball], bits: u32, doubtful_before: &mut Option<usize>) -> Review {
         let curve = &self.basis.curve;
         let short = Shortfall::of(balls, self.branch.cycle, self.wanted_bits());
-        tracing::trace!(bits, short.bits, short.rough, short.doubtful, "lifted");
-        // Balls around zero may hide small coefficients: look once, and again while that uncovers any.
+        tracing::trace!(bits, short.bits, short.inaccurate, short.doubtful, "lifted");
+        // A ball around zero may hide a small coefficient. So the precision is raised once, and
+        // again for as long as that reveals any.
         let is_unexplored =
             short.doubtful > 0 && doubtful_before.replace(short.doubtful) != Some(short.doubtful);
         let mut next_bits = bits.saturating_add(short.bits_with_margin());
@@ -157,9 +158,9 @@ impl Request<'_> {
             next_bits = next_bits.max(bits.saturating_add(curve.bits()).saturating_mul(2));
         }
         let work = f64::from(next_bits) * (self.length() * curve.degree()) as f64;
-        if short.negligible && !self.options.all_digits && work > AFFORDABLE_WORK {
-            Review::Done { short_of_digits: short.rough + short.doubtful }
-        } else if !is_unexplored && short.rough == 0 {
+        if short.negligible && !self.options.all_digits && work > tuning::AFFORDABLE_BALL_WORK {
+            Review::Done { short_of_digits: short.inaccurate + short.doubtful }
+        } else if !is_unexplored && short.inaccurate == 0 {
             Review::Done { short_of_digits: 0 }
         } else {
             Review::Again { bits: next_bits }
@@ -172,7 +173,7 @@ enum Review {
     Again { bits: u32 },
 }
 
-fn turned(series: Series, turns: i64) -> Series {
+fn rotated(series: Series, turns: i64) -> Series {
     if turns == 0 { series } else { series.conjugate(turns) }
 }
 
@@ -181,22 +182,4 @@ fn fits(branch: &Branch, terms: usize) -> bool {
     branch.head.iter().all(|term| {
         term.coefficient.is_zero() || term.exponent - branch.first_power() < terms as i64
     })
-}
-
-/// The dense coefficients of a head whose last term `tail` continues, from its second place on.
-pub(crate) fn assemble<N: Clone>(
-    head: &[(i64, N)],
-    tail: Vec<N>,
-    zero: N,
-    first_power: i64,
-    terms: usize,
-) -> Vec<N> {
-    let mut all = vec![zero; terms];
-    let last = head[head.len() - 1].0;
-    for (exponent, c) in head.iter().cloned().chain((last..).zip(tail).skip(1)) {
-        if let Some(place) = all.get_mut((exponent - first_power) as usize) {
-            *place = c;
-        }
-    }
-    all
 }

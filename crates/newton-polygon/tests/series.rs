@@ -1,4 +1,4 @@
-//! Series solve their curves, and the paper's worked examples come out as printed.
+//! Series satisfy their curves, and the paper's worked examples give the printed results.
 
 use newton_polygon::mpcore::rug::Integer;
 use newton_polygon::mpcore::{Algebraic, Ball, Gaussian, Mag, Poly};
@@ -57,7 +57,8 @@ fn substitute(basis: &Basis, series: &Series, length: usize) -> Vec<Ball> {
     sum
 }
 
-/// Every branch and a conjugate vanish for as many orders as they have terms, to many digits.
+/// Asserts that every branch, and one conjugate of it, satisfies the curve to as many orders as it
+/// has terms, with many digits.
 fn assert_solves(basis: &Basis) {
     assert!(basis.is_proved());
     assert_eq!(cycles(basis).iter().sum::<u32>() as usize, basis.curve().degree());
@@ -131,7 +132,8 @@ fn irrational_singular_centres_are_proved() {
 
 #[test]
 fn a_coefficient_hidden_by_cancellation_is_not_dropped() {
-    // At the cube root of 2 the fibre is (w - 1)^2 (w - 4); another singular point is 1e-200 away.
+    // At the cube root of 2 the fibre is (w - 1)^2 (w - 4), and another singular point is 1e-200
+    // away.
     let polynomial = &Poly::from_integers(&[-2, 0, 0, 1]) * &Poly::from_integers(&[5, 1, 0, 1]);
     let roots = Algebraic::roots_of(&polynomial, &Budget::default()).unwrap();
     let root = roots.into_iter().find(|root| format!("{:.3}", root.disc()) == "1.26").unwrap();
@@ -220,7 +222,7 @@ fn thousands_of_terms_hold_the_closed_form() {
 fn tiny_and_fading_coefficients_get_their_digits() {
     let tiny = all_series(&basis("(w - z/10^300)^2 = 2 + z^2"), SeriesOptions::new(3)).remove(0);
     assert!(tiny.coefficients[1].accuracy() > 50 && tiny.coefficients[1].upper() < Mag::pow2(-990));
-    // The even part, 1/(3 - z), converges farther than the odd one.
+    // The even part, 1/(3 - z), has a larger radius of convergence than the odd part.
     let fading = all_series(&basis("((3-z)*w - 1)^2 = 2*z*(1-z)*(3-z)^2"), SeriesOptions::new(600))
         .remove(0);
     assert!(

@@ -1,17 +1,17 @@
-//! The numbers that the polygon recursion works with, and polynomials over them.
+//! The fields in which the recursion on polygons works, and polynomial arithmetic over them.
 
 mod primitive;
 mod threshold;
 mod tower;
 
-pub(crate) use primitive::{InField, InTower};
+pub(crate) use primitive::InField;
 pub(crate) use threshold::Threshold;
-pub(crate) use tower::Tower;
+pub(crate) use tower::{InTower, Tower};
 
-use crate::resolve::Regular;
+use crate::regular::Regular;
 use mpcore::{Ball, Budget, Gaussian, Result};
 
-/// A subfield of the complex numbers in which zero can be recognised.
+/// A subfield of the complex numbers that has a zero test.
 pub(crate) trait Field: Clone {
     type Number: Clone;
 
@@ -21,27 +21,29 @@ pub(crate) trait Field: Clone {
     /// The reciprocal of a number that is not zero.
     fn inv(&self, x: &Self::Number) -> Result<Self::Number>;
     fn is_zero(&self, x: &Self::Number) -> Result<bool>;
-    /// Whether `is_zero` would say yes without proof.
+    /// Whether `is_zero` would return `true` without proof.
     fn is_doubtful(&self, _: &Self::Number) -> bool {
         false
     }
-    /// Whether the number is written as zero; a number that is not may still be zero.
+    /// Whether the number is represented as zero. A number with another representation may still be
+    /// zero.
     fn is_syntactic_zero(x: &Self::Number) -> bool;
-    /// The number, if it is written as a Gaussian rational.
+    /// The number, if it is represented as a Gaussian rational.
     fn gaussian(x: &Self::Number) -> Option<&Gaussian>;
     fn ball(&self, x: &Self::Number, bits: u32) -> Result<Ball>;
-    /// The field with the root of the squarefree `polynomial` that `disc` isolates, and that root.
+    /// Adjoins the root of the squarefree `polynomial` that `disc` isolates. Returns the extension
+    /// and that root.
     fn adjoin(&self, polynomial: &[Self::Number], disc: &Ball) -> Result<(Self, Self::Number)>;
-    /// The budget within which balls of this field's numbers can shrink.
+    /// The budget within which enclosures of this field's numbers can be refined.
     fn budget(&self) -> Budget;
 
-    /// The isolating `discs` of some roots of a polynomial, narrowed towards `bits` if that is cheaper for
-    /// all at once than for each later.
-    fn narrowed(&self, _: &[Self::Number], discs: Vec<Ball>, _bits: u32) -> Vec<Ball> {
+    /// Refines the isolating `discs` of some roots of a polynomial towards `bits` bits, if doing so
+    /// for all at once costs less than doing it for each later.
+    fn refined(&self, _: &[Self::Number], discs: Vec<Ball>, _bits: u32) -> Vec<Ball> {
         discs
     }
 
-    /// A branch with what defines its numbers, if those are exact.
+    /// A branch together with the definition of its numbers, if those are exact.
     fn export(&self, _: Regular<Self::Number>) -> Option<InTower> {
         None
     }
@@ -58,14 +60,11 @@ pub(crate) trait Field: Clone {
         polynomial.iter().map(|c| self.ball(c, bits)).collect()
     }
 
-    /// Turns the coefficients of `p(u)` into those of `p(by + u)`: a Taylor shift, in O(degree²)
-    /// field operations.
+    /// The Taylor shift, which replaces the coefficients of `p(u)` by those of `p(by + u)` in
+    /// O(degree²) field operations.
     fn translate(&self, polynomial: &mut [Self::Number], by: &Self::Number) -> Result<()> {
-        let last = if Self::is_syntactic_zero(by) {
-            0
-        } else {
-            polynomial.iter().rposition(|c| !Self::is_syntactic_zero(c)).unwrap_or(0)
-        };
+        let last = polynomial.iter().rposition(|c| !Self::is_syntactic_zero(c));
+        let last = last.filter(|_| !Self::is_syntactic_zero(by)).unwrap_or(0);
         for done in 0..last {
             self.budget().check("the Newton polygon")?;
             for k in (done..last).rev() {
@@ -93,7 +92,8 @@ pub(crate) trait Field: Clone {
         Ok(rest.iter().map(divided).chain([self.integer(1)]).collect())
     }
 
-    /// Divides by a monic polynomial: returns the quotient, and leaves the untrimmed remainder.
+    /// Divides `rest` by a monic polynomial. Returns the quotient, and leaves the untrimmed
+    /// remainder in `rest`.
     fn divide(&self, rest: &mut Vec<Self::Number>, divisor: &[Self::Number]) -> Vec<Self::Number> {
         let degree = divisor.len() - 1;
         for top in (degree..rest.len()).rev() {
@@ -107,8 +107,8 @@ pub(crate) trait Field: Clone {
         rest.split_off(degree.min(rest.len()))
     }
 
-    /// The monic greatest common divisor of a monic polynomial and another, by Euclid's algorithm in
-    /// O(degree²) field operations.
+    /// The monic greatest common divisor of a monic polynomial and another, by Euclid's algorithm
+    /// in O(degree²) field operations.
     fn gcd(&self, a: &[Self::Number], b: &[Self::Number]) -> Result<Vec<Self::Number>> {
         let (mut a, mut b) = (a.to_vec(), b.to_vec());
         self.trim(&mut b)?;
@@ -131,7 +131,8 @@ pub(crate) trait Field: Clone {
     }
 }
 
-/// Each gcd with the derivative takes one from every multiplicity; quotients give the parts.
+/// Squarefree decomposition by Euclid's algorithm. Each gcd with the derivative lowers every
+/// multiplicity by one, and the parts are quotients of the results.
 fn euclidean_parts<F: Field>(
     field: &F,
     polynomial: &[F::Number],

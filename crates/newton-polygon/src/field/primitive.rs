@@ -1,21 +1,15 @@
-//! From a tower of extensions to one number field with a primitive element.
+//! Converts a tower of extensions into one number field with a primitive element.
 
-use super::tower::{Level, Number, Tower};
-use crate::resolve::Regular;
+use super::tower::{InTower, Number, Tower};
+use crate::regular::Regular;
 use mpcore::{Ball, Budget, NumberField, Poly, Result};
 use std::sync::Arc;
-
-/// A branch whose numbers lie in a tower.
-pub(crate) struct InTower {
-    pub(super) levels: Vec<Level>,
-    pub(super) regular: Regular<Number>,
-}
 
 /// A number field, and some of its elements.
 #[derive(Default)]
 pub(crate) struct InField {
     pub field: NumberField,
-    /// The root of each level of a tower, and then any that were adjoined later.
+    /// The root of each level of a tower, followed by any that were adjoined later.
     pub roots: Vec<Poly>,
 }
 
@@ -37,18 +31,15 @@ impl InField {
     fn element(&self, number: &Number) -> Poly {
         match number {
             Number::Base(x) => Poly::constant(x.clone()),
-            Number::Over(level, coefficients) => {
-                let step = |sum: Poly, c| {
-                    &self.field.product(&sum, &self.roots[*level]) + &self.element(c)
-                };
-                coefficients.iter().rev().fold(Poly::default(), step)
-            }
+            Number::Over(level, coefficients) => mpcore::horner(coefficients, |sum, c| {
+                &self.field.product(&sum, &self.roots[*level]) + &self.element(c)
+            }),
         }
     }
 }
 
 impl InTower {
-    /// The field of all its levels.
+    /// The number field that all the levels generate.
     pub fn field(&self, budget: &Budget) -> Result<InField> {
         let tower = Tower::of_levels(&self.levels, budget);
         let mut own = InField::default();
@@ -59,7 +50,8 @@ impl InTower {
         Ok(own)
     }
 
-    /// The branch in that field, or in an extension of it.
+    /// The branch with its numbers in `field`, which is the result of [`field`](Self::field) or an
+    /// extension of it.
     pub fn regular(&self, field: &InField) -> Regular<Poly> {
         let Regular { head, form } = &self.regular;
         let row = |(&j, row): (_, &Vec<_>)| (j, row.iter().map(|c| field.element(c)).collect());

@@ -1,4 +1,5 @@
-//! The paper's arithmetic: balls of one precision, in which no certain digit means zero.
+//! The paper's arithmetic: balls of a fixed precision, where a ball with no correct digit is
+//! treated as zero.
 
 use super::{Field, euclidean_parts};
 use mpcore::{Ball, Budget, Gaussian, Mag, NewtonStep, Result, isolate_roots, refine_root};
@@ -9,10 +10,10 @@ use std::rc::Rc;
 pub(crate) struct Threshold {
     bits: u32,
     budget: Budget,
-    /// A bound on each number that was taken for zero without being known to be.
+    /// An upper bound on each number that was treated as zero without proof.
     dropped: Rc<RefCell<Vec<Mag>>>,
-    /// Whether the fibre over the centre is known to have all its roots finite, and a multiple one
-    /// other than 0.
+    /// Whether it is known that all the roots of the fibre over the centre are finite, and that a
+    /// non-zero one is multiple.
     has_multiple_root: bool,
 }
 
@@ -25,8 +26,9 @@ impl Threshold {
         self.dropped.borrow().clone()
     }
 
-    /// The roots of a polynomial that has a multiple root, with nothing taken for zero, if all but
-    /// two are proved simple. Those two are then one, and the sum of all roots tells where.
+    /// The roots of a polynomial that is known to have a multiple root, if all but two of them are
+    /// proved simple. Those two must then coincide, and the sum of all the roots gives their value.
+    /// No number is treated as zero without proof.
     fn around_one_double_root(&self, polynomial: &[Ball]) -> Result<Option<Vec<(Ball, usize)>>> {
         let degree = polynomial.len() - 1;
         let derivative = Ball::derivative(polynomial);
@@ -40,7 +42,8 @@ impl Threshold {
         let mut sum = &-&polynomial[degree - 1] / &polynomial[degree];
         for disc in isolate_roots(&|_| Ok(simple.clone()), &self.budget)? {
             let x = refine_root(&simple, &disc).with_bits(self.bits).mid();
-            // Some root is this near, and it is simple if the derivative does not vanish there.
+            // Some root lies within this radius, and it is simple if the derivative does not vanish
+            // there.
             let radius = NewtonStep::new(polynomial, &derivative, &x).inclusion_radius(degree);
             let root = x.widen(radius);
             if Ball::horner(&derivative, &root).may_be_zero()
@@ -99,10 +102,9 @@ impl Field for Threshold {
     }
 
     fn adjoin(&self, polynomial: &[Ball], disc: &Ball) -> Result<(Self, Ball)> {
-        let root = if let [constant, lead] = polynomial {
-            &-constant / lead
-        } else {
-            refine_root(polynomial, disc)
+        let root = match polynomial {
+            [constant, lead] => &-constant / lead,
+            _ => refine_root(polynomial, disc),
         };
         Ok((Self { has_multiple_root: false, ..self.clone() }, root.with_bits(self.bits)))
     }
@@ -112,19 +114,18 @@ impl Field for Threshold {
     }
 
     fn squarefree_parts(&self, polynomial: &[Ball]) -> Result<Vec<(Vec<Ball>, usize)>> {
-        // With nothing dropped so far, the only side longer than 1 is the level one: the fibre.
+        // If nothing has been dropped so far, the only side longer than 1 is the horizontal one,
+        // whose equation is the fibre.
         if self.has_multiple_root
             && self.dropped.borrow().is_empty()
             && let Some(roots) = self.around_one_double_root(polynomial)?
         {
-            return Ok(roots
-                .into_iter()
-                .map(|(root, multiplicity)| (vec![-&root, self.integer(1)], multiplicity))
-                .collect());
+            let linear = |(root, multiplicity)| (vec![-&root, self.integer(1)], multiplicity);
+            return Ok(roots.into_iter().map(linear).collect());
         }
         let trial = Self::new(self.bits, false, &self.budget);
         let parts = euclidean_parts(&trial, polynomial)?;
-        // That the roots are simple is proved when they are isolated, whatever was dropped here.
+        // If the roots appear simple, isolating them proves it, whatever was dropped here.
         if !matches!(parts[..], [(_, 1)]) {
             self.dropped.borrow_mut().extend(trial.dropped());
         }

@@ -1,44 +1,36 @@
 //! Exact arithmetic in a tower of algebraic extensions of the Gaussian rationals.
 //!
-//! Each level adds one complex number: the root of a squarefree polynomial in an isolating disc.
-//! The polynomial is never factored. When a gcd splits it, the disc tells which factor to keep.
-//! This is dynamic evaluation. A product costs at least the square of the tower's degree in
-//! operations on Gaussian rationals.
+//! Each level adjoins one complex number: the root of a squarefree polynomial in an isolating disc.
+//! The polynomial is never factored. When a gcd splits it, the disc determines which factor to
+//! keep. This technique is known as dynamic evaluation. The cost of a product, in operations on
+//! Gaussian rationals, is at least the square of the tower's degree.
 
-use super::{Field, InTower, Threshold, euclidean_parts};
-use crate::resolve::Regular;
-use mpcore::rug::Integer;
-use mpcore::{Algebraic, Ball, Budget, Gaussian, Mag, Poly, Result, refine_root};
+use super::{Field, Threshold, euclidean_parts};
+use crate::regular::Regular;
+use crate::tuning;
+use mpcore::{
+    Algebraic, Ball, Budget, Centre, Gaussian, GaussianInteger, Poly, Result, refine_root,
+};
 use rayon::prelude::*;
 use std::cell::RefCell;
 
 const WHAT: &str = "whether a coefficient of the Newton polygon is zero";
 
-/// Tuning only: the precision at which a number is first told from zero by its ball.
-const FIRST_BITS: u32 = 128;
-
-/// Tuning only: the precision at which balls try to prove a polynomial squarefree.
-const SQUAREFREE_BITS: u32 = 512;
-
-/// Tuning only: from this degree on, the roots of a polynomial are narrowed together.
-const LEAST_SHARED_DEGREE: usize = 16;
-
-/// Tuning only: the bits that they then get beyond those wanted.
-const GUARD_BITS: u32 = 32;
-
 #[derive(Clone)]
 pub(crate) enum Number {
     Base(Gaussian),
-    /// A polynomial, of degree 1 or more, in the root of this level, over the levels below.
+    /// A polynomial of positive degree in the root of this level, with coefficients in the levels
+    /// below.
     Over(usize, Vec<Number>),
 }
 
 #[derive(Clone)]
 pub(super) struct Level {
-    /// Monic.
+    /// The monic polynomial of which this level adjoins a root.
     pub modulus: Vec<Number>,
     disc: Ball,
-    /// The precision that `disc` was last refined at, or its certain bits if it never was.
+    /// The precision at which `disc` was last refined, or its number of correct bits if it has
+    /// never been refined.
     bits: u32,
 }
 
@@ -46,6 +38,12 @@ pub(super) struct Level {
 pub(crate) struct Tower {
     levels: RefCell<Vec<Level>>,
     budget: Budget,
+}
+
+/// A branch whose numbers lie in a tower.
+pub(crate) struct InTower {
+    pub(super) levels: Vec<Level>,
+    pub(super) regular: Regular<Number>,
 }
 
 impl Number {
@@ -56,7 +54,8 @@ impl Number {
         }
     }
 
-    /// The coefficients as a polynomial in the root of `level`, which is not below its own.
+    /// The coefficients of the number as a polynomial in the root of `level`, which must not be
+    /// below its own level.
     fn at(&self, level: usize) -> &[Self] {
         match self {
             Self::Over(own, coefficients) if *own == level => coefficients,
@@ -68,36 +67,38 @@ impl Number {
         while coefficients.last().is_some_and(Tower::is_syntactic_zero) {
             coefficients.pop();
         }
-        if coefficients.len() > 1 {
-            Self::Over(level, coefficients)
-        } else {
-            coefficients.pop().unwrap_or(Self::Base(Gaussian::default()))
+        match coefficients.len() {
+            0 | 1 => coefficients.pop().unwrap_or(Self::Base(Gaussian::default())),
+            _ => Self::Over(level, coefficients),
         }
     }
+}
+
+fn from_poly(polynomial: Poly) -> Vec<Number> {
+    Vec::from(polynomial).into_iter().map(Number::Base).collect()
 }
 
 fn as_poly(polynomial: &[Number]) -> Option<Poly> {
     polynomial.iter().map(|c| Tower::gaussian(c).cloned()).collect()
 }
 
-/// `false` proves that the monic polynomial has a coefficient that is no Gaussian rational as it is written,
-/// or no such root in `disc`: times the common denominator, that would be a Gaussian integer.
-fn may_hold_gaussian_root(monic: &[Number], disc: &Ball) -> bool {
-    let common = monic.iter().try_fold(Integer::from(1), |common, c| {
-        let c = Tower::gaussian(c)?;
-        Some(common.lcm(c.re.denom()).lcm(c.im.denom()))
-    });
-    common.is_some_and(|common| {
-        let scaled = disc * &Ball::exact(&Gaussian::real(common), disc.bits());
-        let nearest =
-            Ball::new(scaled.re().clone().round(), scaled.im().clone().round(), Mag::ZERO);
-        scaled.overlaps(&nearest)
-    })
+/// `false` proves that the monic polynomial has no Gaussian-rational root in `disc`. Multiplied by
+/// the common denominator of the coefficients, such a root would be a Gaussian integer.
+fn may_have_gaussian_root(monic: &Poly, disc: &Ball) -> bool {
+    let common = Gaussian::common_denominator(monic.coefficients());
+    let scaled = disc * &Ball::real(common, disc.bits());
+    scaled.overlaps(&GaussianInteger::nearest(&scaled).to_ball(0, scaled.bits()))
 }
 
 impl Tower {
-    pub fn new(budget: &Budget) -> Self {
-        Self { levels: RefCell::default(), budget: *budget }
+    /// The smallest tower that contains the centre, and the centre as one of its numbers.
+    pub fn with_centre(centre: &Centre, budget: &Budget) -> Result<(Self, Number)> {
+        let base = Self::of_levels(&[], budget);
+        let Centre::Root(root) = centre else {
+            return Ok((base, Number::Base(centre.exact().unwrap_or_default())));
+        };
+        root.approximate(32, budget)?;
+        base.adjoin(&from_poly(root.polynomial().clone()), root.disc())
     }
 
     pub(super) fn of_levels(levels: &[Level], budget: &Budget) -> Self {
@@ -123,18 +124,16 @@ impl Tower {
         Number::over(level, coefficients)
     }
 
-    /// Splits the modulus by its gcd with `polynomial`, keeps the factor that has the level's
-    /// root, and says whether that was the gcd.
+    /// Splits the modulus by its gcd with `polynomial`, and keeps the factor that vanishes at the
+    /// level's root. Returns whether that factor is the gcd.
     fn split(&self, level: usize, polynomial: &[Number]) -> Result<bool> {
         let mut modulus = self.modulus(level);
         let common = self.gcd(&modulus, polynomial)?;
         let rest = self.divide(&mut modulus, &common);
-        let vanishes = self.budget.climb(FIRST_BITS, WHAT, |bits| {
-            let excludes = |factor: &[Number]| {
-                Ok::<_, mpcore::Error>(
-                    !Ball::horner(&self.balls(factor, bits)?, &self.root(level, bits)?)
-                        .may_be_zero(),
-                )
+        let vanishes = self.budget.climb(tuning::FIRST_BITS, WHAT, |bits| {
+            let excludes = |factor: &[Number]| -> Result<bool> {
+                let value = Ball::horner(&self.balls(factor, bits)?, &self.root(level, bits)?);
+                Ok(!value.may_be_zero())
             };
             Ok(if excludes(&rest)? { Some(true) } else { excludes(&common)?.then_some(false) })
         })?;
@@ -157,11 +156,9 @@ impl Field for Tower {
         let level = a.level().max(b.level()).unwrap_or(0);
         let (a, b) = (a.at(level), b.at(level));
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        let sum = long
-            .iter()
-            .enumerate()
-            .map(|(k, x)| short.get(k).map_or_else(|| x.clone(), |y| self.add(x, y)));
-        Number::over(level, sum.collect())
+        let mut sum = long.to_vec();
+        sum.iter_mut().zip(short).for_each(|(x, y)| *x = self.add(x, y));
+        Number::over(level, sum)
     }
 
     fn mul(&self, a: &Number, b: &Number) -> Number {
@@ -184,8 +181,8 @@ impl Field for Tower {
             Number::Base(x) => return Ok(Number::Base(x.inv().unwrap_or_default())),
             Number::Over(level, coefficients) => (*level, coefficients),
         };
-        // The extended Euclidean algorithm, keeping
-        // `a = cofactor_a * x` and `b = cofactor_b * x` at the level's root.
+        // This is the extended Euclidean algorithm. Its invariants are `a = cofactor_a * x` and
+        // `b = cofactor_b * x` at the level's root.
         let (mut a, mut b) = (self.modulus(level), coefficients.clone());
         let mut cofactor_a = self.integer(0);
         let mut cofactor_b = self.integer(1);
@@ -197,17 +194,15 @@ impl Field for Tower {
             if b.len() == 1 {
                 return Ok(cofactor_b);
             }
-            b = b[..b.len() - 1]
-                .iter()
-                .map(|c| self.mul(c, &inverse))
-                .chain([self.integer(1)])
-                .collect();
+            b.pop();
+            b = b.iter().map(|c| self.mul(c, &inverse)).chain([self.integer(1)]).collect();
             let quotient = Number::over(level, self.divide(&mut a, &b));
             cofactor_a = self.add(&cofactor_a, &self.neg(&self.mul(&quotient, &cofactor_b)));
             self.trim(&mut a)?;
             (a, b, cofactor_a, cofactor_b) = (b, a, cofactor_b, cofactor_a);
         }
-        // The modulus shares a factor with `x`. The root is not in it, so it can go.
+        // The modulus has a common factor with `x`. That factor does not vanish at the root, so it
+        // can be removed.
         if self.split(level, coefficients)? {
             return Err(mpcore::Error::Inconsistent("a leading coefficient is zero".into()));
         }
@@ -218,7 +213,8 @@ impl Field for Tower {
         match x {
             Number::Base(x) => Ok(x.is_zero()),
             Number::Over(level, coefficients) => {
-                Ok(self.ball(x, FIRST_BITS)?.may_be_zero() && self.split(*level, coefficients)?)
+                Ok(self.ball(x, tuning::FIRST_BITS)?.may_be_zero()
+                    && self.split(*level, coefficients)?)
             }
         }
     }
@@ -245,7 +241,7 @@ impl Field for Tower {
         if let [constant, _] = &modulus[..] {
             return Ok((self.clone(), self.neg(constant)));
         }
-        if may_hold_gaussian_root(&modulus, disc)
+        if as_poly(&modulus).is_some_and(|monic| may_have_gaussian_root(&monic, disc))
             && let Some(exact) = as_poly(polynomial)
             && let Some(root) = Algebraic::new(exact, disc.clone()).to_gaussian(&self.budget)?
         {
@@ -266,12 +262,13 @@ impl Field for Tower {
         Some(InTower { levels: self.levels.borrow().clone(), regular })
     }
 
-    fn narrowed(&self, polynomial: &[Number], discs: Vec<Ball>, bits: u32) -> Vec<Ball> {
-        let Some(exact) = as_poly(polynomial).filter(|exact| exact.degree() >= LEAST_SHARED_DEGREE)
+    fn refined(&self, polynomial: &[Number], discs: Vec<Ball>, bits: u32) -> Vec<Ball> {
+        let Some(exact) =
+            as_poly(polynomial).filter(|exact| exact.degree() >= tuning::MIN_SHARED_DEGREE)
         else {
             return discs;
         };
-        let balls = exact.to_balls(bits + GUARD_BITS);
+        let balls = exact.to_balls(bits + tuning::GUARD_BITS);
         let budget = &self.budget;
         let narrow =
             |disc: Ball| if budget.check(WHAT).is_ok() { refine_root(&balls, &disc) } else { disc };
@@ -280,14 +277,13 @@ impl Field for Tower {
 
     fn squarefree_parts(&self, polynomial: &[Number]) -> Result<Vec<(Vec<Number>, usize)>> {
         if let Some(exact) = as_poly(polynomial) {
-            let lift = |(part, multiplicity): (Poly, usize)| {
-                (Vec::from(part).into_iter().map(Number::Base).collect(), multiplicity)
-            };
-            return Ok(exact.squarefree_parts(&self.budget)?.into_iter().map(lift).collect());
+            let parts = exact.squarefree_parts(&self.budget)?.into_iter();
+            return Ok(parts.map(|(part, multiplicity)| (from_poly(part), multiplicity)).collect());
         }
-        // Balls prove a polynomial squarefree if Euclid's algorithm meets none that may be zero.
-        let numeric = Threshold::new(SQUAREFREE_BITS, false, &self.budget);
-        let balls = self.balls(polynomial, SQUAREFREE_BITS)?;
+        // Ball arithmetic proves a polynomial squarefree if Euclid's algorithm never meets a ball
+        // that may be zero.
+        let numeric = Threshold::new(tuning::SQUAREFREE_BITS, false, &self.budget);
+        let balls = self.balls(polynomial, tuning::SQUAREFREE_BITS)?;
         if balls.last().is_some_and(|lead| !lead.may_be_zero()) {
             let derivative = Ball::derivative(&balls);
             if numeric.gcd(&numeric.monic(&balls)?, &derivative)?.len() == 1

@@ -1,12 +1,13 @@
-//! The lift in a number field, one term at a time.
+//! Lifting in a number field, one term at a time.
 
-use crate::resolve::Regular;
+use crate::regular::Regular;
 use mpcore::{Budget, Error, Gaussian, NumberField, Poly, Result};
 
-/// `length` coefficients of the root `u(t)` of a regular form.
+/// The first `length` coefficients of the root `u(t)` of a regular form.
 ///
-/// With its next coefficient taken as zero, the form's value at `u` starts with that coefficient times minus
-/// the slope. A table of the powers of `u` makes each term cost O(length·degree) products.
+/// If the next coefficient of `u` is taken to be zero, the value of the form at `u` starts with
+/// minus the slope times the true coefficient. With a table of the powers of `u`, each term costs
+/// O(length·degree) products.
 pub(crate) fn in_field(
     field: &NumberField,
     regular: &Regular<Poly>,
@@ -15,8 +16,8 @@ pub(crate) fn in_field(
 ) -> Result<Vec<Poly>> {
     let first_row = &regular.form[&0];
     let root = regular.root();
-    let mut powers: Vec<Vec<Poly>> =
-        (0..first_row.len() as u64).map(|k| vec![field.power(root, k)]).collect();
+    let at_root = mpcore::powers(Poly::one(), |power| field.product(power, root));
+    let mut powers: Vec<Vec<Poly>> = at_root.take(first_row.len()).map(|x| vec![x]).collect();
     // The derivative of each power of `u`, at the root.
     let below = std::iter::once(Poly::default()).chain(powers.iter().map(|power| power[0].clone()));
     let slopes: Vec<Poly> = (0..).zip(below).map(|(k, x)| x.scale(&Gaussian::real(k))).collect();
@@ -46,5 +47,5 @@ pub(crate) fn in_field(
 fn dot<'a>(field: &NumberField, pairs: impl Iterator<Item = (&'a Poly, &'a Poly)>) -> Poly {
     let present = pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero());
     let sum = present.fold(Poly::default(), |sum, (a, b)| &sum + &(a * b));
-    field.product(&sum, &Poly::from_integers(&[1]))
+    field.product(&sum, &Poly::one())
 }

@@ -1,48 +1,19 @@
-//! The lift in fixed point: midpoints first, and one proof of the error at the end.
+//! Newton lifting in fixed point. The iteration works on midpoints, and one proof at the end bounds
+//! the error.
 
 use super::fixed::Fixed;
 use super::{Form, Tail, check_memory, columns, improve_inverse, inflate, lengths, stride};
 use crate::branch::Branch;
-use crate::resolve::{Regular, Rows};
-use mpcore::{Ball, Budget, Error, Mag, Result, Wide};
+use crate::regular::{Regular, Rows};
+use crate::tuning;
+use mpcore::{Ball, Budget, Error, Mag, Result, Wide, powers};
 
-/// A little under the largest binary exponent of a [`Ball`]. A coefficient that is lost out here is
-/// not brought back by more precision. No proof depends on this.
+/// Slightly less than the largest binary exponent of a [`Ball`]. More precision cannot recover a
+/// coefficient that is lost beyond it. No proof depends on this.
 const EDGE_OF_RANGE: f64 = 4.9e8;
 
-/// Tuning only: the bits by which scale factors are more precise than the fixed point.
-const GUARD_BITS: u32 = 32;
-
-/// Tuning only: the bits that the steps before the proof have beyond half the precision.
-const ROUGH_GUARD_BITS: u32 = 16;
-
-/// Tuning only: their further bits for each doubling of the terms.
-const ROUGH_BITS_PER_DOUBLING: u32 = 3;
-
-/// Tuning only: up to so many terms a step is cheap, and is repeated until the scale settles.
-const SHORT_LENGTH: usize = 16;
-
-/// Tuning only: the most tries of such a step.
-const SHORT_TRIES: usize = 64;
-
-/// Tuning only: the most tries of a longer step.
-const LONG_TRIES: usize = 3;
-
-/// Tuning only: the scale has settled once the last term changes by fewer bits than this.
-const SETTLED_BITS: f64 = 16.0;
-
-/// Tuning only: a series of up to so many terms is too short to show an underflow.
-const UNDERFLOW_LENGTH: usize = 4;
-
-/// Tuning only: one rescaling raises the last term by at most this fraction of the precision, as a
-/// divisor.
-const RESCALING_DIVISOR: f64 = 3.0;
-
-/// Tuning only: the most phases that are tried to make a form real.
-const MAX_PHASES: usize = 32;
-
-/// The iteration in `T = t / t_scale` and `V = v / 2^v_exponent`, chosen to keep the coefficients
-/// level.
+/// The state of the iteration in `T = t / t_scale` and `V = v / 2^v_exponent`. The scales are
+/// chosen to keep the coefficients of similar size.
 struct Lift {
     /// The form's columns, divided by its derivative in `v` at the origin.
     columns: Vec<Vec<Ball>>,
@@ -53,10 +24,11 @@ struct Lift {
     bits: u32,
 }
 
-/// Balls around `length` coefficients of `u(t) - u(0)`. `None` asks for more precision.
+/// Enclosures of the first `length` coefficients of `u(t) - u(0)`. Returns `None` if more precision
+/// is needed.
 ///
-/// With `assume_underflow`, terms that are too small to see are a sign that the scale is too small.
-/// They may be zeros instead, so the two kinds should be tried in turn.
+/// With `assume_underflow`, terms that vanish in the fixed point are taken as a sign that the scale
+/// is too small. They may be true zeros instead, so the caller should try both settings in turn.
 pub(crate) fn with_balls(
     regular: &Regular<Ball>,
     branch: &Branch,
@@ -77,17 +49,23 @@ pub(crate) fn with_balls(
     let mut columns = columns(&rows, stride, count, &zero, Ball::is_zero);
     columns.iter_mut().flatten().filter(|c| !c.is_zero()).for_each(|c| *c = &*c * &inverse);
     let possible = possible_powers(&columns, count);
-    let rotation = make_real(&mut columns, root).unwrap_or_else(Rotation::identity);
-    let is_real = columns.iter().flatten().all(|c| c.imaginary_part().may_be_zero());
-    check_memory(count, f64::from(point), columns.len(), if is_real { 1 } else { 2 }, budget)?;
-    // The proof's own step squares the error, so the steps before it need only half the bits.
-    let rough = point.min(point / 2 + ROUGH_BITS_PER_DOUBLING * count.ilog2() + ROUGH_GUARD_BITS);
+    let identity = || Rotation { v_factor: Ball::integer(1, 2), phase: Ball::integer(1, 2) };
+    let rotation = make_real(&mut columns, root).unwrap_or_else(identity);
+    let parts = if is_real(&columns) { 1 } else { 2 };
+    check_memory(count, f64::from(point), columns.len(), parts, budget)?;
+    // The final step, which includes the proof, squares the error, so the steps before it need only
+    // half the bits.
+    let half_precision = point.min(
+        point / 2
+            + tuning::GUARD_BITS_PER_DOUBLING * count.ilog2()
+            + tuning::HALF_PRECISION_GUARD_BITS,
+    );
     let mut lift = Lift {
         columns,
         t_scale: Wide::polar(branch.reach.pow(stride.into()), 0.0).to_ball(),
         v_exponent: (branch.spread / rotation.v_factor.lower()).exponent(),
-        v: Fixed::zero(1, rough),
-        q: Fixed::one(rough),
+        v: Fixed::zero(1, half_precision),
+        q: Fixed::one(half_precision),
         bits: inverse.bits(),
     };
     lift.iterate(&possible, assume_underflow, budget)?;
@@ -99,8 +77,8 @@ pub(crate) fn with_balls(
     Ok(Some(Tail { coefficients, terminates: false }))
 }
 
-/// The form in `v = u - c`, where `c` is the true root, modulo `t^length` and `v^powers`. Its constant
-/// term is exactly zero.
+/// The form in `v = u - c`, where `c` is the true root, modulo `t^length` and `v^powers`. Its
+/// constant term is exactly zero.
 fn centred(regular: &Regular<Ball>, length: usize, powers: usize) -> Rows<Ball> {
     let root = regular.root();
     let centre = |(&j, row): (&u32, &Vec<Ball>)| {
@@ -115,7 +93,7 @@ fn centred(regular: &Regular<Ball>, length: usize, powers: usize) -> Rows<Ball> 
     regular.form.iter().take_while(|&(&j, _)| (j as usize) < length).map(centre).collect()
 }
 
-/// A series whose every coefficient is within `radius` of the root's.
+/// A series in which every coefficient is within `radius` of the true one.
 struct Enclosure {
     midpoint: Fixed,
     radius: Mag,
@@ -127,23 +105,17 @@ struct Rotation {
     phase: Ball,
 }
 
-impl Rotation {
-    fn identity() -> Self {
-        Self { v_factor: Ball::integer(1, 2), phase: Ball::integer(1, 2) }
-    }
+/// Whether every coefficient may be real.
+fn is_real(columns: &[Vec<Ball>]) -> bool {
+    columns.iter().flatten().all(|c| c.imaginary_part().may_be_zero())
 }
 
-/// Looks for a rotation that makes the form real, and applies it. There is one for a ramified
-/// branch of a real curve with no real conjugate. Real series multiply three times as fast.
+/// Searches for a rotation that makes the form real, and applies it. One exists for a ramified
+/// branch of a real curve that has no real conjugate. Real series can be multiplied three times as
+/// fast.
 fn make_real(columns: &mut Vec<Vec<Ball>>, root: &Ball) -> Option<Rotation> {
-    let is_real =
-        |columns: &[Vec<Ball>]| columns.iter().flatten().all(|c| c.imaginary_part().may_be_zero());
-    let (first, c) = columns[0]
-        .iter()
-        .enumerate()
-        .find(|(_, c)| !c.may_be_zero())
-        .filter(|(first, _)| *first <= MAX_PHASES)?;
-    if is_real(columns) || root.may_be_zero() {
+    let (first, c) = columns[0].iter().enumerate().find(|(_, c)| !c.may_be_zero())?;
+    if first > tuning::MAX_PHASES || is_real(columns) || root.may_be_zero() {
         return None;
     }
     let direction = root / c;
@@ -166,7 +138,8 @@ fn make_real(columns: &mut Vec<Vec<Ball>>, root: &Ball) -> Option<Rotation> {
     Some(Rotation { v_factor: root.clone(), phase })
 }
 
-/// The powers of `t` that can occur in `v`: one from a term free of `v`, plus any from the form.
+/// Which powers of `t` can occur in `v`. Each is the power of a term that is free of `v`, plus any
+/// number of powers that occur in the form.
 fn possible_powers(columns: &[Vec<Ball>], count: usize) -> Vec<bool> {
     let present = |column: &[Ball], j: usize| column.get(j).is_some_and(|c| !c.is_zero());
     let longest = columns.iter().map(Vec::len).max().unwrap_or(0);
@@ -179,9 +152,9 @@ fn possible_powers(columns: &[Vec<Ball>], count: usize) -> Vec<bool> {
     possible
 }
 
-/// The bits per term by which a series can be scaled up before its last term of over `floor` bits
-/// outweighs its first by half as many. Without this limit, the search for the later terms of a
-/// polynomial would drown its early ones.
+/// The bits per term by which a series can be scaled up before its last term of more than `floor`
+/// bits exceeds its first such term by `floor / 2` bits. Without this limit, the search for the
+/// later terms of a polynomial would destroy the accuracy of its early ones.
 fn headroom(series: &Fixed, floor: u32) -> f64 {
     let mut seen = (0..series.len()).filter(|&k| series.bits_at(k) > floor);
     let (Some(first), Some(last)) = (seen.next(), seen.next_back()) else { return f64::INFINITY };
@@ -189,8 +162,8 @@ fn headroom(series: &Fixed, floor: u32) -> f64 {
     (f64::from(floor / 2) - lead).max(0.0) / (last - first) as f64
 }
 
-/// The bits per term by which a series grows. If its later terms have sunk below the rounding, and
-/// `assume_underflow` holds, it is a guess on the fast side.
+/// The growth of a series, in bits per term. If its later terms have fallen below the rounding
+/// error and `assume_underflow` is set, the result is a guess that assumes fast decay.
 fn growth_rate(series: &Fixed, possible: &[bool], assume_underflow: bool) -> Option<f64> {
     let length = series.len();
     let floor = series.point / 2;
@@ -203,12 +176,15 @@ fn growth_rate(series: &Fixed, possible: &[bool], assume_underflow: bool) -> Opt
         let terms = (length as f64 / 2.0).max((late - early) as f64);
         return Some((f64::from(late_bits) - f64::from(early_bits)) / terms);
     }
-    (assume_underflow && length > UNDERFLOW_LENGTH && possible[length / 2..length].contains(&true))
-        .then(|| -(f64::from(floor) / length as f64).min(headroom(series, floor)))
+    (assume_underflow
+        && length > tuning::UNDERFLOW_LENGTH
+        && possible[length / 2..length].contains(&true))
+    .then(|| -(f64::from(floor) / length as f64).min(headroom(series, floor)))
 }
 
 impl Lift {
-    /// Newton's steps on midpoints, to as many terms as `possible` has, rescaling on the way.
+    /// Runs Newton's steps on midpoints, up to as many terms as `possible` has, and rescales
+    /// between them.
     fn iterate(
         &mut self,
         possible: &[bool],
@@ -217,12 +193,12 @@ impl Lift {
     ) -> Result<()> {
         let count = possible.len();
         for length in lengths(count) {
-            let is_short = length <= SHORT_LENGTH;
+            let is_short = length <= tuning::SHORT_LENGTH;
             // A large change of scale magnifies the rounding errors, so the step is then repeated.
-            for _ in 0..if is_short { SHORT_TRIES } else { LONG_TRIES } {
+            for _ in 0..if is_short { tuning::SHORT_TRIES } else { tuning::LONG_TRIES } {
                 self.form().step(&mut self.v, &mut self.q, length, budget)?;
                 if length == count && !is_short
-                    || self.balance(possible, assume_underflow) < SETTLED_BITS
+                    || self.balance(possible, assume_underflow) < tuning::SCALE_TOLERANCE_BITS
                 {
                     break;
                 }
@@ -235,29 +211,24 @@ impl Lift {
     fn form(&self) -> Form {
         let step = self.t_scale.with_bits(self.bits);
         let longest = self.columns.iter().map(Vec::len).max().unwrap_or(0);
-        let powers: Vec<Ball> =
-            std::iter::successors(Some(Ball::integer(1, self.bits)), |power| Some(power * &step))
-                .take(longest)
-                .collect();
+        let scales =
+            Vec::from_iter(powers(Ball::integer(1, self.bits), |x| x * &step).take(longest));
         let scale = |(k, column): (i64, &Vec<Ball>)| {
-            let balls: Vec<Ball> = column
-                .iter()
-                .zip(&powers)
-                .map(|(c, power)| (c * power).shift(self.v_exponent * (k - 1)))
-                .collect();
+            let scaled = |(c, scale): (&Ball, _)| (c * scale).shift(self.v_exponent * (k - 1));
+            let balls: Vec<Ball> = column.iter().zip(&scales).map(scaled).collect();
             Fixed::from_balls(&balls, self.v.point)
         };
         Form((0..).zip(&self.columns).map(scale).collect())
     }
 
-    /// Rescales by the growth seen so far, and returns by how many bits the last term changed.
-    /// Any scale gives true balls; a good one gives tight ones.
+    /// Rescales according to the growth observed so far, and returns the number of bits by which
+    /// the last term changed. Every scale gives valid enclosures, and a good one gives tight ones.
     fn balance(&mut self, possible: &[bool], assume_underflow: bool) -> f64 {
         let growth = |series| growth_rate(series, possible, assume_underflow);
         let Some(own) = growth(&self.v) else { return 0.0 };
         let length = self.v.len() as f64;
         let per_term = (-growth(&self.q).map_or(own, |other| own.max(other)))
-            .min(f64::from(self.v.point) / RESCALING_DIVISOR / length);
+            .min(f64::from(self.v.point) / tuning::RESCALING_DIVISOR / length);
         self.rescale(per_term);
         (per_term * length).abs()
     }
@@ -265,18 +236,16 @@ impl Lift {
     /// Multiplies the scale of `t` by about `2^per_term`, and brings the norm of `V` near 1.
     fn rescale(&mut self, per_term: f64) {
         let point = self.v.point;
-        let ratio = Wide::polar(Mag::exp2(per_term), 0.0).to_ball().with_bits(point + GUARD_BITS);
+        let ratio =
+            Wide::polar(Mag::exp2(per_term), 0.0).to_ball().with_bits(point + tuning::GUARD_BITS);
         let t_scale = (&self.t_scale * &ratio).with_bits(f64::MANTISSA_DIGITS).mid();
-        let ratio = &t_scale.with_bits(point + GUARD_BITS) / &self.t_scale;
+        let ratio = &t_scale.with_bits(point + tuning::GUARD_BITS) / &self.t_scale;
         let rescale = |series: &Fixed| -> Vec<Ball> {
-            let powers =
-                std::iter::successors(Some(Ball::integer(1, point + GUARD_BITS)), |power| {
-                    Some((power * &ratio).mid())
-                });
-            (0..series.len())
-                .zip(powers)
-                .map(|(k, power)| (&series.ball(k, series.bits_at(k).max(point)) * &power).mid())
-                .collect()
+            let scales =
+                powers(Ball::integer(1, point + tuning::GUARD_BITS), |x| (x * &ratio).mid());
+            let scaled =
+                |(k, scale)| (&series.ball(k, series.bits_at(k).max(point)) * &scale).mid();
+            (0..series.len()).zip(scales).map(scaled).collect()
         };
         let v = rescale(&self.v);
         let q = rescale(&self.q);
@@ -290,11 +259,12 @@ impl Lift {
         self.v_exponent += shift;
     }
 
-    /// A last step, with a bound on the error of every coefficient.
+    /// Performs a final step, and bounds the error of every coefficient.
     ///
-    /// Among series modulo `T^length` without constant term, `x -> x - q g(x)` contracts the ball
-    /// of radius `2 |q g(v)|` around `v` by a factor below 1/2. Its fixed point is the root, and the
-    /// image of `v` is nearer to it by that factor. `None` if the contraction is not proved.
+    /// On the series modulo `T^length` without constant term, the map `x -> x - q g(x)` contracts
+    /// the ball of radius `2 |q g(v)|` around `v` by a factor of less than 1/2. Its fixed point is
+    /// the root, and the image of `v` is closer to it by that factor. Returns `None` if the
+    /// contraction cannot be proved.
     fn prove(&self, budget: &Budget) -> Result<Option<Enclosure>> {
         let form = self.form();
         let length = self.v.len();
@@ -312,12 +282,12 @@ impl Lift {
         let second_derivative: Mag = form.0.iter().enumerate().skip(2).map(term_bound).sum();
         let contraction = residual.norm() + residual.error + q.norm() * second_derivative * radius;
         Ok((contraction < Mag::pow2(-1)).then(|| Enclosure {
-            midpoint: correction.taken_from(&self.v),
+            midpoint: correction.subtracted_from(&self.v),
             radius: correction.error + contraction * radius,
         }))
     }
 
-    /// The coefficients of `v` in `t^stride`, from those of `V` in `T`.
+    /// Converts the coefficients of `V` in `T` to those of `v` in `t^stride`.
     fn unscale(
         &self,
         enclosure: &Enclosure,
@@ -325,7 +295,7 @@ impl Lift {
         possible: &[bool],
         stride: u32,
     ) -> Result<Vec<Ball>> {
-        let bits = self.v.point + GUARD_BITS;
+        let bits = self.v.point + tuning::GUARD_BITS;
         let ratio = (&self.t_scale.with_bits(bits) * &rotation.phase).with_bits(bits).inv();
         let mut scale = rotation.v_factor.with_bits(bits).shift(self.v_exponent);
         let log_first = scale.upper().log2();

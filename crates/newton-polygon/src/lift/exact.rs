@@ -1,40 +1,32 @@
-//! The lift over the Gaussian rationals, rescaled so that only integers occur.
+//! Newton lifting over the Gaussian rationals, rescaled so that only Gaussian integers occur.
 
 use super::fixed::Fixed;
 use super::{Form, Tail, check_memory, columns, inflate, lengths, stride};
-use crate::resolve::{Regular, Rows};
+use crate::regular::{Regular, Rows};
+use crate::tuning;
+use mpcore::rug::ops::Pow;
 use mpcore::rug::{Integer, Rational};
-use mpcore::{Budget, Error, Gaussian, Poly, Result};
+use mpcore::{Budget, Error, Gaussian, GaussianInteger, Poly, Result};
 use serde::{Deserialize, Serialize};
 
-/// When to compute Gaussian-rational coefficients exactly. Their total length is quadratic in
-/// their number.
+/// When to compute Gaussian-rational coefficients exactly. Their total length grows quadratically
+/// with their number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Exactness {
-    /// Unless that would take more than some seconds.
+    /// Compute them exactly unless that would take more than a few seconds.
     #[default]
     Affordable,
-    /// Whatever it costs, up to a limit of some gigabytes.
+    /// Compute them exactly whatever the cost, up to a limit of a few gigabytes.
     Always,
-    /// Give balls only.
+    /// Compute only enclosures.
     Never,
 }
 
-/// Tuning only: the degree times the bits of the whole series, up to which exact terms take seconds.
-const AFFORDABLE_WORK: f64 = 4e8;
-
-/// No proof depends on this: the bits of the whole series, past which it is refused.
+/// An exact series of more than this many bits in total is refused.
 const MAX_BITS: f64 = 2e9;
 
-/// Tuning only: the terms from which the size of the whole series is extrapolated.
-const LEAST_SAMPLE: usize = 32;
-
-/// Tuning only: primes below this are taken from a denominator one at a time, which keeps the
-/// scales small.
-const TRIAL_DIVISION_BOUND: u32 = 100;
-
-/// `length` coefficients of `u(t) - u(0)`. `None` if `exactness` rules them out.
+/// The first `length` coefficients of `u(t) - u(0)`, or `None` if `exactness` rules them out.
 pub(crate) fn exactly(
     regular: &Regular<Gaussian>,
     length: usize,
@@ -75,8 +67,8 @@ struct Scaling {
 }
 
 impl Scaling {
-    /// One that makes every coefficient of the form a Gaussian integer, and so every coefficient of
-    /// `V`, as in Eisenstein's theorem.
+    /// A scaling that makes every coefficient of the form a Gaussian integer. As in Eisenstein's
+    /// theorem, every coefficient of `V` is then a Gaussian integer too.
     fn clearing_denominators(columns: &[Vec<Gaussian>], budget: &Budget) -> Result<Self> {
         let mut scaling = Self { v_scale: 1.into(), t_scale: 1.into() };
         for j in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
@@ -86,7 +78,8 @@ impl Scaling {
                     Some(scaling.apply(c, j, k).denominator()).filter(|left| *left != 1)
                 {
                     budget.check("the terms of a series")?;
-                    let small_prime = (2..TRIAL_DIVISION_BOUND).find(|&p| left.is_divisible_u(p));
+                    let small_prime =
+                        (2..tuning::TRIAL_DIVISION_BOUND).find(|&p| left.is_divisible_u(p));
                     let scale = if j == 0 { &mut scaling.v_scale } else { &mut scaling.t_scale };
                     *scale *= small_prime.map_or(left, Integer::from);
                 }
@@ -97,33 +90,28 @@ impl Scaling {
 
     /// The coefficient of `T^j V^k`, if that of `t^j v^k` is `c`.
     fn apply(&self, c: &Gaussian, j: usize, k: usize) -> Gaussian {
-        let power = |x: &Integer, n: usize| Gaussian::real(x).pow(n as u32).re;
+        let power = |x: &Integer, n: usize| Rational::from(x.clone().pow(n as u32));
         c.scale(&(power(&self.t_scale, j) * power(&self.v_scale, k) / &self.v_scale))
     }
 
     fn form(&self, columns: &[Vec<Gaussian>]) -> Form {
         let integers = |(k, column): (usize, &Vec<Gaussian>)| {
-            let parts = column.iter().enumerate().map(|(j, c)| self.apply(c, j, k));
-            let (re, im) =
-                parts.map(|c| (c.re.into_numer_denom().0, c.im.into_numer_denom().0)).unzip();
-            Fixed { re, im, ..Fixed::zero(0, 0) }
+            let term = |(j, c)| GaussianInteger::scaled(&self.apply(c, j, k), Integer::ONE);
+            Fixed::exact(column.iter().enumerate().map(term).collect(), 0)
         };
         Form(columns.iter().enumerate().map(integers).collect())
     }
 
-    /// The coefficients of `v(t)`, from `V(T)`.
+    /// Converts `V(T)` to the coefficients of `v(t)`.
     fn undo(self, v: Fixed) -> impl Iterator<Item = Gaussian> {
-        let Self { v_scale, t_scale } = self;
-        let mut scale = Rational::from(v_scale);
-        v.re.into_iter().zip(v.im).map(move |(re, im)| {
-            let c = Gaussian::new(re, im).scale(&scale);
-            scale /= &t_scale;
-            c
-        })
+        let scales =
+            mpcore::powers(Rational::from(self.v_scale), move |x| (x / &self.t_scale).into());
+        v.terms.into_iter().zip(scales).map(|(c, scale)| c.over(Integer::ONE).scale(&scale))
     }
 }
 
-/// `count` terms of the root of an integer form. `None` if `exactness` rules out their cost.
+/// The first `count` terms of the root of an integer form, or `None` if `exactness` rules out their
+/// cost.
 fn iterate(
     form: &Form,
     count: usize,
@@ -133,19 +121,21 @@ fn iterate(
     let mut v = Fixed::zero(1, 0);
     let mut q = Fixed::one(0);
     for length in lengths(count) {
-        if v.len() >= LEAST_SAMPLE {
+        if v.len() >= tuning::MIN_EXTRAPOLATED_TERMS {
             let widest = (0..v.len()).map(|k| v.bits_at(k)).max().unwrap_or(0);
             let total = f64::from(widest) / v.len() as f64 * (count as f64).powi(2);
-            if exactness == Exactness::Affordable && total * form.0.len() as f64 > AFFORDABLE_WORK {
+            if exactness == Exactness::Affordable
+                && total * form.0.len() as f64 > tuning::AFFORDABLE_EXACT_WORK
+            {
                 return Ok(None);
             }
             if total > MAX_BITS {
-                return Err(Error::Limit(format!(
-                    "{count} exact terms would be past the limit of {MAX_BITS:e} bits"
-                )));
+                let why =
+                    format!("{count} exact terms would be past the limit of {MAX_BITS:e} bits");
+                return Err(Error::Limit(why));
             }
-            let parts = if v.im.iter().all(|part| *part == 0) { 1 } else { 2 };
-            // The coefficients grow evenly from nothing to the widest.
+            let parts = if v.terms.iter().all(|c| c.im == 0) { 1 } else { 2 };
+            // The lengths of the coefficients grow linearly, so their mean is half the largest.
             match check_memory(count, total / count as f64 / 2.0, form.0.len(), parts, budget) {
                 Err(_) if exactness == Exactness::Affordable => return Ok(None),
                 outcome => outcome?,
@@ -171,9 +161,5 @@ fn solves(rows: &Rows<Gaussian>, v: &Poly) -> bool {
     }
     let length = rows.keys().last().map_or(0, |&j| j as usize) + rows[&0].len();
     let columns = columns(rows, 1, length, &Gaussian::default(), Gaussian::is_zero);
-    columns
-        .into_iter()
-        .rev()
-        .fold(Poly::default(), |sum, column| &(&sum * v) + &column.into())
-        .is_zero()
+    mpcore::horner(columns, |sum: Poly, column| &(&sum * v) + &column.into()).is_zero()
 }

@@ -1,52 +1,43 @@
-//! Truncated power series with Gaussian-integer coefficients, multiplied as single big integers.
+//! Truncated power series in fixed point, with one bound on the errors of all their coefficients.
 
-use mpcore::kronecker::{complex_product, complex_square, pack, unpack};
 use mpcore::rug::Integer;
-use mpcore::{Ball, Mag};
+use mpcore::{Ball, GaussianInteger, Mag, kronecker};
 
-/// The proof depends on this: the bits of a slot beyond the factors' and the length's, for the sign
-/// and for the sums in a complex product.
-const SLOT_SPARE_BITS: u32 = 4;
-
-/// A series in fixed point: coefficient `k` is `(re[k] + im[k]*I) / 2^point`.
+/// A series in fixed point, whose coefficient `k` is `terms[k] / 2^point`.
 ///
 /// With `point = 0` the arithmetic is exact. Otherwise `error` bounds the sum of the moduli of the
-/// errors in all coefficients, a norm under which truncated series form a Banach algebra.
+/// errors in all the coefficients. Under that norm, the truncated series form a Banach algebra.
 #[derive(Clone, Debug)]
 pub(super) struct Fixed {
-    pub re: Vec<Integer>,
-    /// As long as `re`.
-    pub im: Vec<Integer>,
+    pub terms: Vec<GaussianInteger>,
     pub point: u32,
     pub error: Mag,
 }
 
 impl Fixed {
+    /// The series with these terms and no error.
+    pub fn exact(terms: Vec<GaussianInteger>, point: u32) -> Self {
+        Self { terms, point, error: Mag::ZERO }
+    }
+
     pub fn zero(length: usize, point: u32) -> Self {
-        Self {
-            re: vec![Integer::new(); length],
-            im: vec![Integer::new(); length],
-            point,
-            error: Mag::ZERO,
-        }
+        Self::exact(vec![GaussianInteger::default(); length], point)
     }
 
     pub fn one(point: u32) -> Self {
-        Self { re: vec![Integer::from(1) << point], ..Self::zero(1, point) }
+        Self::exact(vec![GaussianInteger::new(Integer::from(1) << point, 0)], point)
     }
 
-    /// The series with these coefficients. A part that its radius covers is dropped, so that real
-    /// branches are multiplied as real.
+    /// An enclosure of the series with these coefficients. An imaginary part that may be zero is
+    /// moved into the error, so that real branches are multiplied as real series.
     pub fn from_balls(balls: &[Ball], point: u32) -> Self {
         let mut series = Self::zero(balls.len(), point);
-        for (k, ball) in balls.iter().enumerate().filter(|(_, ball)| !ball.is_zero()) {
+        for (term, ball) in series.terms.iter_mut().zip(balls).filter(|(_, ball)| !ball.is_zero()) {
             let scaled = ball.shift(point.into());
-            series.re[k] = scaled.re().to_integer().unwrap_or_default();
-            let imaginary = scaled.imaginary_part();
-            if imaginary.may_be_zero() {
+            *term = GaussianInteger::nearest(&scaled);
+            if scaled.imaginary_part().may_be_zero() {
+                term.im = Integer::new();
                 series.error = series.error + ball.imaginary_part().upper();
-            } else {
-                series.im[k] = scaled.im().to_integer().unwrap_or_default();
             }
             series.error = series.error + ball.rad() + Mag::pow2(-i64::from(point));
         }
@@ -55,45 +46,26 @@ impl Fixed {
 
     /// The midpoint of coefficient `k`, rounded to `bits`.
     pub fn ball(&self, k: usize, bits: u32) -> Ball {
-        Ball::dyadic(&self.re[k], &self.im[k], -i64::from(self.point), bits)
+        self.terms[k].to_ball(-i64::from(self.point), bits)
     }
 
     pub fn len(&self) -> usize {
-        self.re.len()
+        self.terms.len()
     }
 
-    pub fn is_zero_at(&self, k: usize) -> bool {
-        self.re[k] == 0 && self.im[k] == 0
-    }
-
-    /// The length in bits of coefficient `k`.
+    /// The length in bits of term `k`.
     pub fn bits_at(&self, k: usize) -> u32 {
-        self.re[k].significant_bits().max(self.im[k].significant_bits())
-    }
-
-    /// An upper bound on the modulus of the midpoint of coefficient `k`.
-    pub fn size_at(&self, k: usize) -> Mag {
-        let part = |x: &Integer| {
-            // The mantissa is truncated, so one more place covers it.
-            let (mantissa, exponent) = x.to_f64_exp();
-            if *x == 0 {
-                Mag::ZERO
-            } else {
-                Mag::new(mantissa.abs().next_up()).shift(exponent.into())
-            }
-        };
-        (part(&self.re[k]) + part(&self.im[k])).shift(-i64::from(self.point))
+        self.terms[k].bits()
     }
 
     /// An upper bound on the norm of the midpoint.
     pub fn norm(&self) -> Mag {
-        (0..self.len()).map(|k| self.size_at(k)).sum()
+        self.terms.iter().map(GaussianInteger::upper).sum::<Mag>().shift(-i64::from(self.point))
     }
 
-    /// Moves the point to the right; the value stays.
+    /// Increases the number of fractional bits to `point`, without changing the value.
     pub fn pad(&mut self, point: u32) {
-        let by = point - self.point;
-        self.re.iter_mut().chain(&mut self.im).filter(|c| **c != 0).for_each(|c| *c <<= by);
+        GaussianInteger::parts(&mut self.terms).for_each(|part| *part <<= point - self.point);
         self.point = point;
     }
 
@@ -102,41 +74,15 @@ impl Fixed {
         Self { error: Mag::ZERO, ..self }
     }
 
-    /// The error of dividing each of `length` coefficients by `2^point`.
+    /// A bound on the total error of rounding `length` coefficients to `point` fractional bits.
     pub fn rounding(length: usize, point: u32) -> Mag {
         Mag::new(2.0 * length as f64).shift(-i64::from(point))
     }
 
-    /// The product modulo `t^length`, by Kronecker's substitution: it costs one product of
-    /// integers as long as the whole series if they are real, and up to three if not. Compare
-    /// `mul_to_out_kronecker` in the crate `malachite-nz`.
+    /// The product modulo `t^length`, by Kronecker substitution.
     pub fn mul(&self, other: &Self, length: usize) -> Self {
-        let (a, b) = (self.len().min(length), other.len().min(length));
-        // Leading zeros, as in a Newton residual, need not be multiplied.
-        let skip = |x: &Self, length: usize| (0..length).take_while(|&k| x.is_zero_at(k)).count();
-        let skip_a = skip(self, a);
-        let skip_b = skip(other, b);
-        let mut product = Self::zero((skip_a + skip_b).min(length), self.point);
-        let (a, b) = (
-            skip_a..a.min(length - skip_b).max(skip_a),
-            skip_b..b.min(length - skip_a).max(skip_b),
-        );
-        let widest = |x: &Self, range: &std::ops::Range<usize>| {
-            range.clone().map(|k| x.bits_at(k)).max().unwrap_or(0)
-        };
-        let limbs = (widest(self, &a) + widest(other, &b) + length.max(1).ilog2() + SLOT_SPARE_BITS)
-            .div_ceil(64) as usize;
-        let packed = |x: &Self, range: std::ops::Range<usize>| {
-            (pack(&x.re[range.clone()], limbs), pack(&x.im[range], limbs))
-        };
-        let (re, im) = if std::ptr::eq(self, other) {
-            complex_square(packed(self, a))
-        } else {
-            complex_product(packed(self, a), packed(other, b))
-        };
-        let rest = length - product.len();
-        product.re.extend(unpack(&re, limbs, rest, self.point));
-        product.im.extend(unpack(&im, limbs, rest, self.point));
+        let terms = kronecker::product(&self.terms, &other.terms, length, self.point);
+        let mut product = Self::exact(terms, self.point);
         if self.point > 0 {
             let propagated = |x: &Self, y: &Self| {
                 if x.error.is_zero() { Mag::ZERO } else { x.error * (y.norm() + y.error) }
@@ -148,14 +94,19 @@ impl Fixed {
         product
     }
 
-    /// `self - other`, as long as the longer.
+    /// The difference `self - other`, which is as long as the longer of the two.
     pub fn sub(mut self, other: &Self) -> Self {
-        for (ours, theirs) in [(&mut self.re, &other.re), (&mut self.im, &other.im)] {
-            ours.resize(ours.len().max(theirs.len()), Integer::new());
-            ours.iter_mut().zip(theirs).for_each(|(x, y)| *x -= y);
-        }
+        self.terms.resize(self.len().max(other.len()), GaussianInteger::default());
+        self.terms.iter_mut().zip(&other.terms).for_each(|(x, y)| x.sub(y));
         self.error = self.error + other.error;
         self
+    }
+
+    /// The midpoint of `start - self`, with its constant term set to zero.
+    pub fn subtracted_from(&self, start: &Self) -> Self {
+        let mut difference = start.clone().sub(self).mid();
+        difference.terms[0] = GaussianInteger::default();
+        difference
     }
 }
 
@@ -171,11 +122,10 @@ mod tests {
         (vec((-2..3i64, -2..3i64), 1..12), any::<bool>(), 0..130u32).prop_map(
             |(terms, complex, shift)| {
                 let scaled = |x: i64| Integer::from(x) << shift;
-                let (re, im) = terms
-                    .into_iter()
-                    .map(|(re, im)| (scaled(re), scaled(im * i64::from(complex))))
-                    .unzip();
-                Fixed { re, im, point: 0, error: Mag::ZERO }
+                let term = |(re, im): (i64, i64)| {
+                    GaussianInteger::new(scaled(re), scaled(im * i64::from(complex)))
+                };
+                Fixed::exact(terms.into_iter().map(term).collect(), 0)
             },
         )
     }
@@ -184,8 +134,7 @@ mod tests {
         let mut product = Fixed::zero(length, 0);
         for i in 0..a.len() {
             for j in (0..b.len()).filter(|j| i + j < length) {
-                product.re[i + j] += a.re[i].clone() * &b.re[j] - a.im[i].clone() * &b.im[j];
-                product.im[i + j] += a.re[i].clone() * &b.im[j] + a.im[i].clone() * &b.re[j];
+                product.terms[i + j].add_product(&a.terms[i], &b.terms[j]);
             }
         }
         product
@@ -208,7 +157,7 @@ mod tests {
             for b in [&a, &other] {
                 let product = a.mul(b, length);
                 let expected = schoolbook_product(&a, b, length);
-                prop_assert_eq!((product.re, product.im), (expected.re, expected.im));
+                prop_assert_eq!(product.terms, expected.terms);
             }
         }
     }
