@@ -1,16 +1,14 @@
-//! The singular points of a curve in `z^k`, from those in `z`.
+//! The singular points of a curve in the variable `z^k`, derived from those in `z`.
 
 use crate::factors::Factorisation;
-use crate::{Factor, Point, SingularSet, rings};
+use crate::{Factor, Point, SingularSet, rings, tuning};
 use mpcore::{Ball, Budget, Centre, Gaussian, Isolation, Result};
 use std::f64::consts::TAU;
 
-/// Tuning only: an angle, in radians, at which no symmetry puts a singular point.
-const SECTOR_EDGE: f64 = 0.123456789;
-
 impl SingularSet {
-    /// The singular points around 0 of the centre's plane, [deflated](mpcore::Curve::deflated) by `k`: the
-    /// `k`-th powers of these. `None` unless the centre is 0 or infinity, and the curve is one in `z^k`.
+    /// The singular set at 0 of the curve in the centre's plane,
+    /// [deflated](mpcore::Curve::deflated) by `k`. Its points are the `k`-th powers of this set's.
+    /// Returns `None` unless the centre is 0 or infinity and the curve is a polynomial in `z^k`.
     ///
     /// ```
     /// use mpcore::{Budget, Centre};
@@ -25,12 +23,13 @@ impl SingularSet {
         let is_at_zero = self.centre.exact().as_ref().is_some_and(Gaussian::is_zero);
         let curve = self.centre.plane(&self.curve).deflated(stride);
         let Some(curve) = curve.filter(|_| is_at_zero) else { return Ok(None) };
-        // A rotation by a `k`-th of a turn keeps the roots of each factor, so that is in `z^k` too.
-        let deflate = |factor: &Factor| Factor {
-            polynomial: factor.polynomial.coefficients().iter().step_by(stride).cloned().collect(),
-            ..*factor
+        // A rotation by `2*pi/k` permutes the roots of each factor, so each is a polynomial in
+        // `z^k` too.
+        let deflate = |factor: &Factor| {
+            Some(Factor { polynomial: factor.polynomial.deflated(stride)?, ..*factor })
         };
-        let factors: Vec<Factor> = self.factors.iter().map(deflate).collect();
+        let factors: Option<Vec<Factor>> = self.factors.iter().map(deflate).collect();
+        let Some(factors) = factors else { return Ok(None) };
         let isolate = |(index, factor): (usize, &Factor)| {
             Isolation::new(&factor.polynomial, &self.powers(index, k), budget)
         };
@@ -40,10 +39,10 @@ impl SingularSet {
         rings::arrange(&curve, &Centre::default(), exact, isolations, budget).map(Some)
     }
 
-    /// The `k`-th powers of a factor's roots in one sector, which is a `k`-th of the plane.
+    /// The `k`-th powers of those roots of a factor that lie in one sector of angle `2*pi/k`.
     fn powers(&self, factor: usize, k: u32) -> Vec<Ball> {
         let is_in_sector = |point: &&Point| {
-            let angle = (point.disc.to_wide().arg() - SECTOR_EDGE).rem_euclid(TAU);
+            let angle = (point.disc.to_wide().arg() - tuning::SECTOR_EDGE).rem_euclid(TAU);
             point.factor == factor && angle * f64::from(k) < TAU
         };
         self.points.iter().filter(is_in_sector).map(|point| point.disc.pow(k.into())).collect()

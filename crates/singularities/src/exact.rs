@@ -1,38 +1,14 @@
-//! Distances that are rational or quadratic: guessed from digits, then proved.
+//! Distances that are rational or quadratic irrationals. They are guessed from their digits and
+//! then proved.
 
-use crate::{SingularSet, Surd, guess};
+use crate::{SingularSet, Surd, guess, tuning};
 use mpcore::rug::Rational;
 use mpcore::{Algebraic, Ball, Budget, Gaussian, Poly, Result};
 
-/// Tuning only: the least precision of a guess.
-const GUESS_BITS: u32 = 192;
-
-/// Tuning only: the highest precision of a guess.
-const MAX_GUESS_BITS: u32 = 1 << 15;
-
-/// Tuning only: the further bits of a guess for each bit of the factor's height.
-const BITS_PER_HEIGHT: u32 = 8;
-
-/// Tuning only: above this degree a factor's height adds no bits.
-const MAX_HEIGHT_DEGREE: usize = 12;
-
-/// Tuning only: lattice reduction is the dear part, so only factors up to this degree get
-/// [`LATTICE_BITS`] of it.
-const MAX_LATTICE_DEGREE: usize = 4;
-
-/// Tuning only: the highest precision of a lattice reduction.
-const LATTICE_BITS: u32 = 4096;
-
-/// Tuning only: the bits that the offset has beyond those of the guess.
-const SPARE_BITS: u32 = 8;
-
-/// Tuning only: the bits to spare in the proof of a guess.
-const GUARD_BITS: u32 = 64;
-
 /// The squared distance of a point from a rational centre, if it is found to be a [`Surd`].
 ///
-/// A guess `q` is proved thus: if `q / conj(s)` is a root of the factor too, and nearer to `s`
-/// than any other root is, then it is `s`.
+/// A guess `q` for the point `s` is proved as follows. If `q / conj(s)` is also a root of the
+/// factor, and is closer to `s` than any other root is, then it equals `s`.
 pub(crate) fn exact_square(
     set: &SingularSet,
     index: usize,
@@ -41,22 +17,26 @@ pub(crate) fn exact_square(
     let factor = set.get(index)?.1;
     let Some(centre) = set.centre.exact() else { return Ok(None) };
     let degree = factor.polynomial.degree();
-    let height =
-        if degree > MAX_HEIGHT_DEGREE { 0 } else { factor.polynomial.bits() + 2 * centre.bits() };
-    let bits =
-        (GUESS_BITS + BITS_PER_HEIGHT * height).min(MAX_GUESS_BITS).min(budget.max_bits() / 2);
-    let offset = set.offset(index, bits + SPARE_BITS, budget)?;
-    let square = offset.with_bits(bits + SPARE_BITS).abs().pow(2);
-    let Some(q) = guess_surd(&square, bits, degree) else { return Ok(None) };
+    let height = if degree > tuning::MAX_HEIGHT_DEGREE {
+        0
+    } else {
+        factor.polynomial.bits() + 2 * centre.bits()
+    };
+    let bits = (tuning::MIN_GUESS_BITS + tuning::BITS_PER_HEIGHT * height)
+        .min(tuning::MAX_GUESS_BITS)
+        .min(budget.max_bits() / 2);
+    let offset = set.offset(index, bits + tuning::SPARE_BITS, budget)?;
+    let square = offset.with_bits(bits + tuning::SPARE_BITS).abs().pow(2);
+    let Some(q) = guess_surd(&square, bits, degree, budget)? else { return Ok(None) };
 
     let local = factor.polynomial.translate(&centre);
     let disc = set.local_disc(index);
-    let proof_bits = 2 * bits + GUARD_BITS;
+    let proof_bits = 2 * bits + tuning::GUARD_BITS;
     let inverse_point = |q: &Surd| &q.to_ball(proof_bits) / &offset.conj();
     if !disc.contains(&inverse_point(&q)) {
         return Ok(None);
     }
-    // The norm may vanish on account of the conjugate of q alone.
+    // The product over both conjugates of q could vanish because of the other conjugate alone.
     if q.signed_square != 0
         && Ball::horner(&local.to_balls(proof_bits), &inverse_point(&q.conjugate())).may_be_zero()
     {
@@ -66,23 +46,29 @@ pub(crate) fn exact_square(
     Ok(Algebraic::new(local, disc).is_root_of(&inverted, budget)?.then_some(q))
 }
 
-/// A rational or quadratic number that has the `bits` leading bits of `square`, which comes from a
-/// factor of this degree.
-fn guess_surd(square: &Ball, bits: u32, degree: usize) -> Option<Surd> {
+/// A rational or quadratic number that agrees with `square` in its leading `bits` bits. `degree` is
+/// that of the factor from which `square` comes.
+fn guess_surd(square: &Ball, bits: u32, degree: usize, budget: &Budget) -> Result<Option<Surd>> {
     if let Some(q) = guess::rational(square, bits / 3).filter(|q| *q != 0) {
-        return Some(Surd::new(q, Rational::new()));
+        return Ok(Some(Surd::new(q, Rational::new())));
     }
-    let bits = bits.min(if degree <= MAX_LATTICE_DEGREE { LATTICE_BITS } else { GUESS_BITS });
-    let [c, b, a] = guess::quadratic(&square.with_bits(bits + SPARE_BITS), bits)?;
-    let middle = Rational::from((-b, 2 * a.clone()));
-    let radicand = Some(middle.clone().square() - Rational::from((c, a))).filter(|d| *d > 0)?;
-    Some(Surd::new(middle.clone(), if *square.re() > middle { radicand } else { -radicand }))
+    let bits = bits.min(if degree <= tuning::MAX_LATTICE_DEGREE {
+        tuning::MAX_LATTICE_BITS
+    } else {
+        tuning::MIN_GUESS_BITS
+    });
+    let relation = guess::quadratic(&square.with_bits(bits + tuning::SPARE_BITS), bits, budget)?;
+    Ok(relation.and_then(|[c, b, a]| {
+        let middle = Rational::from((-b, 2 * a.clone()));
+        let radicand = Some(middle.clone().square() - Rational::from((c, a))).filter(|d| *d > 0)?;
+        Some(Surd::new(middle.clone(), if *square.re() > middle { radicand } else { -radicand }))
+    }))
 }
 
 /// `x^n conj(F)(q/x)`, whose roots are those of `F` inverted in the circle `|x|^2 = q`. For an
 /// irrational `q` it is multiplied by its conjugate, to have Gaussian-rational coefficients.
 pub(crate) fn inverted_in_circle(polynomial: &Poly, q: &Surd) -> Poly {
-    // It is plain + sqrt(d) * surd, where q = a +- sqrt(d).
+    // With q = a +- sqrt(d), the polynomial is plain + sqrt(d) * surd.
     let d = q.signed_square.clone().abs();
     let mut power = (Rational::from(1), Rational::new());
     let mut plain = Vec::new();
@@ -99,8 +85,8 @@ pub(crate) fn inverted_in_circle(polynomial: &Poly, q: &Surd) -> Poly {
 }
 
 impl SingularSet {
-    /// The exact distance of point `index` from a rational centre, where it is found to be
-    /// rational or quadratic. A value is proved by exact arithmetic; `None` proves nothing.
+    /// The exact distance of point `index` from a rational centre, if it is found to be rational or
+    /// a quadratic irrational. A value is proved by exact arithmetic, but `None` proves nothing.
     ///
     /// ```
     /// use mpcore::{Budget, Centre};

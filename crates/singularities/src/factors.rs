@@ -1,12 +1,13 @@
-//! The exact half of the stage: the resultant, split so that each factor's roots are alike.
+//! The exact part of this stage: the resultant, split into factors whose roots all have the same
+//! multiplicity and the same number of poles.
 
 use crate::Factor;
 use mpcore::binomial::resultant_parts;
 use mpcore::{Budget, Centre, Curve, Poly, Result};
 
-/// The resultant's factors, and what it does at the centre.
+/// The factors of the resultant, and its order of vanishing at the centre.
 pub(crate) struct Factorisation {
-    /// A rational centre is divided out of these; an irrational one is not.
+    /// A rational centre is divided out of the factors, but an irrational one is not.
     pub factors: Vec<Factor>,
     pub centre_order: usize,
     /// The factor that has an irrational centre among its roots.
@@ -23,7 +24,8 @@ pub(crate) fn find(curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Fa
             part = rest.normalised();
             exact.centre_order = multiplicity;
         }
-        // As many sheets go to infinity as leading coefficients vanish.
+        // The number of sheets that go to infinity is the number of leading coefficients that
+        // vanish.
         for (infinite_sheets, row) in plane.rows().iter().rev().enumerate() {
             if part.degree() == 0 {
                 break;

@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod adopt;
 mod deflate;
 mod exact;
 mod factors;
@@ -9,9 +8,10 @@ mod matching;
 mod nearest;
 mod rings;
 mod set;
+mod supplied;
 mod surd;
 mod ties;
-mod verify;
+mod tuning;
 
 pub use mpcore;
 pub use set::{Factor, Point, Ring, SingularSet};
@@ -22,15 +22,17 @@ use rayon::prelude::*;
 
 /// The stage that finds the singular points. [`Resultant`] is the built-in one.
 pub trait Locator: Send + Sync {
-    /// A name for this implementation and its options, which changes whenever its results may.
+    /// A name for this implementation and its options. It must change whenever the results may
+    /// change.
     fn identity(&self) -> String;
 
-    /// The singular points of `curve`, seen from `centre`. An implementation with a root finder
-    /// of its own hands its discs to [`SingularSet::from_points`].
+    /// The singular points of `curve`, ordered by distance from `centre`. An implementation with
+    /// its own root finder passes its discs to [`SingularSet::from_points`].
     fn locate(&self, curve: &Curve, centre: &Centre, budget: &Budget) -> Result<SingularSet>;
 }
 
-/// Isolates the roots of the exact resultant's squarefree parts.
+/// The built-in [`Locator`], which isolates the roots of the squarefree parts of the exact
+/// resultant.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Resultant;
 
@@ -48,7 +50,8 @@ impl Locator for Resultant {
     }
 }
 
-/// The singular points of `curve`, seen from `centre`, by the built-in stage.
+/// The singular points of `curve`, ordered by distance from `centre`, as the built-in stage finds
+/// them.
 ///
 /// ```
 /// use mpcore::{Budget, Centre};
@@ -61,28 +64,28 @@ pub fn locate(curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Singula
     Resultant.locate(curve, centre, budget)
 }
 
-/// A lower bound on the distance from a rational centre to any other singular point, and so on
-/// every radius of convergence, without finding the points. It is 0 for an irrational centre.
+/// A lower bound on every radius of convergence at a rational centre, computed without finding the
+/// singular points. It bounds the distance from the centre to any other singular point, from the
+/// coefficients of the resultant. For an irrational centre it is 0.
 ///
 /// ```
 /// use mpcore::{Budget, Centre};
-/// let bound = singularities::clearance(&"z*w^2 - w + 1".parse()?, &Centre::default(), &Budget::default())?;
+/// let curve = "z*w^2 - w + 1".parse()?;
+/// let bound = singularities::radius_lower_bound(&curve, &Centre::default(), &Budget::default())?;
 /// assert!((0.05..0.25).contains(&bound.to_f64()));
 /// # Ok::<(), mpcore::Error>(())
 /// ```
 #[doc(alias = "root lower bound")]
-pub fn clearance(curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Mag> {
+pub fn radius_lower_bound(curve: &Curve, centre: &Centre, budget: &Budget) -> Result<Mag> {
     let Some(point) = centre.exact() else { return Ok(Mag::ZERO) };
     let local = centre.plane(curve).resultant(budget)?.translate(&point);
     let balls: Vec<Ball> = local.to_balls(53).split_off(local.order().unwrap_or(0));
-    // Where term k is under 2^-k of the first for every k, they cannot cancel it.
+    // Where each term k is less than 2^-k times the first, the terms cannot cancel the first.
     let within =
         |(k, c): (i64, &Ball)| (-(c.upper() / balls[0].lower()).exponent()).div_euclid(k) - 1;
-    Ok((0..)
-        .zip(&balls)
-        .skip(1)
-        .filter(|(_, c)| !c.is_zero())
-        .map(within)
-        .min()
-        .map_or(Mag::INFINITY, Mag::pow2))
+    let terms = (0..).zip(&balls).skip(1).filter(|(_, c)| !c.is_zero());
+    Ok(terms.map(within).min().map_or(Mag::INFINITY, Mag::pow2))
 }
+
+/// An alias of [`radius_lower_bound`].
+pub use radius_lower_bound as clearance;

@@ -4,10 +4,10 @@ use std::collections::hash_map::Entry;
 use std::collections::{HashMap, VecDeque};
 
 /// The first left vertex that cannot be matched together with all those before it. Left vertex `k`
-/// is joined to the right vertices `neighbours[k]`, of which there are `right_count` in all.
+/// is adjacent to the right vertices `neighbours[k]`, and there are `right_count` right vertices.
 ///
-/// Augmenting paths, found breadth first: it costs O(vertices·edges). See "Kuhn's Algorithm for
-/// Maximum Bipartite Matching" in cp-algorithms.
+/// It finds augmenting paths by breadth-first search, in O(vertices·edges) operations. See "Kuhn's
+/// Algorithm for Maximum Bipartite Matching" in cp-algorithms.
 pub(crate) fn first_unmatched(neighbours: &[Vec<usize>], right_count: usize) -> Option<usize> {
     let mut left_of: Vec<Option<usize>> = vec![None; right_count];
     let mut right_of: Vec<Option<usize>> = vec![None; neighbours.len()];

@@ -1,38 +1,31 @@
-//! Which point is the nearest to each, where several are about as near.
+//! The nearest neighbour of each point, decided rigorously where several are almost equally near.
 
 use crate::ties::{Axis, usual_precision_limit};
-use crate::{Point, SingularSet};
+use crate::{Point, SingularSet, tuning};
 use mpcore::{Ball, Budget, Cloud, Mag, Result};
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 
-/// The proof depends on this: [`Point::room`] is within 0.01% of the least distance, and the discs and the
-/// doubles add far less than the rest of this factor.
-const RIVAL_FACTOR: f64 = 1.001;
-
-/// Tuning only: the bits of the distances at which they are first compared.
-const FIRST_BITS: u32 = 64;
-
-/// Tuning only: the factor by which those rise while distances agree.
-const PRECISION_GROWTH: u32 = 6;
-
-/// No proof depends on this: it keeps the bits of a point above its room within a `u32`.
-const MAX_LEADING_BITS: i64 = 1 << 27;
+/// Every point within this factor of [`Point::room`] is a candidate. The proof needs it to cover
+/// the 0.01% by which `room` may underestimate the least distance, and the far smaller errors of
+/// the discs and of the doubles.
+const CANDIDATE_FACTOR: f64 = 1.001;
 
 /// A point's index, or `None` for the centre.
 type Neighbour = Option<usize>;
 
-/// A point, and the neighbours that may be the nearest to it.
-struct Contest {
+/// A point, and the candidates for its nearest neighbour.
+struct Comparison {
     index: usize,
-    rivals: Vec<Neighbour>,
+    candidates: Vec<Neighbour>,
 }
 
 impl SingularSet {
-    /// For each point, the index of the nearest other one; `None` if the centre is nearer.
+    /// For each point, the index of the nearest other point, or `None` if the centre is nearer.
     ///
-    /// Unlike [`Point::nearest`] it refines the points until the others are proved to be farther. Distances that
-    /// still agree to 600 digits, or more on a curve with long coefficients, count as equal.
+    /// Unlike [`Point::nearest`], this refines the points until all others are proved to be
+    /// farther. Distances count as equal if they still agree to 600 digits, or to more on a curve
+    /// with large coefficients.
     ///
     /// ```
     /// use mpcore::{Budget, Centre};
@@ -42,50 +35,53 @@ impl SingularSet {
     /// # Ok::<(), mpcore::Error>(())
     /// ```
     pub fn nearest_neighbours(&self, budget: &Budget) -> Result<Vec<Option<usize>>> {
-        let cloud = Cloud::new(self.points.iter().map(|point| point.disc.clone()).collect());
-        let contest = |index| Contest { index, rivals: self.rivals(index, &cloud) };
-        let mut contests: Vec<Contest> =
-            (0..self.points.len()).into_par_iter().map(contest).collect();
+        let cloud = Cloud::new(self.discs());
+        let comparison = |index| Comparison { index, candidates: self.candidates(index, &cloud) };
+        let mut comparisons: Vec<Comparison> =
+            (0..self.points.len()).into_par_iter().map(comparison).collect();
         let limit = usual_precision_limit(self);
-        let higher = |&bits: &u32| (bits < limit).then(|| limit.min(bits * PRECISION_GROWTH));
-        for bits in std::iter::successors(Some(FIRST_BITS), higher) {
-            let open = contests.iter_mut().filter(|contest| contest.rivals.len() > 1);
+        let higher = |&bits: &u32| {
+            (bits < limit).then(|| limit.min(bits * tuning::NEIGHBOUR_PRECISION_GROWTH))
+        };
+        for bits in std::iter::successors(Some(tuning::FIRST_NEIGHBOUR_BITS), higher) {
+            let open = comparisons.iter_mut().filter(|comparison| comparison.candidates.len() > 1);
             self.compare(open.collect(), bits, budget)?;
         }
-        Ok(contests.iter().map(|contest| contest.rivals[0]).collect())
+        Ok(comparisons.iter().map(|comparison| comparison.candidates[0]).collect())
     }
 
-    /// The neighbours that may be the nearest, from the one that seemed so. Of two that are proved equally
-    /// near, only the first is kept.
-    fn rivals(&self, index: usize, cloud: &Cloud) -> Vec<Neighbour> {
+    /// The candidates for the nearest neighbour of a point, starting with [`Point::nearest`]. Of
+    /// two that are proved to be equally near, only the first is kept.
+    fn candidates(&self, index: usize, cloud: &Cloud) -> Vec<Neighbour> {
         let point = &self.points[index];
-        let reach = point.room * Mag::new(RIVAL_FACTOR);
+        let radius = point.room * Mag::new(CANDIDATE_FACTOR);
         let is_near =
-            |&other: &usize| other != index && cloud.difference(index, other).abs() <= reach;
-        let centre = (self.rings[point.ring - 1].distance.lower() <= reach).then_some(None);
-        let mut rivals = vec![point.nearest];
+            |&other: &usize| other != index && cloud.difference(index, other).abs() <= radius;
+        let centre = (self.rings[point.ring - 1].distance.lower() <= radius).then_some(None);
+        let mut candidates = vec![point.nearest];
         for other in centre.into_iter().chain((0..self.points.len()).filter(is_near).map(Some)) {
             let is_tied =
                 |(a, b)| self.are_mirrored(index, [a, b]) || self.are_rotated(index, [a, b]);
             let is_as_near =
                 |known: &Neighbour| *known == other || known.zip(other).is_some_and(is_tied);
-            if !rivals.iter().any(is_as_near) {
-                rivals.push(other);
+            if !candidates.iter().any(is_as_near) {
+                candidates.push(other);
             }
         }
-        rivals
+        candidates
     }
 
-    /// `true` proves that a singular point in `ball` is the one of this index.
-    fn singles_out(&self, ball: &Ball, index: usize) -> bool {
+    /// `true` proves that any singular point in `ball` is point `index`.
+    fn isolates(&self, ball: &Ball, index: usize) -> bool {
         ball.farthest(&self.points[index].disc) < self.points[index].room
     }
 
-    /// `true` proves that the two points are each other's images in an axis on which point `index` lies.
+    /// `true` proves that the two points are each other's images in an axis on which point `index`
+    /// lies.
     fn are_mirrored(&self, index: usize, [a, b]: [usize; 2]) -> bool {
         let maps = |axis: Axis, from: usize, to: usize| {
             let Point { disc, factor, .. } = &self.points[from];
-            self.singles_out(&axis.reflect(disc), to)
+            self.isolates(&axis.reflect(disc), to)
                 && self.factors[*factor].polynomial.is_symmetric(axis == Axis::Imaginary)
         };
         [Axis::Real, Axis::Imaginary]
@@ -93,48 +89,57 @@ impl SingularSet {
             .any(|axis| maps(axis, index, index) && maps(axis, a, b))
     }
 
-    /// `true` proves that the two points are point `index` turned by one angle, in either sense. A factor in `z^k`
-    /// keeps its roots under a `k`-th of a turn.
+    /// `true` proves that the two points are the images of point `index` under rotations by
+    /// opposite angles. The roots of a polynomial in `z^k` are invariant under rotation by
+    /// `2*pi/k`.
     fn are_rotated(&self, index: usize, [a, b]: [usize; 2]) -> bool {
         let Point { disc, factor, .. } = &self.points[index];
         let order = self.factors[*factor].polynomial.stride() as u32;
         let angle = self.points[a].disc.to_wide().arg() - disc.to_wide().arg();
         let steps = (angle * f64::from(order) / TAU).round() as i64;
-        let turned = |steps| disc * &Ball::root_of_unity(steps, order, disc.bits().max(FIRST_BITS));
-        self.singles_out(&turned(steps), a) && self.singles_out(&turned(-steps), b)
+        let rotated = |steps| {
+            disc * &Ball::root_of_unity(steps, order, disc.bits().max(tuning::FIRST_NEIGHBOUR_BITS))
+        };
+        self.isolates(&rotated(steps), a) && self.isolates(&rotated(-steps), b)
     }
 
-    /// Drops the rivals that distances of about `bits` show to be farther than another. A point is refined once.
-    fn compare(&self, contests: Vec<&mut Contest>, bits: u32, budget: &Budget) -> Result<()> {
-        let mut needed = vec![false; self.points.len()];
-        let mut leading = 0;
-        for Contest { index, rivals } in contests.iter().map(|contest| &**contest) {
-            rivals.iter().flatten().chain([index]).for_each(|&own| needed[own] = true);
-            let Point { disc, room, .. } = &self.points[*index];
-            leading = leading.max(disc.upper().exponent().saturating_sub(room.exponent()));
-        }
-        if contests.is_empty() {
+    /// Removes the candidates that distances computed to about `bits` bits prove to be farther than
+    /// another. Each point is refined only once.
+    fn compare(&self, comparisons: Vec<&mut Comparison>, bits: u32, budget: &Budget) -> Result<()> {
+        if comparisons.is_empty() {
             return Ok(());
         }
-        let bits = bits.saturating_add(leading.min(MAX_LEADING_BITS) as u32);
-        // A cap on the precision is for the answer's proof, and an exact tie would always run into it.
+        let mut needed = vec![false; self.points.len()];
+        let mut leading = 0;
+        for Comparison { index, candidates } in comparisons.iter().map(|comparison| &**comparison) {
+            candidates.iter().flatten().chain([index]).for_each(|&own| needed[own] = true);
+            let point = &self.points[*index];
+            leading = leading.max(point.bits_above_separation(&point.disc));
+        }
+        let bits = bits.saturating_add(leading);
+        // The budget's precision limit is meant for the proof of the answer. An exact tie would
+        // always exceed it, so it is raised here.
         let budget = &budget.with_max_bits(budget.max_bits().max(bits.saturating_mul(4)));
         let refine = |(index, &is_needed): (usize, &bool)| {
             budget.check("which singular point is the nearest to another")?;
-            if is_needed { self.refine(index, bits, budget) } else { Ok(Ball::zero(FIRST_BITS)) }
+            if is_needed {
+                self.refine(index, bits, budget)
+            } else {
+                Ok(Ball::zero(tuning::FIRST_NEIGHBOUR_BITS))
+            }
         };
         let places: Vec<Ball> = needed.par_iter().enumerate().map(refine).collect::<Result<_>>()?;
         let centre = self.centre.approximate(bits, budget)?;
-        for Contest { index, rivals } in contests {
-            let distance = |rival: &Neighbour| {
-                (rival.map_or(&centre, |own| &places[own]) - &places[*index]).abs()
+        for Comparison { index, candidates } in comparisons {
+            let distance = |candidate: &Neighbour| {
+                (candidate.map_or(&centre, |own| &places[own]) - &places[*index]).abs()
             };
-            let distances: Vec<Ball> = rivals.iter().map(distance).collect();
+            let distances: Vec<Ball> = candidates.iter().map(distance).collect();
             let is_farther = |own: &Ball| {
                 distances.iter().any(|other| other.re() < own.re() && !other.overlaps(own))
             };
             let mut verdicts = distances.iter().map(is_farther);
-            rivals.retain(|_| verdicts.next() == Some(false));
+            candidates.retain(|_| verdicts.next() == Some(false));
         }
         Ok(())
     }

@@ -1,8 +1,8 @@
-//! From isolating discs to a [`SingularSet`]: neighbours, then rings.
+//! Builds a [`SingularSet`] from isolating discs, by finding the neighbours and then the rings.
 
 use crate::factors::Factorisation;
 use crate::ties::{Member, Ties};
-use crate::{Point, Ring, SingularSet};
+use crate::{Point, Ring, SingularSet, tuning};
 use mpcore::rug::Float;
 use mpcore::rug::float::{OrdFloat, Round};
 use mpcore::{Ball, Budget, Centre, Cloud, Curve, Error, Isolation, Mag, Result};
@@ -10,32 +10,20 @@ use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::ops::ControlFlow::{Break, Continue};
 
-/// Tuning only: the precision at which the centre is first looked for among the roots.
-const CENTRE_BITS: u32 = 64;
-
-/// The promise of [`Point::room`] depends on this: the certain bits of an offset from the centre.
+/// The correct bits of a point's offset from the centre. The accuracy that [`Point::room`]
+/// guarantees depends on this.
 const OFFSET_BITS: u32 = 24;
 
-/// Proofs depend on this: every disc's radius is below `2^-DISC_BITS` of its point's separation.
+/// The radius of every disc is less than `2^-DISC_BITS` times its point's separation. Proofs depend
+/// on this.
 const DISC_BITS: i64 = 20;
 
-/// Proofs depend on this: such radii and the error of the gaps take less than `2^-MARGIN_BITS` from
-/// any distance.
+/// Those radii and the rounding errors of the gaps change any distance by a relative amount of less
+/// than `2^-MARGIN_BITS`. Proofs depend on this.
 const MARGIN_BITS: i64 = 16;
 
-/// Tuning only: the precision from which discs are narrowed and distances compared.
-const FIRST_BITS: u32 = 32;
-
-/// Tuning only: the factor by which the precision rises while distances agree.
-const PRECISION_GROWTH: u32 = 3;
-
-/// Tuning only: the bits that the ends of a ball have beyond those of its midpoint.
-const END_BITS: u32 = 63;
-
-/// Tuning only: the fewest points that are worth a thread.
-const POINTS_PER_TASK: usize = 32;
-
-/// `isolations[k]` is of factor `k`.
+/// Builds the set from the factorisation and the isolated roots. `isolations[k]` belongs to factor
+/// `k`.
 pub(crate) fn arrange(
     curve: &Curve,
     centre: &Centre,
@@ -69,31 +57,30 @@ pub(crate) fn arrange(
     let members =
         offsets.into_iter().enumerate().map(|(index, offset)| Member::new(index, offset)).collect();
     let mut rings = Vec::new();
-    separate(&mut Ties::new(&set, budget), members, FIRST_BITS, &mut rings)?;
+    separate(&mut Ties::new(&set, budget), members, tuning::FIRST_RING_BITS, &mut rings)?;
     number_by_ring(&mut set, rings);
     Ok(set)
 }
 
 /// Removes an irrational centre, which is a root of `factor`, from the points.
 fn remove_centre(set: &mut SingularSet, factor: usize, budget: &Budget) -> Result<()> {
-    let place = budget.climb(CENTRE_BITS, "which singular point is the centre", |bits| {
-        let centre = set.centre.approximate(bits, budget)?;
-        let is_near = |point: &&Point| point.factor == factor && point.disc.overlaps(&centre);
-        let mut near = set.points.iter().filter(is_near);
-        Ok(near.next().filter(|_| near.next().is_none()).map(|point| point.place))
-    })?;
+    let place =
+        budget.climb(tuning::CENTRE_BITS, "which singular point is the centre", |bits| {
+            let centre = set.centre.approximate(bits, budget)?;
+            let is_near = |point: &&Point| point.factor == factor && point.disc.overlaps(&centre);
+            Ok(mpcore::only(set.points.iter().filter(is_near)).map(|point| point.place))
+        })?;
     set.points.remove(place);
     Ok(())
 }
 
-/// Records the rings, and puts the points in their order.
+/// Records the rings, and sorts the points by ring.
 fn number_by_ring(set: &mut SingularSet, rings: Vec<(Vec<Member>, Tie)>) {
     let mut order = Vec::new();
     for (number, (mut members, tie)) in (1..).zip(rings) {
         sort_by_parts(&mut members);
-        let distance = members
-            .iter()
-            .fold(members[0].distance.clone(), |hull, member| hull.hull(&member.distance));
+        let distances = members.iter().map(|member| &member.distance);
+        let distance = distances.fold(members[0].distance.clone(), |hull, x| hull.hull(x));
         let agree_to_digits = (tie != Tie::Proved)
             .then(|| (distance.accuracy().clamp(0, distance.bits().into()) * 3 / 10) as u32);
         set.rings.push(Ring {
@@ -113,25 +100,19 @@ fn number_by_ring(set: &mut SingularSet, rings: Vec<(Vec<Member>, Tie)>) {
     set.points = order.iter().map(renumber).collect();
 }
 
-/// Shrinks each disc until it is small beside its separation, and returns the offsets from the
-/// centre. A pass costs O(points²) operations on doubles.
+/// Refines each disc until it is small compared with its point's separation, and returns the
+/// offsets from the centre. Each pass costs O(points²) operations on doubles.
 fn find_neighbours(set: &mut SingularSet, budget: &Budget) -> Result<Vec<Ball>> {
-    let factors = &set.factors;
-    let centre = &set.centre;
+    let (factors, centre) = (&set.factors, &set.centre);
     let from_centre = |point: &Point| {
         centre.root_offset(&factors[point.factor].polynomial, &point.disc, OFFSET_BITS, budget)
     };
-    let offsets: Vec<Ball> = set
-        .points
-        .par_iter()
-        .with_min_len(POINTS_PER_TASK)
-        .map(from_centre)
-        .collect::<Result<_>>()?;
+    let points = set.points.par_iter().with_min_len(tuning::POINTS_PER_TASK);
+    let offsets: Vec<Ball> = points.map(from_centre).collect::<Result<_>>()?;
     let what = "the distances between singular points";
     loop {
         budget.check(what)?;
-        let nearest =
-            Cloud::new(set.points.iter().map(|point| point.disc.clone()).collect()).nearest();
+        let nearest = Cloud::new(set.discs()).nearest();
         let mut settled = true;
         for ((point, nearest), offset) in set.points.iter_mut().zip(nearest).zip(&offsets) {
             let nearest = nearest.filter(|&(_, gap)| gap < offset.lower());
@@ -139,8 +120,10 @@ fn find_neighbours(set: &mut SingularSet, budget: &Budget) -> Result<Vec<Ball>> 
             point.nearest = nearest.map(|(other, _)| other);
             point.room = gap.sub_down(gap.shift(-MARGIN_BITS));
             if point.disc.rad() >= point.room.shift(-DISC_BITS) && !point.disc.rad().is_zero() {
-                let bits =
-                    budget.raise(point.disc.accuracy().max(FIRST_BITS.into()) as u32, what)?;
+                let bits = budget.raise(
+                    point.disc.accuracy().max(tuning::FIRST_RING_BITS.into()) as u32,
+                    what,
+                )?;
                 point.disc =
                     factors[point.factor].polynomial.narrow_root(&point.disc, bits, budget)?;
                 settled = false;
@@ -152,10 +135,11 @@ fn find_neighbours(set: &mut SingularSet, budget: &Budget) -> Result<Vec<Ball>> 
     }
 }
 
-/// Sorts by `key` and cuts wherever no real ball before the cut overlaps one after it.
+/// Sorts the members by the real ball `key`, and splits them into runs wherever no ball before the
+/// split overlaps one after it.
 fn runs(members: Vec<Member>, key: impl Fn(&Member) -> Ball) -> Vec<Vec<Member>> {
-    let with_ends = |member: Member| (ends(&key(&member)), member);
-    let mut members: Vec<_> = members.into_iter().map(with_ends).collect();
+    let with_endpoints = |member: Member| (endpoints(&key(&member)), member);
+    let mut members: Vec<_> = members.into_iter().map(with_endpoints).collect();
     members.sort_by(|((a, _), _), ((b, _), _)| a.cmp(b));
     let mut runs = Vec::<Vec<Member>>::new();
     let mut highest = None;
@@ -170,13 +154,13 @@ fn runs(members: Vec<Member>, key: impl Fn(&Member) -> Ball) -> Vec<Vec<Member>>
     runs
 }
 
-/// The ends of a real ball, rounded outward.
-fn ends(x: &Ball) -> (OrdFloat, OrdFloat) {
+/// The endpoints of a real ball, rounded outward.
+fn endpoints(x: &Ball) -> (OrdFloat, OrdFloat) {
     let rad = x.rad().to_float();
-    let bits = x.bits() + END_BITS;
+    let bits = x.bits() + tuning::ENDPOINT_GUARD_BITS;
     let low = Float::with_val_round(bits, x.re() - &rad, Round::Down).0;
     let high = Float::with_val_round(bits, x.re() + &rad, Round::Up).0;
-    // The order of `OrdFloat` tells -0 from 0.
+    // The order of `OrdFloat` distinguishes -0 from 0.
     let unsigned = |end: Float| if end.is_zero() { end.abs() } else { end };
     (unsigned(low).into(), unsigned(high).into())
 }
@@ -189,7 +173,7 @@ fn sort_by_parts(members: &mut Vec<Member>) {
     }
 }
 
-/// Why some points count as one ring.
+/// The reason why several points count as one ring.
 #[derive(PartialEq)]
 enum Tie {
     Proved,
@@ -197,7 +181,8 @@ enum Tie {
     OutOfBudget,
 }
 
-/// Appends the rings of `members`, whose offsets have about `bits` bits, from the nearest out.
+/// Splits `members` into rings and appends them in order of increasing distance. The members'
+/// offsets have about `bits` correct bits.
 fn separate(
     ties: &mut Ties,
     members: Vec<Member>,
@@ -211,21 +196,22 @@ fn separate(
             if run.len() == 1 || ties.all_equal(&run, bits)? {
                 return Ok(Break(Tie::Proved));
             }
-            if bits >= ties.decisive_bits(&run).unwrap_or(0).max(ties.precision_limit(&run)) {
+            if bits >= ties.liouville_bits(&run).unwrap_or(0).max(ties.precision_limit(&run)) {
                 return Ok(Break(Tie::Unproved));
             }
             let finer = |member: &Member| {
                 budget.check("which singular points share a ring")?;
-                Ok(Member::new(
-                    member.index,
-                    set.offset(member.index, PRECISION_GROWTH * bits, budget)?,
-                ))
+                let offset =
+                    set.offset(member.index, tuning::RING_PRECISION_GROWTH * bits, budget)?;
+                Ok(Member::new(member.index, offset))
             };
             Ok(Continue(run.iter().map(finer).collect::<Result<_>>()?))
         };
         match examine() {
             Ok(Break(tie)) => rings.push((run, tie)),
-            Ok(Continue(finer)) => separate(ties, finer, PRECISION_GROWTH * bits, rings)?,
+            Ok(Continue(finer)) => {
+                separate(ties, finer, tuning::RING_PRECISION_GROWTH * bits, rings)?
+            }
             Err(Error::Undecided(..)) => rings.push((run, Tie::OutOfBudget)),
             Err(other) => return Err(other),
         }

@@ -4,11 +4,12 @@ use mpcore::{Algebraic, Ball, Budget, Centre, Curve, Error, Isolation, Mag, Poly
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::ops::Range;
 
-/// Proofs depend on this: the bits of a local disc's midpoint below the point's separation, so that
-/// the rounding, like the point's own radius, is far smaller than the disc.
+/// The precision of a local disc's midpoint extends this many bits below the point's separation.
+/// Proofs need its rounding error, like the point's own radius, to be far smaller than the disc.
 const LOCAL_DISC_BITS: u32 = 64;
 
-/// The most bits of such a midpoint above the separation. Proofs take it to be out of reach.
+/// A cap on the bits by which a point's modulus exceeds its separation, which keeps precisions
+/// within a `u32`. Proofs assume that it is never reached.
 const MAX_LEADING_BITS: i64 = 1 << 27;
 
 /// Every singular point of a curve other than the centre: the roots of `a_n` times the
@@ -25,12 +26,13 @@ pub struct SingularSet {
     pub(crate) factors: Vec<Factor>,
     pub(crate) points: Vec<Point>,
     pub(crate) rings: Vec<Ring>,
-    /// One for each factor, unless the set was read from a file.
+    /// The isolation of each factor's roots, unless the set was read from a file.
     #[serde(skip)]
     pub(crate) isolations: Option<Vec<Isolation>>,
 }
 
-/// A squarefree factor of the resultant whose roots are all alike. The factors are coprime.
+/// A squarefree factor of the resultant, whose roots all have the same multiplicity and the same
+/// number of poles. The factors are pairwise coprime.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -48,23 +50,25 @@ pub struct Factor {
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Point {
-    /// A disc around the point, of radius below `2^-20` of `room`.
+    /// An enclosure of the point, whose radius is less than `2^-20` times `room`.
     pub disc: Ball,
     /// The index of the [`Factor`] that vanishes here.
     pub factor: usize,
-    /// The number of its ring, from 1.
+    /// The number of its ring, counted from 1.
     pub ring: usize,
-    /// The index of another point that is within 0.01% of being the nearest; `None` for the centre.
+    /// The index of another point whose distance is within 0.01% of the least. `None` stands for
+    /// the centre.
     pub nearest: Option<usize>,
-    /// A lower bound, within 0.01%, on the distance to that neighbour.
+    /// The separation of the point: a lower bound, accurate to 0.01%, on the distance to that
+    /// neighbour.
     #[doc(alias = "separation")]
     pub room: Mag,
-    /// Its place among the discs of all the set's isolations.
+    /// Its index among the discs of all the set's isolations.
     #[serde(skip)]
     pub(crate) place: usize,
 }
 
-/// The singular points at one distance from the centre.
+/// A set of equimodular singularities: the singular points at one distance from the centre.
 #[doc(alias = "equimodular singularities")]
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -72,12 +76,20 @@ pub struct Point {
 pub struct Ring {
     /// The indices of its points.
     pub points: Range<usize>,
-    /// A real ball that holds the distance of each.
+    /// A real ball that contains the distance of each point.
     pub distance: Ball,
-    /// `None` if the distances are proved equal; otherwise the digits to which they agree.
+    /// `None` if the distances are proved equal, and otherwise the number of digits to which they
+    /// agree.
     pub agree_to_digits: Option<u32>,
-    /// Whether the budget ran out before the distances were compared to the usual depth.
+    /// Whether the budget ran out before the distances were compared to the usual precision.
     pub undecided: bool,
+}
+
+impl Point {
+    /// The number of bits by which the modulus of `x` exceeds this point's separation.
+    pub(crate) fn bits_above_separation(&self, x: &Ball) -> u32 {
+        (x.upper().exponent() - self.room.exponent()).clamp(0, MAX_LEADING_BITS) as u32
+    }
 }
 
 impl SingularSet {
@@ -101,69 +113,70 @@ impl SingularSet {
         &self.factors
     }
 
-    /// The points, by ring, then by real and imaginary part.
+    /// The points, sorted by ring, and within a ring by real and then imaginary part.
     pub fn points(&self) -> &[Point] {
         &self.points
     }
 
-    /// The rings, from the nearest out.
+    /// The rings, in order of increasing distance.
     pub fn rings(&self) -> &[Ring] {
         &self.rings
     }
 
+    /// The enclosure of each point.
+    pub(crate) fn discs(&self) -> Vec<Ball> {
+        self.points.iter().map(|point| point.disc.clone()).collect()
+    }
+
     /// Point `index` and its factor.
     pub fn get(&self, index: usize) -> Result<(&Point, &Factor)> {
-        let missing = || {
-            format!(
-                "there is no singular point number {}: the curve has {}",
-                index.saturating_add(1),
-                self.points.len()
-            )
-        };
+        let (number, count) = (index.saturating_add(1), self.points.len());
+        let missing =
+            || format!("there is no singular point number {number}: the curve has {count}");
         let point = self.points.get(index).ok_or_else(|| Error::Invalid(missing()))?;
         Ok((point, &self.factors[point.factor]))
     }
 
-    /// A ball around point `index` with at least `bits` certain bits.
+    /// An enclosure of point `index` with at least `bits` correct bits.
     pub fn refine(&self, index: usize, bits: u32, budget: &Budget) -> Result<Ball> {
         let (point, factor) = self.get(index)?;
         factor.polynomial.narrow_root(&point.disc, bits, budget)
     }
 
-    /// Point `index` as a user sees it, with at least `bits` certain bits: its place in the `z`
-    /// plane, also when the centre is infinity, and its distance in the local variable.
+    /// The position of point `index` and its distance from the centre, each with at least `bits`
+    /// correct bits. The position is in the `z` plane even when the centre is infinity, and the
+    /// distance is measured in the local variable.
     pub fn measure(&self, index: usize, bits: u32, budget: &Budget) -> Result<(Ball, Ball)> {
         let (point, factor) = self.get(index)?;
         self.centre.measure(&factor.polynomial, &point.disc, bits, budget)
     }
 
-    /// Point `index` minus the centre, with at least `bits` certain bits.
+    /// Point `index` minus the centre, with at least `bits` correct bits.
     pub fn offset(&self, index: usize, bits: u32, budget: &Budget) -> Result<Ball> {
         let (point, factor) = self.get(index)?;
         self.centre.root_offset(&factor.polynomial, &point.disc, bits, budget)
     }
 
-    /// Point `index` of this set's plane, as a root of its factor of the resultant.
+    /// Point `index`, in the centre's plane, as a root of its factor of the resultant.
     pub fn as_algebraic(&self, index: usize) -> Result<Algebraic> {
         let (point, factor) = self.get(index)?;
         Ok(Algebraic::new(factor.polynomial.clone(), point.disc.clone()))
     }
 
-    /// Point `index` of this set's plane as a centre: exact if it is a Gaussian rational.
+    /// Point `index`, in the centre's plane, as a new centre. It is a [`Centre::Point`] if it is a
+    /// Gaussian rational.
     pub fn as_centre(&self, index: usize, budget: &Budget) -> Result<Centre> {
         let root = self.as_algebraic(index)?;
         Ok(root.to_gaussian(budget)?.map_or(Centre::Root(root), Centre::Point))
     }
 
-    /// A disc that holds point `index` minus a rational centre, and no other such offset.
+    /// A disc that contains the offset of point `index` from a rational centre, and the offset of
+    /// no other point.
     pub(crate) fn local_disc(&self, index: usize) -> Ball {
         let point = &self.points[index];
         let offset = &point.disc.to_gaussian() - &self.centre.exact().unwrap_or_default();
-        let leading_bits = (Ball::exact(&offset, 53).upper().exponent() - point.room.exponent())
-            .clamp(0, MAX_LEADING_BITS);
-        Ball::exact(&offset, leading_bits as u32 + LOCAL_DISC_BITS)
-            .mid()
-            .widen(point.room.shift(-1))
+        let bits = point.bits_above_separation(&Ball::exact(&offset, 53)) + LOCAL_DISC_BITS;
+        Ball::exact(&offset, bits).mid().widen(point.room.shift(-1))
     }
 
     fn is_well_formed(&self) -> bool {
@@ -174,12 +187,9 @@ impl SingularSet {
             let follows = std::mem::replace(&mut next, ring.points.end) == ring.points.start;
             follows && !members.is_empty() && members.iter().all(|point| point.ring == number)
         };
-        (1..).zip(&self.rings).all(ring_fits)
-            && next == count
-            && self
-                .points
-                .iter()
-                .all(|point| point.factor < self.factors.len() && point.nearest < Some(count))
+        let point_fits =
+            |point: &Point| point.factor < self.factors.len() && point.nearest < Some(count);
+        (1..).zip(&self.rings).all(ring_fits) && next == count && self.points.iter().all(point_fits)
     }
 }
 
@@ -189,12 +199,11 @@ impl Serialize for SingularSet {
     }
 }
 
-/// Checks the indices only. To prove a set of unknown origin, pass its discs to
-/// [`SingularSet::from_points`].
+/// Only the indices are checked. To prove a set of unknown origin, call [`SingularSet::verified`].
 impl<'de> Deserialize<'de> for SingularSet {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
         Some(Self::deserialize(deserializer)?).filter(Self::is_well_formed).ok_or_else(|| {
-            de::Error::custom("the points, rings and factors do not refer to each other")
+            de::Error::custom("the indices in the points, rings and factors are inconsistent")
         })
     }
 }

@@ -1,24 +1,18 @@
-//! Proving a list of singular points that something else found.
+//! Verification of a list of singular points that was computed elsewhere.
 
 use crate::factors::{self, Factorisation};
 use crate::matching::first_unmatched;
-use crate::{Factor, SingularSet, rings};
+use crate::{Factor, SingularSet, rings, tuning};
 use mpcore::{Ball, Budget, Centre, Curve, Error, Isolation, Mag, NewtonStep, Result};
 use rayon::prelude::*;
 
-/// Tuning only: the precision of a guess, and the bits to spare in work on the supplied discs.
-const GUARD_BITS: u32 = 64;
-
-/// No proof of the set depends on this: the roots are compared with the supplied discs at so many
-/// bits more than the finest of those has.
-const COMPARISON_BITS: u32 = 8;
-
 impl SingularSet {
-    /// The set with these points, once they are proved to be the singular points.
+    /// Builds the set from these points, after proving that they are the curve's singular points.
     ///
-    /// `discs` lists each singular point once, in any order, in the centre's plane; the centre may
-    /// be among them. They start the root isolation, so the result is as certain as the built-in
-    /// stage's. A point that is missing, extra or outside its disc is an error.
+    /// `discs` must list each singular point once, in any order, in the centre's plane. The centre
+    /// may be among them. The discs are only starting values for the root isolation, so the result
+    /// is as certain as that of the built-in stage. It is an error if a point is missing, extra or
+    /// outside its disc.
     ///
     /// ```
     /// use mpcore::{Ball, Budget, Centre};
@@ -26,11 +20,11 @@ impl SingularSet {
     /// let curve = "w^2 + z^2 - 4".parse()?;
     /// let centre = Centre::default();
     /// let budget = Budget::default();
-    /// let adopt = |points: &[i64]| {
+    /// let prove = |points: &[i64]| {
     ///     let discs: Vec<Ball> = points.iter().map(|&p| Ball::integer(p, 53)).collect();
     ///     SingularSet::from_points(&curve, &centre, &discs, &budget)
     /// };
-    /// assert!(adopt(&[2, -2]).is_ok() && adopt(&[2]).is_err() && adopt(&[2, -3]).is_err());
+    /// assert!(prove(&[2, -2]).is_ok() && prove(&[2]).is_err() && prove(&[2, -3]).is_err());
     /// # Ok::<(), mpcore::Error>(())
     /// ```
     pub fn from_points(
@@ -46,7 +40,7 @@ impl SingularSet {
             guesses[nearest_factor(&exact.factors, disc)].push(disc.clone());
         }
         let finest = discs.iter().map(|disc| disc.accuracy().min(disc.bits().into())).max();
-        let bits = finest.unwrap_or(0).max(0) as u32 + COMPARISON_BITS;
+        let bits = finest.unwrap_or(0).max(0) as u32 + tuning::SPARE_BITS;
         let mut isolated = Vec::new();
         let mut roots = Vec::new();
         for (Factor { polynomial, .. }, guesses) in exact.factors.iter().zip(guesses) {
@@ -64,8 +58,19 @@ impl SingularSet {
         rings::arrange(curve, centre, exact, isolated, budget)
     }
 
-    /// The proofs behind the set, for a checker: the isolation of each factor's roots, and the place
-    /// of each point among all their discs. A set that was read from a file has them made again.
+    /// Proves a deserialized set again from its discs alone, as [`from_points`](Self::from_points)
+    /// does. A set that this crate has just computed is returned unchanged.
+    pub fn verified(self, budget: &Budget) -> Result<Self> {
+        if self.isolations.is_some() {
+            return Ok(self);
+        }
+        self.centre.verify(budget)?;
+        Self::from_points(&self.curve, &self.centre, &self.discs(), budget)
+    }
+
+    /// The proofs behind the set, for a checker: the isolation of each factor's roots, and the
+    /// index of each point among the discs of all the isolations. For a set that was read from a
+    /// file, the isolations are computed again.
     pub fn isolations(&self, budget: &Budget) -> Result<(Vec<Isolation>, Vec<usize>)> {
         if let Some(isolations) = &self.isolations {
             return Ok((isolations.clone(), self.points.iter().map(|point| point.place).collect()));
@@ -77,20 +82,20 @@ impl SingularSet {
                 (0..places.len()).filter(|&k| self.points[k].factor == factor).collect();
             let mut guesses: Vec<Ball> = own.iter().map(|&k| self.points[k].disc.clone()).collect();
             if guesses.len() < polynomial.degree() {
-                guesses.push(self.centre.approximate(GUARD_BITS, budget)?);
+                guesses.push(self.centre.approximate(tuning::GUARD_BITS, budget)?);
             }
             let found = Isolation::new(polynomial, &guesses, budget)?;
             let before: usize = isolations.iter().map(|each| each.discs().len()).sum();
             for (start, &index) in own.iter().enumerate() {
-                // A good guess keeps its place, so the first one tried is nearly always right.
+                // A good guess keeps its position, so the first disc tried is almost always the
+                // right one.
                 let mut order = (start..found.discs().len()).chain(0..start);
                 let holds = |&k: &usize| {
                     found.discs().get(k).is_some_and(|disc| disc.overlaps(&guesses[start]))
                 };
-                places[index] = before
-                    + order.find(holds).ok_or_else(|| {
-                        Error::Inconsistent("a singular point is no root of its factor".into())
-                    })?;
+                let no_root =
+                    || Error::Inconsistent("a singular point is not a root of its factor".into());
+                places[index] = before + order.find(holds).ok_or_else(no_root)?;
             }
             isolations.push(found);
         }
@@ -98,8 +103,8 @@ impl SingularSet {
     }
 }
 
-/// The supplied discs, with the centre among them exactly if it is a root of a factor. It is an
-/// error if they are then not as many as the roots.
+/// The supplied discs, adjusted to include the centre if and only if it is a root of one of the
+/// factors. It is an error if their number then differs from the number of roots.
 fn one_for_each_root(
     discs: &[Ball],
     exact: &Factorisation,
@@ -108,7 +113,8 @@ fn one_for_each_root(
 ) -> Result<Vec<Ball>> {
     let wanted: usize = exact.factors.iter().map(|factor| factor.polynomial.degree()).sum();
     let mut discs = discs.to_vec();
-    let bits = discs.iter().map(Ball::bits).max().unwrap_or(GUARD_BITS) + GUARD_BITS;
+    let bits =
+        discs.iter().map(Ball::bits).max().unwrap_or(tuning::GUARD_BITS) + tuning::GUARD_BITS;
     let at = centre.approximate(bits, budget)?;
     let centre_place = (0..discs.len())
         .filter(|&k| discs[k].overlaps(&at))
@@ -132,13 +138,13 @@ fn one_for_each_root(
 fn nearest_factor(factors: &[Factor], disc: &Ball) -> usize {
     let step = |&k: &usize| -> Mag {
         let polynomial = &factors[k].polynomial;
-        let balls = polynomial.to_balls(disc.bits() + polynomial.bits() + GUARD_BITS);
+        let balls = polynomial.to_balls(disc.bits() + polynomial.bits() + tuning::GUARD_BITS);
         NewtonStep::new(&balls, &Ball::derivative(&balls), &disc.mid()).correction.upper()
     };
     if factors.len() == 1 { 0 } else { (0..factors.len()).min_by_key(step).unwrap_or(0) }
 }
 
-/// A root that is left over however the roots are paired with discs that meet them.
+/// A root that has no disc in a maximum matching of the roots with the discs that overlap them.
 fn left_without_disc<'a>(roots: &'a [Ball], discs: &[Ball]) -> Option<&'a Ball> {
     let meeting = |root: &Ball| (0..discs.len()).filter(|&k| discs[k].overlaps(root)).collect();
     let neighbours: Vec<Vec<usize>> = roots.par_iter().map(meeting).collect();

@@ -1,48 +1,19 @@
 //! Proofs that singular points lie at exactly the same distance from the centre.
 //!
-//! Three kinds serve: a symmetry of the exact polynomials that takes one point to another; a
-//! squared distance known exactly; and Liouville's bound on how near unequal distances can be.
+//! There are three kinds of proof: a symmetry of the exact polynomials that maps one point to
+//! another, a squared distance that is known exactly, and Liouville's lower bound on the difference
+//! of two unequal distances.
 
 use crate::exact::{exact_square, inverted_in_circle};
-use crate::{Factor, SingularSet, Surd, guess};
+use crate::{Factor, SingularSet, Surd, guess, tuning};
 use mpcore::rug::Rational;
 use mpcore::{Algebraic, Ball, Budget, Centre, Gaussian, Mag, Poly, Result};
 use std::collections::HashMap;
 
-/// Tuning only: the most precision that is spent on reaching Liouville's bound.
-const MAX_DECISIVE_BITS: f64 = 60_000.0;
-
-/// Tuning only: the highest degree of a factor for which that bound is aimed at.
-const MAX_DECISIVE_DEGREE: usize = 16;
-
-/// Tuning only: the bits by which the precision is taken past that bound.
-const DECISIVE_SPARE_BITS: f64 = 8.0;
-
-/// No proof depends on this: past this degree Liouville's bound is taken as zero.
+/// Above this degree, Liouville's bound is replaced by zero, which proves nothing.
 const MAX_LIOUVILLE_DEGREE: u64 = 1 << 30;
 
-/// Tuning only: the least precision at which distances that still agree are left as an open tie.
-const LEAST_PRECISION_LIMIT: u32 = 2048;
-
-/// Tuning only: what each bit of the curve's and the centre's heights adds to that precision.
-const BITS_PER_HEIGHT: u32 = 8;
-
-/// Tuning only: below this precision only symmetries are tried, as they are cheap.
-const EXACT_DISTANCE_BITS: u32 = 256;
-
-/// Tuning only: from so many points on, one exact distance is cheaper than the symmetries of their pairs.
-const MANY_MEMBERS: usize = 24;
-
-/// Tuning only: an angle within `2^-ANGLE_BITS` turns of a fraction suggests a rotation.
-const ANGLE_BITS: i64 = 22;
-
-/// Tuning only: the most bits of such a rotation's order.
-const ORDER_BITS: u32 = 10;
-
-/// Tuning only: the most bits of a ratio from which a rational unit is guessed.
-const MAX_RATIO_BITS: i64 = 1 << 16;
-
-/// A point while it is being given a ring.
+/// A point that is being assigned to a ring.
 pub(crate) struct Member {
     pub index: usize,
     pub offset: Ball,
@@ -55,19 +26,19 @@ impl Member {
     }
 }
 
-/// A map of the offsets.
+/// A transformation of the offsets from the centre.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Symmetry {
-    /// `x -> unit * x` or `unit * conj(x)`, onto a root of the given factor.
+    /// `x -> unit * x`, or `x -> unit * conj(x)` if `reflect` is set, onto a root of factor `onto`.
     Rational { unit: Gaussian, reflect: bool, onto: usize },
     /// Every rotation by a root of unity of this order, within one factor.
     Rotation(u32),
-    /// The inversion in the circle with this squared radius, within one factor. It keeps the moduli on that
-    /// circle alone.
+    /// The inversion in the circle with this squared radius, within one factor. It preserves the
+    /// modulus only of the points on that circle.
     Inversion(Rational),
 }
 
-/// An axis of the plane, as a mirror.
+/// An axis of reflection.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Axis {
     Real,
@@ -83,7 +54,7 @@ impl Axis {
     }
 
     /// `true` proves that the centre lies on this axis.
-    fn holds(self, centre: &Centre, budget: &Budget) -> bool {
+    fn contains(self, centre: &Centre, budget: &Budget) -> bool {
         if let Centre::Root(root) = centre {
             return root.is_own_mirror_image(self == Self::Imaginary, budget).unwrap_or(false);
         }
@@ -94,7 +65,8 @@ impl Axis {
     }
 }
 
-/// Classes of members that are proved equally far. Each member is labelled by the first of its class.
+/// A partition of the members into classes that are proved equidistant. Each member is labelled by
+/// the index of the first member of its class.
 struct Partition(Vec<usize>);
 
 impl Partition {
@@ -117,15 +89,17 @@ impl Partition {
     }
 }
 
-/// The prover of ties, with the polynomials that it has formed so far.
+/// Proves ties, and caches the polynomials that it forms.
 pub(crate) struct Ties<'a> {
     pub set: &'a SingularSet,
     pub budget: &'a Budget,
-    /// The axes that the centre lies on, and for each factor whether its roots are symmetric about it.
+    /// The axes that the centre lies on, and for each factor whether its roots are symmetric about
+    /// it.
     mirrors: Vec<(Axis, Vec<bool>)>,
-    /// The factors in the offset from a rational centre.
+    /// The factors as polynomials in the offset from a rational centre.
     local: HashMap<usize, Poly>,
-    /// The part of a factor whose roots a symmetry takes to singular points.
+    /// For a factor and a symmetry, the divisor of the factor whose roots the symmetry maps to
+    /// singular points.
     mapped: HashMap<(usize, Symmetry), Poly>,
 }
 
@@ -138,17 +112,13 @@ impl<'a> Ties<'a> {
             (axis, set.factors.iter().map(is_symmetric).collect())
         };
         let mirrors =
-            axes.filter(|axis| axis.holds(&set.centre, budget)).map(with_factors).collect();
+            axes.filter(|axis| axis.contains(&set.centre, budget)).map(with_factors).collect();
         Self { set, budget, mirrors, local: HashMap::new(), mapped: HashMap::new() }
     }
 
     fn local(&mut self, factor: usize) -> Poly {
-        let translate = || {
-            self.set.factors[factor]
-                .polynomial
-                .translate(&self.set.centre.exact().unwrap_or_default())
-                .normalised()
-        };
+        let centre = self.set.centre.exact().unwrap_or_default();
+        let translate = || self.set.factors[factor].polynomial.translate(&centre).normalised();
         self.local.entry(factor).or_insert_with(translate).clone()
     }
 
@@ -156,9 +126,10 @@ impl<'a> Ties<'a> {
         self.set.points[member.index].factor
     }
 
-    /// `true` proves that the members are equally far. `run` holds every point that may be as far.
+    /// `true` proves that the members are equidistant from the centre. `run` must contain every
+    /// point that may be at that distance.
     pub fn all_equal(&mut self, run: &[Member], bits: u32) -> Result<bool> {
-        if run.len() >= MANY_MEMBERS && self.are_on_rational_circle(run)? {
+        if run.len() >= tuning::MANY_TIED_POINTS && self.are_on_rational_circle(run)? {
             return Ok(true);
         }
         let classes = self.symmetry_classes(run)?;
@@ -166,7 +137,7 @@ impl<'a> Ties<'a> {
         if representatives.len() == 1 {
             return Ok(true);
         }
-        if self.set.centre.exact().is_none() || bits < EXACT_DISTANCE_BITS {
+        if self.set.centre.exact().is_none() || bits < tuning::EXACT_DISTANCE_BITS {
             return Ok(false);
         }
         let squares: Vec<Option<Surd>> = representatives
@@ -184,8 +155,9 @@ impl<'a> Ties<'a> {
         Ok(representatives[1..].iter().all(within_bound))
     }
 
-    /// `true` proves that the members have one rational squared distance: the inversion in that circle takes each
-    /// to a root that is nearer to it than any other. It costs one gcd for each factor.
+    /// `true` proves that the members have the same rational squared distance, because the
+    /// inversion in that circle maps each to a root that is closer to it than any other root. It
+    /// costs one gcd for each factor.
     fn are_on_rational_circle(&mut self, run: &[Member]) -> Result<bool> {
         let square = exact_square(self.set, run[0].index, self.budget)?;
         let Some(square) = square.filter(|square| square.signed_square == 0) else {
@@ -203,7 +175,7 @@ impl<'a> Ties<'a> {
         Ok(true)
     }
 
-    /// Joins the members that a proved symmetry takes to each other. Tries O(members²) pairs.
+    /// Groups the members that proved symmetries map to each other. It tries O(members²) pairs.
     fn symmetry_classes(&mut self, run: &[Member]) -> Result<Partition> {
         let mut classes = Partition::discrete(run.len());
         for (axis, is_symmetric) in &self.mirrors {
@@ -228,7 +200,7 @@ impl<'a> Ties<'a> {
         Ok(classes)
     }
 
-    /// Guesses a symmetry that takes member `i` to member `j`, and proves it.
+    /// Guesses a symmetry that maps member `i` to member `j`, and returns whether it was proved.
     fn symmetric(&mut self, run: &[Member], i: usize, j: usize) -> Result<bool> {
         let onto = self.factor_of(&run[j]);
         for (symmetry, image) in guess_symmetries(&run[i].offset, &run[j].offset, onto) {
@@ -257,23 +229,20 @@ impl<'a> Ties<'a> {
         }
     }
 
-    /// The part of a factor whose roots `symmetry` takes to singular points.
+    /// The divisor of a factor whose roots `symmetry` maps to singular points.
     fn mapped_part(&mut self, factor: usize, symmetry: &Symmetry) -> Result<Poly> {
         let own = self.local(factor);
         match symmetry {
             Symmetry::Rational { unit, reflect, onto } => {
-                let rotated =
-                    (0..).zip(Vec::from(self.local(*onto))).map(|(k, c)| &c * &unit.pow(k));
-                own.gcd(
-                    &rotated.map(|c| if *reflect { c.conj() } else { c }).collect(),
-                    self.budget,
-                )
+                let rotated = self.local(*onto).dilated(unit);
+                own.gcd(&if *reflect { rotated.conj() } else { rotated }, self.budget)
             }
             Symmetry::Inversion(square) => {
                 let square = Surd::new(square.clone(), Rational::new());
                 own.gcd(&inverted_in_circle(&own, &square), self.budget)
             }
-            // The gcd of the sums of every `order`-th term is invariant under the rotations.
+            // The gcd of the sections, which each keep every `order`-th term, is invariant under
+            // the rotations.
             &Symmetry::Rotation(order) => (0..order).try_fold(own.clone(), |part, residue| {
                 if part.degree() == 0 {
                     return Ok(part);
@@ -286,7 +255,7 @@ impl<'a> Ties<'a> {
         }
     }
 
-    /// A bound that two unequal squared distances, of roots of these factors, differ by at least.
+    /// A lower bound on the difference of two unequal squared distances of roots of these factors.
     ///
     /// Their difference times `scale` is an algebraic integer of degree at most `(d1 * d2)^2` over
     /// the Gaussian rationals, its conjugates are at most `house`, and its norm is at least 1.
@@ -304,59 +273,59 @@ impl<'a> Ties<'a> {
             roots.map(|point| (&point.disc - &centre).upper()).fold(Mag::ONE, Mag::max);
         let house = scale * root_bound.pow(2).shift(1);
         if degree > MAX_LIOUVILLE_DEGREE {
-            Mag::ZERO
-        } else {
-            Mag::pow2(-(house.pow(degree - 1) * scale).exponent())
+            return Mag::ZERO;
         }
+        Mag::pow2(-(house.pow(degree - 1) * scale).exponent())
     }
 
-    /// The precision at which to stop trying to tell the distances of the run apart.
+    /// The precision at which to stop trying to separate the distances of the run.
     ///
-    /// A root can lie as near to a rational number as its polynomial's height to the power of its
-    /// degree. Around an irrational centre most true ties are beyond every rule here, so that depth
-    /// would be paid for nothing.
+    /// The distance from a root to a rational number can be as small as the reciprocal of its
+    /// polynomial's height to the power of its degree. Around an irrational centre, most true ties
+    /// cannot be proved by any rule here, so that much precision would be wasted.
     pub fn precision_limit(&self, run: &[Member]) -> u32 {
-        let centre_bits = self.set.centre.exact().map(|centre| centre.bits());
         let usual = usual_precision_limit(self.set);
-        let Some(centre_bits) = centre_bits else { return usual };
+        let Some(centre) = self.set.centre.exact() else { return usual };
         let depth = |member: &Member| {
             let factor = &self.set.factors[self.factor_of(member)].polynomial;
-            2.0 * factor.degree() as f64 * f64::from(factor.bits() + centre_bits)
+            2.0 * factor.degree() as f64 * f64::from(factor.bits() + centre.bits())
         };
-        usual.max(run.iter().map(depth).fold(0.0, f64::max).min(MAX_DECISIVE_BITS) as u32)
+        usual.max(run.iter().map(depth).fold(0.0, f64::max).min(tuning::MAX_LIOUVILLE_BITS) as u32)
     }
 
     /// The precision at which [`Self::liouville_bound`] decides the run, if that is affordable.
-    pub fn decisive_bits(&mut self, run: &[Member]) -> Option<u32> {
+    pub fn liouville_bits(&mut self, run: &[Member]) -> Option<u32> {
         self.set.centre.exact()?;
         let mut factors: Vec<usize> = run.iter().map(|member| self.factor_of(member)).collect();
         factors.dedup();
-        if factors
+        let degree = |&factor: &usize| self.set.factors[factor].polynomial.degree();
+        factors
             .iter()
-            .any(|&factor| self.set.factors[factor].polynomial.degree() > MAX_DECISIVE_DEGREE)
-        {
-            return None;
-        }
+            .map(degree)
+            .max()
+            .filter(|&degree| degree <= tuning::MAX_LIOUVILLE_FACTOR_DEGREE)?;
         let gap = factors.iter().map(|&factor| self.liouville_bound(factors[0], factor)).min()?;
-        let bits = 2.0 * run[0].distance.upper().log2() - gap.log2() + DECISIVE_SPARE_BITS;
-        (bits < MAX_DECISIVE_BITS.min(f64::from(self.budget.max_bits() / 4))).then_some(bits as u32)
+        let bits =
+            2.0 * run[0].distance.upper().log2() - gap.log2() + f64::from(tuning::SPARE_BITS);
+        (bits < tuning::MAX_LIOUVILLE_BITS.min(f64::from(self.budget.max_bits() / 4)))
+            .then_some(bits as u32)
     }
 }
 
-/// The least precision at which distances that still agree are no longer compared.
+/// The least precision at which the comparison of distances that still agree is abandoned.
 pub(crate) fn usual_precision_limit(set: &SingularSet) -> u32 {
     let centre_bits = set.centre.exact().map_or(0, |centre| centre.bits());
-    LEAST_PRECISION_LIMIT + BITS_PER_HEIGHT * (set.curve.bits() + centre_bits)
+    tuning::MIN_TIE_BITS + tuning::BITS_PER_HEIGHT * (set.curve.bits() + centre_bits)
 }
 
-/// The symmetries that seem to take `from` to `to`, a root of factor `onto`, each with the image of
-/// `from` under it.
+/// The symmetries that appear to map `from` to `to`, which is a root of factor `onto`. Each is
+/// returned with the image of `from` under it.
 fn guess_symmetries(from: &Ball, to: &Ball, onto: usize) -> Vec<(Symmetry, Ball)> {
     let mut guesses = Vec::new();
     let turns =
         Rational::from_f64((to / from).to_wide().arg() / std::f64::consts::TAU).unwrap_or_default();
-    let turns = Ball::exact(&Gaussian::real(turns), 64).widen(Mag::pow2(-ANGLE_BITS));
-    if let Some(turns) = guess::rational(&turns, ORDER_BITS)
+    let turns = Ball::real(turns, 64).widen(Mag::pow2(-tuning::ROTATION_ANGLE_BITS));
+    if let Some(turns) = guess::rational(&turns, tuning::ROTATION_ORDER_BITS)
         && let Some(k) = turns.numer().to_i64()
         && let Some(order) = turns.denom().to_u32()
     {
@@ -365,7 +334,7 @@ fn guess_symmetries(from: &Ball, to: &Ball, onto: usize) -> Vec<(Symmetry, Ball)
     }
     for (reflect, source) in [(false, from.clone()), (true, from.conj())] {
         let ratio = to / &source;
-        let bits = (ratio.accuracy().clamp(0, MAX_RATIO_BITS) / 3) as u32;
+        let bits = (ratio.accuracy().clamp(0, tuning::MAX_RATIO_BITS) / 3) as u32;
         let unit = guess::rational(&ratio.real_part(), bits)
             .zip(guess::rational(&ratio.imaginary_part(), bits))
             .map(|(re, im)| Gaussian::new(re, im));
@@ -377,8 +346,7 @@ fn guess_symmetries(from: &Ball, to: &Ball, onto: usize) -> Vec<(Symmetry, Ball)
     guesses
 }
 
-/// The one member that `image` meets, if there is just one.
+/// The member that `image` overlaps, if there is exactly one.
 fn only_overlap(run: &[Member], image: &Ball) -> Option<usize> {
-    let mut near = (0..run.len()).filter(|&k| run[k].offset.overlaps(image));
-    near.next().filter(|_| near.next().is_none())
+    mpcore::only((0..run.len()).filter(|&k| run[k].offset.overlaps(image)))
 }

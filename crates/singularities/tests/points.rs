@@ -8,7 +8,7 @@ fn set(curve: &str, at: &str) -> SingularSet {
         .unwrap()
 }
 
-/// The size of each ring, all of which have to be proved.
+/// The number of points in each ring. Asserts that all the ties are proved.
 fn rings(curve: &str, at: &str) -> Vec<usize> {
     let set = set(curve, at);
     assert!(set.rings().iter().all(|ring| ring.agree_to_digits.is_none()), "{curve}");
@@ -59,7 +59,8 @@ fn ties_are_proved_by_symmetry_by_exact_squares_and_by_liouville() {
 fn nearly_equal_distances_are_two_rings() {
     assert_eq!(rings("w^2 - (1 - z)*(1 + 10^-40 + z)", "0"), [1, 1]);
     assert_eq!(rings("w^2 - (z^2 - 2)*(z^2 + 2 + 10^-700)", "0"), [2, 2]);
-    // The symmetry x -> -x about 1/3 holds for one of two points that the centre's rounding blurs.
+    // The symmetry x -> -x about 1/3 holds for one of two points that rounding the centre would
+    // confuse.
     assert_eq!(rings("w^2 = (z-2/3)*(z-2/3-10^-60)*(z+10^-60)", "1/3"), [1, 2]);
 }
 
