@@ -1,4 +1,4 @@
-//! The growth of the Motzkin numbers.
+//! Prints the asymptotic expansion of the Motzkin numbers.
 
 use coefficients::continuation::{
     Budget, Centre, Certified, Error, Sweeper, newton_polygon, singularities,

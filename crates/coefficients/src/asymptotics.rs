@@ -1,44 +1,48 @@
-//! The growth of a branch's coefficients, from its expansions on the circle of convergence.
+//! The asymptotics of a branch's coefficients, from its expansions at the singularities on its
+//! circle of convergence.
 //!
-//! An algebraic function has finitely many singularities on that circle and continues past it
-//! elsewhere, so Flajolet and Odlyzko's transfer theorem applies term by term. See their
-//! "Singularity analysis of generating functions", SIAM J. Discrete Math. 3 (1990), 216-240.
+//! An algebraic function has finitely many singularities on that circle and has an analytic
+//! continuation past all its other points, so Flajolet and Odlyzko's transfer theorem applies term
+//! by term. See their "Singularity analysis of generating functions", SIAM J. Discrete Math. 3
+//! (1990), 216-240.
 
-use crate::transfer::{first_singular_exponent, power, real, reciprocal_gamma, singular_terms};
+use crate::transfer::{first_singular_exponent, power, reciprocal_gamma, singular_terms};
+use crate::tuning;
 use continuation::{BranchRadius, Circle, Dominant, dominant_expansions};
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Error, Result, bits_for};
 use newton_polygon::Basis;
 use singularities::SingularSet;
 
-/// Tuning only: the digits to spare at first, beyond one for each order.
-const GUARD_DIGITS: u32 = 12;
-
-/// No proof depends on this: it sorts a growth just below the positive real axis as if on it.
+/// A growth factor this many turns below the positive real axis is sorted as if it were on it.
 const TURN_SLACK: f64 = 1e-12;
 
-/// No proof depends on this: a number of turns so near to an integer counts as whole.
+/// In the search for a period, a number of turns this close to an integer counts as an integer.
 const PERIOD_TOLERANCE: f64 = 1e-10;
 
-/// No proof depends on this: the longest period that is looked for.
+/// The longest period that is searched for.
 const MAX_PERIOD: u32 = 10_000;
 
-/// No proof depends on this: an estimate is refused if a power has fewer certain bits.
-const LEAST_ESTIMATE_BITS: i64 = 16;
+/// An estimate is refused if the power of a growth factor has fewer correct bits than this.
+const MIN_ESTIMATE_BITS: i64 = 16;
 
-/// The asymptotic expansion of `a(n)`, the coefficient of `t^n`, where `t^cycle` is the local variable.
+/// The asymptotic expansion of `a(n)`, the coefficient of `t^n`, where `t^cycle` is the local
+/// variable.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Asymptotics {
-    /// What each singularity on the circle adds; none if the series terminates.
+    /// The contribution of each singularity on the circle of convergence. There are none if the
+    /// series terminates.
     pub parts: Vec<Part>,
-    /// The rest is `O(|growth|^n * n^error_exponent)`. `None` if `a(n)` is zero from some `n` on.
+    /// The remainder is `O(|growth|^n * n^error_exponent)`. `None` if `a(n)` is zero for all large
+    /// `n`.
     pub error_exponent: Option<Rational>,
-    /// Whether the expansion is proved. [`error_bound`](crate::error_bound) gives the constant in the `O`.
+    /// Whether the expansion is proved. [`error_bound`](crate::error_bound) gives the constant in
+    /// the `O`.
     pub proved: bool,
 }
 
-/// `growth^n` times a sum of powers of `n`.
+/// The singular contribution of one dominant singularity: `growth^n` times a sum of powers of `n`.
 #[doc(alias = "singular contribution")]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -47,24 +51,25 @@ pub struct Part {
     pub point: usize,
     /// The reciprocal of the singularity, in `t`.
     pub growth: Ball,
-    /// By falling exponent. The first coefficient is not zero.
+    /// The terms, in order of decreasing exponent. The first coefficient is not zero.
     pub powers: Vec<Power>,
 }
 
-/// `coefficient * n^exponent`.
+/// The term `coefficient * n^exponent`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Power {
     /// The exponent of `n`.
     pub exponent: Rational,
-    /// A ball around the coefficient.
+    /// An enclosure of the coefficient.
     pub coefficient: Ball,
 }
 
-/// The expansion of a branch's coefficients, to `digits`, with every term larger than `n^-order`
-/// times the leading one.
+/// The asymptotic expansion of a branch's coefficients, to `digits` digits. It includes every term
+/// that is larger than `n^-order` times the leading one.
 ///
-/// Beyond the local expansions, each of their terms costs O(order²) operations on rationals.
+/// Apart from computing the local expansions, it costs O(order²) operations on rationals for each
+/// of their terms.
 ///
 /// ```
 /// use coefficients::{asymptotics, continuation::*};
@@ -89,8 +94,8 @@ pub fn asymptotics(
     check_order(order)?;
     let cycle = basis.branch(branch.label.index)?.cycle;
     let wanted = i64::from(bits_for(digits));
-    // The terms of one power of n may cancel, so the digits are checked afterwards.
-    let first_bits = bits_for(digits + GUARD_DIGITS + order);
+    // The contributions to one power of n may cancel, so the accuracy is checked afterwards.
+    let first_bits = bits_for(digits + tuning::ASYMPTOTIC_GUARD_DIGITS + order);
     budget.climb(first_bits, "the digits of an asymptotic expansion", |bits| {
         let dominant = dominant_expansions(set, basis, branch, order, bits * 3 / 10, budget)?;
         let proved = is_proved(set, branch, &dominant);
@@ -107,7 +112,8 @@ pub(crate) fn check_order(order: u32) -> Result<()> {
     Err(Error::Limit(format!("the order {order} is past the limits, 1 to {most}")))
 }
 
-/// The expansion that these singularities give a branch of this cycle, with no claim to be proved.
+/// Transfers the expansions at these singularities to the coefficients of a branch with
+/// ramification index `cycle`. The result is not marked as proved.
 pub(crate) fn transfer(
     dominant: &[Dominant],
     cycle: u32,
@@ -128,21 +134,21 @@ pub(crate) fn transfer(
         }
     }
     parts.sort_by(|a, b| {
-        b.powers[0].exponent.cmp(&a.powers[0].exponent).then(a.turn().total_cmp(&b.turn()))
+        b.powers[0].exponent.cmp(&a.powers[0].exponent).then(a.argument().total_cmp(&b.argument()))
     });
     Ok(Asymptotics { parts, error_exponent: Some(-end - 1u32), proved: false })
 }
 
 impl Power {
-    /// What the singular term with this exponent and coefficient adds.
+    /// The contribution to `a(n)` of the singular term with this exponent and coefficient.
     pub(crate) fn of_term((beta, coefficient): (&Rational, &Ball)) -> Self {
         let over_gamma = reciprocal_gamma(&-beta.clone(), coefficient.bits());
         Self { exponent: -beta.clone() - 1u32, coefficient: coefficient * &over_gamma }
     }
 }
 
-/// Whether the radius and the local expansions are proved, and the points exactly as far: points
-/// that are only nearly as far would not grow at one rate.
+/// Whether the radius and the local expansions are proved, and the limiting points are proved to be
+/// equidistant. Points whose distances only nearly agree would have different growth rates.
 pub(crate) fn is_proved(set: &SingularSet, branch: &BranchRadius, dominant: &[Dominant]) -> bool {
     let has_one_rate = |circle: &Circle| {
         let ring = set.rings().get(circle.ring.wrapping_sub(1));
@@ -154,15 +160,16 @@ pub(crate) fn is_proved(set: &SingularSet, branch: &BranchRadius, dominant: &[Do
 }
 
 impl Part {
-    /// Whether the first coefficient is told from zero, and all that are have `bits` certain bits.
+    /// Whether the first coefficient is proved non-zero, and every coefficient that is proved
+    /// non-zero has `bits` correct bits.
     fn is_accurate(&self, bits: i64) -> bool {
         let suffices = |c: &Ball| c.may_be_zero() || c.accuracy() >= bits;
         !self.powers[0].coefficient.may_be_zero()
             && self.powers.iter().all(|power| suffices(&power.coefficient))
     }
 
-    /// The argument of the growth, in turns from 0 to 1.
-    fn turn(&self) -> f64 {
+    /// The argument of the growth factor, as a fraction of a full turn in `[0, 1)`.
+    fn argument(&self) -> f64 {
         (self.growth.to_wide().arg() / std::f64::consts::TAU + TURN_SLACK).rem_euclid(1.0)
     }
 }
@@ -171,7 +178,8 @@ impl Asymptotics {
     /// The highest order that may be asked for.
     pub const MAX_ORDER: u32 = 200;
 
-    /// The sum of the terms at this `n`. The ball accounts for rounding, not for the terms left out.
+    /// The sum of the terms at this `n`. The ball accounts for rounding, but not for the omitted
+    /// terms.
     pub fn estimate(&self, n: u64) -> Result<Ball> {
         let exponent = i64::try_from(n)
             .ok()
@@ -180,26 +188,27 @@ impl Asymptotics {
         let mut sum = Ball::zero(53);
         for part in &self.parts {
             let growth = part.growth.pow(exponent);
-            if growth.accuracy() < LEAST_ESTIMATE_BITS {
+            if growth.accuracy() < MIN_ESTIMATE_BITS {
                 return Err(Error::Limit(format!(
                     "the coefficient for n = {n} is past the limit on the size of numbers, 10^(10^8)"
                 )));
             }
             for term in &part.powers {
-                sum = &sum
-                    + &(&(&term.coefficient * &power(&real(n, growth.bits()), &term.exponent))
-                        * &growth);
+                let power_of_n = power(&Ball::real(n, growth.bits()), &term.exponent);
+                sum = &sum + &(&(&term.coefficient * &power_of_n) * &growth);
             }
         }
         Ok(sum)
     }
 
-    /// The least `p` up to 10,000 for which all the `growth^p` seem equal: the coefficients then
-    /// follow one expansion in each residue class modulo `p`. It is read off the digits, not proved.
+    /// The least `p` up to 10,000 for which all the `growth^p` appear to be equal. The coefficients
+    /// then follow one expansion in each residue class modulo `p`. The period is determined
+    /// numerically, and is not proved.
     pub fn period(&self) -> Option<u32> {
-        let first = self.parts.first()?.turn();
+        let first = self.parts.first()?.argument();
         let whole = |x: f64| (x - x.round()).abs() < PERIOD_TOLERANCE;
-        (1..=MAX_PERIOD)
-            .find(|&p| self.parts.iter().all(|part| whole((part.turn() - first) * f64::from(p))))
+        (1..=MAX_PERIOD).find(|&p| {
+            self.parts.iter().all(|part| whole((part.argument() - first) * f64::from(p)))
+        })
     }
 }

@@ -1,4 +1,4 @@
-//! The leading term of an asymptotic expansion, exactly.
+//! The leading term of an asymptotic expansion, in closed form.
 
 use crate::asymptotics::Part;
 use crate::transfer::{reciprocal_gamma, reduced_gamma};
@@ -7,28 +7,28 @@ use mpcore::{Algebraic, Ball, Budget, Cause, Centre, Error, Gaussian, Poly, Resu
 use newton_polygon::{Basis, ExactSeries, expand};
 use singularities::SingularSet;
 
-/// `constant / Gamma(gamma) * growth^n * n^exponent`.
+/// The term `constant / Gamma(gamma) * growth^n * n^exponent`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ClosedForm {
-    /// With its minimal polynomial over the rationals.
+    /// The exponential growth factor, with its minimal polynomial over the rationals.
     pub growth: Algebraic,
-    /// The same.
+    /// The algebraic constant, with its minimal polynomial over the rationals.
     pub constant: Algebraic,
-    /// Above 0, and at most 1.
+    /// The argument of the gamma function, in `(0, 1]`.
     pub gamma: Rational,
     /// The exponent of `n`.
     pub exponent: Rational,
 }
 
-/// The leading term of one part of an expansion, for a branch of this cycle. The growth may have been turned to
-/// another sheet. `None` asks for the part to more digits.
+/// The leading term of one part of an expansion, for a branch with ramification index `cycle`. The
+/// part may belong to any sheet of the branch. Returns `None` if the part is needed to more digits.
 ///
-/// Exact algebra at the singular point gives a polynomial for each number, and the part's balls tell which root
-/// it is.
+/// Exact algebra at the singular point gives a polynomial that each number satisfies, and the
+/// part's enclosures determine which root it is.
 ///
 /// # Errors
-/// [`Error::Invalid`] at an irrational centre, and those of [`Basis::exact_series`].
+/// [`Error::Invalid`] at an irrational centre, and the errors of [`Basis::exact_series`].
 ///
 /// ```
 /// use coefficients::{asymptotics, closed_form, continuation::*};
@@ -58,21 +58,18 @@ pub fn closed_form(
     let (scale, gamma) = reduced_gamma(&-alpha.clone());
     let centre = point.to_gaussian(budget)?.map_or(Centre::Root(point), Centre::Point);
     let local = expand(&set.centre().plane(set.curve()), &centre, budget)?;
-    let of_coefficient = Singular { local: &local, origin, alpha, cycle }.polynomial(budget)?;
+    let of_coefficient =
+        SingularTerms { local: &local, origin, alpha, cycle }.polynomial(budget)?;
     let of_constant = of_coefficient.dilated(&Gaussian::real(scale.recip()));
     let constant = &lead.coefficient / &reciprocal_gamma(&gamma, lead.coefficient.bits());
 
     let both =
         root_in(&of_growth, &part.growth, budget)?.zip(root_in(&of_constant, &constant, budget)?);
-    Ok(both.map(|(growth, constant)| ClosedForm {
-        growth,
-        constant,
-        gamma,
-        exponent: lead.exponent.clone(),
-    }))
+    let exponent = lead.exponent.clone();
+    Ok(both.map(|(growth, constant)| ClosedForm { growth, constant, gamma, exponent }))
 }
 
-/// The root in `ball`, unless that is too wide to tell.
+/// The root of `polynomial` in `ball`, or `None` if the ball is too wide to identify one.
 fn root_in(polynomial: &Poly, ball: &Ball, budget: &Budget) -> Result<Option<Algebraic>> {
     let enclosure = |bits: u32| match bits <= 4 * ball.bits() {
         true => Ok(ball.clone()),
@@ -85,19 +82,19 @@ fn root_in(polynomial: &Poly, ball: &Ball, budget: &Budget) -> Result<Option<Alg
 }
 
 /// The terms of exponent `alpha` in the branches at a singular point `s`.
-struct Singular<'a> {
+struct SingularTerms<'a> {
     local: &'a Basis,
-    /// The centre of the series whose coefficients grow.
+    /// The centre of the series whose asymptotics are wanted.
     origin: Gaussian,
     alpha: Rational,
     cycle: u32,
 }
 
-impl Singular<'_> {
-    /// A polynomial that vanishes at `c (-cycle (s - origin))^alpha`, for every such term `c (z - s)^alpha`, and
-    /// for every choice of the powers.
+impl SingularTerms<'_> {
+    /// A polynomial that vanishes at `c (-cycle (s - origin))^alpha`, for every such term
+    /// `c (z - s)^alpha`, and for every choice of the powers.
     fn polynomial(&self, budget: &Budget) -> Result<Poly> {
-        let mut product = Poly::from_integers(&[1]);
+        let mut product = Poly::one();
         for (index, branch) in self.local.branches().iter().enumerate() {
             let power = self.alpha.clone() * branch.cycle;
             let place = (power.clone() - branch.first_power()).numer().to_usize();
@@ -109,17 +106,18 @@ impl Singular<'_> {
         Ok(product)
     }
 
+    /// That polynomial for the single term at this index of `series`.
     fn of_term(&self, series: &ExactSeries, place: usize, budget: &Budget) -> Result<Poly> {
         let ExactSeries { field, centre, coefficients, .. } = series;
-        let above = self.alpha.numer().to_i64_wrapping();
-        let below = self.alpha.denom().to_u64_wrapping();
+        let numerator = self.alpha.numer().to_i64_wrapping();
+        let denominator = self.alpha.denom().to_u64_wrapping();
         let offset = &Poly::constant(self.origin.clone()) - centre;
         let base = offset.scale(&Gaussian::real(self.cycle));
-        let base = if above < 0 { field.inverse(&base).unwrap_or_default() } else { base };
-        let [first, second] = [(&coefficients[place], below), (&base, above.unsigned_abs())]
-            .map(|(x, n)| field.power(x, n));
-        Ok(field
-            .minimal_polynomial(&field.product(&first, &second), budget)?
-            .inflated(below as usize))
+        let base = if numerator < 0 { field.inverse(&base).unwrap_or_default() } else { base };
+        let [first, second] =
+            [(&coefficients[place], denominator), (&base, numerator.unsigned_abs())]
+                .map(|(x, n)| field.power(x, n));
+        let minimal = field.minimal_polynomial(&field.product(&first, &second), budget)?;
+        Ok(minimal.inflated(denominator as usize))
     }
 }

@@ -7,6 +7,7 @@ mod closed_form;
 mod transfer;
 mod trend;
 mod truncation;
+mod tuning;
 
 pub use asymptotics::{Asymptotics, Part, Power, asymptotics};
 pub use bound::{ErrorBound, error_bound};

@@ -1,24 +1,19 @@
 //! The transfer from an expansion at a singularity to powers of `n`.
 //!
-//! Near a singularity `t_j` put `t = t_j e^x`. By Hankel's integral, a term `A (-x)^beta` of the function adds
-//! `A n^(-beta-1) / Gamma(-beta)` to `t_j^n a(n)`.
+//! Near a singularity `t_j`, put `t = t_j e^x`. By Hankel's integral, a term `A (-x)^beta` of the
+//! function contributes `A n^(-beta-1) / Gamma(-beta)` to `t_j^n a(n)`.
 
 use continuation::Dominant;
 use mpcore::rug::{Float, Integer, Rational};
-use mpcore::{Ball, Budget, Gaussian, Mag, Result};
+use mpcore::{Ball, Budget, Mag, Result};
 use std::collections::BTreeMap;
 
-/// A ball around `x^exponent`, for a positive `x`.
+/// An enclosure of `x^exponent`, for a positive `x`.
 pub(crate) fn power(x: &Ball, exponent: &Rational) -> Ball {
     x.root(exponent.denom().to_u32_wrapping()).pow(exponent.numer().to_i64_wrapping())
 }
 
-/// A ball around a real number.
-pub(crate) fn real(x: impl Into<Rational>, bits: u32) -> Ball {
-    Ball::exact(&Gaussian::real(x), bits)
-}
-
-/// Whether `(-x)^beta` is holomorphic, and so adds nothing.
+/// Whether `(-x)^beta` is holomorphic, and so contributes nothing to the asymptotics.
 fn is_holomorphic(beta: &Rational) -> bool {
     beta.is_integer() && *beta >= 0
 }
@@ -28,8 +23,9 @@ pub(crate) fn first_singular_exponent(at: &Dominant) -> Rational {
     Rational::from((at.first_singular_power, at.series.cycle))
 }
 
-/// The `A` of each singular term whose `beta` is below `end`, by `beta`. The branch has this cycle at the centre,
-/// and the series at the singularity reaches `end`.
+/// The coefficient `A` of each singular term with `beta < end`, keyed by `beta`. `cycle` is the
+/// branch's ramification index at the centre. The series at the singularity must reach the exponent
+/// `end`.
 pub(crate) fn singular_terms(
     at: &Dominant,
     cycle: u32,
@@ -44,27 +40,27 @@ pub(crate) fn singular_terms(
         if alpha >= *end || alpha < first_singular_exponent(at) || is_holomorphic(&alpha) {
             continue;
         }
-        // The series is in `1 - e^(cycle x)`, which is `cycle (-x)` times a series that starts with 1.
-        let c = c * &power(&real(cycle, bits), &alpha);
+        // The series is in `1 - e^(cycle x)`, which is `cycle (-x)` times a series that starts with
+        // 1.
+        let c = c * &power(&Ball::real(cycle, bits), &alpha);
         let count = (end.clone() - &alpha).ceil().numer().to_usize_wrapping();
         for (j, weight) in change_of_variable(cycle, &alpha, count).into_iter().enumerate() {
             let beta = alpha.clone() + j;
             if weight != 0 && !is_holomorphic(&beta) {
-                terms
-                    .entry(beta)
-                    .or_insert_with(|| Ball::zero(bits))
-                    .add_product(&c, &real(weight, bits));
+                let sum = terms.entry(beta).or_insert_with(|| Ball::zero(bits));
+                sum.add_product(&c, &Ball::real(weight, bits));
             }
         }
     }
     Ok(terms)
 }
 
-/// The first `count` coefficients of `((1 - e^(-d y)) / (d y))^alpha`. Costs O(count²) operations on rationals.
+/// The first `count` coefficients of `((1 - e^(-d y)) / (d y))^alpha`. Costs O(count²) operations
+/// on rationals.
 fn change_of_variable(d: u32, alpha: &Rational, count: usize) -> Vec<Rational> {
     let mut base = vec![Rational::from(1)];
     let mut power = base.clone();
-    // From base * power' = alpha * base' * power.
+    // The recurrence follows from base * power' = alpha * base' * power.
     for n in 1..count {
         base.push(-base[n - 1].clone() * Integer::from(d) / (n + 1));
         let term = |k: usize| (alpha.clone() * k - (n - k)) * &base[k] * &power[n - k];
@@ -73,7 +69,8 @@ fn change_of_variable(d: u32, alpha: &Rational, count: usize) -> Vec<Rational> {
     power
 }
 
-/// `1 / Gamma(x)` as a rational over `Gamma(y)`, with `0 < y <= 1`: that rational and `y`.
+/// Writes `1 / Gamma(x)` as `c / Gamma(y)` with a rational `c` and `0 < y <= 1`, and returns
+/// `(c, y)`.
 pub(crate) fn reduced_gamma(x: &Rational) -> (Rational, Rational) {
     let mut y = x.clone();
     let mut factor = Rational::from(1);
@@ -88,16 +85,17 @@ pub(crate) fn reduced_gamma(x: &Rational) -> (Rational, Rational) {
     (factor, y)
 }
 
-/// A ball around `1 / Gamma(x)`.
+/// An enclosure of `1 / Gamma(x)`.
 pub(crate) fn reciprocal_gamma(x: &Rational, bits: u32) -> Ball {
     let (mut factor, mut x) = reduced_gamma(x);
     if x < 1 {
         factor *= &x;
         x += 1;
     }
-    // On [1, 2] Gamma and its slope are at most 1, so two roundings cost two last places.
+    // On [1, 2], Gamma and its derivative are at most 1 in modulus, so the two roundings cost at
+    // most two units in the last place.
     let error = if x == 1 { Mag::ZERO } else { Mag::pow2(2 - i64::from(bits)) };
-    &Ball::exact(&Gaussian::real(factor), bits)
+    &Ball::real(factor, bits)
         / &Ball::new(Float::with_val(bits, &x).gamma(), Float::new(bits), error)
 }
 
@@ -109,7 +107,8 @@ mod tests {
         pairs.iter().map(|&pair| pair.into()).collect()
     }
 
-    /// The first `count` of the `e_k` in `[t^n] (1 - t)^alpha ~ n^(-alpha-1) / Gamma(-alpha) * sum of e_k / n^k`.
+    /// The first `count` of the `e_k` in `[t^n] (1 - t)^alpha ~ n^(-alpha-1) / Gamma(-alpha) * sum
+    /// of e_k / n^k`.
     fn binomial_expansion(alpha: Rational, count: usize) -> Vec<Rational> {
         let over_gamma = |k: usize| reduced_gamma(&(-alpha.clone() - k)).0;
         let weights = change_of_variable(1, &alpha, count).into_iter().enumerate();

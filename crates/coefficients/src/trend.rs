@@ -1,6 +1,7 @@
-//! The trend of a series' terms, read from the moduli of its coefficients. Each test costs O(terms)
-//! operations on doubles, and none proves anything.
+//! The trend of the terms of a series, estimated from the moduli of its coefficients. Each test
+//! costs O(terms) operations on doubles, and none of them proves anything.
 
+use crate::tuning;
 use mpcore::Ball;
 use serde::{Deserialize, Serialize};
 
@@ -9,32 +10,24 @@ use serde::{Deserialize, Serialize};
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Behaviour {
-    /// The terms fall faster than a power.
+    /// The terms decrease faster than any power of their index.
     Converges,
-    /// The terms rise faster than a power.
+    /// The terms increase faster than any power of their index.
     Diverges,
     /// Neither is clear.
     Unclear,
 }
 
-/// Tuning only: the bits by which the terms must have risen or fallen before that counts as a trend.
-const TREND_BITS: f64 = 3.0;
-
-/// Tuning only: a series whose terms vanish after this fraction of them, as a divisor, has ended.
-const ENDED_DIVISOR: usize = 8;
-
-/// Tuning only: how often the root test's estimate is corrected for a power of the index.
-const CORRECTIONS: usize = 4;
-
-/// `log2` of a lower bound on each coefficient's modulus: minus infinity if it may be zero.
+/// The binary logarithm of a lower bound on each coefficient's modulus. It is minus infinity if the
+/// coefficient may be zero.
 pub(crate) struct LogModuli(Vec<f64>);
 
-/// By how many bits the largest term rises.
-struct Rise {
-    /// From the second quarter of the series to the last.
+/// The growth of the largest term, in bits.
+struct Growth {
+    /// The growth from the second quarter of the series to the last quarter.
     total: f64,
-    /// That, less the same figure for the first half of the series. A power of the index adds
-    /// nothing.
+    /// `total`, minus the same quantity for the first half of the series. A power of the index
+    /// contributes nothing to this difference.
     exponential: f64,
 }
 
@@ -57,40 +50,41 @@ impl LogModuli {
         })
     }
 
-    /// The rise of the terms at `|t| = 2^log_t`.
-    fn rise(&self, log_t: f64) -> Rise {
+    /// The growth of the terms at `|t| = 2^log_t`.
+    fn growth(&self, log_t: f64) -> Growth {
         let peak = |from: usize, to: usize| {
             (from..to).map(|k| self.0[k] + log_t * k as f64).fold(f64::NEG_INFINITY, f64::max)
         };
         let over = |n: usize| peak(3 * n / 4, n) - peak(n / 4, n / 2);
         let total = over(self.0.len());
-        Rise { total, exponential: total - over(self.0.len() / 2) }
+        Growth { total, exponential: total - over(self.0.len() / 2) }
     }
 
-    /// What the partial sums seem to do at `|t| = 2^log_t`.
+    /// The apparent behaviour of the partial sums at `|t| = 2^log_t`.
     pub fn behaviour(&self, log_t: f64) -> Behaviour {
-        let Rise { total, exponential } = self.rise(log_t);
-        if self.vanish_from(self.0.len() / ENDED_DIVISOR) {
+        let Growth { total, exponential } = self.growth(log_t);
+        if self.vanish_from(self.0.len() / tuning::TERMINATION_DIVISOR) {
             Behaviour::Converges
         } else if !(total + exponential).is_finite() {
             Behaviour::Unclear
-        } else if total > TREND_BITS && exponential > TREND_BITS / 2.0 {
+        } else if total > tuning::TREND_BITS && exponential > tuning::TREND_BITS / 2.0 {
             Behaviour::Diverges
-        } else if total < -TREND_BITS && exponential < -TREND_BITS / 2.0 {
+        } else if total < -tuning::TREND_BITS && exponential < -tuning::TREND_BITS / 2.0 {
             Behaviour::Converges
         } else {
             Behaviour::Unclear
         }
     }
 
-    /// Cauchy's root test: `log2` of the `|t|` at which the terms neither rise nor fall faster than
-    /// a power.
+    /// Cauchy's root test: `log2` of the `|t|` at which the terms neither increase nor decrease
+    /// faster than a power of their index.
     pub fn root_test(&self) -> Option<f64> {
         let last = self.0.iter().rposition(|log| log.is_finite())?;
-        // The exponential rise is that of a quarter of the terms.
+        // The exponential growth is measured over a quarter of the terms.
         let correct =
-            |log_t: f64, _| log_t - self.rise(log_t).exponential * 4.0 / self.0.len() as f64;
-        let estimate = (0..CORRECTIONS).fold(-self.0[last] / last as f64, correct);
+            |log_t: f64, _| log_t - self.growth(log_t).exponential * 4.0 / self.0.len() as f64;
+        let estimate =
+            (0..tuning::ROOT_TEST_CORRECTIONS).fold(-self.0[last] / last as f64, correct);
         estimate.is_finite().then_some(estimate)
     }
 }

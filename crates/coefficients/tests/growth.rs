@@ -1,4 +1,5 @@
-//! Asymptotic expansions converge at their promised rate, and the check tells rings apart.
+//! Asymptotic expansions converge at the stated rate, and the check distinguishes neighbouring
+//! rings.
 
 use coefficients::continuation::{self, Budget, Centre, Certified, Sweeper};
 use coefficients::{Verdict, asymptotics, check};
@@ -15,8 +16,9 @@ fn stages(curve: &str) -> (SingularSet, Basis, continuation::Radii) {
     (set, basis, radii)
 }
 
-/// For every branch: the error, over the growth and the promised power of `n`, does not rise as
-/// `n` doubles; and for the lowest order it does not fall either, so the promise is sharp.
+/// Asserts for every branch that the error, divided by the growth and the stated power of `n`, does
+/// not increase as `n` doubles. For the lowest order it must not decrease either, so the stated
+/// power is sharp.
 fn assert_rate(curve: &str, leading_exponents: &[&str]) {
     let ((set, basis, radii), budget) = (stages(curve), Budget::default());
     let mut found = Vec::new();

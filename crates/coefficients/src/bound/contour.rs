@@ -1,44 +1,46 @@
-//! The error of an asymptotic expansion, by Cauchy's integral. This is part of the proof.
+//! A bound on the error of an asymptotic expansion, by Cauchy's integral formula. This module is
+//! part of the proof.
 //!
-//! The contour is a circle just outside the circle of convergence, with a loop around a radial slit from each
-//! singularity. The names are those of the proof in `docs/proofs.md`.
+//! The contour is a circle just outside the circle of convergence, with a loop around a radial slit
+//! from each singularity. The notation is that of the proof in `docs/proofs.md`.
 
-use super::sheets::Sheets;
+use super::sheets::SheetBound;
 use super::{BITS, ball};
 use crate::asymptotics::Power;
-use crate::transfer::{power, real, singular_terms};
+use crate::transfer::{power, singular_terms};
+use crate::tuning;
 use continuation::Dominant;
 use mpcore::rug::{Float, Integer, Rational};
 use mpcore::{Ball, Budget, Error, Mag, Result};
 use singularities::SingularSet;
 
-/// The proof depends on this: the share of each radius that is used. It is below 1 for `r` and `eta`, and gives
-/// the factor 4 in [`TAIL_FACTOR`] for `delta`.
-const SHARE: f64 = 0.75;
+/// The fraction of each radius that is used. The proof needs it to be below 1 for `r` and `eta`,
+/// and for `delta` it determines the 4 of [`TAIL_FACTOR`].
+const FRACTION: f64 = 0.75;
 
-/// The proof depends on this: up to it, `|1 - e^u| >= r / 2` on the circle `|u| = r / (1 + r)`.
+/// The largest `r`. The proof needs `|1 - e^u| >= r / 2` on the circle `|u| = r / (1 + r)`, which
+/// holds up to this value.
 const MAX_R: f64 = 0.5;
 
-/// The proof depends on this: it is above `1 / pi`, the weight of the two sides of a slit.
+/// The weight of the two sides of a slit. The proof needs it to exceed `1 / pi`.
 const SLIT_WEIGHT: f64 = 0.32;
 
-/// The proof depends on this: `1 / (1 - q^(1/k)) <= TAIL_FACTOR * k` for `q` up to [`SHARE`].
+/// The proof needs `1 / (1 - q^(1/k)) <= TAIL_FACTOR * k` for every `q` up to [`FRACTION`].
 const TAIL_FACTOR: f64 = 4.0;
 
-/// Tuning only: the certain bits of the gap to the next ring, and the bits that a circle has beyond that gap's.
-const GAP_ACCURACY: i64 = 4;
-
-/// The proof takes `e^-x` for at most `e^-MAX_DECAY`, which keeps it within a ball's range.
+/// For a larger `x`, the proof bounds `e^-x` by `e^-MAX_DECAY`, which is within the range of a
+/// ball.
 const MAX_DECAY: f64 = 1e7;
 
 /// Bounds on `|a(n) - expansion| / |growth|^n`.
 #[derive(Clone, Debug)]
 pub(super) struct Contour {
-    /// The terms that the expansion leaves out, up to `gamma`.
-    pub hidden: Vec<Power>,
-    /// The exponent and the size of each term below `gamma` that has a cut.
+    /// The terms with `beta < gamma` that the expansion omits.
+    pub omitted: Vec<Power>,
+    /// The exponent and a bound on the coefficient of each term with `beta < gamma` that has a
+    /// branch cut.
     cut: Vec<(Rational, Mag)>,
-    /// The terms from `gamma` on add at most `tail / n^(gamma + 1)`.
+    /// The terms with `beta >= gamma` contribute at most `tail / n^(gamma + 1)`.
     tail: Mag,
     gamma: u32,
     /// The length of the slits, in `x`.
@@ -47,8 +49,8 @@ pub(super) struct Contour {
     outer: Mag,
 }
 
-/// What a contour is drawn for.
-pub(super) struct Layout<'a> {
+/// The data from which a contour is constructed.
+pub(super) struct ContourData<'a> {
     pub set: &'a SingularSet,
     /// Every singularity of the branch on its circle of convergence, with its series up to `gamma`.
     pub dominant: &'a [Dominant],
@@ -58,39 +60,32 @@ pub(super) struct Layout<'a> {
     pub budget: &'a Budget,
 }
 
-/// At most `x / (1 + x)`, which is below `log(1 + x)`.
+/// A lower bound on `x / (1 + x)`, and so on `log(1 + x)`.
 fn below_logarithm(x: Mag) -> Mag {
-    (&ball(x) / &(&ball(x) + &real(1, BITS))).lower()
+    (&ball(x) / &(&ball(x) + &Ball::real(1, BITS))).lower()
 }
 
 fn factorial(n: &Integer) -> Mag {
-    real(Integer::from(Integer::factorial(n.to_u32_wrapping())), BITS).upper()
+    Ball::real(Integer::from(Integer::factorial(n.to_u32_wrapping())), BITS).upper()
 }
 
-impl Layout<'_> {
+impl ContourData<'_> {
     pub fn contour(&self) -> Result<Contour> {
         let Self { set, dominant, cycle, gamma, budget, .. } = *self;
         let radius = set.offset(dominant[0].point, BITS, budget)?.abs();
         let r: Vec<Mag> = dominant.iter().map(|at| self.r(at, &radius)).collect::<Result<_>>()?;
-        let sigma = |r: Mag| (&ball(below_logarithm(r)) / &real(cycle, BITS)).lower();
-        let eta = self.gap()?.min(Mag::ONE).mul_down(Mag::new(SHARE));
-        let slits = r.iter().map(|&r| sigma(r).mul_down(Mag::new(SHARE)));
+        let sigma = |r: Mag| (&ball(below_logarithm(r)) / &Ball::real(cycle, BITS)).lower();
+        let eta = self.gap()?.min(Mag::ONE).mul_down(Mag::new(FRACTION));
+        let slits = r.iter().map(|&r| sigma(r).mul_down(Mag::new(FRACTION)));
         let delta = slits.fold(sigma(eta), Mag::min);
 
-        let mut contour = Contour {
-            hidden: Vec::new(),
-            cut: Vec::new(),
-            tail: Mag::ZERO,
-            gamma,
-            delta,
-            outer: Mag::ZERO,
-        };
         let (outer, inner) = self.bounds_on_circles(delta, &r)?;
-        contour.outer = outer;
+        let (omitted, cut, tail) = (Vec::new(), Vec::new(), Mag::ZERO);
+        let mut contour = Contour { omitted, cut, tail, gamma, delta, outer };
         for ((at, &r), inner) in dominant.iter().zip(&r).zip(inner) {
             let terms = singular_terms(at, cycle, &gamma.into(), BITS, budget)?;
             let powers = terms.iter().map(Power::of_term);
-            contour.hidden.extend(powers.filter(|power| power.exponent <= *self.error_exponent));
+            contour.omitted.extend(powers.filter(|power| power.exponent <= *self.error_exponent));
             let with_cut = terms.into_iter().filter(|(beta, _)| !beta.is_integer());
             contour.cut.extend(with_cut.map(|(beta, a)| (beta, a.upper())));
             contour.tail = contour.tail + self.tail(at, sigma(r), inner);
@@ -98,13 +93,15 @@ impl Layout<'_> {
         Ok(contour)
     }
 
-    /// The radius, in `1 - z/s`, of a disc that lies well inside that of the series at `s`.
+    /// The radius, in the variable `1 - z/s`, of a disc that lies well inside the disc of
+    /// convergence of the series at the singularity `s`.
     fn r(&self, at: &Dominant, radius: &Ball) -> Result<Mag> {
-        let room = ball(self.set.get(at.point)?.0.room);
-        Ok((&room / radius).lower().mul_down(Mag::new(SHARE)).min(Mag::new(MAX_R)))
+        let separation = ball(self.set.get(at.point)?.0.room);
+        Ok((&separation / radius).lower().mul_down(Mag::new(FRACTION)).min(Mag::new(MAX_R)))
     }
 
-    /// At most the distance of every later point over the radius of convergence, less 1.
+    /// A lower bound on `d / R - 1`, where `R` is the radius of convergence and `d` is the distance
+    /// of any point of a later ring.
     fn gap(&self) -> Result<Mag> {
         let Self { set, budget, .. } = *self;
         let own = self.dominant[0].point;
@@ -114,8 +111,9 @@ impl Layout<'_> {
             let radius = set.offset(own, bits, budget)?.abs();
             let mut least = Mag::INFINITY;
             for index in next.points.clone() {
-                let gap = &(&set.offset(index, bits, budget)?.abs() / &radius) - &real(1, bits);
-                if gap.accuracy() < GAP_ACCURACY {
+                let gap =
+                    &(&set.offset(index, bits, budget)?.abs() / &radius) - &Ball::real(1, bits);
+                if gap.accuracy() < tuning::RING_GAP_ACCURACY {
                     return Ok(None);
                 } else if *gap.re() <= 0 {
                     return Err(Error::Inconsistent("the rings are not in order".into()));
@@ -126,15 +124,17 @@ impl Layout<'_> {
         })
     }
 
-    /// Bounds on all sheets over the outer circle, and over the circle of each `r`.
+    /// Upper bounds on all sheets over the outer circle, and over the circle of radius `r` around
+    /// each singularity.
     fn bounds_on_circles(&self, delta: Mag, r: &[Mag]) -> Result<(Mag, Vec<Mag>)> {
         let Self { set, budget, .. } = *self;
         let plane = set.centre().plane(set.curve());
         let first_bits = BITS + delta.exponent().unsigned_abs() as u32;
         budget.climb(first_bits, "a bound on the sheets", |bits| {
-            let sheets = Sheets::new(&plane, bits, budget)?;
+            let sheets = SheetBound::new(&plane, bits, budget)?;
             let radius = set.offset(self.dominant[0].point, bits, budget)?.abs();
-            // The product of a borrowed float is rounded only to this precision, at which it is exact.
+            // The product of a borrowed float is rounded only once, to this precision, at which it
+            // is exact.
             let exponent = Float::with_val(BITS + u32::BITS, &delta.to_float() * self.cycle);
             let factor = Ball::around(Float::with_val(bits, exponent.exp_ref()));
             let outer =
@@ -149,7 +149,8 @@ impl Layout<'_> {
         })
     }
 
-    /// The share of one singularity in [`Contour::tail`], if all sheets are within `inner` on its circle.
+    /// The contribution of one singularity to [`Contour::tail`], given that `inner` bounds all
+    /// sheets on the circle around it.
     fn tail(&self, at: &Dominant, sigma: Mag, inner: Mag) -> Mag {
         let k = at.series.cycle;
         if k == 1 {
@@ -164,34 +165,33 @@ impl Layout<'_> {
 }
 
 impl Contour {
-    /// From this `n` on, the bound over the error's power of `n` does not rise. That is the bound without the
-    /// clamp at [`MAX_DECAY`], which [`at`](Self::at) is never below.
-    pub fn settled(&self) -> Integer {
-        let least = (&real(self.gamma + 1, BITS) / &ball(self.delta)).upper();
+    /// An `n` from which the bound, divided by the error's power of `n`, is non-increasing. This
+    /// refers to the bound without the cut-off at [`MAX_DECAY`], which never exceeds
+    /// [`at`](Self::at).
+    pub fn monotonic_from(&self) -> Integer {
+        let least = (&Ball::real(self.gamma + 1, BITS) / &ball(self.delta)).upper();
         least.to_float().ceil().to_integer().unwrap_or_default()
     }
 
     /// The bound at a positive `n`.
     pub fn at(&self, n: &Integer) -> Mag {
-        let is_settled = *n >= self.settled();
-        let n = real(n, BITS);
+        let is_monotonic = *n >= self.monotonic_from();
+        let n = Ball::real(n, BITS);
         let delta = ball(self.delta);
         let rate = (&n * &delta).lower().min(Mag::new(MAX_DECAY));
         let decay = Ball::around(Float::with_val(BITS, -rate.to_float()).exp()).upper();
-        // The integral of x^beta e^(-n x) from the end of a slit on.
+        // A bound on the integral of x^beta e^(-n x) from the end of a slit to infinity.
         let past_slit = |beta: &Rational| match beta {
-            _ if is_settled => power(&delta, &(beta.clone() + 1u32)).upper() * decay,
+            _ if is_monotonic => power(&delta, &(beta.clone() + 1u32)).upper() * decay,
             _ if *beta < 0 => (&power(&delta, beta) / &n).upper() * decay,
             _ => {
                 factorial(beta.clone().ceil().numer()) * power(&n, &(-beta.clone() - 1u32)).upper()
             }
         };
-        let hidden = self
-            .hidden
-            .iter()
-            .map(|term| term.coefficient.upper() * power(&n, &term.exponent).upper());
+        let size = |term: &Power| term.coefficient.upper() * power(&n, &term.exponent).upper();
+        let omitted: Mag = self.omitted.iter().map(size).sum();
         let cut: Mag = self.cut.iter().map(|(beta, size)| *size * past_slit(beta)).sum();
         let tail = self.tail * n.pow(-i64::from(self.gamma) - 1).upper();
-        hidden.sum::<Mag>() + tail + Mag::new(SLIT_WEIGHT) * cut + self.outer * decay
+        omitted + tail + Mag::new(SLIT_WEIGHT) * cut + self.outer * decay
     }
 }

@@ -1,56 +1,38 @@
 //! A proved bound on the error of an asymptotic expansion.
 //!
-//! From some `n` on it comes from Cauchy's integral (`contour`). Below that, the coefficients themselves are
-//! enclosed, as far as that is cheap.
+//! For large `n` the bound comes from Cauchy's integral formula (see `contour`). For smaller `n`
+//! the coefficients themselves are enclosed, as far as that is inexpensive.
 
 mod contour;
 mod sheets;
 
-pub(crate) use sheets::Sheets;
+pub(crate) use sheets::SheetBound;
 
 use crate::asymptotics::{Asymptotics, Power, check_order, is_proved, transfer};
-use crate::transfer::{first_singular_exponent, power, real};
+use crate::transfer::{first_singular_exponent, power};
+use crate::tuning;
 use continuation::{BranchRadius, Dominant, dominant_expansions};
-use contour::{Contour, Layout};
-use mpcore::rug::{Float, Integer, Rational};
+use contour::{Contour, ContourData};
+use mpcore::rug::{Integer, Rational};
 use mpcore::{Ball, Budget, Error, Mag, Result, bits_for};
-use newton_polygon::{Basis, Exactness, Series, SeriesOptions};
+use newton_polygon::{Basis, Series};
 use singularities::SingularSet;
 
 const WHAT: &str = "the error of an asymptotic expansion";
 
-/// Tuning only: the precision of bounds. The proof needs it to hold a [`Mag`] exactly.
+/// The precision of bounds. The proof needs it to represent a [`Mag`] exactly.
 const BITS: u32 = 64;
 
-/// Tuning only: the whole powers of `n` past the error's own that are bounded one by one: at first, and if
-/// the start is then past [`LATE_START`], as it is when another point is near.
-const HIDDEN_ORDERS: [u32; 2] = [2, 12];
-const LATE_START: u32 = 1000;
-
-/// Tuning only: the digits of an expansion that is compared with coefficients, and those more for each order.
-const DIGITS: u32 = 30;
-const DIGITS_PER_ORDER: u32 = 4;
-
-/// Tuning only: the constant is so many times the first term that is left out.
-const SLACK: f64 = 2.0;
-
-/// Tuning only: the halvings of the search for the least start.
-const HALVINGS: u32 = 10;
-
-/// No proof depends on this: the most bits of a start.
+/// The search for the start of a bound gives up at numbers of this many bits.
 const MAX_START_BITS: u32 = 1 << 14;
 
-/// Tuning only: the most terms times the degree and the order, to lower the start and for one estimate.
-const MAX_START_WORK: u64 = 1 << 15;
-const MAX_ESTIMATE_WORK: u64 = 1 << 19;
-
-/// A ball of radius zero.
+/// Converts `x` exactly to a ball of radius zero.
 pub(crate) fn ball(x: Mag) -> Ball {
-    Ball::new(Float::with_val(BITS, x.to_float()), Float::new(BITS), Mag::ZERO)
+    Ball::from(x).with_bits(BITS)
 }
 
-/// For every `n >= start`, the error of an expansion is at most `constant * |growth|^n * n^error_exponent`.
-/// If the series terminates, the constant is zero.
+/// A proved error bound: for every `n >= start`, the error of an expansion is at most
+/// `constant * |growth|^n * n^error_exponent`. If the series terminates, the constant is zero.
 #[derive(Clone, Debug)]
 pub struct ErrorBound {
     start: Integer,
@@ -58,14 +40,15 @@ pub struct ErrorBound {
     expansion: Asymptotics,
     /// `None` if the series terminates.
     contour: Option<Contour>,
-    /// From here on the contour alone proves the bound.
+    /// From this `n` on, the contour integral alone proves the bound.
     contour_start: Integer,
     index: usize,
     order: u32,
 }
 
-/// A bound on the error of [`asymptotics`](crate::asymptotics) to this order, on any sheet of the branch. `None` if
-/// that expansion is not proved, or the distances in its ring are not proved equal.
+/// A bound on the error of [`asymptotics`](crate::asymptotics) to this order, on any sheet of the
+/// branch. Returns `None` if that expansion is not proved, or if the points of the limiting ring
+/// are not proved to be equidistant.
 ///
 /// ```
 /// use coefficients::{asymptotics, continuation::*, error_bound};
@@ -86,11 +69,13 @@ pub fn error_bound(
     order: u32,
     budget: &Budget,
 ) -> Result<Option<ErrorBound>> {
-    let [first, second] = HIDDEN_ORDERS
-        .map(|hidden| move || ErrorBound::by_contour(set, basis, branch, [order, hidden], budget));
-    let Some(mut bound) = first()? else { return Ok(None) };
-    if bound.start > LATE_START
-        && let Some(other) = second()?.filter(|other| other.start < bound.start)
+    check_order(order)?;
+    let problem = Problem { set, basis, branch, order, budget };
+    let [first, second] = tuning::OMITTED_ORDERS;
+    let Some(mut bound) = problem.bound_by_contour(first)? else { return Ok(None) };
+    if bound.start > tuning::LATE_START
+        && let Some(other) = problem.bound_by_contour(second)?
+        && other.start < bound.start
     {
         bound = other;
     }
@@ -98,96 +83,94 @@ pub fn error_bound(
     Ok(Some(bound))
 }
 
-/// The expansions at the singularities, and the whole `gamma >= 0` that they all reach.
-fn expansions(
-    set: &SingularSet,
-    basis: &Basis,
-    branch: &BranchRadius,
-    [order, hidden]: [u32; 2],
-    budget: &Budget,
-) -> Result<(Vec<Dominant>, u32)> {
-    let mut orders = order + hidden + 1;
-    loop {
-        let dominant = dominant_expansions(set, basis, branch, orders, digits(order), budget)?;
-        let least = dominant.iter().map(first_singular_exponent).min().unwrap_or_default();
-        let gamma = (least + order + hidden).ceil().numer().to_u32().unwrap_or(0);
-        if dominant.iter().all(|at| at.series.exponent(at.series.coefficients.len()) >= gamma) {
-            return Ok((dominant, gamma));
-        }
-        orders *= 2;
-    }
+/// The arguments of [`error_bound`].
+struct Problem<'a> {
+    set: &'a SingularSet,
+    basis: &'a Basis,
+    branch: &'a BranchRadius,
+    order: u32,
+    budget: &'a Budget,
 }
 
 fn digits(order: u32) -> u32 {
-    DIGITS + DIGITS_PER_ORDER * order
+    tuning::COMPARISON_DIGITS + tuning::COMPARISON_DIGITS_PER_ORDER * order
 }
 
-/// The size of the terms of the highest power that is not zero.
+/// A bound on the sum of the moduli of the coefficients, down to the highest power that has one
+/// proved non-zero.
 fn leading_size<'a>(powers: impl Iterator<Item = &'a Power> + Clone) -> Option<Mag> {
     let present = powers.clone().filter(|power| !power.coefficient.may_be_zero());
     let top = present.map(|power| &power.exponent).max()?;
     Some(powers.filter(|power| power.exponent >= *top).map(|power| power.coefficient.upper()).sum())
 }
 
-impl ErrorBound {
-    fn by_contour(
-        set: &SingularSet,
-        basis: &Basis,
-        branch: &BranchRadius,
-        [order, hidden]: [u32; 2],
-        budget: &Budget,
-    ) -> Result<Option<Self>> {
-        check_order(order)?;
+impl Problem<'_> {
+    /// The expansions at the singularities, and an integer exponent `gamma >= 0` that they all
+    /// reach. It lies `omitted` orders beyond the asymptotic expansion.
+    fn expansions(&self, omitted: u32) -> Result<(Vec<Dominant>, u32)> {
+        let Self { set, basis, branch, order, budget } = *self;
+        let mut orders = order + omitted + 1;
+        loop {
+            let dominant = dominant_expansions(set, basis, branch, orders, digits(order), budget)?;
+            let least = dominant.iter().map(first_singular_exponent).min().unwrap_or_default();
+            let gamma = (least + order + omitted).ceil().numer().to_u32().unwrap_or(0);
+            if dominant.iter().all(|at| at.series.exponent(at.series.coefficients.len()) >= gamma) {
+                return Ok((dominant, gamma));
+            }
+            orders *= 2;
+        }
+    }
+
+    /// The bound that the contour integral proves, with `omitted` orders bounded term by term.
+    fn bound_by_contour(&self, omitted: u32) -> Result<Option<ErrorBound>> {
+        let Self { set, basis, branch, order, budget } = *self;
         let index = branch.label.index;
         let cycle = basis.branch(index)?.cycle;
-        let (dominant, gamma) = expansions(set, basis, branch, [order, hidden], budget)?;
+        let (dominant, gamma) = self.expansions(omitted)?;
         let ring = dominant.first().map(|at| set.get(at.point)).transpose()?.map(|own| own.0.ring);
         let is_tie_open = ring.is_some_and(|ring| set.rings()[ring - 1].agree_to_digits.is_some());
         if !is_proved(set, branch, &dominant) || is_tie_open {
             return Ok(None);
         }
         let expansion = transfer(&dominant, cycle, order, bits_for(digits(order)), budget)?;
-        // A root of the curve grows at most like the power of the local variable that is its degree.
-        let start = Integer::from(basis.curve().z_degree()) * cycle + 1u32;
-        let mut bound = Self {
-            contour_start: start.clone(),
-            start,
-            constant: Mag::ZERO,
-            expansion,
-            contour: None,
-            index,
-            order,
+        let (start, constant, contour) = if let Some(error_exponent) = &expansion.error_exponent {
+            let data =
+                ContourData { set, dominant: &dominant, cycle, gamma, error_exponent, budget };
+            let contour = data.contour()?;
+            let shown = expansion.parts.iter().flat_map(|part| &part.powers);
+            let size = leading_size(contour.omitted.iter()).or_else(|| leading_size(shown));
+            let constant = size.unwrap_or(Mag::ONE) * Mag::new(tuning::ERROR_CONSTANT_FACTOR);
+            (least_start(&contour, constant, error_exponent, budget)?, constant, Some(contour))
+        } else {
+            (power_past_last_term(basis, cycle).into(), Mag::ZERO, None)
         };
-        if let Some(error_exponent) = &bound.expansion.error_exponent {
-            let contour = Layout { set, dominant: &dominant, cycle, gamma, error_exponent, budget }
-                .contour()?;
-            let shown = bound.expansion.parts.iter().flat_map(|part| &part.powers);
-            let size = leading_size(contour.hidden.iter())
-                .or_else(|| leading_size(shown))
-                .unwrap_or(Mag::ONE);
-            bound.constant = size * Mag::new(SLACK);
-            bound.start = least_start(&contour, bound.constant, error_exponent, budget)?;
-            bound.contour_start.clone_from(&bound.start);
-            bound.contour = Some(contour);
-        }
-        Ok(Some(bound))
+        let contour_start = Integer::clone(&start);
+        Ok(Some(ErrorBound { start, constant, expansion, contour, contour_start, index, order }))
     }
+}
 
+/// A power of `t` from which on a terminating series with this ramification index has no terms.
+/// No root of the curve grows faster than the local variable to the curve's degree in `z`.
+pub(crate) fn power_past_last_term(basis: &Basis, cycle: u32) -> i64 {
+    basis.curve().z_degree() as i64 * i64::from(cycle) + 1
+}
+
+impl ErrorBound {
     /// The least `n` for which the bound is claimed. It is positive.
     pub fn start(&self) -> &Integer {
         &self.start
     }
 
-    /// The constant.
+    /// The constant factor of the bound.
     pub fn constant(&self) -> Mag {
         self.constant
     }
 
-    /// A bound on the error at any positive `n`, for the basis that this bound was made from. Before the
-    /// start it may be larger than the coefficient.
+    /// A bound on the error at any positive `n`. `basis` must be the one from which this bound was
+    /// made. For `n` below the start, the bound may exceed the coefficient itself.
     pub fn at(&self, n: u64, basis: &Basis, budget: &Budget) -> Result<Mag> {
         self.expansion.estimate(n)?;
-        let is_cheap = self.is_affordable(n, basis, MAX_ESTIMATE_WORK);
+        let is_cheap = self.is_affordable(n, basis, tuning::MAX_ESTIMATE_WORK);
         match &self.contour {
             None if self.start <= n => Ok(Mag::ZERO),
             Some(contour) if self.contour_start <= n || !is_cheap => {
@@ -201,40 +184,42 @@ impl ErrorBound {
         n.saturating_mul(basis.curve().degree() as u64 * u64::from(self.order)) <= most
     }
 
-    /// `|growth|^n`, for an `n` that the expansion can be estimated at.
+    /// An enclosure of `|growth|^n`, for an `n` at which the expansion can be evaluated.
     fn growth(&self, n: u64) -> Ball {
-        self.expansion.parts.first().map_or(real(1, BITS), |part| part.growth.abs().pow(n as i64))
+        self.expansion
+            .parts
+            .first()
+            .map_or(Ball::real(1, BITS), |part| part.growth.abs().pow(n as i64))
     }
 
     /// The coefficients up to `a(n)`.
     fn series(&self, n: u64, basis: &Basis, budget: &Budget) -> Result<Series> {
         let terms = (n as i64 + 1 - basis.branch(self.index)?.first_power()).max(1) as usize;
-        let options = SeriesOptions::new(terms)
-            .with_digits(digits(self.order))
-            .with_exactness(Exactness::Never);
-        Ok(basis.series(&[self.index], &options, budget)?.swap_remove(0))
+        basis.enclosures(self.index, terms, digits(self.order), budget)
     }
 
-    /// At least the error at `n`, from the coefficient itself.
+    /// An upper bound on the error at `n`, computed from the coefficient itself.
     fn error(&self, n: u64, series: &Series) -> Result<Mag> {
         let estimate = self.expansion.estimate(n)?;
         let Ok(place) = usize::try_from(n as i64 - series.first_power) else {
             return Ok(estimate.upper());
         };
-        let missing = || Error::Inconsistent("a series is shorter than was asked".into());
+        let missing = || Error::Inconsistent("a series is shorter than was requested".into());
         Ok((series.coefficients.get(place).ok_or_else(missing)? - &estimate).upper())
     }
 
-    /// Goes down from the start for as long as the coefficients keep to the bound.
+    /// Lowers the start for as long as the computed coefficients satisfy the bound.
     fn lower_start(&mut self, basis: &Basis, budget: &Budget) -> Result<()> {
-        let start =
-            self.start.to_u64().filter(|&start| self.is_affordable(start, basis, MAX_START_WORK));
+        let start = self
+            .start
+            .to_u64()
+            .filter(|&start| self.is_affordable(start, basis, tuning::MAX_START_WORK));
         let Some(start) = start else { return Ok(()) };
         let series = self.series(start, basis, budget)?;
         let exponent = self.expansion.error_exponent.clone().unwrap_or_default();
         for n in (1..start).rev() {
             budget.check(WHAT)?;
-            let scale = &self.growth(n) * &power(&real(n, BITS), &exponent);
+            let scale = &self.growth(n) * &power(&Ball::real(n, BITS), &exponent);
             if self.error(n, &series)? > self.constant.mul_down(scale.lower()) {
                 break;
             }
@@ -244,16 +229,17 @@ impl ErrorBound {
     }
 }
 
-/// A small `n` from which the contour proves the constant.
+/// A small `n` from which the contour integral proves the bound with this constant.
 fn least_start(
     contour: &Contour,
     constant: Mag,
     exponent: &Rational,
     budget: &Budget,
 ) -> Result<Integer> {
-    let holds =
-        |n: &Integer| contour.at(n) <= constant.mul_down(power(&real(n, BITS), exponent).lower());
-    let mut low = contour.settled();
+    let holds = |n: &Integer| {
+        contour.at(n) <= constant.mul_down(power(&Ball::real(n, BITS), exponent).lower())
+    };
+    let mut low = contour.monotonic_from();
     let mut high = low.clone();
     while !holds(&high) {
         budget.check(WHAT)?;
@@ -265,7 +251,7 @@ fn least_start(
         low.clone_from(&high);
         high *= 2;
     }
-    for _ in 0..HALVINGS {
+    for _ in 0..tuning::START_BISECTIONS {
         let middle = Integer::from(&low + &high) / 2;
         if holds(&middle) { high = middle } else { low = middle }
     }
@@ -277,7 +263,8 @@ mod tests {
     use super::*;
     use continuation::{Centre, Certified, Sweeper};
 
-    /// The contour's own bound, which `at` and the start would hide behind the coefficients.
+    /// Tests the bound of the contour itself, which `at` and the start would replace by the
+    /// computed coefficients.
     #[test]
     fn the_contour_bounds_the_error_at_every_n() {
         let budget = Budget::default();
@@ -297,10 +284,11 @@ mod tests {
             let set = singularities::locate(&curve, &centre, &budget).unwrap();
             let basis = newton_polygon::expand(&curve, &centre, &budget).unwrap();
             for branch in &Certified::default().sweep(&set, &basis, &budget).unwrap().branches {
-                let bound =
-                    ErrorBound::by_contour(&set, &basis, branch, order, &budget).unwrap().unwrap();
+                let (set, basis, budget) = (&set, &basis, &budget);
+                let problem = Problem { set, basis, branch, order: order[0], budget };
+                let bound = problem.bound_by_contour(order[1]).unwrap().unwrap();
                 let contour = bound.contour.as_ref().unwrap();
-                let series = bound.series(1500, &basis, &budget).unwrap();
+                let series = bound.series(1500, basis, budget).unwrap();
                 for n in (1..40).chain((40..=1500).step_by(73)) {
                     let error = bound.error(n, &series).unwrap();
                     let rounding = bound.growth(n).upper().shift(-80);
