@@ -20,8 +20,8 @@ pub fn run() -> Result<()> {
     process::run(&mut cargo(&["check", "--workspace"]))?;
     process::run(cargo(&["doc", "--workspace", "--no-deps"]).env("RUSTDOCFLAGS", "-D warnings"))?;
     process::run(&mut deadline::cargo_test(&[])?)?;
-    // The tests of the Python checker.
-    let ignored = ["--test", "certificates", "--test", "covers", "--", "--ignored"];
+    // The tests of the Python checker are ignored by default, because they need python-flint.
+    let ignored = ["--tests", "--", "--ignored", "verify_py"];
     process::run(deadline::cargo_test(&ignored)?.env("ROC_PYTHON", &interpreter))?;
     // `cargo test` has built the examples. Running one through its package alone would build GMP
     // again, with GMP's own tests.
