@@ -202,9 +202,9 @@ impl Chart {
 }
 
 impl Truncation {
-    /// The truncation of polynomials that have undergone [`tuning::KEPT_POWERS`] synthetic divisions at
-    /// `w`, and so consist of their first terms in `u` plus `u^tuning::KEPT_POWERS` times a quotient in
-    /// `w + u`. Returns `None` if truncating would shorten the step.
+    /// The truncation of polynomials that have undergone [`tuning::KEPT_POWERS`] synthetic
+    /// divisions at `w`, and so consist of their first terms in `u` plus `u^KEPT_POWERS` times a
+    /// quotient in `w + u`. Returns `None` if truncating would shorten the step.
     fn if_negligible(by_w: &Grid, w: DoubleBall) -> Option<Self> {
         let mut sizes = by_w.polynomial(0).take(tuning::KEPT_POWERS).skip(1).map(|c| c.upper().0);
         let slope = sizes.next()?;

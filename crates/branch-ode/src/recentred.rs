@@ -120,8 +120,8 @@ fn shift_scaled(polynomials: &mut [Vec<GaussianInteger>], x: DyadicPoint) {
     }
 }
 
-/// The product, on this thread alone. [`GaussianInteger::product`] may wait for the thread pool, which
-/// could deadlock while other threads wait for the chart that is being computed.
+/// The product, on this thread alone. [`GaussianInteger::product`] may wait for the thread pool,
+/// which could deadlock while other threads wait for the chart that is being computed.
 fn product(a: &GaussianInteger, b: &GaussianInteger) -> GaussianInteger {
     let mut product = GaussianInteger::default();
     product.add_product(a, b);

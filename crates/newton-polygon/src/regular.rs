@@ -7,12 +7,12 @@ use std::sync::Arc;
 /// A polynomial in `t` and `u`: for each power of `t` that occurs, the coefficients in `u`.
 pub(crate) type Rows<N> = BTreeMap<u32, Vec<N>>;
 
-/// A branch in regular form. It is the sum of the terms of `head`, with the last coefficient replaced
-/// by the root `u(t)` of `form(t, u) = 0` that equals it at `t = 0`. That root is simple.
+/// A branch in regular form. It is the sum of the terms of `head`, with the last coefficient
+/// replaced by the root `u(t)` of `form(t, u) = 0` that equals it at `t = 0`. That root is simple.
 #[derive(Clone)]
 pub(crate) struct Regular<N> {
-    /// The exponents of `t`, in increasing order, with their coefficients. Only the last coefficient
-    /// may be zero.
+    /// The exponents of `t`, in increasing order, with their coefficients. Only the last
+    /// coefficient may be zero.
     pub head: Vec<(i64, N)>,
     pub form: Arc<Rows<N>>,
 }

@@ -6,8 +6,9 @@ use crate::tuning;
 use mpcore::{Ball, Budget, Error, Gaussian, Mag, Result, refine_root};
 
 const WHICH_SHEET: &str = "which sheet a series belongs to";
-/// An enclosure is accurate enough if its radius is less than `2^-ACCURACY_BITS` times the remainder
-/// bound. The proof of `sheet_at` needs this to be positive, and `head_at` promises a thousandth.
+/// An enclosure is accurate enough if its radius is less than `2^-ACCURACY_BITS` times the
+/// remainder bound. The proof of `sheet_at` needs this to be positive, and `head_at` promises a
+/// thousandth.
 const ACCURACY_BITS: i64 = 10;
 
 impl Basis {

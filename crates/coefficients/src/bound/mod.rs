@@ -46,7 +46,7 @@ pub struct ErrorBound {
     order: u32,
 }
 
-/// A bound on the error of [`asymptotics`](crate::asymptotics) to this order, on any sheet of the
+/// A bound on the error of [`asymptotics`](crate::asymptotics()) to this order, on any sheet of the
 /// branch. Returns `None` if that expansion is not proved, or if the points of the limiting ring
 /// are not proved to be equidistant.
 ///
