@@ -48,6 +48,6 @@ __all__ = [
     "Verdict",
 ]
 
-# Tracebacks and pickles name the public place of each class.
+# This makes tracebacks and pickles refer to each class by its public name.
 for _name in __all__:
     globals()[_name].__module__ = __name__

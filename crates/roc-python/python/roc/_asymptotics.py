@@ -13,11 +13,12 @@ from ._setting import Setting, whole
 
 @dataclass(frozen=True)
 class AsymptoticPart:
-    """What one singularity adds to a(n): `growth**n * sum(c * n**e for e, c in terms)`.
+    """The contribution of one singularity to a(n): `growth**n * sum(c * n**e for e, c in terms)`.
 
     Attributes:
-        formula: Its leading term in closed form, if that was asked for and found.
-        letters: The minimal polynomial, from its constant term, of any `c` or `g` in the formula.
+        formula: Its leading term in closed form, if that was requested and could be found.
+        letters: The minimal polynomial of each letter `c` or `g` that occurs in the formula, as its
+            coefficients in increasing order of degree.
     """
 
     growth: Ball
@@ -38,15 +39,16 @@ def _read_part(fields: Json) -> AsymptoticPart:
 
 
 class Asymptotics:
-    """The expansion of a(n), the coefficient of the local variable's power n/cycle.
+    """The asymptotic expansion of a(n), the coefficient of the local variable to the power n/cycle.
 
     For every n from `start` on, a(n) is within `constant * abs(growth)**n * n**error_exponent` of
-    the sum of the parts. That is so of their exact numbers, which the balls hold.
+    the sum of the parts. The bound refers to the exact numbers, which the balls enclose.
 
     Attributes:
-        parts: One for each singularity on the circle; none if the series terminates.
-        error_exponent: None if the series terminates.
-        start, constant: None if there is no proved bound.
+        parts: One part for each singularity on the circle of convergence. There are none if the
+            series terminates.
+        error_exponent: The exponent in the error term, or None if the series terminates.
+        start, constant: The numbers in the bound above, or None if no bound was proved.
         certified: Whether the expansion is proved.
     """
 
@@ -62,16 +64,17 @@ class Asymptotics:
         self.certified: bool = fields["certified"]
 
     def estimate(self, n: SupportsIndex, *, egf: bool = False) -> Ball:
-        """A proved enclosure of a(n), around the sum of the parts. Without a proof, it is infinite.
+        """A proved enclosure of a(n), centred at the sum of the parts.
 
-        With `egf`, it is of n! * a(n), for an exponential generating function.
+        Its radius is infinite if no error bound was proved. With `egf`, it encloses n! * a(n),
+        which requires an exponential generating function.
         """
         question = {"order": self._order, "estimate": whole("n", n, 1, 2**63 - 1), "exact": False}
         (own,) = self._setting.ask("asymptotics", **question)["branches"]
         if egf and not own.get("egf"):
             raise InputError("this is not the power series of an exponential generating function")
         if (fields := (own["egf"] if egf else own)["estimate"]) is None:
-            raise LimitError(f"{n}! is past the limit on the size of numbers")
+            raise LimitError(f"{n}! exceeds the limit on the size of numbers")
         return replace(read_ball(fields), rad=Decimal(fields["bound"] or "inf"))
 
     def __eq__(self, other: object) -> bool:

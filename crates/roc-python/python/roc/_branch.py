@@ -1,4 +1,4 @@
-"""One branch, and the questions about it."""
+"""One branch of a curve, and what can be computed about it."""
 
 import math
 import re
@@ -23,12 +23,12 @@ _MAX_ORDER = 200
 
 @dataclass(frozen=True)
 class LimitingPoint:
-    """A singular point that stops a branch. If it has a `name`, it can be given as a centre.
+    """A singular point that limits a branch. If it has a `name`, it can be used as a centre.
 
     Attributes:
-        value: Where it is, also when the centre is infinity.
-        kind: What the branch does there.
-        number: Its place among the singular points, from 1; None after the local method.
+        value: Its position in the z plane, even when the centre is infinity.
+        kind: The kind of singularity that the branch has there.
+        number: Its index among the singular points, from 1, or None if the local method found it.
     """
 
     value: Ball
@@ -38,7 +38,7 @@ class LimitingPoint:
 
     @property
     def name(self) -> str | None:
-        """The text that selects it as a centre, where it has a number around 0."""
+        """The text that selects it as a centre, if it has a number and the centre is 0."""
         return f"s{self.number}" if self.number and self._setting.at == "0" else None
 
     def __complex__(self) -> complex:
@@ -51,7 +51,8 @@ class Value(Ball):
 
     Attributes:
         certified: Whether the enclosure is proved.
-        inside: Whether the point is in the disc of convergence; None if it may be on the circle.
+        inside: Whether the point is in the disc of convergence, or None if it may be on
+            the circle.
     """
 
     certified: bool = field(default=False, compare=False)
@@ -62,11 +63,11 @@ class Value(Ball):
 
 
 class Branch:
-    """One Puiseux series of a curve, at one centre. `Curve.branches` and `Curve.branch` give it.
+    """One Puiseux series of a curve at one centre, from `Curve.branches` or `Curve.branch`.
 
     Attributes:
-        label: `w3.2` is the second branch of three sheets.
-        cycle: The number of its sheets.
+        label: Its name. For example, `w3.2` is the second of the branches that have three sheets.
+        cycle: The number of its sheets, which is its ramification index.
     """
 
     def __init__(self, setting: Setting, fields: Json, has_radius: bool) -> None:
@@ -93,19 +94,19 @@ class Branch:
 
     @property
     def exact_radius(self) -> str | None:
-        """The same as a text such as `3 - 2*sqrt(2)`, where it was found rational or quadratic."""
+        """The radius as text, such as `3 - 2*sqrt(2)`, if it was found rational or quadratic."""
         exact: str | None = self._settled()["exact"]
         return exact
 
     @property
     def ring(self) -> int | None:
-        """The place of the radius among the distances of the singular points, from 1, if known."""
+        """The rank of the radius among the distances of the singular points, from 1, if known."""
         ring: int | None = self._settled()["ring"]
         return ring
 
     @property
     def limited_by(self) -> tuple[LimitingPoint, ...]:
-        """The singular points that set the radius."""
+        """The singular points that determine the radius."""
         points = self._settled()["limited_by"]
         return tuple(
             LimitingPoint(read_ball(own), own["kind"], own["number"], self._setting)
@@ -134,20 +135,21 @@ class Branch:
         exact: bool | None = None,
         digits: SupportsIndex | None = None,
     ) -> Series:
-        """The first `n` coefficients from the leading one, in steps of 1/cycle in the exponent.
+        """The first `n` coefficients, starting at the leading one. Exponents increase by 1/cycle.
 
-        They are exact where they are Gaussian rationals and that takes no more than seconds.
-        `exact=True` insists, also on irrational ones; `exact=False` gives balls.
+        By default they are exact if they are Gaussian rationals and can be computed within seconds.
+        `exact=True` always gives exact coefficients, including irrational ones, and `exact=False`
+        gives balls.
         """
         return Series(self._setting.with_digits(digits), whole("n", n, 1, _MAX_TERMS), _flag(exact))
 
     def coefficient(
         self, exponent: Any, *, exact: bool | None = None, digits: SupportsIndex | None = None
     ) -> Coefficient:
-        """That of one power of the local variable, such as `10**6` or `Fraction(7, 2)`."""
+        """The coefficient for one exponent, such as `10**6` or `Fraction(7, 2)`."""
         only = Speller().scalar(exponent)
         if not re.fullmatch(r"-?[0-9]+([/.][0-9]+)?", only):
-            raise InputError("an exponent is an integer or a fraction")
+            raise InputError("an exponent must be an integer or a fraction")
         setting = self._setting.with_digits(digits)
         (own,) = setting.ask("series", terms=1, only=only, exact=_flag(exact))["branches"]
         return read_coefficient(own["terms"][0], own.get("generator"))
@@ -162,9 +164,10 @@ class Branch:
     ) -> Value:
         """The value at `z`, inside the disc of convergence or beyond it.
 
-        The path runs straight from the centre through `via`, one point or several. It leaves with the
-        principal root of the local variable, times exp(2*pi*I*sheet/cycle). The points have
-        rational parts; a float is read as the decimal that it prints as.
+        The branch is continued along straight segments from the centre through `via`, which is one
+        point or several. The path starts with the principal root of the local variable, times
+        exp(2*pi*I*sheet/cycle). The points must have rational real and imaginary parts. A float is
+        read as the decimal that it prints as.
         """
         is_one = isinstance(via, str) or not isinstance(via, Iterable)
         to, *corners = map(Speller().scalar, [z, via] if is_one else [z, *via])
@@ -177,8 +180,9 @@ class Branch:
     def asymptotics(
         self, order: SupportsIndex = 3, *, exact: bool = False, digits: SupportsIndex | None = None
     ) -> Asymptotics:
-        """The growth of the coefficients, with every term above `n**-order` times the leading one.
+        """The asymptotic expansion of the coefficients.
 
+        It has every term that is larger than `n**-order` times the leading one.
         `exact=True` adds the leading terms in closed form.
         """
         setting = self._setting.with_digits(digits)
@@ -215,7 +219,7 @@ def _flag(value: bool | None) -> bool | None:
 
 
 class Branches(tuple[Branch, ...]):
-    """The branches of a curve at one centre, which show as a table of their radii."""
+    """The branches of a curve at one centre. They are displayed as a table of their radii."""
 
     _view: View
 
@@ -227,10 +231,10 @@ class Branches(tuple[Branch, ...]):
 
 
 def read_branches(setting: Setting, answer: Json) -> Branches:
-    """The branches of an answer with radii.
+    """Reads the branches from an answer that has their radii.
 
     Raises:
-        Undecided: Not all of it is settled.
+        Undecided: Part of the answer could not be decided.
     """
     branches = Branches(
         Branch(replace(setting, branch=setting.branch or own["label"]), own, has_radius=True)

@@ -1,4 +1,4 @@
-"""A problem, and the questions about it as a whole."""
+"""An algebraic function, and what can be computed about it as a whole."""
 
 import math
 import os
@@ -26,7 +26,7 @@ def _seconds(timeout: float | None) -> float | None:
     if timeout is None or timeout in (0, math.inf):
         return None
     if isinstance(timeout, str) or not timeout > 0:
-        raise InputError("`timeout` is a number of seconds; None or 0 sets no limit")
+        raise InputError("`timeout` must be a number of seconds; None or 0 sets no limit")
     return float(timeout) if timeout < sys.float_info.max else None
 
 
@@ -45,12 +45,12 @@ def _variables(variables: Any) -> tuple[str, str] | None:
     if variables is None:
         return None
     if isinstance(variables, AbstractSet):
-        raise InputError("`variables` have an order, which a set lacks: give a pair")
+        raise InputError("the order of `variables` matters, so give a pair and not a set")
     names = variables.replace(",", " ").split() if isinstance(variables, str) else variables
     match [name if isinstance(name, str) else Speller().name(name) for name in names]:
         case [independent, dependent]:
             return independent, dependent
-    raise InputError("`variables` are two: the independent one, then the dependent one")
+    raise InputError("`variables` must be two names: first the independent, then the dependent one")
 
 
 def _symbols(speller: Speller, variables: Any) -> tuple[tuple[str, Any], ...]:
@@ -68,22 +68,26 @@ class Curve:
     '2*sqrt(3)/9'
 
     Args:
-        problem: Any text that the `roc` command reads, or the `Path` of one; an expression,
-            equation, list of equations or matrix of SymPy or Sage; or the matrix H0 of a pencil.
-        pencil: V and perhaps M, in det(H0 + z*V - w*M) = 0. The matrices are NumPy arrays, pandas
-            frames, other matrices of numbers, or the `Path`s of matrix files.
+        problem: Any text that the `roc` command reads, or the `Path` of a file that holds it;
+            an expression, equation, list of equations or matrix of SymPy or Sage; or the matrix H0
+            of a pencil.
+        pencil: V and optionally M, in det(H0 + z*V - w*M) = 0. The matrices are NumPy arrays,
+            pandas frames, other matrices of numbers, or the `Path`s of matrix files.
         variables: The independent and the dependent variable, if the problem leaves that open.
         parameters: An algebraic number for each other symbol.
-        egf: Whether it is an exponential generating function.
-        skip_remarks: Whether text that is not understood is skipped with a `Note`, and not refused.
-        digits: The correct significant digits of every enclosure.
-        method: "local" proves each radius without finding all singular points; "paper" proves none.
-        timeout: The seconds after which a call raises `Undecided`; None or 0 for never.
-        max_precision: The bits past which it does.
-        cache: The folder of the cache; True for that of the `roc` command, False for none.
+        egf: Whether the function is an exponential generating function.
+        skip_remarks: Whether to skip text that is not understood, with a `Note`, instead of
+            refusing it.
+        digits: The number of correct significant digits of every enclosure.
+        method: "certified" and "local" prove each radius, the latter without finding all singular
+            points. "paper" is the paper's numerical method, which proves nothing.
+        timeout: The time in seconds after which a call raises `Undecided`. None or 0 sets no limit.
+        max_precision: The working precision in bits beyond which a call raises `Undecided`.
+        cache: The folder of the cache. True selects that of the `roc` command, and False disables
+            caching.
 
     Raises:
-        InputError: The problem cannot be read, or has two readings.
+        InputError: The problem cannot be read, or is ambiguous.
     """
 
     def __init__(
@@ -121,7 +125,7 @@ class Curve:
             symbols=_symbols(speller, variables),
         )
         self._subject: Json | None = None
-        # Reading is quick, and a timeout is meant for the work after it.
+        # Parsing is quick, and the timeout is meant for the computations that follow it.
         statements, centre = replace(self._setting, timeout=None).call("read")
         check_symbols(speller, statements, list(values))
         self._setting = replace(self._setting, at=centre or "0")
@@ -134,7 +138,7 @@ class Curve:
 
     @property
     def polynomial(self) -> str:
-        """The polynomial that the problem became, at its own centre."""
+        """The polynomial to which the problem was reduced, for the centre that it states."""
         return str(self._about()["curve"])
 
     @property
@@ -145,12 +149,12 @@ class Curve:
 
     @property
     def understood(self) -> tuple[str, ...]:
-        """The problem as it was read, a statement each; none if it was given as the polynomial."""
+        """The statements of the problem as they were read. A plain polynomial has none."""
         return tuple(self._about().get("understood", ()))
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Every remark so far on the input and the answers. Each was also a `Note` warning."""
+        """All remarks so far on the input and the answers. Each was also issued as a `Note`."""
         self._about()
         return tuple(self._setting.notes)
 
@@ -159,23 +163,26 @@ class Curve:
             return self._setting.with_digits(digits)
         if isinstance(at, SingularPoint | LimitingPoint):
             if not at._setting.is_same_problem(self._setting):
-                raise InputError("this point is of another curve: give the centre as a number")
+                raise InputError("this point belongs to another curve: give the centre as a number")
             if at.name is None:
-                raise InputError("this point has no name as a centre: use `singularities()`")
+                raise InputError(
+                    "this point cannot be used as a centre: take it from `singularities()`"
+                )
             at = at.name
         elif not isinstance(at, int) and str(at) in _INFINITIES:
             at = "inf"
         return replace(self._setting.with_digits(digits), at=Speller().scalar(at))
 
     def branches(self, at: Any = None, *, digits: SupportsIndex | None = None) -> Branches:
-        """Every branch that the problem means, with its radius.
+        """Every branch that the problem describes, with its radius.
 
         Args:
             at: The centre: an algebraic number, `math.inf`, or a singular point of this curve. By
                 default it is the one that the problem states, or else 0.
 
         Raises:
-            Undecided: It holds the branches that were settled, and bounds for the others.
+            Undecided: Some radius could not be decided. The exception holds the branches that
+                were decided, and lower bounds for the others.
         """
         setting = self._at(at, digits)
         return read_branches(setting, setting.ask("radius", exact=False))
@@ -188,7 +195,7 @@ class Curve:
         near: Any = None,
         digits: SupportsIndex | None = None,
     ) -> Branch:
-        """One branch. Nothing is computed for the others, and its radius only once it is used.
+        """One branch. Its radius is computed on first use, and nothing is computed for the rest.
 
         Args:
             which: Its label, as in `"w1.2"`; its first terms, as an expression or a list of three
@@ -201,14 +208,14 @@ class Curve:
         found = setting.ask("series", terms=1, exact=False)["branches"]
         if len(found) > 1:
             labels = ", ".join(own["label"] for own in found)
-            raise InputError(f"there are {len(found)} branches, so say which: {labels}")
+            raise InputError(f"there are {len(found)} branches, so select one: {labels}")
         label = found[0]["label"]
         return Branch(replace(setting, branch=setting.branch or label), found[0], has_radius=False)
 
     def singularities(
         self, at: Any = None, *, digits: SupportsIndex | None = None
     ) -> Singularities:
-        """The singular points of the polynomial, by their distance from the centre `at`."""
+        """The singular points of the polynomial, in order of distance from the centre `at`."""
         setting = self._at(at, digits)
         answer = setting.ask("singularities")
         points = read_singularities(setting, answer)
@@ -234,9 +241,9 @@ class Curve:
         Args:
             kind: The singular points and circles of convergence; the Newton polygons; the sizes of
                 the coefficients; or the partial sums.
-            branch: As `which` of the method `branch`.
-            scale: How the plane shows the distance from the centre.
-            max_terms: The most terms behind the last two kinds.
+            branch: The branch to draw, selected as by the argument `which` of the method `branch`.
+            scale: The scale on which the plane shows the distance from the centre.
+            max_terms: The largest number of terms that "growth" and "sums" may use.
         """
         answer = replace(self._at(at, None), branch=_selector(branch, None)).ask(
             "plot",
@@ -265,14 +272,14 @@ class Curve:
 
 
 def _selector(which: Any, near: Any) -> str | None:
-    """The text that chooses a branch."""
+    """The text that selects a branch."""
     if near is not None:
         if which is not None:
             raise InputError("give `which` or `near`, not both")
         return f"~{Speller().text(near)}"
     is_list = isinstance(which, list | tuple) or library(which) == "numpy" and which.ndim > 0
     if is_list and len(which) < _LEAST_LISTED:
-        raise InputError(f"a list of first terms has {_LEAST_LISTED} or more")
+        raise InputError(f"a list of first terms needs at least {_LEAST_LISTED} entries")
     if isinstance(which, str) and which.strip() in ("", "all"):
-        raise InputError("that is not one branch; `Curve(curve.polynomial)` has all the conjugates")
+        raise InputError("select a single branch; `Curve(curve.polynomial)` has all the conjugates")
     return None if which is None else Speller().text(which)

@@ -1,4 +1,4 @@
-"""How answers show in a terminal and in a notebook."""
+"""How answers are displayed in a terminal and in a notebook."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,14 +6,14 @@ from html import escape
 
 from ._numbers import Json
 
-# The most characters of a formula, and the most rows of a table, that are shown unasked.
+# By default, at most this many characters of a formula and this many rows of a table are shown.
 _LONGEST = 4000
 _MOST_ROWS = 200
 
 
 @dataclass(frozen=True)
 class View:
-    """An answer as the compiled module writes it."""
+    """The text, the LaTeX and the table that the compiled module writes for an answer."""
 
     heading: str
     text: str
@@ -22,17 +22,17 @@ class View:
 
     @classmethod
     def of(cls, answer: Json) -> "View":
-        """That of an answer."""
+        """Takes the view from an answer."""
         shown = answer["shown"]
         return cls(shown["heading"], shown["text"].rstrip(), shown["latex"], shown["table"])
 
     def short_text(self) -> str:
-        """The text, with the end of a long one left out."""
+        """The text, truncated if it is long."""
         rest = len(self.text) - _LONGEST
         return self.text if rest <= 0 else f"{self.text[:_LONGEST]} [{rest} more characters]"
 
     def formulas(self, certified: bool) -> str | None:
-        """The lines of LaTeX as one formula, unless they are too long to typeset."""
+        """The lines of LaTeX as one formula, or None if they are too long to typeset."""
         if len(self.latex) > _LONGEST:
             return None
         lines = self.latex.splitlines() + ([] if certified else [r"\text{(not proved)}"])
@@ -40,7 +40,7 @@ class View:
         return f"${body}$" if len(lines) == 1 else rf"$\begin{{array}}{{l}} {body} \end{{array}}$"
 
     def html(self) -> str:
-        """The heading and the table."""
+        """The heading and the table, in HTML."""
 
         def row(tag: str, cells: Sequence[str]) -> str:
             each = (f'<{tag} style="text-align: left">{escape(own)}</{tag}>' for own in cells)

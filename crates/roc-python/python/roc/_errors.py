@@ -1,4 +1,4 @@
-"""The exceptions, and the warning."""
+"""The exceptions and the warning of this package."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -6,15 +6,15 @@ from typing import Any
 
 
 class RocError(Exception):
-    """Any failure of this package."""
+    """The base class of every exception that this package defines."""
 
 
 class InputError(RocError, ValueError):
-    """The problem or an argument is at fault. The message names the cause."""
+    """The problem or an argument is invalid. The message names the cause."""
 
 
 class LimitError(InputError):
-    """The question is past a stated limit."""
+    """The request exceeds a documented limit."""
 
 
 class InternalError(RocError):
@@ -22,12 +22,12 @@ class InternalError(RocError):
 
 
 class Undecided(RocError):
-    """The time or the precision that is allowed ran out.
+    """The limit on time or on precision was reached before the answer was found.
 
     Attributes:
-        settled: What was settled by then: the branches, points or picture that were asked for.
-        lower_bounds: For the label of each other branch, a proved lower bound on its radius.
-        lower_bound: One that holds for all of those, also if not even their labels are known.
+        settled: Those of the requested branches, points or pictures that were decided by then.
+        lower_bounds: A proved lower bound on the radius of each undecided branch, by its label.
+        lower_bound: A lower bound for all undecided branches, even if their labels are unknown.
     """
 
     def __init__(

@@ -10,28 +10,28 @@ from ._setting import Setting
 
 @dataclass(frozen=True)
 class Certificate:
-    """The proof of a radius, which `roc verify` and the checker in Python read.
+    """The proof of a radius, which `roc verify` and the checker written in Python can check.
 
     Attributes:
-        data: The file: JSON, unless a binary one was loaded.
+        data: The contents of the file. They are JSON, unless a binary certificate was loaded.
     """
 
     data: bytes = field(repr=False)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Certificate":
-        """The certificate in a file. It is not looked at until `verify`."""
+        """Loads a certificate from a file. Its contents are not examined until `verify`."""
         return cls(Path(path).read_bytes())
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes it to a file."""
+        """Writes the certificate to a file."""
         Path(path).write_bytes(self.data)
 
     def objection(self) -> str | None:
-        """Why a claim does not follow from the file; None if all do.
+        """The reason why a claim does not follow from the file, or None if every claim follows.
 
         Raises:
-            InputError: It is no certificate.
+            InputError: The data is not a certificate.
         """
         setting = Setting(Source(files=(("the certificate", self.data),)), timeout=None)
         verdict = setting.call("verify")
@@ -44,10 +44,10 @@ class Certificate:
 
 @dataclass(frozen=True)
 class Plot:
-    """A picture, which a notebook shows.
+    """A picture, which a notebook displays inline.
 
     Attributes:
-        svg: Its text.
+        svg: The text of the SVG file.
         certified: Whether what it shows is proved.
     """
 
@@ -55,7 +55,7 @@ class Plot:
     certified: bool
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes it to a file, as SVG."""
+        """Writes the picture to an SVG file."""
         Path(path).write_text(self.svg, encoding="utf-8")
 
     def _repr_svg_(self) -> str:

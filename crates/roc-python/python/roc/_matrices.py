@@ -1,4 +1,4 @@
-"""The matrices of other libraries, as arrays or rows whose entries are what the user sees."""
+"""Converts the matrices of other libraries to arrays or lists of rows, with the same entries."""
 
 import numbers
 import sys
@@ -9,7 +9,7 @@ from . import _roc
 from ._errors import InputError, LimitError
 from ._spelling import library
 
-# Every integer up to this size is a double.
+# A double represents every integer up to this size exactly.
 _EXACT_IN_DOUBLES = 2**53
 
 
@@ -19,7 +19,7 @@ def has_two_axes(x: Any) -> bool:
 
 
 def dense(name: str, matrix: Any) -> Any:
-    """A matrix with all its entries. Its size is checked before any of them is made."""
+    """Converts a matrix to dense form. Its size is checked before any entry is allocated."""
     shape = matrix.shape if hasattr(matrix, "shape") else (matrix.nrows(), matrix.ncols())
     most = _roc.MAX_MATRIX_SIZE
     if any(isinstance(length, numbers.Integral) and int(length) > most for length in shape):
@@ -34,7 +34,7 @@ def dense(name: str, matrix: Any) -> Any:
 
 
 def _of_frame(name: str, frame: Any) -> Any:
-    """An array, or rows if one type for all the columns would change an entry."""
+    """Converts a frame to an array, or to rows if a common column type would change an entry."""
     if frame.empty or frame.isna().to_numpy().any():
         raise InputError(f"{name} has missing entries: give each a value")
     rows, labels = list(frame.index), list(frame.columns)

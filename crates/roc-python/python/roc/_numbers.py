@@ -1,4 +1,4 @@
-"""The numbers of an answer, and their ways into other libraries."""
+"""The numbers of an answer, and their conversions to other libraries."""
 
 import math
 import re
@@ -15,9 +15,9 @@ from ._errors import InputError
 
 Json = Mapping[str, Any]
 
-# The least that Python's limit on the length of a decimal integer can be set to.
+# The lowest value to which Python's limit on the length of a decimal integer can be set.
 _SHORT_DIGITS = 640
-# The digits by which a conversion outdoes those of its number.
+# A conversion works with this many more digits than its number has.
 _GUARD_DIGITS = 5
 _LEAST_DIGITS = 15
 
@@ -25,18 +25,18 @@ _GAUSSIAN = re.compile(r"(?:(-?[0-9/]+)(?=[-+]|$))?(?:([-+]?)(?:([0-9/]+)\*)?I)?
 
 
 def read_integer(text: str) -> int:
-    """An integer of any length."""
+    """Reads an integer of any length."""
     return int(text) if len(text) < _SHORT_DIGITS else int(_roc.hexadecimal(text), 16)
 
 
 def read_rational(text: str) -> int | Fraction:
-    """An integer, or a fraction that is none."""
+    """Reads a rational number, as an `int` if it has no denominator."""
     top, _, bottom = text.partition("/")
     return Fraction(read_integer(top), read_integer(bottom)) if bottom else read_integer(top)
 
 
 def _split(x: Decimal) -> tuple[int, int]:
-    """The integers m and e of m * 10**e."""
+    """The integers m and e for which x = m * 10**e."""
     sign, digits, exponent = x.as_tuple()
     return read_integer("-" * sign + "".join(map(str, digits))), int(exponent)
 
@@ -57,14 +57,14 @@ def _exactly(x: Any) -> Fraction | float:
 
 
 def _part(x: Any, name: str) -> Fraction | float:
-    """The real or the imaginary part, which Sage has as a method and SymPy's rationals lack."""
+    """The real or the imaginary part, which is a method in Sage and absent in SymPy's rationals."""
     part = getattr(x, name, x if name == "real" else 0)
     return _exactly(part() if callable(part) else part)
 
 
 @dataclass(frozen=True, eq=False)
 class Gaussian:
-    """An exact complex number with rational parts, and one that is not real.
+    """An exact complex number whose parts are rational and whose imaginary part is not zero.
 
     It equals a `complex` with the same parts. For arithmetic, use `complex` or `to_sympy`.
     """
@@ -81,13 +81,13 @@ class Gaussian:
         return (self.real, self.imag) == (other.real, other.imag)
 
     def __hash__(self) -> int:
-        # An equal `complex` has parts with the same hashes.
+        # This is Python's formula for the hash of a `complex`, so equal numbers hash alike.
         size = 1 << sys.hash_info.width
         total = hash(self.real) + sys.hash_info.imag * hash(self.imag)
         return (total + size // 2) % size - size // 2
 
     def to_sympy(self) -> Any:
-        """The same number in SymPy."""
+        """Converts the number to SymPy."""
         sympy = import_module("sympy")
         return sympy.Rational(self.real) + sympy.I * sympy.Rational(self.imag)
 
@@ -98,7 +98,7 @@ Exact = int | Fraction | Gaussian
 
 
 def read_gaussian(text: str) -> Exact | None:
-    """A number such as `-5/2` or `1/2+3*I`; None for any other text."""
+    """Reads a number such as `-5/2` or `1/2+3*I`. Returns None for any other text."""
     if (match := _GAUSSIAN.fullmatch(text)) is None:
         return None
     real, sign, size = match.groups()
@@ -108,9 +108,9 @@ def read_gaussian(text: str) -> Exact | None:
 
 
 def read_exact(text: str) -> Exact:
-    """A number that is known to be a Gaussian rational."""
+    """Reads a number that is known to be a Gaussian rational."""
     if (number := read_gaussian(text)) is None:
-        raise InputError(f"{text} is no Gaussian rational")
+        raise InputError(f"{text} is not a Gaussian rational")
     return number
 
 
@@ -119,7 +119,7 @@ class Ball:
     """An enclosure: the true number is within `rad` of `re + im*1j`.
 
     It converts with `float` and `complex`, and `x in ball` is decided exactly. As in python-flint,
-    `<` and its like are true only if they hold of every point. For arithmetic, use `to_flint`.
+    a comparison is true only if it holds for every point. For arithmetic, use `to_flint`.
 
     Attributes:
         re, im, rad: Decimals of any length.
@@ -168,7 +168,7 @@ class Ball:
         return f"[{self:g} +/- {self.rad:g}]"
 
     def _digits(self) -> int:
-        """Those that are written, or else those that are certain: trailing zeros are not written."""
+        """The number of significant digits, including trailing zeros that are not written."""
         written = max(len(part.as_tuple().digits) for part in (self.re, self.im))
         size = max(self.re.copy_abs(), self.im.copy_abs())
         certain = size.adjusted() - self.rad.adjusted() if size and self.rad else 0
@@ -178,7 +178,7 @@ class Ball:
         return math.ceil((self._digits() + _GUARD_DIGITS) * math.log2(10))
 
     def _parts(self, real: Any) -> tuple[Any, Any, Any]:
-        """The three decimals in a type of real numbers, which is made from an integer."""
+        """Converts `re`, `im` and `rad` to the type `real`, whose constructor takes an integer."""
 
         def convert(x: Decimal) -> Any:
             if x.is_infinite():
@@ -208,7 +208,7 @@ class Ball:
     _sympy_ = to_sympy
 
     def to_flint(self) -> Any:
-        """An `acb` of python-flint that holds this ball, or an `arb` if it `is_real`."""
+        """An `acb` of python-flint that contains this ball, or an `arb` if it `is_real`."""
         flint = import_module("flint")
         with flint.ctx.workprec(self._bits()):
             real, imag, rad = self._parts(flint.arb)
@@ -216,7 +216,7 @@ class Ball:
             return real + error if self.is_real else flint.acb(real + error, imag + error)
 
     def to_sage(self) -> Any:
-        """A complex ball of Sage that holds this ball, or a real one if it `is_real`."""
+        """A complex ball of Sage that contains this ball, or a real one if it `is_real`."""
         reals = import_module("sage.rings.real_arb").RealBallField(self._bits())
         real, imag, rad = self._parts(reals)
         real, imag = real.add_error(rad), imag.add_error(rad)
@@ -224,16 +224,16 @@ class Ball:
 
 
 def _ends(x: Ball | Fraction | float) -> tuple[Fraction | float, Fraction | float]:
-    """The least and the greatest value."""
+    """The lower and the upper end of a real ball."""
     if not isinstance(x, Ball):
         return _exactly(x), _exactly(x)
     if not x.is_real:
-        raise TypeError("only a ball that is proved real is ordered: compare its float()")
+        raise TypeError("only a ball that is proved real can be compared: use its float()")
     return Fraction(x.re) - Fraction(x.rad), Fraction(x.re) + Fraction(x.rad)
 
 
 def read_ball(fields: Json) -> Ball:
-    """A ball from `mid` and `rad`, or from `re`, `im` and `rad`."""
+    """Reads a ball from `mid` and `rad`, or from `re`, `im` and `rad`."""
     if "mid" in fields:
         return Ball(Decimal(fields["mid"]), Decimal(0), Decimal(fields["rad"]), is_real=True)
     return Ball(Decimal(fields["re"]), Decimal(fields["im"]), Decimal(fields["rad"]))
@@ -244,9 +244,9 @@ class Root:
     """An algebraic number, as a root of its minimal polynomial over the rationals.
 
     Attributes:
-        polynomial: The coefficients, from the constant term.
-        radicals: The number in principal radicals, where a short expression was found.
-        value: Which root it is.
+        polynomial: The coefficients, in increasing order of degree.
+        radicals: The number in principal radicals, if a short expression was found.
+        value: An enclosure, which identifies the root.
     """
 
     polynomial: tuple[int, ...]
@@ -260,7 +260,7 @@ class Root:
         return complex(self.value)
 
     def to_sympy(self) -> Any:
-        """The same number in SymPy: in radicals, or else as a `CRootOf`."""
+        """Converts the number to SymPy, in radicals if it has them and otherwise as a `CRootOf`."""
         sympy = import_module("sympy")
         if self.radicals is not None:
             return sympy.sympify(self.radicals)
@@ -276,7 +276,7 @@ class Root:
 
 
 def read_root(fields: Json, value: Json) -> Root:
-    """A root from its `polynomial` and `radicals`, and the fields of its value."""
+    """Reads a root from its `polynomial` and `radicals`, and from the fields of its value."""
     return Root(
         tuple(map(read_integer, fields["polynomial"])), fields["radicals"], read_ball(value)
     )
@@ -287,8 +287,8 @@ class Algebraic:
     """An exact irrational term.
 
     Attributes:
-        text: It, with a square root or as a polynomial in `name`.
-        name, generator: The number in that polynomial; None for a square root.
+        text: The term, written with a square root or as a polynomial in `name`.
+        name, generator: The variable of that polynomial and its value, or None for a square root.
         value: An enclosure. The first terms of a recurrence have none.
     """
 
@@ -307,7 +307,7 @@ class Algebraic:
         return complex(self.value or self.to_sympy())
 
     def to_sympy(self) -> Any:
-        """The same number in SymPy."""
+        """Converts the number to SymPy."""
         sympy = import_module("sympy")
         names = {self.name: self.generator.to_sympy()} if self.generator else {}
         # Python's parser refuses a long decimal integer.
@@ -318,7 +318,7 @@ class Algebraic:
 
 
 def read_algebraic(text: str, generator: Json | None, value: Ball | None = None) -> Algebraic:
-    """An irrational term from its text."""
+    """Reads an irrational term from its text."""
     if generator is None:
         return Algebraic(text, value=value)
     return Algebraic(text, generator["name"], read_root(generator, generator), value)

@@ -9,15 +9,15 @@ from ._setting import Setting
 
 @dataclass(frozen=True)
 class SingularPoint:
-    """A root of the resultant. It can be given as a centre of its own curve.
+    """A root of the resultant. It can be used as a centre for the curve that it belongs to.
 
     Attributes:
-        value: Where it is, also when the centre is infinity.
-        number, ring: Its place, and that of its distance among the distances, both from 1.
+        value: Its position in the z plane, even when the centre is infinity.
+        number, ring: Its index among the points and the rank of its distance, both counted from 1.
         distance: Its distance from the centre, in the local variable.
-        order: The order of the resultant there.
-        infinite_sheets: How many sheets go to infinity there.
-        name: The text that selects it as a centre, if one does.
+        order: Its multiplicity as a root of the resultant.
+        infinite_sheets: The number of sheets that tend to infinity there.
+        name: The text that selects it as a centre, if there is one.
     """
 
     value: Ball
@@ -34,11 +34,13 @@ class SingularPoint:
 
 
 class Singularities(tuple[SingularPoint, ...]):
-    """All singular points but the centre, by their distance from it. That none is missing is proved.
+    """All singular points other than the centre, in order of their distance from it.
+
+    The list is proved to be complete.
 
     Attributes:
         certified: Whether the rings are proved too.
-        centre_order: The order of the resultant at the centre; 0 if that is not singular.
+        centre_order: The order of the resultant at the centre, which is 0 at a regular point.
     """
 
     certified: bool
@@ -53,7 +55,7 @@ class Singularities(tuple[SingularPoint, ...]):
 
 
 def read_singularities(setting: Setting, answer: Json) -> Singularities:
-    """The points of an answer."""
+    """Reads the singular points from an answer."""
 
     def point(own: Json) -> SingularPoint:
         name = own.get("at", f"s{own['number']}" if answer["centre"] == "0" else None)
@@ -78,7 +80,10 @@ class Component:
 
 @dataclass(frozen=True)
 class Loop:
-    """Anticlockwise around `point`, or infinity for None, sheet k becomes `permutation[k]`."""
+    """An anticlockwise loop around `point`, or around infinity if that is None.
+
+    Continuation along it takes sheet k to sheet `permutation[k]`.
+    """
 
     point: Ball | None
     permutation: tuple[int, ...]
@@ -86,12 +91,12 @@ class Loop:
 
 @dataclass(frozen=True)
 class Monodromy:
-    """The permutations of the sheets. Sheets count from 0, as in SymPy's `Permutation`.
+    """The permutations of the sheets. Sheets are numbered from 0, as in SymPy's `Permutation`.
 
     Attributes:
-        base_point: Where every loop starts and ends.
-        sheets: The values there, by real part and then by imaginary part.
-        loops: Those that move a sheet. One after the other, they move none.
+        base_point: The point at which every loop starts and ends.
+        sheets: The values at the base point, sorted by real part and then by imaginary part.
+        loops: The loops with a non-trivial permutation. Their product in order is the identity.
         certified: Whether all of this is proved.
     """
 
@@ -103,7 +108,7 @@ class Monodromy:
 
 
 def read_monodromy(answer: Json) -> Monodromy:
-    """The monodromy of an answer."""
+    """Reads the monodromy from an answer."""
 
     def from_zero(sheets: list[int]) -> tuple[int, ...]:
         return tuple(sheet - 1 for sheet in sheets)

@@ -1,4 +1,4 @@
-"""From what the user gives to the text or files of a problem."""
+"""Converts the arguments of `Curve` to the text or the files of a problem."""
 
 import io
 import numbers
@@ -15,13 +15,13 @@ from ._matrices import dense, has_two_axes
 from ._spelling import Speller, library
 
 _PENCIL = ("H0", "V", "M")
-# NumPy's kinds of arrays that a .npy file of numbers holds.
+# NumPy's codes for the kinds of array that hold numbers and can be passed as a .npy file.
 _NUMERIC_KINDS = "biufc"
 
 
 @dataclass(frozen=True)
 class Source:
-    """A problem as its text, or as the name and contents of each of its files."""
+    """A problem as text, or as the name and contents of each of its files."""
 
     text: str | None = None
     files: tuple[tuple[str, bytes], ...] = ()
@@ -52,11 +52,11 @@ def read_source(
 
 
 def check_symbols(speller: Speller, statements: list[str], parameters: list[str]) -> None:
-    """Refuses a reading in which a symbol became something else, as `i` or `xy` would."""
+    """Refuses a problem in which a symbol, such as `i` or `xy`, was parsed as something else."""
     words = {*re.findall(r"[A-Za-z]\w*", " ".join(statements)), *parameters} - {"I"}
     for name in speller.symbols:
         if name not in words:
-            raise InputError(f"the symbol `{name}` would not be read as one: give it another name")
+            raise InputError(f"the symbol `{name}` would not be read as a symbol: rename it")
 
 
 def _is_row(x: Any) -> bool:
@@ -74,7 +74,7 @@ def _is_pencil(x: Any) -> bool:
 
 
 def _file(path: os.PathLike[str]) -> tuple[str, bytes]:
-    """One byte past the largest limit is enough for a file to be refused."""
+    """Reads a file, up to one byte beyond the size limit, which is enough to have it refused."""
     with Path(path).open("rb") as file:
         return os.fsdecode(path), file.read(_roc.MAX_MATRIX_BYTES + 1)
 
@@ -87,23 +87,23 @@ def _dense(name: str, matrix: Any) -> Any:
 
 def _pencil(parts: tuple[Any, ...], variables: tuple[str, str] | None, speller: Speller) -> Source:
     if len(parts) > len(_PENCIL):
-        raise InputError("a pencil has two or three matrices")
+        raise InputError("a pencil must have two or three matrices")
     matrices = [_dense(name, part) for name, part in zip(_PENCIL, parts, strict=False)]
     files = [_stored(name, matrix) for name, matrix in zip(_PENCIL, matrices, strict=False)]
     if None not in files:
         return Source(files=tuple(filter(None, files)))
     if any(isinstance(matrix, os.PathLike) for matrix in matrices):
-        raise InputError("beside a file, the matrices of a pencil are files or numeric arrays")
+        raise InputError("if one matrix is a file, the others must be files or numeric arrays")
     h0, v, *m = map(speller.text, matrices)
     if speller.symbols:
-        raise InputError("the entries of a pencil are numbers: give a matrix with a symbol alone")
+        raise InputError("a pencil must have numeric entries: pass a symbolic matrix on its own")
     z, w = variables or ("z", "w")
     size = h0.count("[") - 1
     return Source(f"det({h0} + {z}*{v} - {w}*{m[0] if m else f'eye({size})'}) = 0")
 
 
 def _stored(name: str, matrix: Any) -> tuple[str, bytes] | None:
-    """The file of a path or of a numeric array."""
+    """The name and the contents of a file for a path or a numeric array, and otherwise None."""
     if isinstance(matrix, os.PathLike):
         return _file(matrix)
     if library(matrix) != "numpy" or matrix.dtype.kind not in _NUMERIC_KINDS:

@@ -20,7 +20,7 @@ def _read_rows(rows: list[list[str]]) -> tuple[Polynomial, ...]:
 class Equation:
     """The sum of `coefficients[k]` times the k-th derivative is `right_side`.
 
-    Each is a polynomial in the independent variable, from its constant term.
+    Each is a polynomial in the independent variable, listed in increasing order of degree.
     """
 
     coefficients: tuple[Polynomial, ...]
@@ -28,7 +28,7 @@ class Equation:
 
     @property
     def order(self) -> int:
-        """The highest derivative."""
+        """The order of the highest derivative."""
         return len(self.coefficients) - 1
 
 
@@ -38,13 +38,15 @@ def _read_equation(fields: Json) -> Equation:
 
 @dataclass(frozen=True)
 class Verdict:
-    """What is proved of a conjectured recurrence. It is true if that holds as it was stated.
+    """The proved verdict on a conjectured recurrence. It is true if the claim holds as stated.
 
     Attributes:
-        start: The first n from which it holds for ever; None if it fails for infinitely many.
-        fails_at: In that case, the first n at which it fails.
-        offset: In that case, an s for which it holds with a(n + s) in place of a(n).
-        objections: What is wrong with its range or its first terms.
+        start: The least n from which the recurrence always holds, or None if it fails for
+            infinitely many n.
+        fails_at: If it fails for infinitely many n, the first of them.
+        offset: If it fails for infinitely many n, a shift s for which it holds with a(n + s) in
+            place of a(n), if one was found.
+        objections: What is wrong with its stated range or initial values.
     """
 
     holds: bool
@@ -60,15 +62,15 @@ class Verdict:
 class Recurrence:
     """From n = `start` on, the sum of `coefficients[k](n) * a(n + k)` is zero.
 
-    a(n) is the coefficient of the local variable's power n/cycle; for an exponential generating
-    function, it is n! times that. If a note says that there is no recurrence, as at an irrational
-    centre, there are only the equations, and `start` is None.
+    a(n) is the coefficient of the local variable to the power n/cycle. For an exponential
+    generating function, it is n! times that coefficient. If a note says that there is no
+    recurrence, as at an irrational centre, only the equations are given, and `start` is None.
 
     Attributes:
-        coefficients: Polynomials in n, from their constant terms.
-        initial: The first terms, by index. They and the recurrence give all later ones.
+        coefficients: Polynomials in n, each listed in increasing order of degree.
+        initial: The initial values, by index. With the recurrence they determine all later terms.
         equation: The homogeneous differential equation of least order.
-        inhomogeneous: One of lower order, if there is one.
+        inhomogeneous: An inhomogeneous equation of lower order, if there is one.
         certified: Whether all of this is proved.
     """
 
@@ -93,13 +95,13 @@ class Recurrence:
     def check(self, claim: str) -> Verdict:
         """Proves or refutes a recurrence such as `"(n+1)*a(n) = (4*n-2)*a(n-1)"`."""
         if not isinstance(claim, str):
-            raise InputError("a recurrence to check is given as a text")
+            raise InputError("the recurrence to check must be a string")
         own = self._setting.ask("recurrence", claim=claim, notation="text")["branches"][0]["check"]
         numbers = own["from"], own["fails_at"], own["offset"]
         return Verdict(own["holds"], *numbers, tuple(own["objections"]))
 
     def format(self, notation: Notation | Literal["oeis"] = "text") -> str:
-        """The equations and the recurrence, to paste."""
+        """Writes the equations and the recurrence, to paste into another system."""
         chosen = one_of("notation", notation, *NOTATIONS, "oeis")
         return View.of(self._setting.ask("recurrence", notation=chosen)).text
 

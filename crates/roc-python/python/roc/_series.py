@@ -25,7 +25,7 @@ NOTATIONS = ("text", "sage", "sympy", "mathematica", "maple", "latex")
 
 
 def read_coefficient(term: Json, generator: Json | None) -> Coefficient:
-    """A term exactly, if it is known so."""
+    """Reads a coefficient: exactly if its exact value is known, and otherwise as a ball."""
     if term["exact"] is not None:
         return read_exact(term["exact"])
     if "algebraic" in term:
@@ -34,15 +34,15 @@ def read_coefficient(term: Json, generator: Json | None) -> Coefficient:
 
 
 class Series(Sequence[Coefficient]):
-    """The coefficients of a branch in a row: from its leading one, and with the zeros.
+    """The coefficients of a branch, starting at the leading one and including the zeros.
 
     Each is an `int`, a `Fraction`, a `Gaussian`, an `Algebraic` or a `Ball`.
 
     Attributes:
-        exponents: The power of the local variable beside each coefficient.
-        order: The exponent of what is left out; None if the series terminates.
-        egf: For an exponential generating function, n! times each coefficient, by n, where that
-            is an exact Gaussian rational. Otherwise it is empty.
+        exponents: The exponent of the local variable for each coefficient.
+        order: The exponent of the remainder, or None if the series terminates.
+        egf: For an exponential generating function, maps n to n! times the coefficient, wherever
+            that is an exact Gaussian rational. For any other function it is empty.
         certified: Whether the coefficients are proved.
     """
 
@@ -80,11 +80,11 @@ class Series(Sequence[Coefficient]):
         )
 
     def terms(self) -> dict[int | Fraction, Coefficient]:
-        """The coefficient of each exponent."""
+        """A dictionary from each exponent to its coefficient."""
         return dict(zip(self.exponents, self._coefficients, strict=True))
 
     def format(self, notation: Notation = "text") -> str:
-        """The whole series, to paste. The `repr` of a long one gives only its start."""
+        """Writes the whole series, to paste. The `repr` of a long series shows only its start."""
         question = {"terms": len(self), "notation": one_of("notation", notation, *NOTATIONS)}
         text: str = self._setting.ask("series", exact=self._exact, **question)["shown"]["file"]
         return text.rstrip()
@@ -94,7 +94,7 @@ class Series(Sequence[Coefficient]):
         sympy = import_module("sympy")
         symbol = dict(self._setting.symbols).get(self._variable, sympy.Symbol(self._variable))
         text = self.format("sympy").splitlines()[-1]
-        # A name that is taken is written as in `Symbol('E')`, and `lambda` as `lamda`.
+        # A name that SymPy reserves is written as in `Symbol('E')`, and `lambda` as `lamda`.
         spelled = {self._variable: symbol, "lamda": symbol}
         names = {"Symbol": lambda _: symbol} if "Symbol(" in text else spelled
         if self._generator is not None:

@@ -1,4 +1,7 @@
-"""Python's objects as the text that the command reads. Nothing is imported that the user has not."""
+"""Writes Python objects as the text that the command reads.
+
+A library is imported only if the user has passed one of its objects.
+"""
 
 import math
 import numbers
@@ -19,13 +22,13 @@ _FLOATS = "floating-point numbers are read as the shortest decimals that give th
 
 
 def library(x: object) -> str:
-    """The top package of the class that `x` has from SymPy, Sage, NumPy and the like, or ''."""
+    """The library, such as SymPy, Sage or NumPy, from which the class of `x` derives, or ''."""
     packages = (cls.__module__.partition(".")[0] for cls in type(x).__mro__ if cls.__module__)
     return next((own for own in packages if own in _LIBRARIES), "")
 
 
 def _integer(n: int) -> str:
-    """It has no limit on its length, as `str` has."""
+    """Writes an integer in decimal. Unlike `str`, this has no limit on the length."""
     return format(Decimal(n), "f")
 
 
@@ -38,11 +41,11 @@ def _bracketed(text: str) -> str:
 
 
 class Speller:
-    """Writes objects as text, and keeps what has to be said of that.
+    """Writes objects as text, and records their symbols and any remarks for the user.
 
     Attributes:
-        symbols: The names of the symbols that it met.
-        notes: Remarks on the reading.
+        symbols: The symbols that have occurred, by name.
+        notes: Remarks on how the objects were read.
     """
 
     def __init__(self) -> None:
@@ -50,7 +53,7 @@ class Speller:
         self.notes: list[str] = []
 
     def text(self, x: Any) -> str:
-        """A number, an expression, an equation or a matrix."""
+        """Writes a number, an expression, an equation or a matrix."""
         if isinstance(x, str):
             return x
         if isinstance(x, list | tuple):
@@ -67,7 +70,7 @@ class Speller:
         return self._number(x)
 
     def scalar(self, x: Any) -> str:
-        """One number, where a list or an array has no meaning."""
+        """Writes one number, and refuses a list or an array."""
         if isinstance(x, list | tuple) or library(x) == "numpy" and x.ndim > 0:
             raise InputError("give one number at a time, not a list or an array")
         return self.text(x)
@@ -116,8 +119,10 @@ class Speller:
         if isinstance(x, Algebraic) and x.generator is None:
             return x.text
         if isinstance(x, Root | Algebraic):
-            raise InputError("this algebraic number has no short radicals to be read by")
-        raise InputError(f"{x!r:.60} is not an exact number, an expression or a text")
+            raise InputError(
+                "this algebraic number cannot be read, as it has no short form in radicals"
+            )
+        raise InputError(f"{x!r:.60} is not an exact number, an expression or a string")
 
     def _sympy(self, x: Any) -> str:
         sympy = import_module("sympy")
@@ -130,7 +135,8 @@ class Speller:
         if isinstance(x, sympy.Equality):
             return f"{self._sympy(x.lhs)} = {self._sympy(x.rhs)}"
         if isinstance(x, sympy.Add):
-            return " + ".join(map(self._sympy, x.args)).replace("+ -", "- ")
+            first, *rest = map(self._sympy, x.args)
+            return first + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in rest)
         if isinstance(x, sympy.Mul | sympy.Pow):
             return self._sympy_product(x.args if x.is_Mul else (x,))
         if isinstance(x, sympy.core.function.AppliedUndef):
@@ -150,7 +156,7 @@ class Speller:
         if isinstance(x, sympy.cos | sympy.sin | sympy.tan) and (x.args[0] / sympy.pi).is_Rational:
             return self._sympy(x.rewrite(sympy.exp))
         if isinstance(x, sympy.CRootOf):
-            raise InputError(f"{x!s:.60} is not read: give it in a text, with RootOf")
+            raise InputError(f"{x!s:.60} cannot be read: give it as text, with RootOf")
         if x is sympy.I:
             return "I"
         if x is sympy.GoldenRatio:
@@ -158,17 +164,17 @@ class Speller:
         raise InputError(f"{x!s:.60} is not made of symbols, algebraic numbers and rational powers")
 
     def _sympy_product(self, factors: tuple[Any, ...]) -> str:
-        text = ""
-        for factor in factors:
+        def power(factor: Any) -> str:
             base, exponent = factor.args if factor.is_Pow else (factor, 1)
-            own = self._sympy(base)
-            if not text and not factor.is_Pow and factor.is_Rational:
-                text = own
-                continue
-            own = _bracketed(own)
-            own += "" if exponent == 1 else f"^{_bracketed(self.text(exponent))}"
-            text += own if not text else f"*{own}"
-        return re.sub(r"^-1\*", "-", text)
+            text = _bracketed(self._sympy(base))
+            return text if exponent == 1 else f"{text}^{_bracketed(self.text(exponent))}"
+
+        first, *rest = factors
+        if first.is_Rational and first == -1 and rest:
+            return "-" + "*".join(map(power, rest))
+        return "*".join(
+            [self._sympy(first) if first.is_Rational else power(first), *map(power, rest)]
+        )
 
     def _flint(self, x: Any) -> str:
         kind = type(x).__name__
@@ -176,7 +182,7 @@ class Speller:
             present = zip(x.context().names(), x.degrees(), strict=True)
             self.symbols |= {name: name for name, degree in present if degree > 0}
         elif kind not in ("fmpz", "fmpq"):
-            raise InputError(f"a {kind} is not read: give an fmpz_mpoly or an fmpq_mpoly")
+            raise InputError(f"a {kind} cannot be read: give an fmpz_mpoly or an fmpq_mpoly")
         return str(x)
 
     def _sage(self, x: Any) -> str:
@@ -203,7 +209,7 @@ class Speller:
         return " + ".join(terms) or "0"
 
     def _sage_symbolic(self, x: Any) -> str:
-        """SymPy's tree tells a constant from a symbol of the same name, which Sage's text does not."""
+        """Converts through SymPy, since Sage's text confuses a constant with a symbol."""
         return self._sympy(x._sympy_())
 
     def _sage_number(self, x: Any) -> str:
@@ -234,5 +240,5 @@ class Speller:
         except ImportError as error:
             raise InputError(f"Sage needs Maxima to write {x} in radicals") from error
         if not hasattr(radicals, "pyobject"):
-            raise InputError(f"{x} has no radicals: give it in a text, with RootOf")
+            raise InputError(f"{x} has no radicals: give it as text, with RootOf")
         return self._sage_symbolic(radicals)
