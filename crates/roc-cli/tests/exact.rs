@@ -1,4 +1,4 @@
-//! The exact answers, through the command line.
+//! Tests of the exact answers through the command line.
 
 mod common;
 
@@ -64,7 +64,7 @@ fn a_claim_is_proved_or_refuted() {
     // These first terms and this recurrence give 1, 2, 4, where the series has 1, 1, 2.
     assert_eq!(verdict("(1-x)/(1-2x)", "a(n) = 2*a(n-1), a(0) = 1"), json!([false, 2, null, null]));
     assert_eq!(verdict("(1-x)/(1-2x)", "a(n+1) = 2*a(n), a(1) = 1"), json!([true, 1, null, null]));
-    // True of the first 60 terms.
+    // This recurrence holds for the first 60 terms.
     assert_eq!(
         verdict("1/(1-x) + x^60*sqrt(1-x)", "a(n) = a(n-1)"),
         json!([false, null, 60, null])
@@ -287,7 +287,7 @@ fn an_estimate_encloses_the_coefficient_as_it_is_printed() {
 
 #[test]
 fn a_near_pole_delays_the_start_no_longer_than_it_must() {
-    // (20/21)^n falls below 0.105*n^(-5/2), the room that the constant leaves, at n = 346.
+    // (20/21)^n falls below 0.105*n^(-5/2), the margin that the constant leaves, at n = 346.
     let answer = branch(&["asymptotics", "1/(1 - 20*x/21) - sqrt(1 - x)", "--order", "1"]);
     assert_eq!(answer["error_bound"], json!({"start": "346", "constant": "2.2e-1"}));
     let polynomial = branch(&["asymptotics", "w = 1 + z", "--estimate", "30"]);

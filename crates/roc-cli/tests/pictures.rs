@@ -1,4 +1,4 @@
-//! `roc plot` and `roc report`, run as a user runs them.
+//! Tests of `roc plot` and `roc report` through the command line.
 
 use serde_json::Value;
 use std::process::{Command, Output};
@@ -42,12 +42,12 @@ fn number(markup: &str, name: &str) -> f64 {
     values(markup, name)[0].parse().unwrap()
 }
 
-/// Where a round marker lies from the centre of `circle`, with the imaginary axis upwards.
+/// The offset of a round marker from the centre of `circle`, with the imaginary axis upwards.
 fn offset(marker: &str, circle: &str) -> (f64, f64) {
     (number(marker, "cx") - number(circle, "cx"), number(circle, "cy") - number(marker, "cy"))
 }
 
-/// The tags nest, the text is escaped, every coordinate is on the page, and nothing is loaded.
+/// Checks that the tags nest, the text is escaped, every coordinate is on the page, and no resource is loaded.
 fn assert_sound(markup: &str) {
     let mut open = Vec::new();
     for piece in markup.split('<').skip(1) {

@@ -1,9 +1,9 @@
-//! Panels with two linear axes, and grids of them.
+//! Panels with two linear axes, and the layout of several panels in a grid.
 
 use crate::space::{Rect, Spot, shorten, text_width};
 use crate::svg::{Canvas, LINE, MARGIN, Pen, SMALL, TEXT, WIDTH, style};
 
-/// The least of 1, 2 and 5 times a power of ten that is at least `least`.
+/// The smallest number that is at least `least` and is 1, 2 or 5 times a power of ten.
 pub(crate) fn round_step(least: f64) -> f64 {
     let power = 10f64.powf(least.log10().floor());
     [1.0, 2.0, 5.0].into_iter().find(|step| step * power >= least).unwrap_or(10.0) * power
@@ -13,12 +13,12 @@ pub(crate) struct Axis {
     pub name: String,
     pub low: f64,
     pub high: f64,
-    /// Whether only whole numbers are marked.
+    /// Whether ticks are placed only at non-negative integers.
     pub whole: bool,
 }
 
 impl Axis {
-    /// An axis that holds `values`, with the share `padding` of their range to spare at each end.
+    /// An axis that covers `values`, extended at each end by the fraction `padding` of their range.
     pub fn over(name: &str, values: impl IntoIterator<Item = f64>, padding: f64) -> Self {
         let finite = values.into_iter().filter(|value| value.is_finite());
         let (low, high) = finite
@@ -29,7 +29,7 @@ impl Axis {
         Self { name: name.into(), low: low - spare, high: high + spare, whole: false }
     }
 
-    /// At most about `most` round values, and how they are written.
+    /// The value and the label of each tick. There are at most about `most` of them, at round values.
     fn ticks(&self, most: f64) -> Vec<(f64, String)> {
         let step = round_step((self.high - self.low) / most.max(2.0));
         let step = if self.whole { step.max(1.0) } else { step };
@@ -41,7 +41,7 @@ impl Axis {
             .collect()
     }
 
-    fn share(&self, value: f64) -> f64 {
+    fn fraction(&self, value: f64) -> f64 {
         (value - self.low) / (self.high - self.low)
     }
 }
@@ -53,7 +53,7 @@ pub(crate) struct Chart {
 }
 
 impl Chart {
-    /// Draws a title, a line of detail and the axes, so that together they fill `cell`.
+    /// Draws a title, a subtitle and the axes, so that together they fill `cell`.
     pub fn panel(canvas: &mut Canvas, cell: Rect, heading: [&str; 2], x: Axis, y: Axis) -> Self {
         let height = cell.height - 100.0;
         let numbers = y.ticks(height / 32.0).into_iter().map(|tick| text_width(&tick.1, SMALL));
@@ -65,7 +65,7 @@ impl Chart {
         chart
     }
 
-    /// Draws the frame, the grid and the numbers, with the vertical axis' name at `name_at`.
+    /// Draws the frame, the grid and the tick labels. The name of the vertical axis is at the abscissa `name_at`.
     pub fn axes(&self, canvas: &mut Canvas, name_at: f64) {
         let (frame, (middle_x, middle_y)) = (self.frame, self.frame.middle());
         canvas.plate(frame, 0.0, Pen::AXIS);
@@ -74,7 +74,7 @@ impl Chart {
             canvas.line(&[(x, frame.top + 1.0), (x, frame.bottom() - 1.0)], Pen::GRID);
             canvas.text((x, frame.bottom() + 12.0), &text, SMALL, style::MIDDLE);
         }
-        for (value, text) in self.y.ticks(frame.height / self.tick_room()) {
+        for (value, text) in self.y.ticks(frame.height / self.tick_spacing()) {
             let y = self.spot((0.0, value)).1;
             canvas.line(&[(frame.left + 1.0, y), (frame.right() - 1.0, y)], Pen::GRID);
             canvas.text((frame.left - 5.0, y), &text, SMALL, style::END);
@@ -84,20 +84,20 @@ impl Chart {
         canvas.upright((name_at, middle_y), &shorten(&self.y.name, SMALL, frame.height), SMALL);
     }
 
-    /// The least distance between two numbers of the vertical axis. A square gets a square grid.
-    fn tick_room(&self) -> f64 {
+    /// The smallest distance between two ticks of the vertical axis. A square frame gets a square grid.
+    fn tick_spacing(&self) -> f64 {
         if self.frame.width == self.frame.height { 50.0 } else { 32.0 }
     }
 
     pub fn spot(&self, (x, y): (f64, f64)) -> Spot {
         let frame = self.frame;
         (
-            frame.left + frame.width * self.x.share(x),
-            frame.bottom() - frame.height * self.y.share(y),
+            frame.left + frame.width * self.x.fraction(x),
+            frame.bottom() - frame.height * self.y.fraction(y),
         )
     }
 
-    /// Draws as much of the line through `(x, y)` as is inside the frame.
+    /// Draws the line with this slope through `(x, y)`, clipped to the frame.
     pub fn slope(&self, canvas: &mut Canvas, (x, y): (f64, f64), slope: f64, pen: Pen) {
         let (mut from, mut to) = (self.x.low, self.x.high);
         if slope != 0.0 {
@@ -110,14 +110,14 @@ impl Chart {
     }
 }
 
-/// The title and the line of detail at the top of a cell.
+/// Draws the title and the subtitle at the top of a cell.
 pub(crate) fn title(canvas: &mut Canvas, cell: Rect, [title, detail]: [&str; 2]) {
     let (x, y, width) = (cell.left, cell.top + 12.0, cell.width - 4.0);
     canvas.text((x, y), &shorten(title, TEXT, width), TEXT, style::BOLD);
     canvas.text((x, y + LINE), &shorten(detail, SMALL, width), SMALL, style::QUIET);
 }
 
-/// A cell for each of `count` panels, from `top` down, and where they end.
+/// Lays out `count` panels from `top` downwards. Returns their cells and the ordinate at which they end.
 pub(crate) fn grid(count: usize, top: f64) -> (Vec<Rect>, f64) {
     let (columns, height) = match count {
         1 => (1, 420.0),

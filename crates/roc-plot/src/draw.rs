@@ -1,4 +1,4 @@
-//! Each picture, from the questions that it needs.
+//! Computes the answers that a picture needs, and draws it.
 
 use crate::evidence::{growth, sums};
 use crate::picture::Picture;
@@ -8,34 +8,35 @@ use crate::radial::Scale;
 use roc_pipeline::{Inquiry, Result};
 use serde::{Deserialize, Serialize};
 
-/// The digits of the radii in a picture.
+/// The number of significant digits of the radii in a picture.
 const DIGITS: u32 = 6;
 
-/// Which picture.
+/// The kind of picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Kind {
-    /// That of [`plane`].
+    /// The singular points and the circles of convergence, as drawn by [`plane`].
     Plane,
-    /// That of [`polygons`].
+    /// The Newton polygons, as drawn by [`polygons`].
     Polygon,
-    /// That of [`growth`].
+    /// The sizes of the coefficients, as drawn by [`growth`].
     Growth,
-    /// That of [`sums`].
+    /// The partial sums, as drawn by [`sums`].
     Sums,
 }
 
-/// A picture, as far as the budget allowed.
+/// A picture of as much as could be computed within the budget.
 #[non_exhaustive]
 pub struct Drawing {
-    /// `None` if no branch was settled.
+    /// The picture, or `None` if no branch was decided.
     pub picture: Option<Picture>,
-    /// The first thing that stayed undecided.
+    /// A description of the first thing that remained undecided.
     pub undecided: Option<String>,
 }
 
-/// Asks what a picture shows, and draws it. Those of growth and of sums use up to `max_terms`.
+/// Computes what a picture shows, and draws it. The pictures of growth and of partial sums use at most
+/// `max_terms` terms.
 pub fn draw(inquiry: &Inquiry, kind: Kind, scale: Scale, max_terms: usize) -> Result<Drawing> {
     let subject = inquiry.subject();
     let picture = match kind {

@@ -1,4 +1,4 @@
-//! What the coefficients say of each radius: their growth, and their partial sums.
+//! Numerical evidence for each radius: the growth of the coefficients, and the partial sums.
 
 use crate::chart::{self, Axis, Chart};
 use crate::picture::Picture;
@@ -11,9 +11,9 @@ use roc_pipeline::Subject;
 use roc_pipeline::answer::{BranchCheck, CheckAnswer};
 use roc_pipeline::text::{count, roughly};
 
-/// The most branches that get a panel.
+/// The largest number of branches that get a panel.
 const MAX_PANELS: usize = 60;
-/// The most coefficients marked in a panel; more would merge into a band that hides the lines.
+/// The largest number of coefficients that are marked in a panel. More would merge into a band that hides the lines.
 const MAX_MARKS: usize = 48;
 
 const COEFFICIENT: Marker = Marker { shape: Shape::Dot, colour: COLOURS[0], size: 2.2 };
@@ -22,7 +22,7 @@ const NEAREST: Pen = Pen { colour: GREY, width: 1.3, dashes: "2 4" };
 const INSIDE: Pen = Pen::solid(COLOURS[0], 2.0);
 const OUTSIDE: Pen = Pen { colour: COLOURS[1], width: 1.6, dashes: "6 3" };
 
-/// A panel for each branch, under one key.
+/// Draws a panel for each branch, below a common key.
 fn multiples(
     subject: &Subject,
     [title, caption]: [&str; 2],
@@ -40,13 +40,15 @@ fn multiples(
     }
     let left_out = match checks.len() - cells.len() {
         0 => String::new(),
-        more => format!(" Not drawn: {more} more, which {} picks.", subject.option("branch")),
+        more => {
+            format!(" Another {more} are not drawn; select one with {}.", subject.option("branch"))
+        }
     };
     let caption = format!("{caption}{left_out} This is evidence, not proof.");
     Picture { title: title.into(), caption, proved: false, canvas, height }
 }
 
-/// A panel with words in place of data.
+/// Draws a panel that holds a message in place of data.
 fn blank(canvas: &mut Canvas, cell: Rect, title: &str, words: &str) {
     let frame = Rect {
         top: cell.top + 46.0,
@@ -59,14 +61,15 @@ fn blank(canvas: &mut Canvas, cell: Rect, title: &str, words: &str) {
     canvas.text(frame.middle(), words, TEXT, style::MIDDLE);
 }
 
-/// The point that a line of this slope passes through to follow the later coefficients.
+/// The point through which a line of this slope fits the second half of the coefficients. It is the median of
+/// their intercepts.
 fn anchor(sizes: &[(f64, f64)], slope: f64) -> Option<(f64, f64)> {
     let mut later = sizes[sizes.len() / 2..].to_vec();
     later.sort_by(|a, b| (a.1 - slope * a.0).total_cmp(&(b.1 - slope * b.0)));
     later.get(later.len() / 2).copied()
 }
 
-/// The sizes of each branch's coefficients, against the slope that its radius predicts.
+/// Plots the sizes of each branch's coefficients, together with the slope that its radius predicts.
 pub fn growth(subject: &Subject, answer: &CheckAnswer) -> Picture {
     let CheckAnswer { branches: checks, nearest, .. } = answer;
     let passes = |checked: &BranchCheck| checked.ring.is_some_and(|ring| ring > 1);
@@ -86,7 +89,7 @@ pub fn growth(subject: &Subject, answer: &CheckAnswer) -> Picture {
         let x = Axis::over(&format!("exponent of {variable}"), sizes.iter().map(|s| s.0), 0.03);
         let y = Axis::over("log10 |coefficient|", sizes.iter().map(|s| s.1), 0.08);
         let detail = match (claimed, root_test) {
-            (None, _) => "the series ends".into(),
+            (None, _) => "the series terminates".into(),
             (_, None) => count(*terms, "term"),
             (_, Some(test)) => format!("root test {} from {terms} terms", roughly(*test, 5)),
         };
@@ -106,8 +109,9 @@ pub fn growth(subject: &Subject, answer: &CheckAnswer) -> Picture {
             }
         });
     };
-    let caption = "A sample of the coefficients. A radius r predicts the slope −log10 r; only the \
-                   height of the line is fitted. A power of the exponent bends the start.";
+    let caption = "The dots are a sample of the coefficients. A radius r predicts the slope −log10 r, \
+                   and only the height of the line is fitted. The first terms depart from the line \
+                   because the coefficients also contain a power of the exponent.";
     multiples(subject, ["Growth of the coefficients", caption], &key, checks, panel)
 }
 
@@ -120,13 +124,13 @@ fn trend(sums: &Sums) -> String {
     format!("{word} at {}", roughly(sums.distance, 5))
 }
 
-/// The partial sums of each branch, inside and outside its circle.
+/// Plots the partial sums of each branch, inside and outside its circle of convergence.
 pub fn sums(subject: &Subject, answer: &CheckAnswer) -> Picture {
     let key = [(Sample::Line(INSIDE), "inside the circle"), (Sample::Line(OUTSIDE), "outside it")];
     let panel =
         |canvas: &mut Canvas, cell: Rect, title: &str, BranchCheck { check, .. }: &BranchCheck| {
             let (Some(inside), Some(outside)) = (&check.inside, &check.outside) else {
-                return blank(canvas, cell, title, "There is no circle to cross.");
+                return blank(canvas, cell, title, "There is no circle of convergence.");
             };
             let samples = || inside.samples.iter().chain(&outside.samples);
             let x = Axis::over("terms", [0.0, check.terms as f64], 0.02);
@@ -140,9 +144,10 @@ pub fn sums(subject: &Subject, answer: &CheckAnswer) -> Picture {
             }
         };
     let caption = format!(
-        "The sums at two positive values of {}, one on each side of the circle and neither past \
-         the next ring of singular points. The trend is read from the terms, which show it before \
-         the sums do. Close rings need many, which {} allows.",
+        "The partial sums are taken at two positive values of {}, one on each side of the circle of \
+         convergence and neither beyond the next ring of singular points. The trend is judged from \
+         the terms, which show it earlier than the sums do. Rings that are close together need many \
+         terms; raise the limit with {}.",
         shorten(&subject.local_variable(), TEXT, 240.0),
         subject.option("max-terms")
     );

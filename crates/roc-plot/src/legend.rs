@@ -1,19 +1,19 @@
-//! The symbols of the plane, and the column beside it that explains them.
+//! The symbols in the picture of the plane, and the legend that explains them.
 
 use crate::radial::{FRAME, log10};
 use crate::space::{Rect, Spot, shorten, text_width};
 use crate::svg::{Canvas, GREY, INK, LINE, Marker, Pen, SMALL, Sample, Shape, TEXT, WIDTH, style};
 use continuation::Kind;
 use roc_pipeline::answer::{BranchAnswer, CircleAnswer, Extent};
-use roc_pipeline::text::{count, list, status};
+use roc_pipeline::text::{count, list};
 
 const LEFT: f64 = FRAME.left + FRAME.width + 18.0;
-/// Where the words begin, and the room for them.
+/// The left edge and the width of the text of the legend.
 const WORDS: (f64, f64) = (LEFT + 40.0, WIDTH - LEFT - 44.0);
 
 pub(crate) const CENTRE: Marker = Marker { shape: Shape::Plus, colour: INK, size: 4.0 };
 
-/// The marker of a singular point that stops no branch, one of `total`.
+/// The marker of a singular point that limits no branch. It shrinks as the `total` number of points grows.
 pub(crate) fn singular(pole: bool, total: usize) -> Marker {
     let (shape, size) = match total {
         _ if pole => (Shape::HollowDiamond, 5.0),
@@ -24,7 +24,7 @@ pub(crate) fn singular(pole: bool, total: usize) -> Marker {
     Marker { shape, colour: GREY, size }
 }
 
-/// The marker of a singular point that stops a branch.
+/// The marker of a singular point that limits a branch.
 pub(crate) fn limiting(pole: bool, colour: &'static str) -> Marker {
     let (shape, size) = if pole { (Shape::Diamond, 7.5) } else { (Shape::Dot, 6.0) };
     Marker { shape, colour, size }
@@ -63,7 +63,7 @@ impl Disc<'_> {
         canvas.text(spot, &self.ring(), SMALL, &bold);
     }
 
-    /// A line for each set of branches that the same points stop.
+    /// One line of the legend for each set of branches that have the same limiting points.
     fn lines(&self) -> Vec<String> {
         let mut sets: Vec<(String, Vec<&BranchAnswer>)> = Vec::new();
         for &(branch, circle) in &self.members {
@@ -82,10 +82,6 @@ fn labels<'a>(branches: impl IntoIterator<Item = &'a BranchAnswer>) -> String {
     list(branches.into_iter().map(|branch| branch.label))
 }
 
-fn doubt(proved: bool) -> String {
-    if proved { String::new() } else { format!(" ({})", status(false)) }
-}
-
 fn limits(circle: &CircleAnswer) -> String {
     if circle.limited_by.len() > 4 {
         return count(circle.limited_by.len(), "point");
@@ -97,29 +93,29 @@ fn limits(circle: &CircleAnswer) -> String {
     }))
 }
 
-/// Writes a heading and its lines. Returns the height of the next entry.
+/// Writes a heading and its lines. Returns the ordinate of the next entry.
 fn entry(canvas: &mut Canvas, y: f64, heading: &str, lines: &[String]) -> f64 {
     canvas.text((WORDS.0, y), &shorten(heading, TEXT, WORDS.1), TEXT, style::BOLD);
     let write = |y, line: &String| canvas.paragraph((WORDS.0, y), line, WORDS.1, style::PLAIN);
     lines.iter().fold(y + LINE, write) + 8.0
 }
 
-/// Which markers of poles the picture has.
+/// Which kinds of marker for poles occur in the picture.
 #[derive(Default)]
 pub(crate) struct Poles {
     pub limiting: bool,
     pub other: bool,
 }
 
-/// Draws the legend. Returns where it ends.
+/// Draws the legend. Returns the ordinate at which it ends.
 pub(crate) fn draw(canvas: &mut Canvas, discs: &[Disc], all: &[BranchAnswer], poles: Poles) -> f64 {
     let mut y = FRAME.top + 10.0;
     let symbols = [
         Some((CENTRE, "centre")),
         Some((singular(false, 0), "singular point")),
         poles.other.then_some((singular(true, 0), "pole of some sheet")),
-        (!discs.is_empty()).then_some((limiting(false, GREY), "point that stops a branch")),
-        poles.limiting.then_some((limiting(true, GREY), "the same, at a pole")),
+        (!discs.is_empty()).then_some((limiting(false, GREY), "point that limits a branch")),
+        poles.limiting.then_some((limiting(true, GREY), "pole that limits a branch")),
     ];
     for (marker, words) in symbols.into_iter().flatten() {
         canvas.sample((LEFT, y), Sample::Mark(marker));
@@ -129,7 +125,7 @@ pub(crate) fn draw(canvas: &mut Canvas, discs: &[Disc], all: &[BranchAnswer], po
     y += 12.0;
     if !discs.is_empty() {
         canvas.text((LEFT + 2.0, y), "ring", SMALL, style::QUIET);
-        canvas.text((WORDS.0, y), "branches: what stops them", SMALL, style::QUIET);
+        canvas.text((WORDS.0, y), "branches: limiting points", SMALL, style::QUIET);
         y += LINE + 4.0;
     }
     for disc in discs {
@@ -146,8 +142,8 @@ pub(crate) fn draw(canvas: &mut Canvas, discs: &[Disc], all: &[BranchAnswer], po
     let entire: Vec<_> =
         all.iter().filter(|branch| matches!(branch.radius, Extent::Infinite)).collect();
     if !entire.is_empty() {
-        let doubt = doubt(entire.iter().all(|branch| branch.certified));
-        y = entry(canvas, y, "infinite radius", &[labels(entire) + &doubt]);
+        let doubt = if entire.iter().all(|own| own.certified) { "" } else { " (not proved)" };
+        y = entry(canvas, y, "infinite radius", &[labels(entire) + doubt]);
     }
     let open = all.iter().filter_map(|branch| match branch.radius {
         Extent::Undecided { at_least, .. } => {

@@ -1,4 +1,4 @@
-//! A finished drawing, as a file or as a part of a page.
+//! A finished drawing, written as an SVG file or as part of an HTML page.
 
 use crate::space::shorten;
 use crate::svg::{Canvas, INK, LINE, MARGIN, TEXT, WIDTH, escape, style};
@@ -7,7 +7,7 @@ use roc_pipeline::Subject;
 /// A drawing, with its title and caption.
 pub struct Picture {
     pub(crate) title: String,
-    /// How to read it, and whether what it shows is proved.
+    /// Explains how to read the picture, and says whether what it shows is proved.
     pub(crate) caption: String,
     pub(crate) proved: bool,
     pub(crate) canvas: Canvas,
@@ -15,12 +15,12 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// Whether what it shows is proved.
+    /// Whether what the picture shows is proved.
     pub fn is_proved(&self) -> bool {
         self.proved
     }
 
-    /// An SVG file, which also says what curve it is of.
+    /// The text of an SVG file, with a heading that states the curve.
     pub fn svg(&self, subject: &Subject) -> String {
         let heading = subject.full_heading();
         let width = WIDTH - 2.0 * MARGIN;
@@ -38,7 +38,7 @@ impl Picture {
         self.element(" xmlns='http://www.w3.org/2000/svg'", &description, &body, end + 4.0)
     }
 
-    /// An element of an HTML page that shows the title and the caption itself.
+    /// An SVG element for an HTML page. The page itself has to show the title and the caption.
     pub(crate) fn inline(&self) -> String {
         self.element("", &self.caption, &self.canvas.0, self.height)
     }

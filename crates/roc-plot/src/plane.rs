@@ -1,4 +1,4 @@
-//! The plane around the centre: singular points, circles of convergence and what limits them.
+//! The plane around the centre: the singular points, the circles of convergence and the limiting points.
 
 use crate::legend::{self, Disc, Poles};
 use crate::picture::Picture;
@@ -12,20 +12,20 @@ use roc_pipeline::text::count;
 use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_4, TAU};
 
-/// The most limiting points that get their names written beside them.
+/// The limiting points are labelled only if there are at most this many.
 const MAX_NAMED: usize = 40;
 
-/// What was drawn of the singular points.
+/// A record of the singular points that were drawn.
 #[derive(Default)]
 struct Marks {
-    /// How many lie beyond the frame.
+    /// The number of points that lie outside the frame.
     hidden: usize,
-    /// The name, the place and the direction of each that stops a branch.
+    /// The name, the position and the argument of each limiting point.
     named: Vec<(String, Spot, f64)>,
     poles: Poles,
 }
 
-/// One disc for each ring that stops a branch, from the smallest out.
+/// One disc for each ring that limits a branch, in increasing order of radius.
 fn discs(branches: &[BranchAnswer]) -> Vec<Disc<'_>> {
     let mut rings: BTreeMap<Option<usize>, Vec<_>> = BTreeMap::new();
     for branch in branches {
@@ -41,7 +41,7 @@ fn discs(branches: &[BranchAnswer]) -> Vec<Disc<'_>> {
     rings.into_values().enumerate().map(disc).collect()
 }
 
-/// The singular points around the centre, and each branch's circle of convergence.
+/// Draws the singular points around the centre, and each branch's circle of convergence.
 pub fn plane(
     subject: &Subject,
     points: &[Position],
@@ -81,7 +81,7 @@ pub fn plane(
     }
 }
 
-/// A map that shows every circle and every bound on an undecided radius.
+/// Chooses a scale that shows every circle and every lower bound on an undecided radius.
 fn fit(scale: Scale, discs: &[Disc], branches: &[BranchAnswer], points: &[Position]) -> Radial {
     let finite = |size: &f64| size.is_finite();
     let bounds = branches.iter().filter_map(|branch| match branch.radius {
@@ -107,7 +107,7 @@ fn mark_points(
         limiting.extend(limits.filter_map(|limit| Some((limit.number?, (limit, disc.pen.colour)))));
     }
     let mut marks = Marks::default();
-    // The limiting points come last, to lie on top.
+    // The limiting points are drawn last, so that they lie on top.
     let (large, small): (Vec<_>, Vec<_>) =
         (1..).zip(points).partition(|(number, _)| limiting.contains_key(number));
     for (number, point) in small.into_iter().chain(large) {
@@ -135,7 +135,7 @@ fn mark_points(
     marks
 }
 
-/// Writes each name beside its point, clear of the `circles` if there is room.
+/// Writes each name beside its point, away from the `circles` where possible.
 fn name_points(
     canvas: &mut Canvas,
     space: &mut Space,
@@ -151,7 +151,7 @@ fn name_points(
         circles.iter().filter(|&radius| span.contains(radius)).count()
     };
     for (name, spot, angle) in named {
-        // A name straight out from a point on an axis would lie on that axis.
+        // For a point on an axis, a label placed radially outwards would lie on that axis.
         let on_axis = (2.0 * angle).sin().abs() < 0.1;
         let turns = if on_axis { [1, -1, 3, -3, 0, 2, -2, 4] } else { [0, 4, 1, -1, 3, -3, 2, -2] };
         let mut places =
@@ -163,7 +163,7 @@ fn name_points(
     }
 }
 
-/// Puts its ring's number on each circle, or just outside one that is too small to carry it.
+/// Labels each circle with the number of its ring. The label of a very small circle goes just outside it.
 fn number_circles(canvas: &mut Canvas, space: &mut Space, radial: Radial, discs: &[Disc]) {
     let (x, y) = FRAME.middle();
     for (number, disc) in discs.iter().enumerate() {
@@ -180,22 +180,22 @@ fn number_circles(canvas: &mut Canvas, space: &mut Space, radial: Radial, discs:
 }
 
 fn caption(subject: &Subject, points: usize, hidden: usize, radii: &RadiusAnswer) -> String {
-    let mut text = match (points, hidden) {
-        (0, _) => "There is no singular point away from the centre.".into(),
-        (_, 0) => {
-            format!("{} away from the centre, proved complete.", count(points, "singular point"))
-        }
+    let listed = count(points, "singular point");
+    let mut text = match points {
+        0 => "There is no singular point away from the centre.".into(),
         _ => format!(
-            "{} away from the centre, proved complete; {hidden} beyond the frame.",
-            count(points, "singular point")
+            "The curve has {listed} away from the centre, and that list is proved complete."
         ),
     };
+    if hidden > 0 {
+        text += &format!(" The frame leaves out {hidden} of them.");
+    }
     if *subject.centre() == Centre::Infinity {
         let z = &subject.variables.independent;
         text += &format!(" A series of radius r converges for |{z}| > 1/r.");
     }
     if matches!(subject.centre(), Centre::Root(_)) {
-        text += " The points are numbered afresh from this centre.";
+        text += " The points are renumbered by their distance from this centre.";
     }
     text + match !radii.branches.is_empty()
         && radii.branches.iter().all(|branch| branch.radius_certified)

@@ -1,4 +1,4 @@
-//! The Newton polygons of the recursion.
+//! The Newton polygons at each level of the Newton-Puiseux recursion.
 
 use crate::chart::{Axis, Chart, grid};
 use crate::picture::Picture;
@@ -12,15 +12,15 @@ use roc_pipeline::text::{count, list, status};
 use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
-/// The most polygons drawn below the curve's own.
+/// The largest number of polygons that are drawn in addition to that of the curve itself.
 const MAX_DEEPER: usize = 12;
 
-const ON_LEG: Marker = Marker { shape: Shape::Dot, colour: COLOURS[0], size: 4.5 };
-const ABOVE_LEG: Marker = Marker { shape: Shape::Hollow, colour: GREY, size: 3.5 };
+const ON_HULL: Marker = Marker { shape: Shape::Dot, colour: COLOURS[0], size: 4.5 };
+const ABOVE_HULL: Marker = Marker { shape: Shape::Hollow, colour: GREY, size: 3.5 };
 const CHOSEN_SIDE: Pen = Pen::solid(COLOURS[0], 2.5);
 const OTHER_SIDE: Pen = Pen { colour: GREY, width: 1.5, dashes: "5 4" };
 
-/// The tree, and which of the chosen branches lie below each of its polygons.
+/// The tree of polygons, with the selected branches that descend from each of them.
 struct Tree<'a> {
     nodes: &'a [Node],
     chosen: Vec<Label>,
@@ -45,7 +45,7 @@ impl<'a> Tree<'a> {
         self.chosen.iter().copied().find(|label| label.index == index)
     }
 
-    /// The chosen branches that a side leads to.
+    /// The selected branches that descend from an edge.
     fn through(&self, edge: &Edge) -> BTreeSet<Label> {
         let mut labels = BTreeSet::new();
         for root in &edge.roots {
@@ -60,16 +60,16 @@ impl<'a> Tree<'a> {
         labels
     }
 
-    /// A polygon's title, and where it comes from and leads.
+    /// The title of a polygon, and a subtitle with the root that it comes from and the branches that it leads to.
     fn heading(&self, number: usize) -> [String; 2] {
         let origin = self.nodes.iter().enumerate().find_map(|(above, node)| {
             let mut roots = node.edges.iter().flat_map(|edge| &edge.roots);
             let root = roots.find(|root| root.outcome == Outcome::Node(number))?;
             Some((above, &root.value))
         });
-        let room = if number == 0 { 12 } else { 3 };
+        let most_listed = if number == 0 { 12 } else { 3 };
         let ends = match self.below[number].len() {
-            many if many > room => format!("{many} branches"),
+            many if many > most_listed => format!("{many} branches"),
             _ => list(&self.below[number]),
         };
         match origin {
@@ -114,8 +114,8 @@ impl<'a> Tree<'a> {
             exponents.push((exponent, along(0.5), (a.1 - b.1).atan2(b.0 - a.0) - PI / 2.0));
         }
         for point in &node.support {
-            let on_leg = node.edges.iter().any(|edge| edge.segment.points.contains(point));
-            let marker = if on_leg || node.edges.is_empty() { ON_LEG } else { ABOVE_LEG };
+            let on_hull = node.edges.iter().any(|edge| edge.segment.points.contains(point));
+            let marker = if on_hull || node.edges.is_empty() { ON_HULL } else { ABOVE_HULL };
             let spot = chart.spot(place(point));
             canvas.group("support", &format!("{point:?}"), |canvas| canvas.mark(spot, marker));
             space.reserve(Rect::around(spot, 9.0, 9.0));
@@ -130,7 +130,7 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// The Newton polygons that lead to the chosen branches, with their lower legs.
+/// Draws the Newton polygons that lead to the selected branches, each with its support and its lower convex hull.
 pub fn polygons(subject: &Subject, answer: &Polygons) -> Picture {
     let chosen = answer.chosen.map_or_else(|| answer.labels.clone(), |label| vec![label]);
     let tree = Tree::new(&answer.polygons, chosen);
@@ -140,9 +140,9 @@ pub fn polygons(subject: &Subject, answer: &Polygons) -> Picture {
 
     let mut canvas = Canvas::default();
     let mut key = vec![
-        (Sample::Line(CHOSEN_SIDE), "lower leg"),
-        (Sample::Mark(ON_LEG), "support on the leg"),
-        (Sample::Mark(ABOVE_LEG), "support above it"),
+        (Sample::Line(CHOSEN_SIDE), "lower hull"),
+        (Sample::Mark(ON_HULL), "support on the hull"),
+        (Sample::Mark(ABOVE_HULL), "support above it"),
     ];
     if answer.chosen.is_some() {
         key.push((Sample::Line(OTHER_SIDE), "side of other branches"));
@@ -154,12 +154,12 @@ pub fn polygons(subject: &Subject, answer: &Polygons) -> Picture {
     {
         canvas.group("panel", "", |canvas| tree.panel(canvas, cell, number, subject));
     }
-    let mut caption =
-        "Each point is the lowest order at one power. A side of slope −λ gives terms \
-                       of order λ, and a multiple root of its equation leads to a further polygon."
-            .to_string();
+    let mut caption = String::from(
+        "Each point marks the valuation of the coefficient of one power. A side of slope −λ gives \
+         terms of order λ, and a multiple root of its equation leads to a further polygon.",
+    );
     if left_out > 0 {
-        caption += &format!(" Not drawn: {}.", count(left_out, "more polygon"));
+        caption += &format!(" The picture leaves out {}.", count(left_out, "more polygon"));
     }
     caption += &format!(" The polygons are {}.", status(answer.proved));
     Picture { title: "Newton polygons".into(), caption, proved: answer.proved, canvas, height }

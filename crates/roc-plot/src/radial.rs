@@ -1,5 +1,5 @@
-//! The map from the plane to the page. Distances are held as their logarithms to base 10, since
-//! they outrun a double.
+//! The map from the plane to the page. Distances are stored as their logarithms to base 10, since
+//! they can exceed the range of a double.
 
 use crate::chart::{Axis, Chart, round_step};
 use crate::space::{Rect, Space, Spot, text_width};
@@ -9,22 +9,22 @@ use std::f64::consts::LOG10_2;
 
 pub(crate) const FRAME: Rect = Rect { left: 72.0, top: 6.0, width: 590.0, height: 590.0 };
 const HALF: f64 = FRAME.width / 2.0;
-/// The pixels from the centre to the nearest and to the farthest distance of a logarithmic scale.
+/// The radii, in pixels, at which a logarithmic scale shows its smallest and its largest distance.
 const BAND: (f64, f64) = (36.0, HALF - 24.0);
-/// The ratio past which the smallest circle would vanish under its markers on a linear scale.
+/// Above this ratio of distances, the markers would hide the smallest circle on a linear scale.
 const WIDE: f64 = 40.0;
 
-/// How the plane shows the distance from the centre.
+/// The scale on which the picture of the plane shows the distance from the centre.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Scale {
-    /// Logarithmic if the largest radius is over 40 times the distance of the nearest point.
+    /// Logarithmic if the largest radius is over 40 times the distance of the nearest point, and otherwise linear.
     #[default]
     Auto,
-    /// True to shape.
+    /// A linear scale, which preserves shapes.
     Linear,
-    /// True to angle, with the logarithm of the distance.
+    /// A logarithmic scale, which preserves the argument of each point.
     Log,
 }
 
@@ -41,7 +41,7 @@ pub(crate) enum Radial {
 }
 
 impl Radial {
-    /// A map that shows every one of `circles`, and of `points` those that are not far outside.
+    /// Chooses a map that shows all the `circles`, and those of the `points` that are not far outside them.
     pub fn fit(scale: Scale, circles: &[f64], points: &[f64]) -> Self {
         let largest = |values: &[f64]| values.iter().copied().reduce(f64::max);
         let far = largest(circles).or(largest(points)).unwrap_or(0.0);
@@ -57,7 +57,7 @@ impl Radial {
         }
     }
 
-    /// The pixels from the centre at which a distance is drawn; at most the frame's width.
+    /// The radius in pixels at which a distance is drawn. It is at most the width of the frame.
     pub fn pixels(self, distance: f64) -> f64 {
         let pixels = match self {
             Self::Linear { edge } => HALF * 10f64.powf(distance - edge),
@@ -103,7 +103,7 @@ impl Radial {
         canvas.line(&[(x, FRAME.top), (x, FRAME.bottom())], Pen::AXIS);
     }
 
-    /// Writes its distance on each circle of a logarithmic grid, below the centre or else above.
+    /// Labels each circle of a logarithmic grid with its radius, below the centre if possible and otherwise above it.
     pub fn number_grid(self, canvas: &mut Canvas, space: &mut Space) {
         let (x, y) = FRAME.middle();
         for decade in self.decades() {

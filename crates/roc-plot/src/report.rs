@@ -1,4 +1,4 @@
-//! The tables and pictures as one HTML file, with no script and nothing to load.
+//! The tables and pictures as one HTML file, with no scripts and no external resources.
 
 use crate::evidence::{growth, sums};
 use crate::picture::Picture;
@@ -43,28 +43,27 @@ svg { max-width: 100%; height: auto }
 summary { cursor: pointer; color: #005a8e }
 ";
 
-/// The sections so far.
+/// The sections that have been written so far.
 #[derive(Default)]
 struct Page {
     body: String,
 }
 
 impl Page {
-    fn section(&mut self, title: &str, standing: &str, content: &str) {
+    fn section(&mut self, title: &str, verdict: &str, content: &str) {
         let title = escape(title);
-        self.body += &format!(
-            "<section>\n<h2>{title} <small>{standing}</small></h2>\n{content}</section>\n"
-        );
+        self.body +=
+            &format!("<section>\n<h2>{title} <small>{verdict}</small></h2>\n{content}</section>\n");
     }
 
-    fn figure(&mut self, picture: &Picture, standing: &str) {
+    fn figure(&mut self, picture: &Picture, verdict: &str) {
         let svg = picture.inline();
         let caption = escape(&picture.caption);
         let figure = format!("<figure>\n{svg}<figcaption>{caption}</figcaption>\n</figure>\n");
-        self.section(&picture.title, standing, &figure);
+        self.section(&picture.title, verdict, &figure);
     }
 
-    /// The answer, unless the budget ran out: then a section says so.
+    /// Returns the answer. If the budget ran out before it was found, adds a section that says so instead.
     fn settled<'a, T>(&mut self, title: &str, section: &'a Section<T>) -> Option<&'a T> {
         if let Err(reason) = section {
             self.section(title, "undecided", &paragraph(reason));
@@ -112,7 +111,7 @@ fn table(table: &Table) -> String {
     }
 }
 
-/// The curve as it was understood, the centre and the notes.
+/// The heading, which states the curve as it was read, the centre and the notes.
 fn heading(subject: &Subject) -> String {
     let heading = subject.full_heading();
     let mut lines = heading.lines().filter(|line| !line.is_empty());
@@ -150,9 +149,9 @@ fn series(subject: &Subject, answer: &SeriesAnswer) -> String {
 
 fn continuation(answer: &Continuation) -> String {
     let words = if answer.rows.is_empty() {
-        "No branch was followed to a singular point."
+        "No branch was continued to a singular point."
     } else {
-        "The branches that go on past each singular point, from the centre outwards."
+        "The table lists, from the centre outwards, the branches that continue analytically past each singular point."
     };
     paragraph(words) + &table(&answer.table())
 }
@@ -174,11 +173,11 @@ fn sections(subject: &Subject, survey: &Survey, scale: Scale) -> String {
         page.section("Continuation", status(answer.certified), &continuation(answer));
     }
     if let Some(answer) = page.settled("Checks", &survey.checks) {
-        let standing = "evidence, not proof";
-        let words = paragraph("Each radius, tested against the coefficients alone.");
-        page.section("Checks", standing, &(words + &table(&answer.table())));
-        page.figure(&growth(subject, answer), standing);
-        page.figure(&sums(subject, answer), standing);
+        let verdict = "evidence, not proof";
+        let words = paragraph("Each radius is tested against the coefficients alone.");
+        page.section("Checks", verdict, &(words + &table(&answer.table())));
+        page.figure(&growth(subject, answer), verdict);
+        page.figure(&sums(subject, answer), verdict);
     }
     if let Some(answer) = page.settled("Singular points", &survey.points) {
         let summary: String = answer.summary().lines().map(paragraph).collect();
@@ -187,7 +186,7 @@ fn sections(subject: &Subject, survey: &Survey, scale: Scale) -> String {
     page.body
 }
 
-/// The tables and pictures as one HTML file.
+/// Writes the tables and pictures of a survey as one HTML file.
 pub fn report(subject: &Subject, survey: &Survey, scale: Scale) -> String {
     format!(
         "<!DOCTYPE html>\n<html lang='en'>\n<head>\n<meta charset='utf-8'>\n\

@@ -1,4 +1,4 @@
-//! Room on the page: rectangles, the size of text, and places for labels that cover nothing.
+//! Layout: rectangles, the size of text, and the placement of labels so that they do not overlap.
 
 /// A position in pixels, from the top left.
 pub(crate) type Spot = (f64, f64);
@@ -40,14 +40,14 @@ impl Rect {
     }
 }
 
-/// The width of a character over the font's size; generous, since the viewer picks the font.
+/// The ratio of a character's width to the font size. It is an overestimate, since the viewer chooses the font.
 const CHARACTER: f64 = 0.58;
 
 pub(crate) fn text_width(text: &str, size: f64) -> f64 {
     text.chars().count() as f64 * size * CHARACTER
 }
 
-/// `text`, with its end cut off if it is wider than `width`.
+/// Truncates `text` with an ellipsis if it is wider than `width`.
 pub(crate) fn shorten(text: &str, size: f64, width: f64) -> String {
     if text_width(text, size) <= width {
         return text.into();
@@ -56,7 +56,7 @@ pub(crate) fn shorten(text: &str, size: f64, width: f64) -> String {
     text.chars().take(kept.saturating_sub(1)).chain(['…']).collect()
 }
 
-/// `text` broken at spaces into lines no wider than `width`.
+/// Breaks `text` at spaces into lines no wider than `width`.
 pub(crate) fn wrap(text: &str, size: f64, width: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
@@ -70,12 +70,12 @@ pub(crate) fn wrap(text: &str, size: f64, width: f64) -> Vec<String> {
     lines
 }
 
-/// What is taken inside a frame.
+/// The occupied areas inside a frame.
 pub(crate) struct Space {
     frame: Rect,
-    /// What a label must never cover.
+    /// The areas that a label must never cover.
     taken: Vec<Rect>,
-    /// What it may cover if there is no other room.
+    /// The areas that a label may cover if it fits nowhere else.
     minor: Vec<Rect>,
 }
 
@@ -92,7 +92,7 @@ impl Space {
         self.minor.push(area);
     }
 
-    /// Takes the first of the free `candidates` that covers the fewest minor things.
+    /// Reserves the first of the free `candidates` that covers the fewest minor areas.
     pub fn claim(&mut self, candidates: impl IntoIterator<Item = Rect>) -> Option<Rect> {
         let free = |area: &Rect| {
             self.frame.holds((area.left, area.top))
@@ -106,7 +106,8 @@ impl Space {
     }
 }
 
-/// Room for `text` at `gap` from a spot, in the direction `angle`, anticlockwise from the right.
+/// The rectangle for `text` at the distance `gap` from a spot, in the direction `angle`, which is measured
+/// anticlockwise from the right.
 pub(crate) fn beside((x, y): Spot, angle: f64, gap: f64, text: &str, size: f64) -> Rect {
     let (width, (sin, cos)) = (text_width(text, size) + 2.0, angle.sin_cos());
     let reach = ((gap + width / 2.0) / cos.abs()).min((gap + size / 2.0) / sin.abs());

@@ -1,6 +1,6 @@
-//! SVG elements, and the page that every picture shares.
+//! SVG elements, and the page dimensions that all pictures share.
 //!
-//! Nothing here has an `id` or a style sheet, so any number of pictures can sit in one HTML file.
+//! Nothing here has an `id` or a style sheet, so any number of pictures can be embedded in one HTML file.
 
 use crate::space::{Rect, Spot, text_width, wrap};
 
@@ -8,18 +8,18 @@ pub(crate) const WIDTH: f64 = 960.0;
 pub(crate) const MARGIN: f64 = 20.0;
 /// The size of ordinary text.
 pub(crate) const TEXT: f64 = 13.0;
-/// The size of the numbers on an axis.
+/// The size of the tick labels on an axis.
 pub(crate) const SMALL: f64 = 12.0;
 /// The distance between two lines of text.
 pub(crate) const LINE: f64 = 18.0;
 
 pub(crate) const INK: &str = "#1a1a1a";
 pub(crate) const GREY: &str = "#5f6368";
-/// From Okabe and Ito's palette, whose colours stay distinct under colour blindness.
+/// Colours from Okabe and Ito's palette, which colour-blind readers can tell apart.
 pub(crate) const COLOURS: [&str; 6] =
     ["#0072b2", "#d55e00", "#009e73", "#1a1a1a", "#cc79a7", "#e69f00"];
 
-/// `text` made safe for the content or an attribute of XML or HTML.
+/// Escapes `text` for the content or an attribute of XML or HTML.
 pub(crate) fn escape(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
@@ -30,7 +30,7 @@ pub(crate) fn escape(text: &str) -> String {
             '"' => safe += "&quot;",
             '\'' => safe += "&#39;",
             '\n' | '\t' => safe.push(c),
-            // XML has no way to write these.
+            // XML cannot represent these characters.
             '\0'..' ' | '\u{fffe}' | '\u{ffff}' => safe.push(char::REPLACEMENT_CHARACTER),
             _ => safe.push(c),
         }
@@ -53,7 +53,7 @@ impl Pen {
         Self { colour, width, dashes: "" }
     }
 
-    /// One of 30 pens. Neighbours differ in their dashes as well as in colour.
+    /// One of 30 pens. Consecutive pens differ in their dashes as well as in their colour.
     pub fn numbered(number: usize) -> Self {
         let dashes = ["", "9 4", "2 3", "11 3 2 3", "5 5"];
         Self { colour: COLOURS[number % 6], width: 2.0, dashes: dashes[number % 5] }
@@ -80,11 +80,11 @@ pub(crate) enum Shape {
 pub(crate) struct Marker {
     pub shape: Shape,
     pub colour: &'static str,
-    /// Half its width.
+    /// Half the width of the marker.
     pub size: f64,
 }
 
-/// What a legend shows beside its words.
+/// The symbol that a legend shows beside an entry.
 #[derive(Clone, Copy)]
 pub(crate) enum Sample {
     Line(Pen),
@@ -100,12 +100,12 @@ pub(crate) mod style {
     pub const END: &str = " text-anchor='end'";
 }
 
-/// Elements, in the order in which they are painted.
+/// SVG elements, in the order in which they are painted.
 #[derive(Default)]
 pub(crate) struct Canvas(pub String);
 
 impl Canvas {
-    /// Puts what `draw` paints in a group of the given class, with any `hint` as its tooltip.
+    /// Puts what `draw` paints in a group of the given class, with `hint` as its tooltip unless that is empty.
     pub fn group(&mut self, class: &str, hint: &str, draw: impl FnOnce(&mut Self)) {
         self.0 += &format!("<g class='{class}'>");
         if !hint.is_empty() {
@@ -125,7 +125,7 @@ impl Canvas {
             &format!("<circle cx='{x:.1}' cy='{y:.1}' r='{radius:.1}' {}/>", pen.attributes());
     }
 
-    /// A white rectangle with an outline.
+    /// Draws a white rectangle with an outline.
     pub fn plate(&mut self, area: Rect, corner: f64, pen: Pen) {
         let Rect { left, top, width, height } = area;
         self.0 += &format!(
@@ -152,26 +152,26 @@ impl Canvas {
         self.0 += &format!("<{outline} {paint}/>");
     }
 
-    /// Text whose height is centred on the spot.
+    /// Draws text that is centred vertically on the spot.
     pub fn text(&mut self, (x, y): Spot, text: &str, size: f64, style: &str) {
         let (y, text) = (y + 0.35 * size, escape(text));
         self.0 += &format!("<text x='{x:.1}' y='{y:.1}' font-size='{size}'{style}>{text}</text>\n");
     }
 
-    /// Text that reads upwards.
+    /// Draws text that reads upwards.
     pub fn upright(&mut self, (x, y): Spot, text: &str, size: f64) {
         self.0 += &format!("<g transform='rotate(-90 {x:.1} {y:.1})'>");
         self.text((x, y), text, size, style::MIDDLE);
         self.0 += "</g>";
     }
 
-    /// Centred text with a white rim, legible on top of lines.
+    /// Draws centred text with a white outline, which keeps it legible on top of lines.
     pub fn label(&mut self, spot: Spot, text: &str, size: f64, style: &str) {
         let rim = " stroke='#fff' stroke-width='4' stroke-linejoin='round' paint-order='stroke'";
         self.text(spot, text, size, &format!("{}{rim}{style}", style::MIDDLE));
     }
 
-    /// Wrapped text whose first line is at `spot`. Returns the height of the line after its last.
+    /// Draws wrapped text whose first line is at the spot. Returns the ordinate of the next line.
     pub fn paragraph(&mut self, (x, mut y): Spot, text: &str, width: f64, style: &str) -> f64 {
         for line in wrap(text, TEXT, width) {
             self.text((x, y), &line, TEXT, style);
@@ -180,7 +180,7 @@ impl Canvas {
         y
     }
 
-    /// A sample 28 pixels wide, from `spot` to the right.
+    /// Draws a sample that is 28 pixels wide, to the right of the spot.
     pub fn sample(&mut self, (x, y): Spot, sample: Sample) {
         match sample {
             Sample::Line(pen) => self.line(&[(x, y), (x + 28.0, y)], pen),
@@ -188,7 +188,7 @@ impl Canvas {
         }
     }
 
-    /// A legend across the top of the page. Returns its height.
+    /// Draws a legend across the top of the page. Returns its height.
     pub fn key(&mut self, entries: &[(Sample, &str)]) -> f64 {
         let mut x = MARGIN;
         for &(sample, words) in entries {
