@@ -19,6 +19,9 @@ pub const PACKING_COST: f64 = 150.0;
 /// A division by Kronecker substitution, with its check, costs about this many products.
 pub const DIVISION_COST: f64 = 4.0;
 
+/// A decimal is read back with this many extra bits, to bound the error of rounding to it.
+pub const READ_BACK_BITS: u32 = 64;
+
 // Modular algorithms.
 
 /// The number of Miller-Rabin rounds for which GMP runs the Baillie-PSW test alone. That test is exact below `2^64`,

@@ -2,10 +2,12 @@
 
 pub mod answer;
 mod failure;
+pub mod paste;
 mod store_error;
 mod subject;
 mod table;
 pub mod text;
+mod tuning;
 
 pub use failure::{Failure, Result};
 #[doc(hidden)]

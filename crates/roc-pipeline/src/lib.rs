@@ -8,7 +8,6 @@ mod continued;
 mod cost;
 mod inquiry;
 mod memory;
-pub mod paste;
 mod pipeline;
 #[cfg(feature = "schema")]
 mod schema;
@@ -21,7 +20,7 @@ pub use inquiry::Inquiry;
 pub use memory::available_bytes;
 pub use pipeline::Pipeline;
 pub use roc_format::answer::{Method, StageRecord};
-pub use roc_format::{Document, Failure, Result, Subject, Variables, text};
+pub use roc_format::{Document, Failure, Result, Subject, Variables, paste, text};
 #[cfg(feature = "schema")]
 pub use schema::schemas;
 pub use {

@@ -139,8 +139,8 @@ fn series(subject: &Subject, answer: &SeriesAnswer) -> String {
         let base = subject.local_variable();
         let is_long = branch.terms().any(|term| term.text().len() > MAX_EXACT_LENGTH);
         let text = match is_long {
-            true => branch.decimal_summands().in_text(&base).collect(),
-            false => branch.summands().in_text(&base).collect(),
+            true => branch.decimal_trees().in_text(&base).collect(),
+            false => branch.summand_trees(false).in_text(&base).collect(),
         };
         rows.push([branch.label.to_string(), text]);
     }

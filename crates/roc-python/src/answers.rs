@@ -230,7 +230,7 @@ impl Asker {
         let definition =
             sheet.generator.iter().map(|own| format!("\n{}", paste::definition(own, notation)));
         let base = subject.local_variable();
-        let mut pieces = sheet.summands().in_text(&base).chain(definition);
+        let mut pieces = sheet.summand_trees(false).in_text(&base).chain(definition);
         written(&self.budget, |sink| pieces.try_for_each(|piece| sink.write_all(piece.as_bytes())))
     }
 

@@ -1,5 +1,6 @@
 //! Finite extensions of the Gaussian rationals, each by one primitive element.
 
+use crate::print::Expr;
 use crate::{Algebraic, Ball, Budget, Error, Gaussian, Poly, Radicals, Result};
 
 const WHAT: &str = "the arithmetic of a number field";
@@ -142,12 +143,19 @@ impl NumberField {
         })
     }
 
-    /// An element as text: with a square root for the degree 2, and above it as a polynomial in `name`.
+    /// Writes an element with a square root if the field is quadratic, and as a polynomial in `name` if its
+    /// degree is higher.
     pub fn text(&self, x: &Poly, name: &str) -> String {
+        self.expression(x, name).to_string()
+    }
+
+    /// The tree that [`text`](Self::text) prints.
+    #[doc(hidden)]
+    pub fn expression(&self, x: &Poly, name: &str) -> Expr {
         match &self.surd {
-            _ if x.degree() == 0 => x.coefficient(0).to_string(),
-            Some(surd) => Radicals::from(&surd.substituted_in(x)).to_string(),
-            None => x.text(name),
+            _ if x.degree() == 0 => Expr::from(&x.coefficient(0)),
+            Some(surd) => Radicals::from(&surd.substituted_in(x)).expression(),
+            None => x.expression(&Expr::name(name)),
         }
     }
 

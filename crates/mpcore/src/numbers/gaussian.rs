@@ -144,17 +144,7 @@ impl std::ops::Neg for &Gaussian {
 /// Writes `14`, `-5/2`, `I` or `1/2+3*I`.
 impl fmt::Display for Gaussian {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_real() {
-            return write!(f, "{}", self.re);
-        }
-        if !self.re.is_zero() {
-            write!(f, "{}{}", self.re, if self.im > 0 { "+" } else { "" })?;
-        }
-        match &self.im {
-            one if *one == 1 => write!(f, "I"),
-            minus if *minus == -1 => write!(f, "-I"),
-            other => write!(f, "{other}*I"),
-        }
+        crate::print::Expr::from(self).fmt(f)
     }
 }
 

@@ -5,6 +5,7 @@ use crate::args::{DIGITS, Global, Notation, SeriesArgs};
 use crate::output::Output;
 use crate::reply::{Reply, complain};
 use roc_pipeline::answer::{Polygons, SeriesAnswer, SeriesRequest, SeriesTerm, SheetSeries};
+use roc_pipeline::mpcore::print::{Expr, rational};
 use roc_pipeline::paste::{self, Paste, definition};
 use roc_pipeline::text::{Table, list, status};
 use roc_pipeline::{Result, Subject};
@@ -85,25 +86,14 @@ impl Layout {
             return writeln!(output);
         } else if self.is_single {
             for term in sheet.terms() {
-                let exponent = &term.exponent;
-                let exponent = if exponent.is_integer() && *exponent >= 0 {
-                    exponent.to_string()
-                } else {
-                    format!("({exponent})")
-                };
-                write!(
-                    output,
-                    "{}: the coefficient of {base}^{exponent} is {}",
-                    self.name(sheet),
-                    term.text()
-                )?;
+                let power = Expr::Power([Expr::name(&base), rational(&term.exponent)].into());
+                let name = self.name(sheet);
+                write!(output, "{name}: the coefficient of {power} is {}", term.text())?;
             }
         } else {
             write!(output, "{} = ", self.name(sheet))?;
-            sheet
-                .summands()
-                .in_text(&base)
-                .try_for_each(|summand| output.write_all(summand.as_bytes()))?;
+            let mut summands = sheet.summand_trees(false).in_text(&base);
+            summands.try_for_each(|summand| output.write_all(summand.as_bytes()))?;
         }
         write_factorial_terms(output, sheet)?;
         definition.iter().try_for_each(|line| write!(output, "\n  {line}"))?;

@@ -1,57 +1,58 @@
-//! The algebraic numbers of an answer.
+//! The algebraic numbers that occur in answers.
 
 use super::numbers::{Enclosure, as_row};
+use crate::tuning::SEPARATION_BITS;
 use mpcore::{Algebraic, Budget, Mag, NumberField, Poly, Radicals, Result, bits_for};
 use serde::Serialize;
 
-/// The most characters of an expression in radicals.
+/// An expression in radicals is shown only if it has at most this many characters.
 const LONGEST_RADICALS: usize = 100;
 
-/// Tuning only: a generator is shown to so many bits past its distance from the nearest conjugate.
-const SEPARATION_BITS: i64 = 12;
-
-/// What tells an algebraic number exactly, beside its digits.
+/// The exact description of an algebraic number. Its digits, which are given separately, identify the root.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ExactNumber {
-    /// Its minimal polynomial over the rationals, in coprime integers with a positive leading one.
+    /// Its minimal polynomial over the rationals, with coprime integer coefficients and a positive leading one.
     #[serde(serialize_with = "as_row")]
     pub polynomial: Poly,
-    /// The number in principal radicals, where a short expression was found.
+    /// The number in principal radicals, if a short expression was found.
     pub radicals: Option<String>,
 }
 
-/// The number in whose powers the exact terms of a series are written.
+/// The generator of the number field in which the exact terms of a series lie. They are polynomials in it.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Generator {
-    /// What the terms call it.
+    /// The name by which the terms refer to it.
     pub name: String,
-    /// Its value, to enough digits to tell it from the other roots of its polynomial.
+    /// Its value, to enough digits to distinguish it from the other roots of its polynomial.
     #[serde(flatten)]
     pub value: Enclosure,
-    /// Its polynomial.
+    /// Its minimal polynomial, and its form in radicals.
     #[serde(flatten)]
     pub exact: ExactNumber,
 }
 
 impl ExactNumber {
-    /// Of a number that has its minimal polynomial.
+    /// Describes a number whose polynomial is already minimal.
     #[doc(hidden)]
     pub fn new(minimal: &Algebraic, budget: &Budget) -> Result<Self> {
-        Ok(Self::with_radicals(minimal, minimal.radicals(budget)?.as_ref()))
+        Ok(Self::with_radicals(minimal, budget)?.0)
     }
 
-    /// The same, where its radicals have been looked for.
-    pub(super) fn with_radicals(minimal: &Algebraic, radicals: Option<&Radicals>) -> Self {
-        let radicals =
-            radicals.map(Radicals::to_string).filter(|text| text.len() <= LONGEST_RADICALS);
-        Self { polynomial: minimal.polynomial().clone(), radicals }
+    /// Like `new`, and also returns the radicals if they are short enough to be shown.
+    pub(super) fn with_radicals(
+        minimal: &Algebraic,
+        budget: &Budget,
+    ) -> Result<(Self, Option<Radicals>)> {
+        let found = minimal.radicals(budget)?.map(|own| (own.to_string(), own));
+        let (radicals, own) = found.filter(|(text, _)| text.len() <= LONGEST_RADICALS).unzip();
+        Ok((Self { polynomial: minimal.polynomial().clone(), radicals }, own))
     }
 }
 
 impl Generator {
-    /// `None` up to the degree 2, where the terms are written with a square root.
+    /// The generator of `field`, or `None` if its degree is at most 2, since a square root then suffices.
     pub(super) fn of(
         field: &NumberField,
         name: &str,
@@ -68,7 +69,7 @@ impl Generator {
     }
 }
 
-/// The significant digits that tell each root of a squarefree polynomial from the others.
+/// A number of significant digits that distinguishes the roots of a squarefree polynomial from each other.
 fn separating_digits(polynomial: &Poly, budget: &Budget) -> Result<u32> {
     let roots = Algebraic::roots_of(polynomial, budget)?;
     budget.climb(f64::MANTISSA_DIGITS, "the gaps between conjugates", |bits| {

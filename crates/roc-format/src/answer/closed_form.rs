@@ -2,25 +2,27 @@
 
 use super::algebraic::ExactNumber;
 use super::numbers::{Enclosure, as_text};
-use crate::text::{nth_power, power_of_n};
+use crate::paste::leading_term;
 use coefficients::ClosedForm;
 use mpcore::rug::Rational;
-use mpcore::{Budget, Radicals, Result, bits_for};
+use mpcore::{Budget, Result, bits_for};
 use serde::Serialize;
 
-/// `constant` / Γ(`gamma`) · `growth`^n · n^exponent, with algebraic `constant` and `growth`.
+/// The leading term `constant` / Γ(`gamma`) · `growth`^n · n^exponent, whose `constant` and `growth` are
+/// algebraic numbers.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct LeadingTerm {
-    /// Such as `3*sqrt(3)/(2*sqrt(pi)) * 3^n * n^(-3/2)`. Without radicals the constant is `c`, and the growth `g`.
+    /// The term as text, such as `3*sqrt(3)/(2*sqrt(pi)) * 3^n * n^(-3/2)`. The constant is written as `c`, and
+    /// the growth rate as `g`, if it has no short form in radicals.
     pub formula: String,
-    /// The growth.
+    /// The exponential growth rate.
     pub growth: ExactNumber,
-    /// The constant.
+    /// The algebraic part of the constant factor.
     pub constant: ExactNumber,
-    /// The constant's digits.
+    /// An enclosure of `constant`.
     pub constant_value: Enclosure,
-    /// Above 0, and at most 1.
+    /// The argument of the gamma function, which is greater than 0 and at most 1.
     #[serde(serialize_with = "as_text")]
     pub gamma: Rational,
 }
@@ -28,42 +30,15 @@ pub struct LeadingTerm {
 impl LeadingTerm {
     #[doc(hidden)]
     pub fn new(form: &ClosedForm, digits: u32, budget: &Budget) -> Result<Self> {
-        let growth = ExactNumber::new(&form.growth, budget)?;
-        let radicals = form.constant.radicals(budget)?;
-        let constant = ExactNumber::with_radicals(&form.constant, radicals.as_ref());
-        let shown = radicals.filter(|_| constant.radicals.is_some());
-        let factors = [
-            Some(coefficient(shown, &form.gamma)),
-            nth_power(growth.radicals.as_deref().unwrap_or("g")),
-            (form.exponent != 0).then(|| power_of_n(&form.exponent)),
-        ];
-        let factors: Vec<String> = factors.into_iter().flatten().collect();
-        let formula = factors.join(" * ");
+        let (growth, rate) = ExactNumber::with_radicals(&form.growth, budget)?;
+        let (constant, factor) = ExactNumber::with_radicals(&form.constant, budget)?;
+        let value = form.constant.approximate(bits_for(digits), budget)?;
         Ok(Self {
-            formula: formula.strip_prefix("1 * ").unwrap_or(&formula).into(),
+            formula: leading_term([factor, rate], &form.gamma, &form.exponent),
             growth,
             constant,
-            constant_value: Enclosure::new(
-                &form.constant.approximate(bits_for(digits), budget)?,
-                digits,
-            ),
+            constant_value: Enclosure::new(&value, digits),
             gamma: form.gamma.clone(),
         })
-    }
-}
-
-/// The constant over Γ(`gamma`), as a factor.
-fn coefficient(constant: Option<Radicals>, gamma: &Rational) -> String {
-    let divisor = match gamma {
-        one if *one == 1 => None,
-        half if *half.denom() == 2 => Some("sqrt(pi)".to_owned()),
-        other => Some(format!("Gamma({other})")),
-    };
-    match (constant, divisor) {
-        (Some(radicals), Some(divisor)) => radicals.over(&divisor),
-        (Some(radicals), None) if radicals.to_string().contains(' ') => format!("({radicals})"),
-        (Some(radicals), None) => radicals.to_string(),
-        (None, Some(divisor)) => format!("c/{divisor}"),
-        (None, None) => "c".into(),
     }
 }

@@ -1,14 +1,12 @@
 //! The terms n!·a(n) of an exponential generating function.
 
 use super::numbers::{Enclosure, Estimate, as_text};
+use crate::tuning::GUARD_BITS;
 use coefficients::Part;
 use mpcore::rug::float::Constant;
 use mpcore::rug::{Float, Integer, Rational};
 use mpcore::{Ball, Mag, bits_for};
 use serde::Serialize;
-
-/// Tuning only: the bits by which a factor outdoes the digits shown.
-const GUARD_BITS: u32 = 32;
 
 /// The growth of n!·a(n).
 #[derive(Clone, Debug, Serialize)]

@@ -74,7 +74,7 @@ impl Estimate {
 }
 
 impl UpperBound {
-    fn decimal(self) -> Decimal {
+    pub(crate) fn decimal(self) -> Decimal {
         let mut decimal = Ball::zero(f64::MANTISSA_DIGITS).widen(self.0).decimal(1);
         decimal.re.clone_from(&decimal.rad);
         decimal

@@ -4,6 +4,7 @@ use super::algebraic::Generator;
 use super::numbers::{as_row, as_rows, as_text, as_texts};
 use crate::{Result, Subject};
 use continuation::Label;
+use mpcore::print::Expr;
 use mpcore::{Budget, Poly};
 use newton_polygon::Basis;
 use recurrence::{Equation, Equations, Recurrence};
@@ -68,6 +69,9 @@ pub struct Relation {
     /// The first terms, exactly.
     #[serde(serialize_with = "as_texts")]
     pub initial: Vec<String>,
+    /// The trees from which `initial` was written, for writing it in other notations.
+    #[serde(skip)]
+    pub(crate) initial_trees: Vec<Expr>,
     /// The index of the first initial value, which is 0 unless the branch has a pole.
     pub first: i64,
     /// The n from which the recurrence holds and its last coefficient is not zero.
@@ -132,9 +136,11 @@ impl Relation {
     pub fn new(recurrence: &Recurrence, subject: &Subject, budget: &Budget) -> Result<Self> {
         let field = recurrence.field();
         let name = subject.free_name(["alpha", "theta", "omega"]);
+        let trees = Vec::from_iter(recurrence.initial().iter().map(|x| field.expression(x, name)));
         Ok(Self {
             coefficients: recurrence.coefficients().to_vec(),
-            initial: recurrence.initial().iter().map(|term| field.text(term, name)).collect(),
+            initial: trees.iter().map(Expr::to_string).collect(),
+            initial_trees: trees,
             first: recurrence.first_index(),
             from: recurrence.holds_from(),
             generator: Generator::of(field, name, GENERATOR_DIGITS, budget)?,

@@ -1,30 +1,27 @@
-//! The terms of one sheet, which become text as they are written.
+//! The terms of a series, which are converted to text only as they are written.
 
 use super::algebraic::Generator;
 use super::factorial::times_factorial;
 use super::numbers::as_text;
 use crate::Subject;
+use crate::tuning::{BITS_PER_BATCH, BITS_PER_NUMBER, BITS_PER_THREAD, TERMS_PER_BATCH};
 use continuation::Label;
+use mpcore::print::Expr;
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Decimal, Gaussian, Mag, NumberField, Poly, bits_for};
 use newton_polygon::{Basis, Series, Summands};
 use rayon::prelude::*;
 use recurrence::Recurrence;
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
+use std::borrow::Cow;
 use std::sync::Arc;
 
-/// Tuning only: so many terms, or exact terms of so many bits in all, are turned into text at once.
-const TERMS_AT_ONCE: usize = 2048;
-const BITS_AT_ONCE: u64 = 1 << 24;
-/// Tuning only: fewer bits are not worth a thread. A decimal counts for so many.
-const BITS_FOR_A_THREAD: u64 = 1 << 17;
-const BITS_OF_A_DECIMAL: u64 = 512;
-
-/// The first terms of each chosen branch.
+/// The first terms of each selected branch.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct SeriesAnswer {
-    /// One for each branch or sheet, in the order of their labels.
+    /// One series for each branch or sheet, in the order of their labels.
     pub branches: Vec<SheetSeries>,
 }
 
@@ -42,28 +39,29 @@ impl SeriesAnswer {
 
 /// The series of one sheet of a branch, or one term of it.
 ///
-/// Its text is made as it is written. A long series is held once as numbers, or not at all if a recurrence gives it.
+/// Its text is produced as it is written. The coefficients are stored once, as numbers, or are not stored at all
+/// if a recurrence generates them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SheetSeries {
-    /// Which branch.
+    /// The label of the branch.
     pub label: Label,
-    /// Which of its sheets: the root of the local variable is the principal one times
+    /// The index of the sheet. The root of the local variable is the principal one times
     /// exp(2πi·`sheet`/cycle).
     pub sheet: i64,
     /// Whether the coefficients are proved.
     pub certified: bool,
-    /// The significant digits shown.
+    /// The number of significant digits that are shown.
     pub digits: u32,
-    /// Whether its terms are also given times n!.
+    /// Whether each coefficient is also given multiplied by n!.
     pub is_exponential: bool,
     /// Whether all the sheet's coefficients are known to be Gaussian rationals.
     pub rational: bool,
-    /// `true` proves that every later coefficient is zero.
+    /// Whether every later coefficient is proved to be zero.
     pub terminates: bool,
-    /// How many coefficients have fewer digits than were asked for.
+    /// The number of coefficients that have fewer digits than were requested.
     pub short_of_digits: usize,
-    /// The number that exact irrational terms are written in, unless that is a square root.
+    /// The generator in which exact irrational terms are written, unless a square root suffices.
     pub generator: Option<Generator>,
     /// The field of the terms, if they are given exactly.
     field: Option<NumberField>,
@@ -71,17 +69,17 @@ pub struct SheetSeries {
     first: Rational,
     count: usize,
     source: Source,
-    /// What a generator would be called.
+    /// The name to give to a generator, if one is needed.
     generator_name: &'static str,
 }
 
 /// Where the terms come from.
 #[derive(Clone, Debug)]
 enum Source {
-    /// The lift of sheet 0.
+    /// The series of sheet 0, as Newton lifting computed it.
     Lift(Arc<Series>),
     List(Arc<[Coefficient]>),
-    /// With the number of its first terms, all zero, that are left out.
+    /// A recurrence, and the number of its leading zero terms, which are skipped.
     Recurrence(Arc<Recurrence>, usize),
 }
 
@@ -99,12 +97,12 @@ pub struct SeriesTerm {
     /// The exponent of the local variable.
     #[serde(serialize_with = "as_text")]
     pub exponent: Rational,
-    /// The coefficient.
+    /// The coefficient in decimal.
     #[serde(flatten)]
     pub value: Decimal,
-    /// The same exactly, where it is a Gaussian rational that was computed as one.
+    /// The exact coefficient, if it is a Gaussian rational and was computed exactly.
     pub exact: Option<String>,
-    /// The same exactly, where it is irrational: with a square root, or in the sheet's generator.
+    /// The exact coefficient, if it is irrational. It is written with a square root or in the sheet's generator.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub algebraic: Option<String>,
     /// For an exponential generating function, n! times the coefficient of the power n.
@@ -113,42 +111,39 @@ pub struct SeriesTerm {
 }
 
 impl SeriesTerm {
-    /// The coefficient, exactly if it is known so.
+    /// The text of the exact coefficient if that is known, and otherwise of the decimal.
     pub fn text(&self) -> String {
-        self.exact
-            .as_ref()
-            .or(self.algebraic.as_ref())
-            .cloned()
-            .unwrap_or_else(|| self.value.to_string())
+        let exact = self.exact.as_ref().or(self.algebraic.as_ref());
+        exact.cloned().unwrap_or_else(|| self.value.to_string())
     }
 }
 
 impl Coefficient {
-    /// The terms of one sheet of a lift.
-    fn of_lift(principal: &Series, sheet: i64) -> Box<dyn Iterator<Item = Self> + '_> {
-        fn list<'a>(
-            exact: Option<impl Iterator<Item = Gaussian> + 'a>,
-            balls: impl Iterator<Item = Ball> + 'a,
-        ) -> Box<dyn Iterator<Item = Coefficient> + 'a> {
-            match exact {
-                Some(exact) => Box::new(exact.map(|c| Coefficient::Exact(Poly::constant(c)))),
-                None => Box::new(balls.map(Coefficient::Enclosed)),
-            }
+    /// The coefficients of one sheet, given the series of sheet 0.
+    fn of_lift(principal: &Series, sheet: i64) -> impl Iterator<Item = Self> {
+        let series = if sheet == 0 {
+            Cow::Borrowed(principal)
+        } else {
+            Cow::Owned(principal.conjugate(sheet))
+        };
+        let count = series.exact.as_ref().map_or(series.coefficients.len(), Vec::len);
+        (0..count).map(move |index| match &series.exact {
+            Some(exact) => Self::Exact(Poly::constant(exact[index].clone())),
+            None => Self::Enclosed(series.coefficients[index].clone()),
+        })
+    }
+
+    fn may_be_zero(&self) -> bool {
+        match self {
+            Self::Enclosed(ball) => ball.may_be_zero(),
+            Self::Exact(x) => x.is_zero(),
         }
-        if sheet == 0 {
-            let exact = principal.exact.as_ref().map(|exact| exact.iter().cloned());
-            return list(exact, principal.coefficients.iter().cloned());
-        }
-        let Series { exact, coefficients, .. } = principal.conjugate(sheet);
-        list(exact.map(Vec::into_iter), coefficients.into_iter())
     }
 
     fn bits(&self) -> u64 {
         match self {
-            Self::Enclosed(ball) => BITS_OF_A_DECIMAL + u64::from(ball.bits()),
-            Self::Exact(x) => {
-                BITS_OF_A_DECIMAL + u64::from(x.bits()) * x.coefficients().len() as u64
-            }
+            Self::Enclosed(ball) => BITS_PER_NUMBER + u64::from(ball.bits()),
+            Self::Exact(x) => BITS_PER_NUMBER + u64::from(x.bits()) * x.coefficients().len() as u64,
         }
     }
 }
@@ -159,7 +154,7 @@ impl SheetSeries {
         self.field.is_some()
     }
 
-    /// The exponent of the local variable beside term `index`.
+    /// The exponent of the local variable in term `index`.
     pub fn exponent(&self, index: usize) -> Rational {
         Rational::from((index, self.label.cycle.max(1))) + &self.first
     }
@@ -169,7 +164,7 @@ impl SheetSeries {
         self.count
     }
 
-    /// The exponent of what is left out, unless the series terminates.
+    /// The exponent of the remainder, unless the series terminates.
     pub fn error_exponent(&self) -> Option<Rational> {
         (!self.terminates).then(|| self.exponent(self.count))
     }
@@ -179,27 +174,44 @@ impl SheetSeries {
         self.mapped(|exponent, coefficient| self.term(exponent, &coefficient))
     }
 
-    /// The terms that are not zero, for writing them as a sum: exactly, if they are known so.
+    /// The non-zero terms, for writing them as a sum. Their coefficients are exact if they are known exactly.
     pub fn summands(&self) -> Summands<impl Iterator<Item = (Rational, String)>> {
-        let summand = |exponent, coefficient| match coefficient {
-            Coefficient::Exact(x) => (!x.is_zero()).then(|| (exponent, self.exact_text(&x))),
-            Coefficient::Enclosed(ball) => {
-                (!ball.may_be_zero()).then(|| (exponent, ball.decimal(self.digits).to_string()))
-            }
-        };
-        Summands::new(self.mapped(summand).flatten(), self.error_exponent())
+        Summands::new(self.nonzero(|own| self.tree(&own, false).to_string()), self.error_exponent())
     }
 
-    /// The same in decimals.
+    /// The non-zero terms with decimal coefficients, for writing them as a sum.
     pub fn decimal_summands(&self) -> Summands<impl Iterator<Item = (Rational, String)>> {
-        let summand = |term: SeriesTerm| (term.exponent, term.value.to_string());
-        Summands::new(
-            self.terms().map(summand).filter(|(_, text)| text != "0"),
-            self.error_exponent(),
-        )
+        let terms = self.nonzero(|own| self.ball(&own).decimal(self.digits).to_string());
+        Summands::new(terms.filter(|(_, text)| text != "0"), self.error_exponent())
     }
 
-    /// The same with at most `count` terms.
+    /// Like [`summands`](Self::summands), with trees in place of text. If `has_point`, a rounded number is
+    /// written with a decimal point even where it is whole.
+    #[doc(hidden)]
+    pub fn summand_trees(
+        &self,
+        has_point: bool,
+    ) -> Summands<impl Iterator<Item = (Rational, Expr)>> {
+        let terms = self.nonzero(move |own| self.tree(&own, has_point));
+        Summands::of_trees(terms, self.error_exponent())
+    }
+
+    /// Like [`decimal_summands`](Self::decimal_summands), with trees in place of text.
+    #[doc(hidden)]
+    pub fn decimal_trees(&self) -> Summands<impl Iterator<Item = (Rational, Expr)>> {
+        let terms = self.nonzero(|own| self.ball(&own).decimal(self.digits).expression(false));
+        Summands::of_trees(terms.filter(|(_, own)| !own.is_integer("0")), self.error_exponent())
+    }
+
+    /// Applies `write` to the tree of each coefficient, zeros included. A rounded number has a decimal point.
+    pub(crate) fn coefficient_texts(
+        &self,
+        write: impl Fn(&Expr) -> String + Sync,
+    ) -> impl Iterator<Item = String> {
+        self.mapped(move |_, coefficient| write(&self.tree(&coefficient, true)))
+    }
+
+    /// The series with at most its first `count` terms.
     pub fn truncated(&self, count: usize) -> Self {
         Self {
             count: count.min(self.count),
@@ -210,7 +222,7 @@ impl SheetSeries {
 
     fn coefficients(&self) -> impl Iterator<Item = Coefficient> {
         let all: Box<dyn Iterator<Item = Coefficient>> = match &self.source {
-            Source::Lift(principal) => Coefficient::of_lift(principal, self.sheet),
+            Source::Lift(principal) => Box::new(Coefficient::of_lift(principal, self.sheet)),
             Source::List(list) => Box::new(list.iter().cloned()),
             Source::Recurrence(recurrence, zeros) => {
                 Box::new(recurrence.terms().skip(*zeros).map(Coefficient::Exact))
@@ -219,7 +231,16 @@ impl SheetSeries {
         all.take(self.count)
     }
 
-    /// What `make` gives for each exponent and coefficient, on all threads, a batch at a time.
+    /// The exponent of each non-zero term, with the result of `make` for its coefficient.
+    fn nonzero<T: Send>(
+        &self,
+        make: impl Fn(Coefficient) -> T + Sync,
+    ) -> impl Iterator<Item = (Rational, T)> {
+        self.mapped(move |exponent, own| (!own.may_be_zero()).then(|| (exponent, make(own))))
+            .flatten()
+    }
+
+    /// Applies `make` to each exponent and coefficient. The terms are taken in batches, each on all threads.
     fn mapped<T: Send>(
         &self,
         make: impl Fn(Rational, Coefficient) -> T + Sync,
@@ -228,53 +249,57 @@ impl SheetSeries {
         let batch = move || {
             let mut batch = Vec::new();
             let mut bits = 0;
-            while batch.len() < TERMS_AT_ONCE
-                && bits < BITS_AT_ONCE
+            while batch.len() < TERMS_PER_BATCH
+                && bits < BITS_PER_BATCH
                 && let Some(next) = coefficients.next()
             {
                 bits += next.1.bits();
                 batch.push(next);
             }
-            let least = (batch.len() as u64 * BITS_FOR_A_THREAD).checked_div(bits)? as usize;
+            let least = (batch.len() as u64 * BITS_PER_THREAD).checked_div(bits)? as usize;
             let made = batch.into_par_iter().with_min_len(least);
-            Some(
-                made.map(|(index, coefficient)| make(self.exponent(index), coefficient))
-                    .collect::<Vec<T>>(),
-            )
+            Some(made.map(|(index, own)| make(self.exponent(index), own)).collect::<Vec<T>>())
         };
         std::iter::from_fn(batch).flatten()
     }
 
-    fn exact_text(&self, x: &Poly) -> String {
+    fn tree(&self, coefficient: &Coefficient, has_point: bool) -> Expr {
         let name = self.generator.as_ref().map_or("", |generator| &generator.name);
-        self.field
-            .as_ref()
-            .map_or_else(|| x.coefficient(0).to_string(), |field| field.text(x, name))
+        match (coefficient, &self.field) {
+            (Coefficient::Enclosed(ball), _) => ball.decimal(self.digits).expression(has_point),
+            (Coefficient::Exact(x), Some(field)) => field.expression(x, name),
+            (Coefficient::Exact(x), None) => Expr::from(&x.coefficient(0)),
+        }
     }
 
     fn term(&self, exponent: Rational, coefficient: &Coefficient) -> SeriesTerm {
-        let (ball, exact) = match coefficient {
-            Coefficient::Enclosed(ball) => (ball.clone(), None),
-            Coefficient::Exact(x) => (self.ball(x), Some(x)),
-        };
-        let scaled =
-            exact.map(|x| move |factorial| self.exact_text(&x.scale(&Gaussian::real(factorial))));
+        let ball = self.ball(coefficient);
+        let exact = if let Coefficient::Exact(x) = coefficient { Some(x) } else { None };
+        let text = |own: &Coefficient| self.tree(own, false).to_string();
+        let scaled = exact.map(|x| {
+            move |factorial| text(&Coefficient::Exact(x.scale(&Gaussian::real(factorial))))
+        });
         let egf =
             self.is_exponential.then(|| times_factorial(&exponent, &ball, scaled, self.digits));
         SeriesTerm {
             exponent,
             value: ball.decimal(self.digits),
-            exact: exact.filter(|x| x.degree() == 0).map(|x| self.exact_text(x)),
-            algebraic: exact.filter(|x| x.degree() > 0).map(|x| self.exact_text(x)),
+            exact: exact.filter(|x| x.degree() == 0).map(|_| text(coefficient)),
+            algebraic: exact.filter(|x| x.degree() > 0).map(|_| text(coefficient)),
             egf: egf.flatten(),
         }
     }
 
-    /// An element that is not zero has its digits at some precision, so this budget does not run out.
-    fn ball(&self, x: &Poly) -> Ball {
-        let bits = bits_for(self.digits);
-        let boundless = Budget::default().with_max_bits(u32::MAX);
-        let ball = self.field.as_ref().and_then(|field| field.ball(x, bits, &boundless).ok());
+    /// An enclosure of a coefficient. The precision needs no limit, since some finite precision gives the
+    /// digits of any non-zero algebraic number.
+    fn ball(&self, coefficient: &Coefficient) -> Ball {
+        let (bits, budget) = (bits_for(self.digits), Budget::default().with_max_bits(u32::MAX));
+        let ball = match coefficient {
+            Coefficient::Enclosed(ball) => Some(ball.clone()),
+            Coefficient::Exact(x) => {
+                self.field.as_ref().and_then(|own| own.ball(x, bits, &budget).ok())
+            }
+        };
         ball.unwrap_or_else(|| Ball::zero(bits).widen(Mag::INFINITY))
     }
 }
@@ -344,7 +369,7 @@ impl SheetSeries {
         Ok(Self { field: None, source: Source::List([Coefficient::Enclosed(ball)].into()), ..self })
     }
 
-    /// The same with just its last term.
+    /// Keeps only the last term.
     pub fn last_term(self) -> Self {
         let source = Source::List(self.coefficients().last().into_iter().collect());
         Self { first: self.exponent(self.count.saturating_sub(1)), count: 1, source, ..self }
@@ -369,32 +394,17 @@ impl Serialize for SheetSeries {
                 to.collect_seq(self.0.terms())
             }
         }
-        #[derive(Serialize)]
-        struct Fields<'a> {
-            label: String,
-            cycle: u32,
-            sheet: i64,
-            certified: bool,
-            rational: bool,
-            terminates: bool,
-            short_of_digits: usize,
-            error_exponent: Option<String>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            generator: Option<&'a Generator>,
-            terms: Terms<'a>,
-        }
-        let fields = Fields {
-            label: self.label.to_string(),
-            cycle: self.label.cycle,
-            sheet: self.sheet,
-            certified: self.certified,
-            rational: self.rational,
-            terminates: self.terminates,
-            short_of_digits: self.short_of_digits,
-            error_exponent: self.error_exponent().map(|exponent| exponent.to_string()),
-            generator: self.generator.as_ref(),
-            terms: Terms(self),
-        };
-        fields.serialize(serializer)
+        let mut fields = serializer.serialize_map(None)?;
+        fields.serialize_entry("label", &self.label.to_string())?;
+        fields.serialize_entry("cycle", &self.label.cycle)?;
+        fields.serialize_entry("sheet", &self.sheet)?;
+        fields.serialize_entry("certified", &self.certified)?;
+        fields.serialize_entry("rational", &self.rational)?;
+        fields.serialize_entry("terminates", &self.terminates)?;
+        fields.serialize_entry("short_of_digits", &self.short_of_digits)?;
+        fields.serialize_entry("error_exponent", &self.error_exponent().map(|k| k.to_string()))?;
+        self.generator.iter().try_for_each(|own| fields.serialize_entry("generator", own))?;
+        fields.serialize_entry("terms", &Terms(self))?;
+        fields.end()
     }
 }

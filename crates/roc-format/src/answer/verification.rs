@@ -7,7 +7,7 @@ use crate::subject::CENTRE_DIGITS;
 use crate::text::{Table, centre_text, claim_text, or_empty};
 use certificate::{Certificate, Claim, Head, Rejection, Singularity, Verified};
 use continuation::Kind;
-use mpcore::rug::Rational;
+use mpcore::print::{Expr, rational};
 use mpcore::{Ball, Budget, Cause, Centre, Curve, Error, Mag, parse_number};
 use serde::Serialize;
 
@@ -144,21 +144,19 @@ fn first_terms(branch: &Verified) -> (String, Mag) {
     let mut term = |(exponent, c): &(i64, Ball)| {
         let size = t.pow(*exponent).upper();
         let shown = c.clone().widen((*error / size).shift(-SHOWN_BITS)).decimal(MAX_SHOWN_DIGITS);
-        let text = Some(shown.to_string()).filter(|text| text != "0");
+        let tree = Some(shown.expression(false)).filter(|tree| !tree.is_integer("0"));
         let read =
             || parse_number(&shown.rad).map_or(Mag::INFINITY, |rad| Ball::exact(&rad, 64).upper());
-        within = within + if text.is_some() { read() } else { c.upper() } * size;
-        let c = text?;
-        let c = if c.contains(' ') { format!("({c})") } else { c };
-        Some(match Rational::from((*exponent, *cycle)) {
-            zero if zero == 0 => c,
-            one if one == 1 => format!("{c}*x"),
-            other => format!("{c}*x^({other})"),
-        })
+        within = within + if tree.is_some() { read() } else { c.upper() } * size;
+        let exponent = rational(&(*exponent, *cycle).into());
+        let is_plain = exponent.is_integer("0") || exponent.is_integer("1");
+        let power = Expr::name("x").pow(if is_plain { exponent } else { exponent.grouped() });
+        // A coefficient that rounds to 1 is shown, since it is not exact.
+        let (is_negative, size) = tree?.into_coefficient().split_sign();
+        Some(Expr::Verbatim(size.to_string()).times(power).with_sign(is_negative))
     };
-    let terms: Vec<String> = terms.iter().filter_map(&mut term).collect();
-    let sum = if terms.is_empty() { "0".into() } else { terms.join(" + ").replace("+ -", "- ") };
-    (sum, within)
+    let sum = Expr::sum(terms.iter().filter_map(&mut term));
+    (sum.to_string(), within)
 }
 
 /// A decimal that is at least `bound`.

@@ -4,13 +4,11 @@ use super::{Ball, rounded};
 use crate::Mag;
 use crate::numbers::mag::Rounding::Up;
 use crate::print::Expr;
+use crate::tuning::READ_BACK_BITS;
 use rug::float::Round;
 use rug::{Float, Integer};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::fmt;
-
-/// A decimal is read back with this many extra bits to bound its rounding error. Any value gives a valid bound.
-const READ_BACK_BITS: u32 = 64;
 
 /// The number of significant digits to which a radius is rounded up.
 const RADIUS_DIGITS: u32 = 2;

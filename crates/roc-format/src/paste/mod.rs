@@ -1,8 +1,8 @@
-//! Answers as formulas: for people, or to paste into another system.
+//! Answers as formulas, in plain text or in the notation of another system.
 //!
 //! ```
+//! use roc_format::paste::{self, Notation};
 //! use roc_pipeline::elimination::{Options, Problem};
-//! use roc_pipeline::paste::{self, Notation};
 //! use roc_pipeline::{Inquiry, Pipeline};
 //! let problem = Problem::parse("1/sqrt(1 - 4*x)", &Options::default(), &Default::default())?;
 //! let inquiry = Inquiry::new(Pipeline::new(), problem, "0")?;
@@ -13,16 +13,19 @@
 //! ```
 
 mod equations;
+mod generator;
 mod growth;
 mod names;
 mod notation;
 mod python;
 mod recurrence;
 mod series;
-mod words;
+#[cfg(test)]
+mod tests;
 
+pub use generator::definition;
+pub(crate) use growth::leading_term;
 pub use growth::{asymptotics, asymptotics_in_latex};
 pub use notation::Notation;
 pub use recurrence::{recurrence, recurrence_notes};
 pub use series::Paste;
-pub use words::definition;

@@ -1,4 +1,4 @@
-//! What a branch satisfies, a statement on each line.
+//! The equations and the recurrence of a branch, with one statement on each line.
 
 use super::equations::Statements;
 use super::growth::coefficient_heading;
@@ -8,7 +8,8 @@ use crate::Subject;
 use crate::answer::{BranchRecurrence, ClaimVerdict, Relation};
 use crate::text::list;
 
-/// The equations and the recurrence of a branch. In text, a verdict on a claim stands in their place.
+/// Writes the equations and the recurrence of a branch. If a claimed recurrence was checked, plain text gives the
+/// verdict on it instead.
 pub fn recurrence(subject: &Subject, branch: &BranchRecurrence, notation: Notation) -> String {
     let statements = Statements::new(subject, notation);
     match notation {
@@ -18,31 +19,31 @@ pub fn recurrence(subject: &Subject, branch: &BranchRecurrence, notation: Notati
     }
 }
 
-/// A note for each variable that [`recurrence()`] writes under another name, as its own is reserved.
+/// A note for each variable that [`recurrence()`] writes under another name because its own is reserved.
 pub fn recurrence_notes(subject: &Subject, notation: Notation) -> Vec<String> {
     let own = [&subject.variables.independent, &subject.variables.dependent];
     let pairs = own.into_iter().zip(variables(subject, notation));
     pairs.filter_map(|(own, written)| renaming(own, &written, notation)).collect()
 }
 
-/// The formula lines of an entry.
+/// The lines for the formula section of an OEIS entry.
 fn oeis(statements: &Statements, branch: &BranchRecurrence, is_exponential: bool) -> Vec<String> {
     let kind = if is_exponential { "E.g.f." } else { "G.f." };
     let equation = branch.inhomogeneous.as_ref().unwrap_or(&branch.equation);
-    let recurrence = |relation: &Relation| {
-        let initial = (!relation.initial.is_empty())
-            .then(|| format!("with {}", statements.initial(relation)));
-        let own = format!("{} for {}", statements.recurrence(relation), statements.range(relation));
-        format!(
-            "D-finite with recurrence: {}.",
-            list([Some(own), initial, statements.definition(relation)].into_iter().flatten())
-        )
-    };
-    let satisfies = format!("{kind} satisfies: {}.", statements.equation(equation));
-    [satisfies]
-        .into_iter()
-        .chain(branch.egf.as_ref().or(branch.recurrence.as_ref()).map(recurrence))
-        .collect()
+    let mut lines = vec![format!("{kind} satisfies: {}.", statements.equation(equation))];
+    if let Some(own) = branch.egf.as_ref().or(branch.recurrence.as_ref()) {
+        let [recurrence, initial, definition] = clauses(statements, own);
+        let clauses = [recurrence, initial.map(|values| format!("with {values}")), definition];
+        lines.push(format!("D-finite with recurrence: {}.", list(clauses.into_iter().flatten())));
+    }
+    lines
+}
+
+/// A recurrence with its range, its initial values if it needs any, and their generator if they have one.
+fn clauses(statements: &Statements, relation: &Relation) -> [Option<String>; 3] {
+    let own = format!("{} for {}", statements.recurrence(relation), statements.range(relation));
+    let initial = (!relation.initial.is_empty()).then(|| statements.initial(relation));
+    [Some(own), initial, statements.definition(relation)]
 }
 
 fn text(subject: &Subject, mut statements: Statements, branch: &BranchRecurrence) -> String {
@@ -67,15 +68,8 @@ fn text(subject: &Subject, mut statements: Statements, branch: &BranchRecurrence
 }
 
 fn relation_rows(statements: &Statements, relation: &Relation) -> Vec<(&'static str, String)> {
-    let mut rows = vec![(
-        "recurrence:",
-        format!("{} for {}", statements.recurrence(relation), statements.range(relation)),
-    )];
-    rows.extend(
-        (!relation.initial.is_empty()).then(|| ("first terms:", statements.initial(relation))),
-    );
-    rows.extend(statements.definition(relation).map(|line| ("", line)));
-    rows
+    let rows = ["recurrence:", "first terms:", ""].into_iter().zip(clauses(statements, relation));
+    rows.filter_map(|(name, clause)| Some((name, clause?))).collect()
 }
 
 fn verdict_text(verdict: &ClaimVerdict, is_exponential: bool) -> String {
@@ -88,10 +82,6 @@ fn verdict_text(verdict: &ClaimVerdict, is_exponential: bool) -> String {
     let offset =
         verdict.offset.map(|s| format!("it holds for all large n with a(n{s:+}) in place of a(n)"));
     let objections = verdict.objections.iter().map(|objection| format!("but {objection}"));
-    [holds, fails, offset]
-        .into_iter()
-        .flatten()
-        .chain(objections)
-        .map(|line| format!("  {line}\n"))
-        .collect()
+    let lines = [holds, fails, offset].into_iter().flatten().chain(objections);
+    lines.map(|line| format!("  {line}\n")).collect()
 }

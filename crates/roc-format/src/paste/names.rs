@@ -1,12 +1,11 @@
-//! The variables under names that another system leaves free.
+//! Chooses names for the variables that another system does not reserve.
 
 use super::notation::Notation;
-use super::words::{is_listed, name};
 use crate::Subject;
 
-/// What the lines of a recurrence are assigned to.
+/// The names to which the lines of a recurrence are assigned.
 const ASSIGNED: &str = "equation inhomogeneous recurrence initial";
-/// Mathematica's names of one letter. Any longer one with a capital may be built in too.
+/// Mathematica's built-in names of one letter. Any longer name that starts with a capital may be built in too.
 const MATHEMATICA: &str = "C D E I K N O";
 /// Maple's keywords, constants and short protected names.
 const MAPLE: &str = "D E I O Pi gamma Catalan infinity undefined true false FAIL NULL Digits Order GAMMA Beta \
@@ -20,13 +19,18 @@ const PYTHON: &str = "False None True and as assert async await break class cont
     finally for from global if import in is nonlocal not or pass raise return try while with yield I O abs diff \
     min sqrt Add Eq Float Function Integer Poly Rational RealNumber Symbol oo symbols QQ QQbar SR function \
     polygen sum var";
-/// The likely names of a variable that mean something else after `from sympy import *`.
+/// The plausible names of a variable that mean something else after `from sympy import *`.
 const SYMPY: &str = "E N Q S E1 Ci Chi Ei Id Lambda Li Shi Si beta gamma zeta pi nan zoo arg exp ff im li ln \
     log re rf";
-/// The constants of Sage, and the Greek letters that are its functions.
+/// Sage's constants, and the Greek letters that name its functions.
 const SAGE: &str = "e i pi NaN infinity log2 beta gamma psi sigma zeta";
 
-/// Whether no variable can have this name.
+/// Whether `name` is one of the words of `list`. The comparison is case-sensitive.
+pub(super) fn is_listed(name: &str, list: &str) -> bool {
+    list.split_whitespace().any(|own| own == name)
+}
+
+/// Whether the system reserves this name, so that no variable can have it.
 fn is_reserved(name: &str, notation: Notation) -> bool {
     let is_word = name.chars().filter(char::is_ascii_alphabetic).count() > 1;
     let is_own = match notation {
@@ -40,14 +44,14 @@ fn is_reserved(name: &str, notation: Notation) -> bool {
     is_own || is_listed(name, ASSIGNED)
 }
 
-/// The independent and the dependent variable, for lines that declare them where the system needs that.
+/// The names of the independent and the dependent variable, in lines that declare them if the system requires it.
 pub(super) fn variables(subject: &Subject, notation: Notation) -> [String; 2] {
-    let independent = name(&subject.variables.independent, notation);
+    let independent = notation.name(&subject.variables.independent);
     let independent = match is_reserved(&independent, notation) {
         true => spare_independent(subject),
         false => independent,
     };
-    let dependent = name(&subject.variables.dependent, notation);
+    let dependent = notation.name(&subject.variables.dependent);
     match is_reserved(&dependent, notation) || dependent == independent {
         true => [independent, subject.free_name(["w", "y", "f"]).into()],
         false => [independent, dependent],
@@ -58,7 +62,7 @@ fn spare_independent(subject: &Subject) -> String {
     subject.free_name(["z", "x", "t"]).into()
 }
 
-/// The independent variable, for an expression that stands alone.
+/// The name of the independent variable, in an expression that comes with no declarations.
 pub(super) fn lone_variable(subject: &Subject, notation: Notation) -> String {
     let own = &subject.variables.independent;
     match notation {
@@ -70,8 +74,8 @@ pub(super) fn lone_variable(subject: &Subject, notation: Notation) -> String {
     }
 }
 
-/// The note that a variable goes by another name, unless `written` is a spelling of its own.
+/// The note that the variable `own` has been renamed, unless `written` is only another spelling of it.
 pub(super) fn renaming(own: &str, written: &str, notation: Notation) -> Option<String> {
-    let is_kept = written == name(own, notation) || written.starts_with("Symbol(");
+    let is_kept = written == notation.name(own) || written.starts_with("Symbol(");
     (!is_kept).then(|| format!("`{own}` is written `{written}`, as its own name may be taken"))
 }
