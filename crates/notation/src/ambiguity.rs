@@ -2,10 +2,10 @@
 
 use crate::error::{Result, refuse};
 use crate::syntax::Parser;
-use crate::token::{Gap, Kind, Token, kind_at, kinds, outside_brackets};
+use crate::token::{
+    Function, Gap, Kind, Token, inside, kind_at, kinds, outside_brackets, top_level,
+};
 use crate::tree::{Form, Node};
-
-const EQUATION_NUMBER_ADVICE: &str = "put `*` before a factor; remove an equation's number";
 
 impl Parser<'_> {
     /// `+-` may stand for `±`. It is a plus and a minus only as programs print it, in `1+-2*z`, and then
@@ -57,7 +57,7 @@ impl Parser<'_> {
         let (cause, advice) = match kinds::<7>(&self.tokens[self.next..]) {
             [Number(_), ..] if after_number => (
                 "two numbers side by side are ambiguous",
-                "join the digits, or put `*` or `+` between the numbers",
+                "join the digits, or put `*`, `+` or a comma between the numbers",
             ),
             [Number(_), ..] => (
                 "a number after a factor is ambiguous",
@@ -66,6 +66,15 @@ impl Parser<'_> {
             _ if slash.is_some_and(|slash| !after_coefficient(slash)) => (
                 "a factor right after a division is ambiguous",
                 "use brackets: `1/2z` is either `(1/2)*z` or `1/(2*z)`",
+            ),
+            [Open(b'('), ..] if self.table.dialect.calls_expressions && !after_number => (
+                "this bracket is ambiguous: a factor, or a substitution as in Sage",
+                "put `*` before a factor; for a substitution, define `f(x) = ...` and apply `f`",
+            ),
+            [Kind::Function(Function::Conjugate), Open(_), Number(_), Close(_), ..]
+            | [Kind::Function(Function::Conjugate), Number(_), ..] => (
+                "a bar over digits is ambiguous: a repeating decimal, or a conjugate",
+                "write a repeating decimal as a fraction, such as `1/3`",
             ),
             [Frac, Open(_), Number(_), Close(_), Open(_), Number(_), Close(_)]
             | [Frac, Number(_), Number(_), ..]
@@ -86,12 +95,16 @@ impl Parser<'_> {
             }
             [Open(b'('), Kind::Unit, Close(_), ..] if !tight => (
                 "this is ambiguous: an equation's number, or the imaginary unit",
-                EQUATION_NUMBER_ADVICE,
+                "put `*` before a factor; remove an equation's number",
             ),
             [Open(b'(' | b'['), Number(_), Close(_), ..]
                 if !(tight && (after_integer || matches!(self.previous(), Some(Close(_))))) =>
             {
-                ("a number in brackets is ambiguous here", EQUATION_NUMBER_ADVICE)
+                (
+                    "a number in brackets is ambiguous here",
+                    "for a product, put `*` before the bracket; for the value of `f` at a point, define `f(x) = ...`; \
+                 write a repeating decimal as a fraction; remove an equation's number",
+                )
             }
             _ => return Ok(()),
         };
@@ -152,6 +165,44 @@ impl Parser<'_> {
             }
             Kind::Caret | Kind::Slash => !is_number,
             _ => false,
+        }
+    }
+
+    /// Refuses `[x^2] F`, which usually means a coefficient of `F`.
+    pub fn check_coefficient_extraction(&self) -> Result<()> {
+        let rest = &self.tokens[self.next..];
+        let [Kind::Open(b'['), Kind::Name(_), Kind::Caret | Kind::Close(_)] = kinds(rest) else {
+            return Ok(());
+        };
+        let contents = inside(rest).unwrap_or_default();
+        let is_sum = top_level(contents).any(|index| {
+            let kind = contents[index].kind;
+            kind == Kind::Comma || kind.is_sign() && contents[index - 1].kind != Kind::Caret
+        });
+        let next = kind_at(rest, contents.len() + 2);
+        if is_sum || !next.is_some_and(|kind| kind.starts_operand() || kind == Kind::Times) {
+            return Ok(());
+        }
+        let advice = "write a factor in round brackets; replace a coefficient by its value, or give the generating function";
+        self.refuse(
+            "a power in square brackets is ambiguous: a factor, or the extraction of a coefficient",
+            advice,
+        )
+    }
+
+    /// Refuses the exponent of `y^{(2)}` or `y^{[2]}`, which may mean a derivative or an iterate.
+    pub fn check_bracketed_exponent(&self, base: &Node) -> Result<()> {
+        use Kind::{Close, Number, Open};
+        match kinds(&self.tokens[self.next..]) {
+            [Open(b'{'), Open(b'(' | b'['), Number(_), Close(_), Close(_)]
+                if base.as_name().is_some() =>
+            {
+                self.refuse(
+                    "this exponent is ambiguous: a power, a derivative or an iterate",
+                    "for a power, remove the inner brackets",
+                )
+            }
+            _ => Ok(()),
         }
     }
 

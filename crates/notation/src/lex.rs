@@ -256,7 +256,7 @@ impl<'a> Lexer<'a> {
                 self.angles -= 1;
                 Kind::Close(b'[')
             }
-            '|' if self.angles > 0 => Kind::Comma,
+            '|' if self.angles > 0 => Kind::ColumnBar,
             '|' => Kind::Bar,
             '<' | '≤' | '≪' => return self.comparison(Kind::Less),
             '>' | '≥' | '≫' if is_compared && self.gap != Gap::Line => {
@@ -342,7 +342,9 @@ impl<'a> Lexer<'a> {
             '|' => "an absolute value is not algebraic: give a polynomial equation",
             '!' => "write a factorial out as a number; that of a variable is not algebraic",
             '∫' => "an integral need not be algebraic: give the function in closed form",
-            '%' => "write a fraction with `/`, and start a comment with `#`",
+            '%' => {
+                "write out a previous result in full, write a fraction with `/`, and start a comment with `#`"
+            }
             _ => "use numbers, Latin or Greek letters, brackets and `+ - * / ^ =`",
         };
         reject(format!("unexpected character `{}` (U+{:04X})", printable(c), c as u32), advice)

@@ -31,6 +31,9 @@ const PROMPTS: &[&str] = &[
     "(%o#)",
 ];
 
+/// How the prompts of Maple, Mathematica, Maxima and PARI begin. These systems write `%` for the previous result.
+const HISTORY_PROMPTS: &[&str] = &["> ", "In[", "Out[", "(%", "gp", "?", "%"];
+
 /// The abbreviations of "generating function", in lower case. That of the exponential one starts with `e`.
 const ABBREVIATIONS: &[&str] =
     &["g.f.", "o.g.f.", "e.g.f.", "g. f.", "e. g. f.", "g.f", "o.g.f", "e.g.f"];
@@ -156,14 +159,23 @@ impl Lexer<'_> {
         line.is_some_and(|line| !follows_formula || !line.map(str::trim).is_some_and(is_function))
     }
 
-    /// Outside LaTeX, `%` may also be a remainder or Maxima's `%i` and `%pi`.
+    /// Whether `%` starts a comment here. Outside LaTeX it may also be a remainder, the previous result, or the
+    /// start of one of Maxima's constants.
     fn at_percent_comment(&self) -> bool {
         let is_constant = ["%i", "%pi", "%e", "%phi", "%gamma"].iter().any(|constant| {
             self.rest()
                 .strip_prefix(constant)
                 .is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
         });
-        self.table.latex || !is_constant && (self.at_statement_start() || self.at_prose(1))
+        let dialect = self.table.dialect;
+        let line = short_prefix(self.rest(), is_line_break);
+        let is_rule = line.is_some_and(|line| line.chars().all(|c| " %-=*".contains(c)));
+        let first_word = self.rest().trim_start_matches([' ', '%']);
+        let is_call = first_word.trim_start_matches(char::is_alphanumeric).starts_with(['(', '[']);
+        let has_no_result = self.tokens.is_empty() || dialect.matlab;
+        let is_comment =
+            self.at_prose(1) && !is_call || self.at_statement_start() && (has_no_result || is_rule);
+        !dialect.has_history && (self.table.latex || !is_constant && is_comment)
     }
 
     /// Skips the `%F A000108 ` that starts a line of an OEIS entry.
@@ -264,7 +276,10 @@ impl Lexer<'_> {
         let dialect = &mut self.table.dialect;
         dialect.python |= self.python || rest.starts_with("In [");
         dialect.sage |= rest.starts_with("sage");
+        dialect.calls_expressions |= dialect.sage;
         dialect.maple |= rest.starts_with("> ");
+        dialect.matlab |= rest.starts_with(">>") && !self.python;
+        dialect.has_history |= HISTORY_PROMPTS.iter().any(|start| rest.starts_with(start));
         self.position += rest.len() - after.len();
         true
     }
@@ -284,6 +299,7 @@ impl Lexer<'_> {
             dialect.python |= ["sympy", "ymbol"].iter().any(|sign| statement.contains(sign));
             dialect.maple |= statement.starts_with("with(") || statement.starts_with("restart");
             dialect.matlab |= statement.starts_with("syms ");
+            dialect.calls_expressions |= statement.starts_with("var(") || statement.contains(".<");
         }
         skip
     }

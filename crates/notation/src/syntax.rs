@@ -177,6 +177,7 @@ impl Parser<'_> {
 
     fn power(&mut self) -> Result<Node> {
         let is_divisor = self.previous() == Some(Kind::Slash);
+        self.check_coefficient_extraction()?;
         let base = self.atom()?;
         let is_bracket = matches!(self.previous(), Some(Kind::Close(_)));
         let at = self.at();
@@ -184,6 +185,7 @@ impl Parser<'_> {
             return Ok(base);
         }
         self.check_single_digit()?;
+        self.check_bracketed_exponent(&base)?;
         self.check_fractional_exponent(is_bracket && (is_divisor || self.table.dialect.prose))?;
         let exponent = self.nested(|parser| parser.signed(Self::power))?;
         Ok(Node { at, form: Form::Power(Box::new([base, exponent])) })
@@ -218,18 +220,24 @@ impl Parser<'_> {
         let mut node = self.sum()?;
         if self.eat(Kind::Over) {
             node = quotient(node, self.sum()?);
-        } else if self.table.is_problem && matches!(self.peek(), Some(Kind::Comma | Kind::Stop)) {
+        } else if self.table.is_problem
+            && matches!(self.peek(), Some(Kind::Comma | Kind::ColumnBar | Kind::Stop))
+        {
             node = self.rows(node)?;
         }
         self.close().map(|()| node)
     }
 
-    /// The entries after `first`, up to a semicolon or the closing bracket.
+    /// The entries from `first` up to a semicolon or the closing bracket.
     fn row(&mut self, first: Node) -> Result<Node> {
         let at = first.at;
+        let separator = self.peek().filter(|&kind| kind == Kind::ColumnBar).unwrap_or(Kind::Comma);
         let mut entries = vec![first];
-        while self.eat(Kind::Comma) && !matches!(self.peek(), Some(Kind::Close(_))) {
+        while self.eat(separator) && !matches!(self.peek(), Some(Kind::Close(_))) {
             entries.push(self.sum()?);
+        }
+        if separator == Kind::ColumnBar && matches!(entries[0].form, Form::List(_)) {
+            entries = transposed(&entries)?;
         }
         Ok(Node { at, form: Form::List(entries.into()) })
     }
@@ -408,4 +416,20 @@ impl Parser<'_> {
 
 fn quotient(numerator: Node, denominator: Node) -> Node {
     Node::list(vec![numerator, denominator.wrap(Form::Reciprocal)], Form::Product)
+}
+
+/// The rows of the matrix with these columns, as in Maple's `<<a, c>|<b, d>>`.
+fn transposed(columns: &[Node]) -> Result<Vec<Node>> {
+    let mut rows = vec![Vec::new(); columns.len()];
+    for column in columns {
+        if !matches!(&column.form, Form::List(entries) if entries.len() == columns.len()) {
+            return refuse(
+                column.at,
+                "the matrix is not square",
+                "give each column one entry for each row",
+            );
+        }
+        rows.iter_mut().zip(column.children()).for_each(|(row, entry)| row.push(entry.clone()));
+    }
+    Ok(rows.into_iter().map(|row| Node::list(row, Form::List)).collect())
 }

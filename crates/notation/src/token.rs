@@ -38,6 +38,8 @@ pub(crate) enum Kind {
     Arrow,
     Colon,
     Comma,
+    /// The `|` between the columns of a matrix in Maple's angle brackets.
+    ColumnBar,
     /// A semicolon or a full stop.
     Stop,
     Ellipsis,
@@ -232,8 +234,12 @@ pub(crate) struct Dialect {
     pub sage: bool,
     /// `:=`, Maple's prompt, or a semicolon that ends a line.
     pub maple: bool,
-    /// `syms`.
+    /// `syms`, or MATLAB's prompt.
     pub matlab: bool,
+    /// A prompt of Maple, Mathematica, Maxima or PARI, in which `%` is the previous result.
+    pub has_history: bool,
+    /// Sage's prompt or declarations. In Sage, brackets after an expression substitute into it.
+    pub calls_expressions: bool,
     /// `^`, which is no power in Python.
     pub caret: bool,
 }

@@ -260,9 +260,22 @@ fn could_name_a_function(word: &str, argument: &str) -> bool {
 
 pub(crate) fn unclear_word(word: &str) -> ParseError {
     let declare = format!("if `{word}` is one name, declare it with {VARIABLES} or {PARAMETERS}");
+    let advice = match word.strip_prefix('d') {
+        Some(variable) if is_usual_variable(variable) => {
+            Some(format!("a differential equation is not read; for a product write `d*{variable}`"))
+        }
+        _ => word
+            .to_lowercase()
+            .starts_with("sqr")
+            .then(|| "write a root as `sqrt(2)` and a square as `x^2`".into()),
+    };
+    if let Some(advice) = advice {
+        return ParseError::new(format!("`{word}` is ambiguous"), format!("{advice}; {declare}"));
+    }
     let is_long = word.len() > 4 && !word.contains(|c: char| c.is_ascii_digit());
     let is_word = is_english(word) || is_entry(word);
-    if is_long || is_word || word.contains('_') {
+    let has_zero_factor = word.trim_start_matches(char::is_alphabetic).starts_with('0');
+    if is_long || is_word || has_zero_factor || word.contains('_') {
         let advice = format!("put `*` between factors and `#` before a comment; {declare}");
         return ParseError::new(format!("`{word}` is not a known name or function"), advice);
     }

@@ -39,7 +39,8 @@ const IN_POWERS: &[&str] = &[
 /// The words before the number of terms, on which the function does not depend.
 const TO_ORDER: &[&str] = &["up to order", "to order", "through order"];
 
-pub(super) const CENTRE_ADVICE: &str = "give the function alone, and the centre as an option";
+pub(super) const CENTRE_ADVICE: &str = "give the function alone, and the centre as an option; series are taken to the \
+    right of the centre and at +infinity, so for the other side replace x by -x";
 
 /// A point that a series is taken about.
 #[derive(Clone)]
@@ -171,10 +172,11 @@ impl Expansion {
             Command { name: "taylor", .. } => (false, Some(TAYLOR_AS_MAPLE)),
             Command { is_method: true, .. } if dialect.sage && !dialect.python => (false, None),
             _ if dialect.python && !dialect.sage => (true, None),
-            Command { is_method: false, .. } if dialect.maple || dialect.caret => {
+            Command { is_method: false, .. }
+                if dialect.maple || dialect.caret || !is_count(&argument[0]) =>
+            {
                 (false, Some(AS_MAPLE))
             }
-            Command { is_method: false, .. } if !is_count(&argument[0]) => (false, None),
             Command { is_method: false, .. } => (true, Some(AS_SYMPY)),
             _ => {
                 let cause = "the last argument here is the centre to SymPy, and the order to Sage";

@@ -1,11 +1,13 @@
 //! Checks that a question is well posed: every symbol has a role, and the variable is not in doubt.
 
-use super::clauses::NOWHERE;
-use super::statement::Side;
+use super::clauses::{Clause, Joint, NOWHERE};
+use super::phrases::names_a_series;
+use super::statement::{Side, Statement};
 use super::subject::{Draft, Question, undefined};
 use crate::error::{PARAMETERS, Result, VARIABLES, refuse};
+use crate::lexicon::{is_among, is_index};
 use crate::roles::no_value;
-use crate::token::{Name, NameSet};
+use crate::token::{Name, NameSet, Table, Token};
 use crate::tree::{Form, Node};
 
 /// Requires that each parameter has one value, which is a number. Their statements are the last.
@@ -26,18 +28,80 @@ pub(super) fn check_parameters(draft: &Draft, parameters: &[Name]) -> Result<()>
     Ok(())
 }
 
+/// Refuses a problem whose words suggest another function than the one that its main statement gives.
+pub(super) fn check_function(draft: &Draft, question: &Question) -> Result<()> {
+    let main = &draft.statements[question.main];
+    if draft.given.is_some() || main.is_announced() {
+        return Ok(());
+    }
+    let rival = |statement: &Statement| {
+        let Clause { lead, whole, remarks, .. } = &statement.clause;
+        let name = lead.subject.or(statement.head)?.name;
+        // As in "with u = x*A, A = ..." and "Let B = 1 + x*A. A = ...".
+        let is_set_apart =
+            main.clause.whole.joint == Joint::Where || whole.joint == Joint::Sentence;
+        let follows_auxiliary = main.is_auxiliary()
+            && is_set_apart
+            && !statement.is_auxiliary()
+            && draft.graph.is_recursive(name);
+        let is_called_so =
+            remarks.iter().any(|own| calls_it_the_function(&own.tokens, draft.table));
+        let is_rival =
+            statement.is_conclusion() || is_called_so || follows_auxiliary && !main.is_conclusion();
+        (is_rival && name != question.dependent).then_some((name, statement.at()))
+    };
+    let Some((other, at)) = draft.statements.iter().find_map(rival) else { return Ok(()) };
+    let [first, other] = [question.dependent, other].map(|name| draft.table.name(name));
+    let cause = format!("this is ambiguous: the function may be `{first}` or `{other}`");
+    refuse(at, cause, format!("choose the function with {VARIABLES}"))
+}
+
+/// Whether a remark is like "is the g.f." or "is the g.f. of this sequence", and names no other sequence.
+fn calls_it_the_function(remark: &[Token], table: &Table) -> bool {
+    const WORDS: &str = "which is the ordinary generating function gf of for this our sequence";
+    names_a_series(remark, table) && table.words(remark).all(|word| is_among(word, WORDS))
+}
+
+/// Refuses a formula for the terms of a sequence, such as `b(n) = 1/(1 + n)` or `a(n) = [x^n] (1 + x)^n`.
+pub(super) fn check_not_terms(draft: &Draft, question: &Question) -> Result<()> {
+    let main = &draft.statements[question.main];
+    let uses = |index| {
+        question
+            .closure
+            .statements
+            .iter()
+            .flat_map(|&own| &draft.graph.uses[own])
+            .find(|used| used.0 == index)
+    };
+    if let Some(&(_, at)) = main.clause.lead.index.and_then(uses) {
+        let cause = "this formula depends on the index of the coefficient, so it is not a generating function";
+        return refuse(at, cause, "give the generating function of the terms");
+    }
+    let [index, name] = [question.independent, question.dependent].map(|own| draft.table.name(own));
+    let is_applied = main.parameter().is_some() || draft.applications(question.dependent) > 0;
+    let is_sequence = match index {
+        _ if name.ends_with(&format!("_{index}")) => true,
+        "n" => is_applied || name == "a",
+        _ => is_applied && matches!(name, "a" | "b" | "c" | "u"),
+    };
+    if draft.given.is_some() || !is_index(index) || !is_sequence {
+        return Ok(());
+    }
+    let advice =
+        format!("give their generating function; for a series in {index} itself, use {VARIABLES}");
+    refuse(main.at(), "this is a formula for the terms of a sequence", advice)
+}
+
 /// Refuses a problem whose variable is in doubt, although only one symbol is free.
 pub(super) fn check_variable(draft: &Draft, question: &Question) -> Result<()> {
     let name = |name: Name| draft.table.name(name);
-    let (independent, dependent) = (name(question.independent), name(question.dependent));
+    let independent = name(question.independent);
     let main = &draft.statements[question.main];
     if draft.given.is_some() || !question.has_variable {
         return Ok(());
-    } else if independent == "n" && (dependent == "a" || dependent.ends_with("_n")) {
-        let advice =
-            format!("give their generating function; for a series in n itself, use {VARIABLES}");
-        return refuse(main.at(), "this is a formula for the terms of a sequence", advice);
-    } else if main.label.len() == 3
+    } else if main.head.is_none()
+        && !main.is_formula
+        && main.clause.lead.subject.is_none()
         && let [Side { tree: Ok(Node { form: Form::Product(factors), .. }), .. }] = &main.sides[..]
         && factors.iter().any(|factor| {
             matches!(factor.form, Form::Reciprocal(_)) && factor.mentions(question.dependent)

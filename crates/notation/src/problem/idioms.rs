@@ -162,6 +162,14 @@ impl Rewriter<'_> {
                 self.skip(&content[first.len()..], close);
                 self.call(at, None, &[first])?;
             }
+            ("diag" | "DiagonalMatrix", [entries, _]) if is_list(entries) => {
+                let cause = "the second argument of this function may choose another diagonal than the main one";
+                return refuse(
+                    at.at,
+                    cause,
+                    "give the rows of the matrix, as in `[[0, 1], [0, 0]]`",
+                );
+            }
             ("Matrix" | "matrix" | "Mat" | "ImmutableMatrix", parts) => self.matrix(at, parts)?,
             (_, [series, rest @ ..]) if is_reversion && rest.iter().all(|part| part.len() == 1) => {
                 let series = self.without_order(series);
@@ -277,9 +285,10 @@ impl Rewriter<'_> {
         if matches!(expansion.centre, Point::Origin) {
             self.skip(&arguments.concat(), close);
         } else if is_whole {
+            let names = arguments.iter().flat_map(|own| names_in(own));
             self.commands
                 .skipped_names
-                .extend(arguments.iter().skip(2).flat_map(|own| names_in(own)));
+                .extend(names.filter(|&name| Some(name) != expansion.variable));
         } else {
             return refuse(
                 first.at,
@@ -347,4 +356,15 @@ impl Rewriter<'_> {
         self.output.push(Token { kind: Kind::Close(b'['), ..at });
         Ok(())
     }
+}
+
+/// Whether the tokens are a list such as `[1]` or `{1}`, or a multiple of one.
+fn is_list(tokens: &[Token]) -> bool {
+    top_level(tokens).any(|index| {
+        let before = kind_at(tokens, index.wrapping_sub(1));
+        matches!(
+            (before, tokens[index].kind),
+            (None | Some(Kind::Times | Kind::Minus), Kind::Open(b'[' | b'{'))
+        )
+    })
 }

@@ -124,6 +124,8 @@ fn read(
     checks::check_parameters(&draft, &given.parameters)?;
 
     let mut question = draft.question()?;
+    checks::check_function(&draft, &question)?;
+    checks::check_not_terms(&draft, &question)?;
     checks::check_variable(&draft, &question)?;
     checks::check_not_described(&draft, &question)?;
     checks::open_unknowns(&draft, &question)?;

@@ -5,8 +5,8 @@
 use crate::error::{Result, refuse};
 use crate::lexicon::{is_small_parameter, is_usual_dependent, is_usual_variable};
 use crate::token::{
-    Gap, Kind, Name, NameSet, Table, Token, comma_separated, group_contents, group_length, inside,
-    is_group, kind_at, kinds, names_in, split_outside,
+    Function, Gap, Kind, Name, NameSet, Table, Token, comma_separated, group_contents,
+    group_length, inside, is_group, kind_at, kinds, names_in, split_outside, top_level,
 };
 use std::collections::BTreeMap;
 
@@ -15,6 +15,8 @@ use std::collections::BTreeMap;
 pub(super) struct Declared {
     /// The names that are declared with an argument, as in `c(x) = ...` or "A(x) satisfies".
     pub functions: NameSet,
+    /// The functions whose definitions do not mention themselves.
+    pub explicit: NameSet,
     /// The names that are defined with no argument.
     pub plain: NameSet,
     /// Those of them whose value is a number.
@@ -192,6 +194,7 @@ impl<'a> Names<'a> {
 
     /// Marks each application in one side, and writes `A^2(x)` as `A(x)^2`.
     pub fn mark(&self, tokens: &mut [Token]) -> Result<()> {
+        (0..tokens.len()).try_for_each(|index| self.check_applied_expression(&tokens[index..]))?;
         for index in 0..tokens.len() {
             if let [Kind::Name(name), Kind::Prime] = kinds(&tokens[index..]) {
                 tokens[index].kind = Kind::Call(name);
@@ -236,7 +239,7 @@ impl<'a> Names<'a> {
     /// then meets may be a factor.
     fn is_applied_function(&self, name: Name, content: Content) -> Option<bool> {
         match content {
-            Content::Own => Some(false),
+            Content::Own => (!self.declared.explicit.contains(&name)).then_some(false),
             Content::Other if self.bare.contains(&name) || self.is_declared_both_ways(name) => {
                 (self.omits_times && !self.applied.contains(&name)).then_some(false)
             }
@@ -324,17 +327,64 @@ impl<'a> Names<'a> {
         refuse(caret.at, format!("this power of `{name}` is ambiguous: it may be {other}"), advice)
     }
 
-    /// Refuses `I(x)`, where `I` is the imaginary unit.
+    /// Refuses `I(x)` and `I(2*x)`, where `I` is the imaginary unit.
     fn check_unit(&self, tokens: &[Token]) -> Result<()> {
-        match kinds(tokens) {
-            [Kind::Unit, Kind::Open(b'(' | b'['), Kind::Name(name), Kind::Close(_)]
-                if !self.is_number(name) =>
-            {
-                let cause = "this is ambiguous: a function, or the imaginary unit times a variable";
-                refuse(tokens[0].at, cause, "define the function, or write `I*x`")
-            }
-            _ => Ok(()),
+        let [Kind::Unit, Kind::Open(b'(' | b'[')] = kinds(tokens) else { return Ok(()) };
+        let argument = inside(&tokens[1..]).unwrap_or_default();
+        if !self.is_monomial(argument) || argument.len() > 1 && tokens[1].gap != Gap::None {
+            return Ok(());
         }
+        let cause = "this is ambiguous: a function, or the imaginary unit times a variable";
+        refuse(tokens[0].at, cause, "define the function, or write `I*x`")
+    }
+
+    /// Whether the tokens are one term that is not a number. As a factor, such a term would need no brackets.
+    fn is_monomial(&self, tokens: &[Token]) -> bool {
+        names_in(tokens).any(|name| !self.is_number(name))
+            && !top_level(tokens).any(|index| index > 0 && tokens[index].kind.is_sign())
+    }
+
+    /// The names in the tokens that are defined or applied somewhere, but have no argument here.
+    fn unapplied<'t>(&'t self, tokens: &'t [Token]) -> impl Iterator<Item = Name> + 't {
+        (0..tokens.len()).filter_map(move |index| {
+            let Use { name, argument, .. } = Use::at(tokens, index)?;
+            let next = tokens[index + 1..].iter().find(|token| token.kind != Kind::Prime);
+            let is_applied = argument.is_some()
+                || next.is_some_and(|next| matches!(next.kind, Kind::Open(b'(' | b'[')));
+            let is_defined = self.functions.contains(&name) || self.declared.plain.contains(&name);
+            (is_defined && !is_applied && !self.is_number(name)).then_some(name)
+        })
+    }
+
+    /// Refuses `(f + g)(x)` and `reversion(p)(2*x)` at the start, where an expression that denotes a function may
+    /// be applied to the bracket after it, or multiplied by it.
+    fn check_applied_expression(&self, tokens: &[Token]) -> Result<()> {
+        let is_operator = matches!(
+            kinds(tokens),
+            [Kind::Function(Function::Reversion | Function::Derivative | Function::RootOf)]
+        );
+        let groups = if tokens[0].kind == Kind::Frac { 2 } else { 1 };
+        let start = usize::from(is_operator || groups == 2);
+        let end = (0..groups).try_fold(start, |end, _| Some(end + group_length(&tokens[end..])?));
+        let Some((expression, after)) = end.map(|end| tokens.split_at(end)) else { return Ok(()) };
+        let rest = &after[exponent_length(after)..];
+        let [Kind::Open(b'(' | b'[')] = kinds(rest) else { return Ok(()) };
+        let argument = inside(rest).unwrap_or_default();
+        // In `(G - 1)(G + 1)` and in an equation for `G` with `(1 + G)(1 - z)`, the sum is a factor.
+        let is_monomial = self.is_monomial(argument);
+        let is_argument = is_monomial || self.unapplied(argument).next().is_none();
+        let is_applied =
+            |name| is_argument && (is_monomial || self.declared.explicit.contains(&name));
+        if !is_operator && !self.unapplied(expression).any(is_applied) {
+            return Ok(());
+        }
+        let cause =
+            "this bracket is ambiguous: a factor, or the argument of the expression before it";
+        refuse(
+            rest[0].at,
+            cause,
+            "put `*` before a factor; give each function its own argument, as in `f(x) + g(x)`",
+        )
     }
 }
 

@@ -53,7 +53,9 @@ fn is_beyond_curves(tokens: &[Token], table: &Table) -> bool {
         [Caret, Open(_), Number(_), Slash, _] | [Caret, Open(_), Minus, Number(_), Slash] => {
             return true;
         }
-        [Caret, Open(_), Kind::Frac, ..] | [Close(_), Comma, Open(_), ..] => return true,
+        [Caret, Open(_), Kind::Frac, ..] | [Close(_), Comma | Kind::ColumnBar, Open(_), ..] => {
+            return true;
+        }
         [Caret, Number(literal), ..] => {
             return table.is_decimal(literal);
         }

@@ -163,6 +163,8 @@ pub(super) struct Lead {
     /// Whether they call it a function whose series is wanted.
     pub announces: bool,
     pub is_exponential: bool,
+    /// Whether they say "let" or the like, as before an auxiliary definition.
+    pub introduces: bool,
     /// Whether they say "then", as before the conclusion from some definitions.
     pub concludes: bool,
     /// Whether they say "satisfies" or the like, so that an equation follows.
@@ -171,6 +173,8 @@ pub(super) struct Lead {
     pub subject: Option<Head>,
     /// The `x` of `a(n) = [x^n]`.
     pub variable: Option<Name>,
+    /// The `n` of `a(n) = [x^n]`.
+    pub index: Option<Name>,
 }
 
 /// All that stands before the formula of a clause.
@@ -263,6 +267,7 @@ impl Lead {
         self.states_equation |= earlier.states_equation;
         self.subject = self.subject.or(earlier.subject);
         self.variable = self.variable.or(earlier.variable);
+        self.index = self.index.or(earlier.index);
     }
 
     /// Takes in the known word or phrase at the start, and gives its length.
@@ -283,6 +288,7 @@ impl Lead {
                 "a" => return prose.starts_sentence(tokens).then_some(1),
                 own => {
                     self.concludes |= is_among(own, "then");
+                    self.introduces |= is_among(own, "let given suppose");
                     return is_among(own, FILLERS).then_some(1);
                 }
             },
@@ -318,7 +324,7 @@ impl Lead {
         if index.map_or(prose.declared.contains(&power), |own| own != power) {
             return None;
         }
-        self.variable = Some(variable);
+        (self.variable, self.index) = (Some(variable), Some(power));
         self.is_exponential |= has_factorial;
         Some(length + taken)
     }

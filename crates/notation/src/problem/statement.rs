@@ -1,6 +1,6 @@
 //! A statement of a problem: a formula, a definition or an equation, with a tree for each side.
 
-use super::clauses::{Clause, NOWHERE};
+use super::clauses::{Clause, Joint, NOWHERE};
 use super::idioms::Commands;
 use super::labels::Head;
 use crate::chars::is_greek_name;
@@ -113,6 +113,17 @@ impl Statement {
 
     pub fn is_readable(&self) -> bool {
         !self.sides.is_empty() && self.first_sides().iter().all(|side| side.tree.is_ok())
+    }
+
+    /// Whether "let", "with" or the like introduces it as an auxiliary definition.
+    pub fn is_auxiliary(&self) -> bool {
+        self.clause.lead.introduces || self.clause.whole.joint == Joint::Where
+    }
+
+    /// Whether it follows "then", or is a sentence that starts with "G.f." or the like.
+    pub fn is_conclusion(&self) -> bool {
+        let Clause { lead, whole, .. } = &self.clause;
+        lead.concludes || lead.announces && whole.joint == Joint::Sentence
     }
 
     /// Whether words or a series command say that its series is the one wanted.

@@ -304,6 +304,8 @@ fn declarations(drafts: &mut [Unparsed], given: &Given, indices: NameSet) -> Dec
         declared.variables.extend(statement.parameter());
         declared.variables.extend(statement.label.iter().skip(1));
         if let Some(head) = &mut statement.head {
+            let is_recursive = names_in(&sides[1].0).any(|name| name == head.name);
+            declared.explicit.extend(head.parameter.filter(|_| !is_recursive).map(|_| head.name));
             head.parameter = head.parameter.or(statement.clause.hidden_parameter);
             definitions.extend(
                 head.parameter.is_none().then(|| (head.name, names_in(&sides[1].0).collect())),

@@ -99,6 +99,7 @@ impl Draft<'_> {
                 own.is_some_and(|own| uses(earlier, own))
                     && !self.has_words(earlier)
                     && !self.is_helper(earlier)
+                    && !(statement.is_conclusion() && self.statements[earlier].is_auxiliary())
             };
             (statement.is_announced() || lead.subject.is_some() || lead.concludes && own.is_some())
                 && !all().take_while(|&earlier| earlier < index).any(needs_it)
@@ -122,8 +123,16 @@ impl Draft<'_> {
 
         let has_unknown = closure.free.len() > 1 && !self.has_usual_dependent(&closure)
             || self.defined_in(&closure).any(|name| self.graph.is_recursive(name));
-        let is_number =
-            closure.free.is_empty() && head.parameter.is_none() && !self.graph.used.is_empty();
+        // In `B(x) = ...; A = B^2`, the name `B` brings the variable with it.
+        let is_bare_function = |node: &Node| {
+            let name = node.name().filter(|&name| self.graph.defines(name));
+            name.is_some_and(|name| self.definition(name).parameter().is_some())
+                && node.children().next().is_none()
+        };
+        let is_number = closure.free.is_empty()
+            && head.parameter.is_none()
+            && !self.graph.used.is_empty()
+            && !self.nodes(&closure).any(is_bare_function);
         let is_dependent = self.given.is_none() && self.table.is_usual_dependent(head.name);
         !has_unknown && !is_dependent && (is_number || self.graph.used.contains(&head.name))
     }
@@ -459,7 +468,10 @@ fn is_eigenvalue(node: &Node, name: Name) -> bool {
         |term: &Node| term.any(&mut |part| matches!(part.form, Form::Unit | Form::UnitMatrix(_)));
     match &matrix.form {
         Form::List(rows) => rows.iter().enumerate().all(fits),
-        Form::Sum(terms) => terms.iter().all(|term| term.mentions(name) == has_identity(term)),
+        Form::Sum(terms) => {
+            matrix.mentions(name)
+                && terms.iter().all(|term| term.mentions(name) == has_identity(term))
+        }
         _ => false,
     }
 }
