@@ -249,3 +249,76 @@ fn a_clause_that_changes_the_question_never_leaves_the_answer_as_it_was() {
         prop_assert_ne!(answer(&text, &Options::default()).ok().map(shown), Some(old), "{}", text);
     });
 }
+
+/// All that is shown of how a text was read.
+fn reading(text: &str) -> Option<Vec<String>> {
+    let problem = Problem::parse(text, &Options::default(), &Budget::default()).ok()?;
+    let curve = Elimination::new("w - z".parse().ok()?, Default::default());
+    let own = problem.as_curve().map(|input| input.notes.clone()).unwrap_or_default();
+    Some([problem.statements(), problem.annotate(curve).notes, own].concat())
+}
+
+/// Pieces of input. Each `@` stands for a number.
+const STARTS: [&str; 9] = [
+    "",
+    "G.f.: ",
+    "Expansion of ",
+    "y = ",
+    "f(x) := ",
+    "E.g.f. ",
+    "# @\n",
+    "a(n) = [x^n] ",
+    "Q = @*x; ",
+];
+const MIDDLES: [&str; 10] = [
+    "sqrt(@ - @*x)/(x + @)",
+    "x^2 + w^3*@ - @",
+    "@ + x*Q^@",
+    "reversion of x + @*x^@",
+    "serreverse(x + @*x^2 + O(x^@))",
+    "InverseSeries[Series[x + @ x^2, {x, 0, @}]]",
+    "[[@, x], [x, @]]",
+    "Matrix(2, 2, [@, x, @, 1])",
+    "c(@*x) + @",
+    "A(x) satisfies A(x) = @ + x*A(x)^@",
+];
+const ENDS: [&str; 16] = [
+    "",
+    ".",
+    " = @",
+    " = 0 (@)",
+    ", @",
+    ". @",
+    " (@)",
+    " for n > @",
+    ", where Q = @ + x",
+    " where c(t) = sqrt(@ + t)",
+    ", k = @",
+    " in powers of x^@",
+    ". See page @.",
+    ". - _A. Author_, Jan @ 2020",
+    " (* @ *)",
+    "\n@*x",
+];
+
+#[test]
+fn every_number_is_used_or_named_as_skipped() {
+    let read = std::cell::Cell::new(0);
+    let ends = prop::collection::vec(select(&ENDS[..]), 0..3);
+    proptest!(config(12, 1500), |(start in select(&STARTS[..]), middle in select(&MIDDLES[..]), ends in ends)| {
+        let pattern = [start, middle, &ends.concat()].concat();
+        // All the numbers are 3, but for the one at the place `odd`.
+        let filled = |odd: Option<usize>| {
+            let mut places = 0..;
+            let fill = |c: char| if c != '@' { c } else if places.next() == odd { '7' } else { '3' };
+            pattern.chars().map(fill).collect::<String>()
+        };
+        if let Some(plain) = reading(&filled(None)) {
+            read.set(read.get() + 1);
+            for odd in 0..pattern.matches('@').count() {
+                prop_assert_ne!(reading(&filled(Some(odd))), Some(plain.clone()), "{}", filled(Some(odd)));
+            }
+        }
+    });
+    assert!(read.get() > 300, "only {} of the texts were read", read.get());
+}

@@ -1,14 +1,13 @@
 //! Random nested formulas: `series` and `eval` against the formula expanded and evaluated directly.
-//! And no digit of an input is dropped in silence.
 
 mod common;
 
 use common::{Sandbox, list, text};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use roc_cli::elimination::{Options, Problem};
+
 use roc_cli::mpcore::rug::Rational;
-use roc_cli::mpcore::{Ball, Budget, Gaussian, Mag};
+use roc_cli::mpcore::{Ball, Gaussian, Mag};
 use serde_json::Value;
 
 const TERMS: usize = 8;
@@ -145,78 +144,4 @@ fn series_and_eval_agree_with_the_formula_itself() {
         let answer = roc.json(&["eval", &typed, "--to", "1/10000", "--digits", "30"]);
         prop_assert!(ball(&answer["branches"][0]["value"]).overlaps(value), "{typed}: the value");
     });
-}
-
-/// All that is shown of how a text was read.
-fn reading(text: &str) -> Option<Vec<String>> {
-    let problem = Problem::parse(text, &Options::default(), &Budget::default()).ok()?;
-    let curve = roc_cli::elimination::Elimination::new("w - z".parse().ok()?, Default::default());
-    let own = problem.as_curve().map(|input| input.notes.clone()).unwrap_or_default();
-    Some([problem.statements(), problem.annotate(curve).notes, own].concat())
-}
-
-/// Pieces of input. Each `@` stands for a number.
-const STARTS: [&str; 9] = [
-    "",
-    "G.f.: ",
-    "Expansion of ",
-    "y = ",
-    "f(x) := ",
-    "E.g.f. ",
-    "# @\n",
-    "a(n) = [x^n] ",
-    "Q = @*x; ",
-];
-const MIDDLES: [&str; 10] = [
-    "sqrt(@ - @*x)/(x + @)",
-    "x^2 + w^3*@ - @",
-    "@ + x*Q^@",
-    "reversion of x + @*x^@",
-    "serreverse(x + @*x^2 + O(x^@))",
-    "InverseSeries[Series[x + @ x^2, {x, 0, @}]]",
-    "[[@, x], [x, @]]",
-    "Matrix(2, 2, [@, x, @, 1])",
-    "c(@*x) + @",
-    "A(x) satisfies A(x) = @ + x*A(x)^@",
-];
-const ENDS: [&str; 16] = [
-    "",
-    ".",
-    " = @",
-    " = 0 (@)",
-    ", @",
-    ". @",
-    " (@)",
-    " for n > @",
-    ", where Q = @ + x",
-    " where c(t) = sqrt(@ + t)",
-    ", k = @",
-    " in powers of x^@",
-    ". See page @.",
-    ". - _A. Author_, Jan @ 2020",
-    " (* @ *)",
-    "\n@*x",
-];
-
-#[test]
-fn every_number_is_used_or_named_as_skipped() {
-    use prop::sample::select;
-    let read = std::cell::Cell::new(0);
-    let ends = prop::collection::vec(select(&ENDS[..]), 0..3);
-    proptest!(config(12, 1500), |(start in select(&STARTS[..]), middle in select(&MIDDLES[..]), ends in ends)| {
-        let pattern = [start, middle, &ends.concat()].concat();
-        // All the numbers are 3, but for the one at the place `odd`.
-        let filled = |odd: Option<usize>| {
-            let mut places = 0..;
-            let fill = |c: char| if c != '@' { c } else if places.next() == odd { '7' } else { '3' };
-            pattern.chars().map(fill).collect::<String>()
-        };
-        if let Some(plain) = reading(&filled(None)) {
-            read.set(read.get() + 1);
-            for odd in 0..pattern.matches('@').count() {
-                prop_assert_ne!(reading(&filled(Some(odd))), Some(plain.clone()), "{}", filled(Some(odd)));
-            }
-        }
-    });
-    assert!(read.get() > 300, "only {} of the texts were read", read.get());
 }

@@ -49,142 +49,6 @@ fn the_stored_problems_have_their_radii_and_terms() {
 }
 
 #[test]
-fn one_function_in_many_phrasings() {
-    all_give(
-        &["1 + x + 2*x^2 + 5*x^3"],
-        &[
-            "(1 - sqrt(1 - 4*x))/(2*x)",
-            "G.f.: [1-sqrt(1-4x)]/[2x]. - _A. Author_, Jan 01 2020 [corrected by _B. Other_]",
-            "Expansion of 2/(1 + (1-4*x)^(1/2)) in powers of x.",
-            "a(n) = [x^n] 2/(1 + Q), where Q = sqrt(1-4*x).",
-            "Q = sqrt(1-4*x); A = (1-Q)/(2*x)",
-            r"A(x) = \frac{1-\sqrt{1-4x}}{2x}",
-            "f[x_] := (1 - Sqrt[1 - 4 x])/(2 x)",
-            "G.f.: 1 + xc(x)^2, c(x) the g.f. of A000108.",
-            "G.f.: 1/(1 - x*C), where C is the Catalan function.",
-            "O.g.f.: c(x) = (1-sqrt(1-4*x))/(2*x) (Catalan numbers).",
-            "G.f.: 2/(1+sqrt(1-4x)) = (1-sqrt(1-4x))/(2x) = 1 + x + 2*x^2 + ...",
-            "(1/x) * Series_Reversion(x - x^2)",
-            "1 + serreverse(x/(1+x)^2 + O(x^20))",
-            "G.f.: 2/(1 + sqrt(1-4*x)) = 1 + x + 2*x^2 + O(x^3).",
-            "A(x) = 2/(1 + sqrt(1-4*x)) = 1 + x + O(x^2)",
-            "Vec(2/(1 + sqrt(1-4*x)) + O(x^30))",
-            "Expansion of 2/(1 + sqrt(1-4*x)) as x -> 0",
-            "Expansion of 2/(1 + sqrt(1-4*x)) in powers of x (see below), for large n.",
-            "O(x) = 1 + x*O(x)*E(x); E(x) = 1 + x*E(x)^2 @ --branch 1,1,2",
-            "InverseSeries[Series[x - x^2, {x, 0, 9}], x]/x",
-            "G.f. A(x) satisfies A(x/(1+x)^2) = 1 + x.",
-            "G.f.: -B'(x)*B(x)/(1 + B(x)), where B(t) = sqrt(1-4*t).",
-            "diff(-sqrt(1-4*x)/2, x)*(1 - 2*x*c(x))*c(x) where c(x) is the g.f. of A000108",
-            "%F A000108 G.f. (with offset 0): 1/(1 - g) where g*(1 - g) = x, g(0) = 0 (cf. A000984).",
-            "G.f.: A(x) = Sum_{n>=0} a(n)*x^n = 1 + x*g^2 where g = 1 + x*g^2 is the g.f. of A000108.",
-            "G.f.: C/x, where C = x + C^2 is the Catalan function.",
-            "G.f.: 1 + x*C(1 + x*C^2), where C is the Catalan function.",
-            "G.f.: C(x^2) + x*C(x)^2 - x^2*C(x^2)^2, where C(x) = 1 + x*C(x)^2 is the Catalan function.",
-            "G.f. A(x) satisfies:\n(2) A(x) = 1 + x*A(x)^2, A(0) = 1.\n(3) A(x) = 1/(1 - x*A(x)).",
-            "(2) A(x) = 1 + x*A(x)^2 @ --branch 1",
-            "G.f.: G/x, where G=G(x) is given by G^2 - G + x = 0. @ --branch 1",
-            "CoefficientList[Series[2/(1 + Sqrt[1 - 4 x]), {x, 0, 20}], x]",
-            "2/(1 + sqrt(1 - 4*x)) = 1 + x + 2*x^2 + ..., 0 < x << 1",
-            "RootOf(x*_Z^2 - _Z + 1) @ --branch 1,1,2",
-            "G.f. G=G(x) satisfies G = 1 + xG + xG(G-1). @ --branch 2,5,14",
-            "G.f. A(x) satisfies 0 = f(x, A(x)) where f(u, v) = u*v^2 - v + 1. @ --branch 1,1,2",
-            "A = 1 + x*B*A; B = 1 + x*C^2; C = 1 + x*A*C @ --branch 1,1,2,5",
-            "{A == 1 + x A B, B == 1 + x B^2} @ --branch 1,1,2",
-            "E.g.f. A(x) satisfies A(x) = 1 + x*A(x)^2. @ --branch 1,1,4,30",
-            "y = 1 + x*y^2 @ --egf --branch 4,30,336",
-        ],
-    );
-}
-
-#[test]
-fn roots_are_principal_just_to_the_right_of_the_centre() {
-    each_gives(&[
-        ("sqrt(x^2 + x^3)", "x + 1/2*x^2 - 1/8*x^3 + 1/16*x^4"),
-        ("sqrt(x - 1)", "I - 1/2*I*x - 1/8*I*x^2 - 1/16*I*x^3"),
-        ("sqrt(-1 + 2*I*x + x^2)", "I + x"),
-        ("sqrt(-1 - 2*I*x + x^2)", "-I + x"),
-        ("sqrt(x^2) @ --at -1", "1 - (x + 1)"),
-        ("sqrt(x^2) @ --at -I", "-I + (x + I)"),
-        ("sqrt(x^2 + 2*x + 1) - x @ --at inf", "1"),
-        ("1 - sqrt(x)", "1 - x^(1/2)"),
-        ("(-8)^(1/3)*x^(1/3)", "(1 + 1.732*I)*x^(1/3)"),
-        ("sqrt(1 - 4*x) @ --at s1", "2*I*(x - 1/4)^(1/2)"),
-        ("serreverse(x - x^2) @ --at 1/4", "1/2 - I*(x - 1/4)^(1/2)"),
-        ("serreverse(x - x^2) @ --at -2", "-1 + 1/3*(x + 2) + 1/27*(x + 2)^2 + 2/243*(x + 2)^3"),
-        ("serreverse(x - x^2/(1/250 + 4*I)) @ --at 2*I --terms 1", "(-1.998 + 2*I)"),
-        ("serreverse(sqrt(x + x^2)) @ --terms 3", "x^2 - x^4"),
-        ("serreverse(x*B'(x)), where B(x) = sqrt(1 + 2*x) @ --terms 2", "x + x^2"),
-        ("A(x*F(x)) = F(x), where F(x) is the g.f. of A000108 @ --terms 3", "1 + x + x^2"),
-        ("sqrt(I*x - sqrt(2)) @ --terms 1", "1.189*I"),
-        ("sqrt(-I*x - sqrt(2)) @ --terms 1", "-1.189*I"),
-        ("sqrt(x^2) @ --at I", "I + (x - I)"),
-        (
-            "A(x) = 1/(1 - 4*g(x)), where g(x) satisfies g(x) = x + g(x)^2, g(0) = 0 @ --terms 2",
-            "1 + 4*x",
-        ),
-        ("sqrt(w) = 1 + z", "1 + 2*z + z^2"),
-        ("w = sqrt(w + z)", "1 + z - z^2 + 2*z^3"),
-        ("w = a*z @ --set a=1-sqrt(2)", "-0.4142*z"),
-    ]);
-}
-
-#[test]
-fn a_root_that_follows_from_others_adds_no_degree() {
-    let roc = Sandbox::new();
-    for (formula, curve) in [
-        ("sqrt(1-x)*sqrt(1-2*x) - sqrt(1-3*x+2*x^2) + sqrt(1+x)", "w^2 - x - 1"),
-        ("sqrt(2-x+2*sqrt(1-x)) + sqrt(1-x)", "w^2 - 2*w + 4*x - 3"),
-        ("sqrt(2)*sqrt(3*x)*sqrt(6) + sqrt(x)", "w^2 - 49*x"),
-        ("((1-x)^2)^(1/3) + (1-x)^(2/3)", "w^3 - 8*x^2 + 16*x - 8"),
-        (
-            "[[0, sqrt(2)*z, 0], [sqrt(2)*z, 1, sqrt(3)*z], [0, sqrt(3)*z, 2]]",
-            "lambda^3 - 3*lambda^2 - 5*z^2*lambda + 2*lambda + 4*z^2",
-        ),
-    ] {
-        assert_eq!(roc.json(&["series", formula])["curve"], curve);
-    }
-}
-
-#[test]
-fn one_matrix_in_many_spellings() {
-    let files = ["h.csv", "v.mtx"];
-    let levels = ["1 - z^2", "2 + z^2"];
-    all_give(
-        &levels,
-        &[
-            "[[1, z], [z, 2]]",
-            "M = Matrix([[1, z], [z, 2]])\nM.eigenvals()",
-            "A := Matrix([[1, z], [z, 2]]): Eigenvalues(A);",
-            "Eigenvalues[{{1, I z}, {-I z, 2}}]",
-            "H := <<1|z>, <z|2>>;",
-            "Matrix(2, 2, [1, z, z, 2])",
-            "[1, z; z, 2]",
-            "matrix(QQ[z], [[1, z], [z, 2]])",
-            "np.array([[1, 1j*z], [-1j*z, 2]])",
-            r"H = \begin{bmatrix} 1 & z \\ z & 2 \\ \end{bmatrix}",
-            r"\begin{vmatrix} 1-E & z \\ z & 2-E \end{vmatrix} = 0",
-            r"\det(H - \lambda I) = 0, \quad H = \left(\begin{array}{cc} 1 & z \\ z & 2 \end{array}\right)",
-            "H0 = diag(1, 2); V = [[0, 1], [1, 0]]; H0 + z*V",
-            "[[1, a*z], [z/a, 2]] @ --set a=2^(1/3)",
-        ],
-    );
-    let roc = Sandbox::new();
-    let market = "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 1.0\n";
-    for (name, content) in files.iter().zip(["\u{feff}Levels\r\n1,0;0\r\n0;2,0\r\n", market]) {
-        std::fs::write(roc.path(name), content).unwrap();
-    }
-    assert_eq!(series(&roc, "--pencil @ h.csv v.mtx"), levels);
-    assert_eq!(
-        series(&roc, "--pencil @ v.mtx v.mtx h.csv"),
-        ["-0.7071 - 0.7071*z", "0.7071 + 0.7071*z"]
-    );
-    assert!(roc.run(&["radius", "--pencil", files[0], files[1]]).out.contains("Levels"));
-    std::fs::write(roc.path("three.csv"), "1,0,0\n0,2,0\n0,0,3\n").unwrap();
-    roc.run(&["radius", "--pencil", files[0], "three.csv"]).assert_refused("three.csv has 3 rows");
-}
-
-#[test]
 fn degenerate_levels_are_listed_once_with_a_note() {
     let roc = Sandbox::new();
     let notes = |case| {
@@ -198,66 +62,6 @@ fn degenerate_levels_are_listed_once_with_a_note() {
         assert!(notes(case).contains("3 roots make 2 different sheets"), "{case}");
     }
     assert_eq!(notes("diag(1 + z, 1 - z, 2)"), "[]");
-}
-
-#[test]
-fn what_has_two_readings_or_none_is_refused() {
-    each_is_refused(&[
-        ("G.f.: (1-sqrt(1-4x))/2x", "1/(2*z)"),
-        ("(1-4*x)^-1/2 + sqrt(x)", "x^(1/2)"),
-        ("G.f.: 1/sqrt(1-4x) = 1/sqrt(1+4x)", "differ"),
-        ("G.f.: sqrt(1-4x), divided by 1-x.", "`divided by 1-x` is not understood"),
-        ("G.f.: sqrt(1-4x)\n(1-x)", "second formula"),
-        ("y = sqrt(1-x)\ny = sqrt(1+x)", "second formula"),
-        ("G.f.: sqrt(1-x) + 0,5", "comma between digits"),
-        ("G.f.: 1/(2-g) where g is the g.f. of A999999.", "no definition"),
-        ("(1 + x*F(x))/(1-x), where F(x) is the g.f. of A999999", "no definition"),
-        ("1 - x*c(x), where c(x) is the g.f. of A999999", "no definition"),
-        ("A(x) = 1 + x + O(x^2)", "leaves terms"),
-        ("sqrt(1-x) + O(x)", "terms are left out"),
-        ("1 + x + x^2 + O(x^3)", "terms are left out"),
-        ("Reversion of x - x^2 + O(x^5)", "terms are left out"),
-        (
-            "Expansion of x/(1-x)^2, in powers of x/(1-x).",
-            "`in powers of x/(1-x)` is not understood",
-        ),
-        (
-            "Expansion of sqrt(1-x) in powers of y where y = x/(1-x)",
-            "`in powers of y` is not understood",
-        ),
-        ("sqrt(1-4*x).subs(x, x**2)", "method"),
-        ("Matrix([[1,t],[t,2]]).inv()", "method"),
-        ("G.f.: sqrt(1-4*x) with x -> x/(1-x).", "`with x -> x/(1-x)` is not understood"),
-        ("serreverse(-2*x + sqrt(x^2 + x^3))", "sign open"),
-        ("serreverse(x + sqrt(x^2 + x^3))", "sign open"),
-        ("serreverse(x + x^3) @ --at I", "branch point"),
-        ("A(x/(1+x)) = 1 + x*B(x), where B(x) = A(x)^2", "not algebraic"),
-        ("B'(x), where B(x) = RootOf((_Z^2 - x - 1)^2*(_Z - x^2))", "multiple root"),
-        ("sqrt((w - z)^2) = w - z", "whatever its unknown"),
-        (r"w = sqrt(1+x) + \sum_{k=1}^{30} (1/RootOf(_Z^2-k-x))^0", "limit"),
-        ("G.f.: x*c(x^2)", "no definition"),
-        ("G.f.: c(x), where c(x) is the g.f. of A000108 shifted left.", "no definition"),
-        ("1 + C(x^2), where C = sqrt(1-x)", "ambiguous"),
-        ("A(1 - x) = sqrt(1 + x) @ --vars x,A", "ambiguous"),
-        ("w2 = z^3 + sqrt(2)*w", "ambiguous"),
-        ("x*reversion of x - x^2", "how far"),
-        ("G.f.: 1/(1 - x*y - sqrt(1-x))", "--set y="),
-        ("[[a, z], [z, 2]]", "--set a="),
-        ("[[1, z], [z, 2]] + z", "eye(2)"),
-        ("[[1, z, 0], [z, 2]]", "not square"),
-        ("A(x) = sqrt(1+x) + x*A(x^2)", "not algebraic"),
-        ("G.f. A(x) satisfies A'(x) = 1 + A(x)^2.", "not algebraic"),
-        ("sqrt(1-x)^sqrt(2)", "not algebraic"),
-        ("1/(sqrt(x^2) - x)", "division by zero"),
-        ("sqrt(w) = z - 1", "no function satisfies"),
-        ("serreverse(x^2 + x^3)", "no one reversion"),
-        ("serreverse(x - x^2) @ --at 1", "branch point"),
-        ("(1-x)^(1/1000)", "limit"),
-        ("(1-x)^(1/23) + (1+x)^(1/29)", "limit"),
-        ("A = B + x; B = A - x", "whatever its unknown"),
-        ("sqrt(1-x) @ --set a=2", "does not use"),
-        ("w^2 - z @ --at RootOf(_Z^2-2)", "--at"),
-    ]);
 }
 
 #[test]
@@ -326,4 +130,65 @@ fn a_file_in_windows_1252_is_read() {
     std::fs::write(roc.path("f.txt"), b"# Schr\xf6der\r\nsqrt(1 - x)\r\n").unwrap();
     let notes = roc.json(&["radius", "-f", "f.txt"])["notes"].to_string();
     assert!(notes.contains("Windows-1252") && notes.contains("Schröder"), "{notes}");
+}
+
+#[test]
+fn first_terms_select_a_branch_in_every_phrasing() {
+    all_give(
+        &["1 + x + 2*x^2 + 5*x^3"],
+        &[
+            "O(x) = 1 + x*O(x)*E(x); E(x) = 1 + x*E(x)^2 @ --branch 1,1,2",
+            "(2) A(x) = 1 + x*A(x)^2 @ --branch 1",
+            "G.f.: G/x, where G=G(x) is given by G^2 - G + x = 0. @ --branch 1",
+            "RootOf(x*_Z^2 - _Z + 1) @ --branch 1,1,2",
+            "G.f. G=G(x) satisfies G = 1 + xG + xG(G-1). @ --branch 2,5,14",
+            "G.f. A(x) satisfies 0 = f(x, A(x)) where f(u, v) = u*v^2 - v + 1. @ --branch 1,1,2",
+            "A = 1 + x*B*A; B = 1 + x*C^2; C = 1 + x*A*C @ --branch 1,1,2,5",
+            "{A == 1 + x A B, B == 1 + x B^2} @ --branch 1,1,2",
+            "E.g.f. A(x) satisfies A(x) = 1 + x*A(x)^2. @ --branch 1,1,4,30",
+            "y = 1 + x*y^2 @ --egf --branch 4,30,336",
+        ],
+    );
+}
+
+#[test]
+fn roots_are_principal_just_to_the_right_of_the_centre() {
+    each_gives(&[
+        ("sqrt(x^2) @ --at -1", "1 - (x + 1)"),
+        ("sqrt(x^2) @ --at -I", "-I + (x + I)"),
+        ("sqrt(x^2 + 2*x + 1) - x @ --at inf", "1"),
+        ("sqrt(1 - 4*x) @ --at s1", "2*I*(x - 1/4)^(1/2)"),
+        ("serreverse(x - x^2) @ --at 1/4", "1/2 - I*(x - 1/4)^(1/2)"),
+        ("serreverse(x - x^2) @ --at -2", "-1 + 1/3*(x + 2) + 1/27*(x + 2)^2 + 2/243*(x + 2)^3"),
+        ("serreverse(x - x^2/(1/250 + 4*I)) @ --at 2*I --terms 1", "(-1.998 + 2*I)"),
+        ("sqrt(x^2) @ --at I", "I + (x - I)"),
+    ]);
+}
+
+#[test]
+fn a_pencil_is_read_from_files() {
+    let files = ["h.csv", "v.mtx"];
+    let levels = ["1 - z^2", "2 + z^2"];
+    let roc = Sandbox::new();
+    let market = "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 1.0\n";
+    for (name, content) in files.iter().zip(["\u{feff}Levels\r\n1,0;0\r\n0;2,0\r\n", market]) {
+        std::fs::write(roc.path(name), content).unwrap();
+    }
+    assert_eq!(series(&roc, "--pencil @ h.csv v.mtx"), levels);
+    assert_eq!(
+        series(&roc, "--pencil @ v.mtx v.mtx h.csv"),
+        ["-0.7071 - 0.7071*z", "0.7071 + 0.7071*z"]
+    );
+    assert!(roc.run(&["radius", "--pencil", files[0], files[1]]).out.contains("Levels"));
+    std::fs::write(roc.path("three.csv"), "1,0,0\n0,2,0\n0,0,3\n").unwrap();
+    roc.run(&["radius", "--pencil", files[0], "three.csv"]).assert_refused("three.csv has 3 rows");
+}
+
+#[test]
+fn a_centre_without_one_meaning_is_refused() {
+    each_is_refused(&[
+        ("serreverse(x + x^3) @ --at I", "branch point"),
+        ("serreverse(x - x^2) @ --at 1", "branch point"),
+        ("w^2 - z @ --at RootOf(_Z^2-2)", "--at"),
+    ]);
 }

@@ -22,7 +22,7 @@ fn a_count_of_terms_stays_true_past_a_gap() {
 }
 
 #[test]
-fn a_count_that_is_too_dear_to_sum_is_an_upper_bound() {
+fn a_count_that_is_too_expensive_to_sum_is_an_upper_bound() {
     let answer = evaluation(&["1/(1-x)^100", "--to", "0.99"]);
     let truncation = &answer["truncation"];
     assert_eq!((&answer["value"]["re"], &truncation["error"]), (&json!("1e200"), &json!("1e186")));

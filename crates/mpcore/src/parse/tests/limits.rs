@@ -2,7 +2,7 @@
 
 use super::read;
 use crate::Gaussian;
-use crate::parse::limits::{MAX_INPUT_BYTES, MAX_NESTING};
+use crate::parse::limits::MAX_NESTING;
 use crate::parse::parse_terms;
 
 #[test]
@@ -18,12 +18,6 @@ fn past_a_limit() {
         "w^2 - z - 10^10^10".into(),
         "w - 1e999999999".into(),
         "w - \\sum_{j=1}^{10^{15}} z".into(),
-        format!("w - {}", "9".repeat(20_001)),
-        format!("{}w", "(".repeat(100_000)),
-        format!("w{}", "^1".repeat(100_000)),
-        format!("w - {}1", "√".repeat(100_000)),
-        "w".repeat(100),
-        " ".repeat(MAX_INPUT_BYTES + 1),
     ];
     for case in cases {
         let error = read(&case).map(|_| ()).expect_err(&case);

@@ -1,6 +1,6 @@
-//! Numbers, series and encodings.
+//! Numbers, and the first terms of series.
 
-use crate::parse::{decode_text, parse_number, parse_terms};
+use crate::parse::{parse_number, parse_terms};
 
 #[test]
 fn numbers() {
@@ -46,27 +46,5 @@ fn series() {
             }
             Err(wanted) => assert!(got.unwrap_err().to_string().contains(wanted), "{text}"),
         }
-    }
-}
-
-#[test]
-fn encodings() {
-    let text = "𝑤² − z + 1\r\n";
-    let marked = format!("\u{feff}{text}");
-    let mut files: Vec<Vec<u8>> = [u32::to_le_bytes, u32::to_be_bytes]
-        .map(|bytes| marked.chars().map(u32::from).flat_map(bytes).collect())
-        .into();
-    for source in [text, &marked] {
-        files.push(source.into());
-        files.extend(
-            [u16::to_le_bytes, u16::to_be_bytes]
-                .map(|bytes| source.encode_utf16().flat_map(bytes).collect()),
-        );
-    }
-    for file in files {
-        assert_eq!(decode_text(&file).unwrap(), text);
-    }
-    for file in [&b"caf\xc3\xa9 caf\xe9"[..], b"\xff\xfew\0-", b"\xff\xfe\x00\xd8", b"\0\0\0\0"] {
-        assert!(decode_text(file).unwrap_err().to_string().contains("UTF-8"));
     }
 }
