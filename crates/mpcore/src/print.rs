@@ -4,8 +4,8 @@ pub use notation::print::*;
 
 use crate::{Gaussian, Poly};
 use rug::{Integer, Rational};
+use std::borrow::Borrow;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 /// The absolute value of an integer.
 pub(crate) fn digits(n: &Integer) -> Expr {
@@ -38,6 +38,15 @@ fn term(coefficient: &Gaussian, monomial: Expr) -> Expr {
 }
 
 impl Poly {
+    /// Writes the polynomial in decreasing powers of `variable`.
+    ///
+    /// ```
+    /// assert_eq!(mpcore::Poly::from_integers(&[-1, 0, 4]).text("x"), "4*x^2 - 1");
+    /// ```
+    pub fn text(&self, variable: &str) -> String {
+        print_rows(std::slice::from_ref(self), variable, "")
+    }
+
     /// The polynomial in decreasing powers of `variable`.
     #[doc(hidden)]
     pub fn expression(&self, variable: &Expr) -> Expr {
@@ -46,12 +55,22 @@ impl Poly {
     }
 }
 
+/// Writes the sum over j of `rows[j]`(z)·w^j, with `z` and `w` as the names of the variables.
+pub(crate) fn print_rows(rows: &[Poly], z: &str, w: &str) -> String {
+    let row_terms = |(j, row)| (0..).zip(Poly::coefficients(row)).map(move |(i, c)| ((i, j), c));
+    print((0..).zip(rows).flat_map(row_terms).filter(|(_, c)| !c.is_zero()), z, w)
+}
+
 /// Writes a polynomial in two variables in decreasing powers of the dependent one, such as `z*w^2 - w + 1`.
-/// The key of a term holds the exponents of the independent and the dependent variable.
-pub(crate) fn print(terms: &BTreeMap<(u32, u32), Gaussian>, z: &str, w: &str) -> String {
+/// Each term is given by its exponents of `z` and of `w`, and its non-zero coefficient.
+pub(crate) fn print<'a>(
+    terms: impl IntoIterator<Item = (impl Borrow<(u32, u32)>, &'a Gaussian)>,
+    z: &str,
+    w: &str,
+) -> String {
     let power = |name, exponent: u32| Expr::name(name).pow(i64::from(exponent).into());
-    let mut sorted = Vec::from_iter(terms);
-    sorted.sort_by_key(|&(&(i, j), _)| Reverse((j, i)));
-    let terms = sorted.into_iter().map(|(&(i, j), c)| term(c, power(z, i).times(power(w, j))));
+    let mut sorted = Vec::from_iter(terms.into_iter().map(|(key, c)| (*key.borrow(), c)));
+    sorted.sort_by_key(|&((i, j), _)| Reverse((j, i)));
+    let terms = sorted.into_iter().map(|((i, j), c)| term(c, power(z, i).times(power(w, j))));
     Plain::avoiding([z, w]).summands(terms, SIGNS).collect()
 }

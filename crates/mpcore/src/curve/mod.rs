@@ -8,6 +8,7 @@ pub use centre::Centre;
 use crate::parse::limits::MAX_DEGREE;
 use crate::parse::{self, rows_of};
 use crate::polynomials::bivariate;
+use crate::print::print_rows;
 use crate::{Ball, Budget, Error, Gaussian, ParseOptions, Poly, Result, isolate_roots, resultant};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::fmt;
@@ -80,14 +81,6 @@ pub struct Input {
     pub notes: Vec<String>,
 }
 
-pub(crate) fn print(rows: &[Poly], independent: &str, dependent: &str) -> String {
-    let row_terms = |(i, row): (u32, _)| {
-        (0..).zip(Poly::coefficients(row)).map(move |(j, c)| ((j, i), c.clone()))
-    };
-    let terms = (0..).zip(rows).flat_map(row_terms).filter(|(_, c)| !c.is_zero()).collect();
-    parse::print(&terms, independent, dependent)
-}
-
 /// Removes the factors in `z` alone and the repetitions of factors, and says so.
 fn reduce(
     rows: &mut Vec<Poly>,
@@ -98,7 +91,7 @@ fn reduce(
     let mut notes = Vec::new();
     let content = bivariate::remove_content(rows, budget)?;
     if content.degree() > 0 {
-        let factor = print(&[content], independent, dependent);
+        let factor = print_rows(&[content], independent, dependent);
         notes.push(format!("removed the factor {factor}, which does not involve {dependent}"));
     }
     if let Some(distinct) = bivariate::cancel(rows, &bivariate::derivative(rows), budget)? {
@@ -130,7 +123,7 @@ impl Input {
         {
             if let Some(reduced) = bivariate::cancel(&rows, &denominator, budget)? {
                 rows = reduced;
-                let denominator = print(&denominator, &independent, &dependent);
+                let denominator = print_rows(&denominator, &independent, &dependent);
                 notes.push(format!("cancelled a factor of the denominator {denominator}"));
             }
         }
@@ -183,7 +176,7 @@ impl Curve {
 
     /// The polynomial, with these names for `z` and `w`.
     pub fn text(&self, independent: &str, dependent: &str) -> String {
-        print(&self.rows, independent, dependent)
+        print_rows(&self.rows, independent, dependent)
     }
 
     /// The polynomials `a_0, ..., a_n`.
@@ -294,7 +287,7 @@ impl std::str::FromStr for Curve {
 /// The polynomial in `z` and `w`.
 impl fmt::Display for Curve {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&print(&self.rows, "z", "w"))
+        f.write_str(&print_rows(&self.rows, "z", "w"))
     }
 }
 

@@ -144,7 +144,7 @@ impl std::ops::Neg for &Gaussian {
 /// Writes `14`, `-5/2`, `I` or `1/2+3*I`.
 impl fmt::Display for Gaussian {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        crate::print::Expr::from(self).fmt(f)
+        notation::print::Expr::from(self).fmt(f)
     }
 }
 

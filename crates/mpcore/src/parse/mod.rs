@@ -11,7 +11,8 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use crate::print::print;
+#[cfg(test)]
+use crate::print::print;
 pub use curve::ParseOptions;
 pub(crate) use curve::{Equation, equation, equation_of};
 pub use notation::{ParseError, decode_text};

@@ -70,15 +70,6 @@ impl Poly {
         self.0.get(k).cloned().unwrap_or_default()
     }
 
-    /// The polynomial in `variable`, by falling powers.
-    ///
-    /// ```
-    /// assert_eq!(mpcore::Poly::from_integers(&[-1, 0, 4]).text("x"), "4*x^2 - 1");
-    /// ```
-    pub fn text(&self, variable: &str) -> String {
-        crate::curve::print(std::slice::from_ref(self), variable, "")
-    }
-
     /// `p(x^k)`, for a positive `k`.
     pub fn inflated(&self, k: usize) -> Self {
         let mut inflated = vec![Gaussian::default(); self.degree() * k.max(1) + 1];

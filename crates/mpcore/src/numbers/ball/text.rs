@@ -3,8 +3,8 @@
 use super::{Ball, rounded};
 use crate::Mag;
 use crate::numbers::mag::Rounding::Up;
-use crate::print::Expr;
 use crate::tuning::READ_BACK_BITS;
+use notation::print::Expr;
 use rug::float::Round;
 use rug::{Float, Integer};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
