@@ -1,9 +1,9 @@
 //! The whole `roc` command line on a `Sweeper` that integrates nothing, written against the public API
 //! alone. The conclusion of Milioto's paper proposes it.
 //!
-//! A branch that has come as far as a singular point converges on a disc that reaches the point, and
+//! A branch whose radius is at least the distance of a singular point converges on a disc that reaches the point, and
 //! the point's own series converge on a disc around it. Where the two overlap, both are summed. The
-//! point stops the branch if one of its sheets has the value of a ramified or polar local series.
+//! point limits the branch if one of its sheets has the value of a ramified or polar local series.
 //!
 //! With `-v` it logs the terms that each point took.
 
@@ -16,11 +16,11 @@ use roc_cli::singularities::SingularSet;
 const MAX_TERMS: usize = 1 << 16;
 /// The terms for each sheet, past the head, that are tried first.
 const FIRST_TERMS: usize = 8;
-/// A sum has found a root within this share of that root's distance from the next, as in the paper.
+/// A sum has found a root within this fraction of that root's distance from the next, as in the paper.
 const TOLERANCE: f64 = 0.01;
-/// How far the meeting point is from the singular point, as a share of the local disc's radius.
+/// How far the meeting point is from the singular point, as a fraction of the local disc's radius.
 const MEETING_SHARE: f64 = 0.5;
-/// The digits by which a series outdoes those that tell the roots apart.
+/// A series is computed to this many more digits than are needed to separate the roots.
 const SPARE_DIGITS: u32 = 10;
 /// The precision of the meeting point's offset from the singular point.
 const BITS: u32 = 64;
@@ -93,7 +93,7 @@ impl Meeting {
         Ok(Self { point, fibre, kinds })
     }
 
-    /// What stops the branch at the singular point, if anything does.
+    /// The kind of singularity that the branch has at the point, if it has one.
     fn fate(&self, sum: &mut Sum, budget: &Budget) -> Result<Option<Kind>> {
         if self.kinds.iter().all(Option::is_none) {
             return Ok(None);
@@ -124,7 +124,7 @@ impl Fibre {
     }
 }
 
-/// One branch's series, as long as it has had to be so far.
+/// One branch's series, with as many terms as have been needed so far.
 struct Sum<'a> {
     basis: &'a Basis,
     index: usize,

@@ -1,6 +1,6 @@
 //! The whole `roc` command line on an `Expander` of our own, written against the public API alone.
 //!
-//! It is Newton's polygon as the textbooks have it, over the Gaussian rationals. So it gives up at an
+//! It is Newton's polygon in its textbook form, over the Gaussian rationals. So it gives up at an
 //! irrational centre, and where a multiple root of a characteristic equation is irrational.
 
 use roc_cli::mpcore::{Algebraic, Ball, Budget, Centre, Curve, Error, Gaussian, Poly, Result};
@@ -47,7 +47,7 @@ impl Stem {
         let leg = lower_leg(&support);
         let mut found = Vec::new();
         if support[0].0 > 0 {
-            // The head solves the curve. A zero beyond its neighbours' next terms says so.
+            // The head solves the curve. A zero term beyond its neighbours' next terms expresses that.
             let steepest = leg.first().map_or(0, |side| side.exponent().to_f64() as i64).max(0);
             found.push(self.ending_with(Term::new(self.power + steepest + 1, Ball::zero(BITS)))?);
         }
@@ -101,7 +101,7 @@ impl Stem {
         }
     }
 
-    /// Substitutes `u -> c + u`, for a root `c` that so many sheets share.
+    /// Substitutes `u -> c + u`, for a root `c` that the given number of sheets share.
     fn below(&self, c: &Gaussian, sheets: u32) -> Self {
         let mut rows: BTreeMap<u32, Vec<Gaussian>> = BTreeMap::new();
         for (&(i, j), coefficient) in &self.terms {

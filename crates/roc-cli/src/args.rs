@@ -1,9 +1,12 @@
 //! The command line.
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use mpcore::rug::Rational;
 use newton_polygon::{Exactness, SeriesOptions};
-use roc_pipeline::{Pipeline, paste};
+use roc_pipeline::paste::Notation;
+use roc_pipeline::{Method, Pipeline};
+use roc_plot::{Kind, Scale};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -74,6 +77,20 @@ pub(crate) struct Global {
     pub stages: Option<Box<dyn Fn() -> Pipeline + Send + Sync>>,
 }
 
+/// The values of an option, each with its name and its help, which may be empty.
+type Choices<T> = &'static [(&'static str, T, &'static str)];
+
+/// A parser for a type of another crate, which cannot derive [`ValueEnum`].
+fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    let listed = choices.iter().map(|&(name, _, help)| match help {
+        "" => PossibleValue::new(name),
+        help => PossibleValue::new(name).help(help),
+    });
+    let value = |name| choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1);
+    PossibleValuesParser::new(listed)
+        .try_map(move |name: String| value(name).ok_or("no such value"))
+}
+
 fn digits(text: &str) -> Result<u32, String> {
     let most = continuation::Radii::MAX_DIGITS;
     text.parse()
@@ -94,10 +111,7 @@ fn seconds(text: &str) -> Result<std::time::Duration, String> {
         .ok_or("give a number of seconds, such as 2.5".into())
 }
 
-// Only the chosen command's arguments are built, which saves a short run's memory. A doc comment on a struct
-// of arguments would then replace the command's summary, so those have plain comments.
 #[derive(Subcommand)]
-#[command(defer = true)]
 pub(crate) enum Command {
     /// The radius of convergence of each branch, and the singular points that limit it
     Radius(RadiusArgs),
@@ -125,8 +139,12 @@ pub(crate) enum Command {
     /// Write the tables and pictures as one HTML file
     Report(ReportArgs),
     /// Run one stage, reading and writing artifact files
-    #[command(subcommand)]
-    Stage(Stage),
+    Stage {
+        #[command(subcommand)]
+        stage: Stage,
+        #[command(flatten)]
+        output: Output,
+    },
     /// Show an artifact as text, or with --json as JSON; with -o, convert it
     Show {
         /// The artifact, binary or JSON; - for standard input
@@ -184,7 +202,7 @@ pub(crate) struct CurveArgs {
     pub skip_remarks: bool,
 }
 
-// What every question about a curve takes.
+/// The options of every question about a curve.
 #[derive(Args)]
 pub(crate) struct Question {
     #[command(flatten)]
@@ -193,7 +211,7 @@ pub(crate) struct Question {
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     pub branch: Option<String>,
     /// How the radii are found
-    #[arg(long, value_enum, default_value_t = Method::Certified)]
+    #[arg(long, value_parser = one_of(METHODS), default_value = "certified")]
     pub method: Method,
     /// Take the singular points from this artifact; they are verified
     #[arg(long, value_name = "FILE", help_heading = "Artifacts in place of stages")]
@@ -206,15 +224,11 @@ pub(crate) struct Question {
     pub radii: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Method {
-    /// Prove every step
-    Certified,
-    /// The published method, which matches sheets within a tolerance and proves nothing
-    Paper,
-    /// Prove each branch separately, without the resultant; falls back on certified if it cannot decide
-    Local,
-}
+const METHODS: Choices<Method> = &[
+    ("certified", Method::Certified, "Prove every step"),
+    ("paper", Method::Paper, "The published method, which matches sheets within a tolerance"),
+    ("local", Method::Local, "Prove each branch without the resultant, or else fall back"),
+];
 
 #[derive(Args)]
 pub(crate) struct RadiusArgs {
@@ -274,37 +288,25 @@ pub(crate) struct SeriesArgs {
     #[arg(long)]
     pub conjugates: bool,
     /// The notation; any but text and table prints only what can be pasted
-    #[arg(long, value_enum, default_value_t = Notation::Text)]
-    pub format: Notation,
+    #[arg(long, value_parser = one_of(SERIES_FORMATS), default_value = "text")]
+    pub format: SeriesFormat,
     /// Add the tree of Newton polygons
     #[arg(long)]
     pub tree: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Notation {
-    Text,
-    /// One coefficient on each line
-    Table,
-    Sage,
-    Sympy,
-    Mathematica,
-    Maple,
-    Latex,
-}
+/// A notation, or `None` for a table. The alias keeps clap from treating the value as optional.
+pub(crate) type SeriesFormat = Option<Notation>;
 
-impl From<Notation> for paste::Notation {
-    fn from(notation: Notation) -> Self {
-        match notation {
-            Notation::Text | Notation::Table => Self::Text,
-            Notation::Sage => Self::Sage,
-            Notation::Sympy => Self::Sympy,
-            Notation::Mathematica => Self::Mathematica,
-            Notation::Maple => Self::Maple,
-            Notation::Latex => Self::Latex,
-        }
-    }
-}
+const SERIES_FORMATS: Choices<SeriesFormat> = &[
+    ("text", Some(Notation::Text), ""),
+    ("table", None, "One coefficient on each line"),
+    ("sage", Some(Notation::Sage), ""),
+    ("sympy", Some(Notation::Sympy), ""),
+    ("mathematica", Some(Notation::Mathematica), ""),
+    ("maple", Some(Notation::Maple), ""),
+    ("latex", Some(Notation::Latex), ""),
+];
 
 #[derive(Args)]
 pub(crate) struct EvalArgs {
@@ -347,35 +349,19 @@ pub(crate) struct RecurrenceArgs {
     #[arg(long, value_name = "RECURRENCE", allow_hyphen_values = true, conflicts_with = "format")]
     pub check: Option<String>,
     /// The notation; any but text prints only what can be pasted
-    #[arg(long, value_enum, default_value_t = RecurrenceNotation::Text)]
-    pub format: RecurrenceNotation,
+    #[arg(long, value_parser = one_of(RECURRENCE_FORMATS), default_value = "text")]
+    pub format: Notation,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum RecurrenceNotation {
-    Text,
-    /// Formula lines for an entry
-    Oeis,
-    Sage,
-    Sympy,
-    Mathematica,
-    Maple,
-    Latex,
-}
-
-impl From<RecurrenceNotation> for paste::Notation {
-    fn from(notation: RecurrenceNotation) -> Self {
-        match notation {
-            RecurrenceNotation::Text => Self::Text,
-            RecurrenceNotation::Oeis => Self::Oeis,
-            RecurrenceNotation::Sage => Self::Sage,
-            RecurrenceNotation::Sympy => Self::Sympy,
-            RecurrenceNotation::Mathematica => Self::Mathematica,
-            RecurrenceNotation::Maple => Self::Maple,
-            RecurrenceNotation::Latex => Self::Latex,
-        }
-    }
-}
+const RECURRENCE_FORMATS: Choices<Notation> = &[
+    ("text", Notation::Text, ""),
+    ("oeis", Notation::Oeis, "Formula lines for an entry"),
+    ("sage", Notation::Sage, ""),
+    ("sympy", Notation::Sympy, ""),
+    ("mathematica", Notation::Mathematica, ""),
+    ("maple", Notation::Maple, ""),
+    ("latex", Notation::Latex, ""),
+];
 
 #[derive(Args)]
 pub(crate) struct CheckArgs {
@@ -392,8 +378,8 @@ pub(crate) struct CheckArgs {
 #[derive(Args)]
 pub(crate) struct PlotArgs {
     /// Which picture
-    #[arg(long, value_enum, default_value_t = PictureKind::Plane)]
-    pub kind: PictureKind,
+    #[arg(long, value_parser = one_of(PICTURES), default_value = "plane")]
+    pub kind: Kind,
     #[command(flatten)]
     pub options: PictureOptions,
     #[command(flatten)]
@@ -417,83 +403,63 @@ pub(crate) struct PictureOptions {
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// How the plane shows the distance from the centre
-    #[arg(long, value_enum, default_value_t = Scale::Auto)]
+    #[arg(long, value_parser = one_of(SCALES), default_value = "auto")]
     pub scale: Scale,
     /// The most terms to use for the pictures of growth and of sums
     #[arg(long, value_name = "N", default_value_t = 2048)]
     pub max_terms: usize,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum PictureKind {
-    /// The singular points, and each branch's circle of convergence
-    Plane,
-    /// The Newton polygons and their lower convex hulls
-    Polygon,
-    /// The sizes of the coefficients, against the slope that the radius predicts
-    Growth,
-    /// The partial sums inside and outside the circle
-    Sums,
-}
+const PICTURES: Choices<Kind> = &[
+    ("plane", Kind::Plane, "The singular points, and each branch's circle of convergence"),
+    ("polygon", Kind::Polygon, "The Newton polygons and their lower convex hulls"),
+    ("growth", Kind::Growth, "The coefficients' sizes, against the slope that the radius predicts"),
+    ("sums", Kind::Sums, "The partial sums inside and outside the circle"),
+];
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Scale {
-    /// Logarithmic if the largest radius is over 40 times the distance of the nearest point
-    Auto,
-    /// Preserve shapes
-    Linear,
-    /// Preserve angles, and show the logarithm of the distance
-    Log,
-}
+const SCALES: Choices<Scale> = &[
+    ("auto", Scale::Auto, "Logarithmic if a radius is over 40 times the nearest point's distance"),
+    ("linear", Scale::Linear, "Preserve shapes"),
+    ("log", Scale::Log, "Preserve angles, and show the logarithm of the distance"),
+];
 
 #[derive(Args)]
 pub(crate) struct Output {
     /// Write the artifact here: JSON if the name ends in .json or with --json, else binary
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
 pub(crate) enum Stage {
     /// Turn a problem into a curve, and select the branches that solve it
-    Elimination {
-        #[command(flatten)]
-        curve: CurveArgs,
-        #[command(flatten)]
-        output: Output,
-    },
+    Elimination(CurveArgs),
     /// Find the singular points of a curve
-    Singularities {
-        #[command(flatten)]
-        curve: CurveArgs,
-        #[command(flatten)]
-        output: Output,
-    },
+    Singularities(CurveArgs),
     /// Find the basis of branches of a curve
-    NewtonPolygon {
-        #[command(flatten)]
-        curve: CurveArgs,
-        #[command(flatten)]
-        output: Output,
-    },
+    NewtonPolygon(CurveArgs),
     /// Compute the terms of the series of a basis
     Series {
         /// The basis
         basis: PathBuf,
         #[command(flatten)]
         terms: TermArgs,
-        #[command(flatten)]
-        output: Output,
+    },
+    /// Find the differential equations of the curve's factor that a branch satisfies
+    Equations {
+        /// The basis
+        basis: PathBuf,
+        /// The branch, numbered as `roc show` lists the basis; it matters only if the curve is reducible
+        #[arg(long, value_name = "K", default_value_t = 0)]
+        index: usize,
     },
     /// Continue sheets along a path
     BranchOde {
         /// The path
         path: PathBuf,
         /// Prove each step, or integrate as the paper does
-        #[arg(long, value_enum, default_value_t = Method::Certified)]
+        #[arg(long, value_parser = one_of(METHODS), default_value = "certified")]
         method: Method,
-        #[command(flatten)]
-        output: Output,
     },
     /// Find the radii from the singular points and a basis
     Continuation {
@@ -502,10 +468,8 @@ pub(crate) enum Stage {
         /// The basis
         basis: PathBuf,
         /// How the radii are found
-        #[arg(long, value_enum, default_value_t = Method::Certified)]
+        #[arg(long, value_parser = one_of(METHODS), default_value = "certified")]
         method: Method,
-        #[command(flatten)]
-        output: Output,
     },
 }
 
@@ -518,21 +482,5 @@ impl Cli {
             .mut_args(|arg| if arg.get_env().is_some_and(is_empty) { arg.env(None) } else { arg })
             .get_matches_from(arguments);
         clap::FromArgMatches::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use clap::CommandFactory;
-
-    #[test]
-    fn a_commands_arguments_leave_its_summary_as_it_is() {
-        let listed = Cli::command();
-        let mut built = Cli::command();
-        built.build();
-        for (listed, built) in listed.get_subcommands().zip(built.get_subcommands()) {
-            assert!(listed.get_about().is_some() && built.get_about() == listed.get_about());
-        }
     }
 }

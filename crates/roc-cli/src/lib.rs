@@ -5,7 +5,6 @@ mod commands;
 mod logging;
 mod open;
 mod output;
-mod problem;
 mod reply;
 mod run;
 

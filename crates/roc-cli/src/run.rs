@@ -12,30 +12,18 @@ use std::time::Duration;
 
 /// More threads gain nothing, and each takes address space for its stack and its heap.
 const MAX_THREADS_PER_CORE: usize = 4;
-/// How far one step may run past the deadline.
+/// How long one step may run past the deadline before the watchdog ends the process.
 const OVERRUN: Duration = Duration::from_secs(10);
 
 static ANSWERED: AtomicBool = AtomicBool::new(false);
 
-/// The size of the pool: what is wanted, else what rayon's own variable says, else one for each core.
-fn thread_count(wanted: Option<u16>) -> usize {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let by_variable = || std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok().filter(|&n| n > 0);
-    let wanted = wanted.map(|wanted| usize::from(wanted).min(MAX_THREADS_PER_CORE * cores));
-    wanted.or_else(by_variable).unwrap_or(cores)
-}
-
-/// Starts the global pool, unless the calling program has set up its own, which then serves.
+/// Starts the global pool, unless the calling program has already set one up.
 fn start_threads(wanted: Option<u16>) -> std::result::Result<(), rayon::ThreadPoolBuildError> {
-    let count = thread_count(wanted);
-    let mut pool = rayon::ThreadPoolBuilder::new().num_threads(count);
-    // As a member this thread saves a start, a hand-over and a fresh heap: a tenth of a short run. It
-    // is never the only one, or the pool would stand still for a program that goes on after the run.
-    if count > 1 && rayon::current_thread_index().is_none() {
-        pool = pool.use_current_thread();
-    }
-    match pool.build_global() {
-        // Only the system's refusal has a source.
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    // Zero leaves the number to rayon.
+    let count = wanted.map_or(0, |wanted| usize::from(wanted).min(MAX_THREADS_PER_CORE * cores));
+    match rayon::ThreadPoolBuilder::new().num_threads(count).build_global() {
+        // An error has a source only if the operating system refused to start a thread.
         Err(error) if std::error::Error::source(&error).is_some() => Err(error),
         _ => Ok(()),
     }
@@ -52,12 +40,12 @@ fn start_watchdog(timeout: Duration) {
     });
 }
 
-/// Runs the `roc` command on this process' arguments, and returns its exit status.
+/// Runs the `roc` command on this process's arguments, and returns its exit status.
 pub fn run_command_line() -> ExitCode {
     run_command_line_with(Pipeline::new)
 }
 
-/// Runs the `roc` command on a pipeline of your own, which `stages` makes.
+/// Runs the `roc` command on your own pipeline, which `stages` builds.
 ///
 /// The cache and the budget are set from the command line. `--method paper` and `--certificate` each
 /// name a built-in sweep, which then replaces yours. `eval`, `monodromy` and `stage branch-ode` follow
@@ -95,11 +83,9 @@ fn run(
         return FAILED;
     }
     if !global.timeout.is_zero() {
-        // Starting a thread takes a twentieth of a short run, so an idle one does it.
-        let timeout = global.timeout;
-        rayon::spawn(move || start_watchdog(timeout));
+        start_watchdog(global.timeout);
     }
-    // On a thread of the pool, parallel work starts without a hand-over.
+    // The command runs inside the pool, so that each parallel step starts without waking another thread first.
     let outcome = rayon::scope(|_| dispatch(&command, &global));
     ANSWERED.store(true, Ordering::SeqCst);
     progress.finish();

@@ -10,12 +10,13 @@ use serde_json::{Value, json};
 use std::fs;
 
 const CURVE: &str = "z*w^3 - w + 1 + z^2";
-const KINDS: [&str; 11] = [
+const KINDS: [&str; 12] = [
     "elimination",
     "points",
     "singularities",
     "basis",
     "series",
+    "equations",
     "path",
     "transport",
     "radii",
@@ -79,6 +80,23 @@ fn stages_run_one_by_one_give_the_pipelines_certified_answer() {
         json!(["1", "1", "4"])
     );
     assert_eq!(roc.json(&["stage", "branch-ode", &sample("path.json")])["data"]["proved"], true);
+}
+
+#[test]
+fn the_equations_stage_gives_the_equations_of_a_branchs_own_factor() {
+    let roc = Sandbox::new();
+    let saved = roc.json(&["show", &sample("equations.roc")]);
+    assert_eq!(roc.json(&["stage", "equations", &sample("basis.roc")]), saved);
+
+    let reducible = "(w - 2)*(w^2 - 1 + 4*z)";
+    assert_eq!(roc.run(&["stage", "newton-polygon", reducible, "-o", "b.roc"]).status, 0);
+    let stage = |index| roc.run(&["stage", "equations", "b.roc", "--index", index]);
+    let mut texts = ["0", "1", "2"].map(|index| stage(index).out);
+    texts.sort();
+    assert!(texts[0].starts_with("w - 2 = 0") && texts[1] == texts[2], "{texts:?}");
+    // The square root of 1 - 4*z satisfies (4*z - 1)*w' - 2*w = 0.
+    assert!(texts[1].ends_with("w is 0\nk  c(k)\n0  -2\n1  4*z - 1\n"), "{}", texts[1]);
+    stage("3").assert_refused("branch");
 }
 
 #[test]

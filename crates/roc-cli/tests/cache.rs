@@ -44,12 +44,22 @@ fn only_what_changed_is_recomputed() {
 }
 
 #[test]
+fn a_differential_equation_is_found_once_for_all_centres() {
+    let roc = Sandbox::new();
+    let log = |centre| roc.run(&["recurrence", CURVE, "--at", centre, "-v"]).err;
+    assert_eq!(log("0").matches("stage{name=\"equations\"}: computed").count(), 1);
+    assert_eq!(log("2").matches("stage{name=\"equations\"}: reused").count(), 1);
+}
+
+#[test]
 fn cached_and_fresh_answers_are_the_same() {
     let roc = Sandbox::new();
     for args in [
         &["radius", CURVE, "--at", "s1"][..],
         &["series", "w^3 = z + z^2", "--conjugates", "--digits", "50"],
         &["asymptotics", CURVE],
+        &["recurrence", CURVE],
+        &["radius", CURVE, "--method", "local"],
     ] {
         let fresh = roc.json(&[args, &["--no-cache"]].concat());
         assert_eq!([roc.json(args), roc.json(args)], [fresh.clone(), fresh], "{args:?}");

@@ -10,7 +10,7 @@ pub fn roughly(size: Mag, digits: u32) -> String {
     if !size.is_finite() {
         return "inf".into();
     }
-    Ball::new(size.to_float(), Mag::ZERO.to_float(), Mag::ZERO).decimal(digits).to_string()
+    Ball::from(size).decimal(digits).to_string()
 }
 
 /// The word for a result that is or is not proved.

@@ -1,11 +1,11 @@
-//! The kinds of artifact, and the two that no stage's crate defines.
+//! The kinds of artifact, and those artifacts that no stage's crate defines.
 
 use crate::store::Artifact;
 use mpcore::{Ball, Centre, Curve, Gaussian};
 use newton_polygon::Series;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-/// Singular points as another program supplies them: the least that
+/// Singular points as another program supplies them. This is the minimum that
 /// [`SingularSet::from_points`](singularities::SingularSet::from_points) needs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -39,7 +39,7 @@ pub struct Expansion {
 }
 
 impl Expansion {
-    /// About the bits that its coefficients take in memory.
+    /// The approximate size of the coefficients in memory, in bits.
     pub(crate) fn bits(&self) -> u64 {
         const OVERHEAD: u64 = 8 * size_of::<Ball>() as u64;
         let balls = self.series.iter().flat_map(|series| &series.coefficients).map(Ball::bits);
@@ -54,7 +54,7 @@ impl Serialize for Expansion {
     }
 }
 
-/// Tells each series its centre, which is stored once.
+/// Restores the centre of each series, since the file stores it only once.
 impl<'de> Deserialize<'de> for Expansion {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut expansion = Self::deserialize(deserializer)?;
@@ -63,9 +63,13 @@ impl<'de> Deserialize<'de> for Expansion {
     }
 }
 
-/// The labels of a basis' branches, and whether they are sure to be the true ones. Only the cache holds these.
+/// The labels of the branches of a basis, and whether they are known to be the true labels. Only the cache holds these.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Labels(pub Vec<continuation::Label>, pub bool);
+
+/// The checker's result as the cache holds it. It is private, so that no file of a user can be decoded as one.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct CachedRadii(pub continuation::CacheEntry);
 
 macro_rules! kinds {
     ($($artifact:ty => $kind:literal),* $(,)?) => {
@@ -88,5 +92,7 @@ kinds! {
     continuation::Monodromy => "monodromy",
     coefficients::Check => "check",
     continuation::LocalRadii => "local-radii",
+    recurrence::Equations => "equations",
     Labels => "labels",
+    CachedRadii => "radii",
 }

@@ -1,4 +1,4 @@
-//! The centre as it is typed, and what to type for a singular point.
+//! Reads the centre that the user types, and names the singular points that can be typed as one.
 
 use crate::pipeline::Pipeline;
 use crate::{Failure, Result};
@@ -8,21 +8,21 @@ use singularities::SingularSet;
 
 /// A centre, and how it was typed.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Typed {
+pub(crate) struct TypedCentre {
     pub centre: Centre,
-    /// What an irrational one is called: `s3` or `(sqrt(2)/8)`.
+    /// The name of an irrational centre, such as `s3` or `(sqrt(2)/8)`.
     pub name: String,
-    /// One unit of the last digit, if it is a decimal.
+    /// One unit in the last place, if it was typed as a decimal.
     pub last_place: Option<Mag>,
 }
 
-/// The singular points that `s1`, `s2`, ... count.
+/// The singular points around the origin, to which the names `s1`, `s2`, ... refer.
 pub(crate) fn around_origin(pipeline: &Pipeline, problem: &Problem) -> Result<SingularSet> {
     let origin = Centre::default();
     Ok(pipeline.singularities(&pipeline.elimination(problem, &origin)?.curve, &origin)?)
 }
 
-impl Typed {
+impl TypedCentre {
     pub fn read(text: &str, pipeline: &Pipeline, problem: &Problem) -> Result<Self> {
         let budget = pipeline.budget();
         let (centre, name) = match text.strip_prefix(['s', '#']).and_then(|rest| rest.parse().ok())
@@ -45,7 +45,7 @@ impl Typed {
     }
 }
 
-/// The coarsest last place of the decimals in `0.38`, `1.5e-3` or `0.1 - 0.25*I`.
+/// The largest unit in the last place among the decimals in a text such as `0.38`, `1.5e-3` or `0.1 - 0.25*I`.
 fn last_place(text: &str) -> Option<Mag> {
     let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
     let of_decimal = |after_point: &str| {
@@ -61,7 +61,7 @@ fn last_place(text: &str) -> Option<Mag> {
     text.split('.').skip(1).filter_map(of_decimal).max()
 }
 
-/// What selects each of these points of `set` as the centre: its name around the origin, or `0`.
+/// For each of the first `count` points of `set`, the text that selects it as the centre: its name around the origin, or `0`.
 pub(crate) fn selectors(
     set: &SingularSet,
     count: usize,

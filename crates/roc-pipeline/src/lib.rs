@@ -4,16 +4,21 @@ pub mod answer;
 mod artifacts;
 mod centre;
 mod choices;
+mod context;
 mod continued;
-mod cost;
 mod inquiry;
 mod memory;
 mod pipeline;
+mod plan;
+mod question;
+#[doc(hidden)]
+pub mod request;
 #[cfg(feature = "schema")]
 mod schema;
 mod select;
 pub mod store;
 pub mod supplied;
+mod tuning;
 
 pub use artifacts::{Expansion, PointList};
 pub use inquiry::Inquiry;

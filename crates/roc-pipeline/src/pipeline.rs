@@ -1,26 +1,24 @@
 //! The stages in order, each behind the cache.
 
-use crate::artifacts::{Expansion, Labels};
-use crate::cost::Cost;
+use crate::artifacts::{CachedRadii, Expansion, Labels};
 use crate::store::{Artifact, Cache, Key};
-use crate::{Method, StageRecord};
+use crate::tuning::MAX_CACHED_BITS;
 use branch_ode::{Path, Prover, Tracker, Transport};
 use certificate::Certificate;
 use coefficients::Check;
 use continuation::{
-    Certified, Effort, Label, LocalRadii, LocalRadius, Monodromy, Paper, Radii, Sweeper, confirm,
+    BranchRadius, CacheEntry, Certified, CheckedRadii, Effort, Label, Monodromy, Radii, Radius,
+    Role, Search, Sweeper, confirm_by,
 };
 use elimination::{Elimination, Eliminator, Problem, Resultants};
 use mpcore::{Budget, Centre, Curve, Error, Result};
 use newton_polygon::{Basis, Expander, NewtonPolygon, SeriesOptions};
+use recurrence::Equations;
+use roc_format::answer::{Method, StageRecord};
 use serde::Serialize;
 use singularities::{Locator, Resultant, SingularSet};
-use std::any::Any;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
-
-/// Tuning only: a larger series is not cached, as it is stored and read with no check of the memory.
-const MAX_CACHED_BITS: u64 = 1 << 27;
 
 /// The stages, a cache and a budget.
 ///
@@ -38,18 +36,44 @@ const MAX_CACHED_BITS: u64 = 1 << 27;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Pipeline {
-    /// `None` for the built-in stage, here and below.
+    /// For these three stages, `None` stands for the built-in one.
     eliminator: Option<Box<dyn Eliminator>>,
     locator: Option<Box<dyn Locator>>,
     expander: Option<Box<dyn Expander>>,
     sweeper: Box<dyn Sweeper>,
-    method: Method,
-    /// Whether the sweeper is the one that a new pipeline has.
-    has_default_sweeper: bool,
     prefers_local_method: bool,
     cache: Cache,
     budget: Budget,
     log: Mutex<Vec<StageRecord>>,
+}
+
+/// The result of a sweep: the radii that it claims, and what the checker has proved of them.
+pub(crate) struct Swept {
+    pub method: Method,
+    pub radii: Radii,
+    /// The checker's result for the branches that it confirms.
+    pub checked: Option<CheckedRadii>,
+    /// Whether the radii come from a file or from a third-party sweeper.
+    is_foreign: bool,
+}
+
+impl Swept {
+    /// The result of the built-in sweep.
+    pub fn of_checked(checked: CheckedRadii, set: &SingularSet) -> Result<Self> {
+        let radii = checked.to_radii(set)?;
+        Ok(Self { method: Method::Certified, radii, checked: Some(checked), is_foreign: false })
+    }
+
+    /// Whether a radius comes from one of this project's methods or has been confirmed.
+    pub fn is_trusted(&self, branch: &BranchRadius) -> bool {
+        branch.certified || !self.is_foreign
+    }
+
+    /// The radius of a branch, if it [is trusted](Self::is_trusted).
+    pub fn trusted_radius(&self, label: Label) -> Option<&Radius> {
+        let branch = self.radii.branches.iter().find(|branch| branch.label == label)?;
+        self.is_trusted(branch).then_some(&branch.radius)
+    }
 }
 
 impl Default for Pipeline {
@@ -58,7 +82,7 @@ impl Default for Pipeline {
     }
 }
 
-/// The identity of all the built-in mathematics, for the results that no one trait stands behind.
+/// The identity of all the built-in mathematics, for the results that depend on more than one stage.
 fn built_in() -> [String; 4] {
     [
         Resultant.identity(),
@@ -68,7 +92,7 @@ fn built_in() -> [String; 4] {
     ]
 }
 
-/// Refuses the result of a swapped stage that is not about the curve and centre it was given.
+/// Refuses the result of a replaced stage if it is about another curve or centre than the stage was given.
 fn check_about(stage: &str, found: (&Curve, &Centre), wanted: (&Curve, &Centre)) -> Result<()> {
     if found == wanted {
         return Ok(());
@@ -84,8 +108,6 @@ impl Pipeline {
             locator: None,
             expander: None,
             sweeper: Box::new(Certified::default()),
-            method: Method::Certified,
-            has_default_sweeper: true,
             prefers_local_method: false,
             cache: Cache::disabled(),
             budget: Budget::default(),
@@ -93,8 +115,8 @@ impl Pipeline {
         }
     }
 
-    /// Replaces the stage that turns a problem into a curve. That is the question which the other stages
-    /// answer, so no checker sees it, and a note says so.
+    /// Replaces the stage that turns a problem into a curve. The curve is the question that the other stages
+    /// answer, so it cannot be checked, and the answers carry a note that says so.
     pub fn with_eliminator(self, eliminator: impl Eliminator + 'static) -> Self {
         Self { eliminator: Some(Box::new(eliminator)), ..self }
     }
@@ -109,24 +131,18 @@ impl Pipeline {
         Self { expander: Some(Box::new(expander)), ..self }
     }
 
-    /// Replaces the sweep over the rings. The radii of a sweeper from elsewhere are certified where the
+    /// Replaces the sweep over the rings. The radii of a third-party sweeper are certified only where the
     /// checker [confirms](continuation::confirm) them.
     pub fn with_sweeper(self, sweeper: impl Sweeper + 'static) -> Self {
-        // By its type, which unlike its identity no other sweeper can take on.
-        let method = match &sweeper as &dyn Any {
-            any if any.is::<Certified>() => Method::Certified,
-            any if any.is::<Paper>() => Method::Paper,
-            _ => Method::Own,
-        };
-        Self { sweeper: Box::new(sweeper), method, has_default_sweeper: false, ..self }
+        Self { sweeper: Box::new(sweeper), ..self }
     }
 
-    /// Replaces the sweep by the default one on another tracker.
+    /// Replaces the sweep by the built-in sweep with another tracker.
     pub fn with_tracker(self, tracker: impl Tracker + 'static) -> Self {
         self.with_sweeper(Certified::with_tracker(tracker))
     }
 
-    /// Has an [`Inquiry`](crate::Inquiry) try the [local method](continuation::local_radii) for a radius
+    /// Makes an [`Inquiry`](crate::Inquiry) try the [local method](continuation::local_radii) for a radius
     /// first, however small the curve is.
     pub fn with_local_method(self) -> Self {
         Self { prefers_local_method: true, ..self }
@@ -136,9 +152,12 @@ impl Pipeline {
         self.prefers_local_method
     }
 
-    /// Whether the singular points and the radii are left to the built-in stages.
-    pub(crate) fn is_built_in(&self) -> bool {
-        self.has_default_sweeper && self.locator.is_none()
+    pub(crate) fn has_built_in_sweeper(&self) -> bool {
+        self.sweeper.role() == Role::BuiltIn
+    }
+
+    pub(crate) fn has_own_locator(&self) -> bool {
+        self.locator.is_some()
     }
 
     /// Sets the cache.
@@ -158,12 +177,20 @@ impl Pipeline {
 
     /// How the radii are found.
     pub fn method(&self) -> Method {
-        self.method
+        match self.sweeper.role() {
+            Role::BuiltIn | Role::OwnTracker => Method::Certified,
+            Role::Paper => Method::Paper,
+            _ => Method::Own,
+        }
     }
 
-    /// The stages run since the last call.
+    /// The records of the stages that have run since the last call.
     pub fn take_log(&self) -> Vec<StageRecord> {
-        std::mem::take(&mut self.log.lock().unwrap_or_else(PoisonError::into_inner))
+        std::mem::take(&mut self.log())
+    }
+
+    fn log(&self) -> MutexGuard<'_, Vec<StageRecord>> {
+        self.log.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Runs a stage unless the cache has its result. Only a `complete` result is kept.
@@ -188,30 +215,31 @@ impl Pipeline {
         })
     }
 
-    /// Logs a stage's work, which gives its result and whether that was reused.
+    /// Runs and logs a stage. `work` returns the result and whether it came from the cache.
     fn timed<T>(&self, stage: &'static str, work: impl FnOnce() -> Result<(T, bool)>) -> Result<T> {
         let _span = tracing::info_span!("stage", name = stage).entered();
         let start = Instant::now();
         let (result, reused) = work()?;
         tracing::info!("{}", if reused { "reused from the cache" } else { "computed" });
-        let record = StageRecord::new(stage, start.elapsed().as_secs_f64(), reused);
-        self.log.lock().unwrap_or_else(PoisonError::into_inner).push(record);
+        self.log().push(StageRecord::new(stage, start.elapsed().as_secs_f64(), reused));
         Ok(result)
     }
 
-    /// The radius of every branch, to `digits`: all the stages in turn.
+    /// The radius of every branch, to `digits`. This runs all the stages in turn.
     pub fn radii(&self, curve: &Curve, centre: &Centre, digits: u32) -> Result<Radii> {
         let set = self.singularities(curve, centre)?;
         self.refine(&self.sweep(&set, &self.basis(curve, centre)?)?, &set, digits)
     }
 
-    /// The curve of a problem, and the sheets that are meant at `centre`. One typed as a curve needs no stage.
+    /// The curve of a problem, and the sheets that solve it at `centre`. A problem that is typed as a curve skips this stage.
     pub fn elimination(&self, problem: &Problem, centre: &Centre) -> Result<Elimination> {
         if problem.as_curve().is_some() {
             return Ok(problem.annotate(Resultants.eliminate(problem, centre, &self.budget)?));
         }
         let stage = self.eliminator.as_deref().unwrap_or(&Resultants);
-        let inputs = (self.eliminator.is_some(), stage.identity(), problem.statements(), centre);
+        // The built-in identity covers the reader and the evaluation of its trees, on which any eliminator depends.
+        let identity = (self.eliminator.as_ref().map(|own| own.identity()), Resultants.identity());
+        let inputs = (identity, problem.statements(), centre);
         let eliminate = || stage.eliminate(problem, centre, &self.budget);
         let mut found = self.run("elimination", inputs, |_| true, eliminate)?;
         if self.eliminator.is_some() {
@@ -251,8 +279,8 @@ impl Pipeline {
         self.run("newton-polygon", (identity, curve, centre), |_| true, expand)
     }
 
-    /// Does the work for the singular points and that for the branches side by side, and logs it in that
-    /// order. Stages from elsewhere run in turn.
+    /// Finds the singular points and the branches in parallel, and logs them in that order. Third-party stages run one
+    /// after the other.
     pub(crate) fn side_by_side<S: Send, B: Send, E: Send>(
         &self,
         locate: impl FnOnce() -> std::result::Result<S, E> + Send,
@@ -261,100 +289,115 @@ impl Pipeline {
         if self.locator.is_some() || self.expander.is_some() {
             return Ok((locate()?, expand()?));
         }
-        let log = || self.log.lock().unwrap_or_else(PoisonError::into_inner);
-        let earlier = log().len();
+        let earlier = self.log().len();
         let (set, basis) = rayon::join(locate, expand);
-        log()
-            .get_mut(earlier..)
-            .unwrap_or_default()
-            .sort_by_key(|run| run.stage != "singularities");
+        let is_later = |run: &StageRecord| run.stage != "singularities";
+        self.log().get_mut(earlier..).unwrap_or_default().sort_by_key(is_later);
         Ok((set?, basis?))
     }
 
-    /// Which singular point stops which branch.
+    /// Which singular points limit which branch.
     pub fn sweep(&self, set: &SingularSet, basis: &Basis) -> Result<Radii> {
-        let identity = (self.sweeper.identity(), self.method, built_in());
-        // Radii that are not confirmed may be so with more time.
-        let complete: fn(&Radii) -> bool = match self.method {
-            Method::Own => |radii| radii.branches.iter().all(|branch| branch.certified),
-            _ => Radii::is_complete,
-        };
-        self.run("continuation", (identity, set, basis), complete, || {
-            let radii = self.sweeper.sweep(set, basis, &self.budget)?;
-            match self.method {
-                Method::Own => confirm(radii, set, basis, &self.budget),
-                _ => Ok(radii),
-            }
-        })
+        Ok(self.checked_sweep(set, basis)?.radii)
     }
 
-    /// The built-in sweep, with a certificate whose bounds have `digits`. It is never cached.
+    /// Runs the pipeline's sweeper. A radius is certified only if the checker has proved it, whatever the sweeper claims.
+    pub(crate) fn checked_sweep(&self, set: &SingularSet, basis: &Basis) -> Result<Swept> {
+        if self.has_built_in_sweeper() {
+            return Swept::of_checked(self.prove(Search::Sweep(set), basis, None)?, set);
+        }
+        let method = self.method();
+        let inputs = (self.sweeper.identity(), method, built_in(), set, basis);
+        let sweep = || self.sweeper.sweep(set, basis, &self.budget);
+        let radii = self.run("continuation", inputs, Radii::is_complete, sweep)?;
+        let is_foreign = method == Method::Own;
+        if is_foreign || radii.branches.iter().any(|branch| branch.certified) {
+            return Ok(Swept { is_foreign, ..self.confirm(radii, set, basis)? });
+        }
+        Ok(Swept { method, radii, checked: None, is_foreign })
+    }
+
+    /// Compares radii from a file or from another sweeper with those that the checker proves.
+    pub(crate) fn confirm(&self, radii: Radii, set: &SingularSet, basis: &Basis) -> Result<Swept> {
+        let mut checked = match self.prove(Search::Sweep(set), basis, None) {
+            Err(Error::Undecided(..)) => None,
+            checked => Some(checked?),
+        };
+        let radii = confirm_by(radii, checked.as_ref(), set, basis, &self.budget)?;
+        if let Some(checked) = &mut checked {
+            checked.retain(|label| {
+                radii.branches.iter().any(|each| each.label == label && each.certified)
+            });
+        }
+        Ok(Swept { method: self.method(), radii, checked, is_foreign: true })
+    }
+
+    /// The name and the budget of a search's stage. A brief local search leaves half of the time for a sweep.
+    fn stage_of(&self, search: Search) -> (&'static str, Budget) {
+        match search {
+            Search::Sweep(_) => ("continuation", self.budget),
+            Search::Cover { effort: Effort::Brief, .. } => {
+                ("local", self.budget.with_half_the_time())
+            }
+            _ => ("local", self.budget),
+        }
+    }
+
+    /// Like [`run`](Self::run), for a result of the checker.
+    fn run_checker(
+        &self,
+        stage: &'static str,
+        inputs: impl Serialize,
+        compute: impl FnOnce() -> Result<CheckedRadii>,
+    ) -> Result<CheckedRadii> {
+        let is_complete = |CachedRadii(CacheEntry(radii)): &CachedRadii| radii.is_complete();
+        let compute = || compute().map(CacheEntry).map(CachedRadii);
+        Ok(self.run(stage, ("checked", built_in(), inputs), is_complete, compute)?.0.0)
+    }
+
+    /// Proves the radii of the branches with these labels, or of all branches, by a built-in method.
+    pub(crate) fn prove(
+        &self,
+        search: Search,
+        basis: &Basis,
+        labels: Option<&[Label]>,
+    ) -> Result<CheckedRadii> {
+        let (stage, budget) = self.stage_of(search);
+        let prove = || search.prove(basis, labels, &budget);
+        match search {
+            Search::Sweep(set) => self.run_checker(stage, (set, basis, labels), prove),
+            Search::Cover { digits, .. } => self.run_checker(stage, (digits, basis, labels), prove),
+            _ => self.timed(stage, || Ok((prove()?, false))),
+        }
+    }
+
+    /// Like [`prove`](Self::prove), but also returns a certificate whose bounds have `digits`. It is never cached.
+    pub(crate) fn prove_with_certificate(
+        &self,
+        search: Search,
+        basis: &Basis,
+        labels: Option<&[Label]>,
+        digits: u32,
+    ) -> Result<(CheckedRadii, Certificate)> {
+        let (stage, budget) = self.stage_of(search);
+        self.timed(stage, || Ok((search.certify(basis, labels, digits, &budget)?, false)))
+    }
+
+    /// Runs the built-in sweep, and also returns a certificate whose bounds have `digits`. It is never cached.
     pub fn certify(
         &self,
         set: &SingularSet,
         basis: &Basis,
         digits: u32,
     ) -> Result<(Radii, Certificate)> {
-        self.timed("continuation", || {
-            Ok((continuation::certify(set, basis, digits, &self.budget)?, false))
-        })
+        let (checked, certificate) =
+            self.prove_with_certificate(Search::Sweep(set), basis, None, digits)?;
+        Ok((checked.to_radii(set)?, certificate))
     }
 
-    /// The built-in sweep, for these branches alone.
-    pub(crate) fn sweep_branches(
-        &self,
-        set: &SingularSet,
-        basis: &Basis,
-        labels: &[Label],
-    ) -> Result<Radii> {
-        let sweep = || continuation::sweep_branches(set, basis, labels, &self.budget);
-        self.run("continuation", (built_in(), set, basis, labels), Radii::is_complete, sweep)
-    }
-
-    pub(crate) fn certify_branches(
-        &self,
-        set: &SingularSet,
-        basis: &Basis,
-        labels: &[Label],
-        digits: u32,
-    ) -> Result<(Radii, Certificate)> {
-        let certify = || continuation::certify_branches(set, basis, labels, digits, &self.budget);
-        self.timed("continuation", || Ok((certify()?, false)))
-    }
-
-    /// Where the singular points are cheap, the local method gives up soon and leaves time for them.
-    fn local_limits(&self, cost: Cost) -> (Effort, Budget) {
-        match cost {
-            Cost::Short => (Effort::Brief, self.budget.with_half_the_time()),
-            _ => (Effort::Thorough, self.budget),
-        }
-    }
-
-    pub(crate) fn local_radii(
-        &self,
-        basis: &Basis,
-        labels: &[Label],
-        digits: u32,
-        cost: Cost,
-    ) -> Result<LocalRadii> {
-        let complete = |radii: &LocalRadii| {
-            radii.branches.iter().all(|(_, radius)| matches!(radius, LocalRadius::Finite { .. }))
-        };
-        let (effort, budget) = self.local_limits(cost);
-        let cover = || continuation::local_radii(basis, labels, digits, effort, &budget);
-        self.run("local", (built_in(), basis, labels, digits), complete, cover)
-    }
-
-    pub(crate) fn certify_locally(
-        &self,
-        basis: &Basis,
-        labels: &[Label],
-        digits: u32,
-        cost: Cost,
-    ) -> Result<(LocalRadii, Certificate)> {
-        let (effort, budget) = self.local_limits(cost);
-        let certify = || continuation::certify_locally(basis, labels, digits, effort, &budget);
-        self.timed("local", || Ok((certify()?, false)))
+    /// Has the checker refine its radii and limiting points to `digits`.
+    pub(crate) fn refine_checked(&self, radii: &CheckedRadii, digits: u32) -> Result<CheckedRadii> {
+        self.run_checker("digits", (radii, digits), || radii.clone().refine(digits, &self.budget))
     }
 
     /// The radii and limiting points to `digits`.
@@ -364,60 +407,62 @@ impl Pipeline {
         })
     }
 
-    /// Terms of the branches with these indices.
+    /// The terms of the branches with these indices.
     pub fn series(
         &self,
         basis: &Basis,
         branches: &[usize],
         options: &SeriesOptions,
     ) -> Result<Expansion> {
+        let inputs = (NewtonPolygon.identity(), basis, branches, options);
+        let is_small = |expansion: &Expansion| expansion.bits() <= MAX_CACHED_BITS;
+        self.run("series", inputs, is_small, || {
+            Ok(Expansion {
+                curve: basis.curve().clone(),
+                centre: basis.centre().clone(),
+                branches: branches.to_vec(),
+                series: basis.series(branches, options, &self.budget)?,
+                proved: basis.is_proved(),
+            })
+        })
+    }
+
+    /// The differential equations of least order of a factor of a curve, such as [`Equations::own_factor`] returns.
+    pub fn equations(&self, factor: &Curve) -> Result<Equations> {
+        let find = || Equations::of_curve(factor.clone(), &self.budget);
         self.run(
-            "series",
-            (NewtonPolygon.identity(), basis, branches, options),
-            |expansion: &Expansion| expansion.bits() <= MAX_CACHED_BITS,
-            || {
-                Ok(Expansion {
-                    curve: basis.curve().clone(),
-                    centre: basis.centre().clone(),
-                    branches: branches.to_vec(),
-                    series: basis.series(branches, options, &self.budget)?,
-                    proved: basis.is_proved(),
-                })
-            },
+            "equations",
+            (recurrence::SOURCE_HASH, mpcore::SOURCE_HASH, factor),
+            |_| true,
+            find,
         )
     }
 
-    pub(crate) fn labels(&self, set: &SingularSet, basis: &Basis) -> Result<Vec<Label>> {
-        let label = || Ok(Labels(continuation::label(set, basis, &self.budget)?, true));
-        Ok(self.run("labels", (built_in(), set, basis), |_| true, label)?.0)
-    }
-
-    pub(crate) fn labels_at_centre(&self, basis: &Basis) -> Result<(Vec<Label>, bool)> {
-        let label = || {
-            let (labels, are_true) = continuation::label_at_centre(basis, &self.budget)?;
-            Ok(Labels(labels, are_true))
+    /// The labels of the branches, and whether they are known to be the true labels. With the singular points they are.
+    pub(crate) fn labels(
+        &self,
+        set: Option<&SingularSet>,
+        basis: &Basis,
+    ) -> Result<(Vec<Label>, bool)> {
+        let find = || match set {
+            Some(set) => Ok(Labels(continuation::label(set, basis, &self.budget)?, true)),
+            None => continuation::label_at_centre(basis, &self.budget)
+                .map(|(labels, are_true)| Labels(labels, are_true)),
         };
-        let Labels(labels, are_true) = self.run("labels", (built_in(), basis), |_| true, label)?;
+        let Labels(labels, are_true) =
+            self.run("labels", (built_in(), set, basis), |_| true, find)?;
         Ok((labels, are_true))
     }
 
     /// The sheets at the end of a path, to `digits`.
     pub fn transport(&self, path: &Path, tracker: &dyn Tracker, digits: u32) -> Result<Transport> {
-        self.run(
-            "branch-ode",
-            (tracker.identity(), Prover.identity(), path, digits),
-            |_| true,
-            || path.follow(tracker, digits, &self.budget),
-        )
+        let inputs = (tracker.identity(), Prover.identity(), path, digits);
+        self.run("branch-ode", inputs, |_| true, || path.follow(tracker, digits, &self.budget))
     }
 
     pub(crate) fn monodromy(&self, set: &SingularSet, digits: u32) -> Result<Monodromy> {
-        self.run(
-            "monodromy",
-            (built_in(), set, digits),
-            |_| true,
-            || continuation::monodromy(set, digits, &self.budget),
-        )
+        let find = || continuation::monodromy(set, digits, &self.budget);
+        self.run("monodromy", (built_in(), set, digits), |_| true, find)
     }
 
     pub(crate) fn check(
@@ -428,12 +473,31 @@ impl Pipeline {
         ring: Option<usize>,
         max_terms: usize,
     ) -> Result<Check> {
-        let inputs = (built_in(), set, basis, index, ring, max_terms);
-        self.run(
-            "check",
-            inputs,
-            |_| true,
-            || coefficients::check(set, basis, index, ring, max_terms, &self.budget),
-        )
+        let test = || coefficients::check(set, basis, index, ring, max_terms, &self.budget);
+        self.run("check", (built_in(), set, basis, index, ring, max_terms), |_| true, test)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use elimination::Options;
+
+    #[test]
+    fn a_cached_elimination_is_keyed_by_the_sources_of_the_parser() {
+        let folder = tempfile::tempdir().unwrap();
+        let cache = Cache::new(folder.path());
+        let (budget, centre) = (Budget::default(), Centre::default());
+        let problem = Problem::parse("sqrt(1 - 4*x)", &Options::default(), &budget).unwrap();
+        Pipeline::new().with_cache(cache.clone()).elimination(&problem, &centre).unwrap();
+        let is_cached = |identity: String| {
+            let inputs = ((None::<String>, identity), problem.statements(), &centre);
+            let key = ("elimination", env!("CARGO_PKG_VERSION"), budget.max_bits(), inputs);
+            cache.get::<Elimination>(&Key::of(&key)).is_some()
+        };
+        assert!(is_cached(Resultants.identity()));
+        for hash in [elimination::notation::SOURCE_HASH, mpcore::evaluate::SOURCE_HASH] {
+            assert!(!is_cached(Resultants.identity().replace(hash, "changed")));
+        }
     }
 }

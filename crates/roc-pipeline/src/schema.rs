@@ -18,6 +18,7 @@ pub fn schemas() -> Vec<(&'static str, Value)> {
         of::<continuation::Radii>(),
         of::<certificate::Certificate>(),
         of::<continuation::Monodromy>(),
+        of::<recurrence::Equations>(),
     ]
 }
 

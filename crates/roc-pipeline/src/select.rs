@@ -1,4 +1,4 @@
-//! One branch, by its label, its first terms or its value at the centre.
+//! Selects one branch by its label, its first terms or its value at the centre.
 
 use crate::Subject;
 use crate::pipeline::Pipeline;
@@ -11,26 +11,48 @@ use std::collections::BTreeMap;
 
 /// The most terms that are compared.
 const MAX_TERMS: usize = 20_000;
-/// The digits by which a series outdoes the terms that it is compared with.
+/// A series is computed to this many more digits than the terms that it is compared with.
 const SPARE_DIGITS: u32 = 30;
 /// The digits of a candidate's terms in a message.
 const SHOWN_DIGITS: u32 = 7;
-/// The most steps of a candidate's head in a message.
+/// The most terms of a candidate that a message shows in order to distinguish it.
 const MAX_SHOWN_SPAN: i64 = 200;
 
-/// How far past the leading term a list may start: a short way is tried before the longest.
+/// How many terms after the leading one a list may start. The small bound is tried first.
 const LATEST_STARTS: [i64; 2] = [16, 1000];
 /// The most decimal places that a rounded term is taken to have.
 const MAX_PLACES: u32 = 60;
 
-/// A branch, and which conjugate of its series was meant.
+/// Which branches the user has asked for.
+#[derive(PartialEq)]
+pub(crate) enum Selection {
+    /// The branches that solve the problem.
+    Solutions,
+    /// Every branch of the polynomial.
+    All,
+    /// The branch that this text describes.
+    One(String),
+}
+
+impl Selection {
+    pub fn read(text: &str) -> Self {
+        if text.trim() == "all" { Self::All } else { Self::One(text.trim().into()) }
+    }
+
+    /// The description of the branch, if just one is selected.
+    pub fn text(&self) -> Option<&str> {
+        if let Self::One(text) = self { Some(text) } else { None }
+    }
+}
+
+/// A branch and one of its sheets, which is the conjugate of its series after `turns` turns around the centre.
 #[derive(Clone, Copy)]
 pub(crate) struct Choice {
     pub label: Label,
     pub turns: i64,
 }
 
-/// The cycle and perhaps the order in `w1.2`, `w1,2`, `w_{1,2}` or `w3`.
+/// The ramification index and, if it is given, the order in a label such as `w1.2`, `w1,2`, `w_{1,2}` or `w3`.
 pub(crate) fn as_label(text: &str) -> Option<(u32, Option<u32>)> {
     let numbers = text.strip_prefix('w')?.trim_matches(['_', '{', '}']);
     match numbers.split_once(['.', ',']) {
@@ -56,7 +78,6 @@ impl Candidates<'_> {
 
     /// The one branch that `text` describes.
     pub fn pick(&self, text: &str) -> Result<Choice> {
-        let text = text.trim();
         let matches = first_of_each(self.matching(text)?);
         let (problem, candidates) = match matches[..] {
             [only] => return Ok(only),
@@ -96,7 +117,8 @@ impl Candidates<'_> {
         Failure::Input(format!("in {}: {cause}", self.subject.option("branch")))
     }
 
-    /// The sheets of each branch, with so many terms of its series. Branches of one length share a lift.
+    /// The sheets of each branch, with as many terms of its series as `terms` says. Branches with equally many terms are
+    /// lifted together.
     fn lifted<'s>(
         &self,
         sheets: &'s [Choice],
@@ -118,14 +140,14 @@ impl Candidates<'_> {
         Ok(lifted)
     }
 
-    /// Enough terms to tell a branch from the others.
+    /// Enough terms to distinguish a branch from the others.
     fn terms_shown(&self, label: &Label) -> Result<usize> {
         let head = &self.basis.branch(label.index)?.head;
         let span = (head[head.len() - 1].exponent - head[0].exponent).clamp(0, MAX_SHOWN_SPAN);
         Ok(span as usize + 3)
     }
 
-    /// `false` if the first term of the branch already differs from those typed, even if they are rounded.
+    /// A quick filter, which is `false` if the leading term contradicts the typed terms even when those are rounded.
     fn may_start_with(&self, label: &Label, typed: &[(Rational, Gaussian)]) -> bool {
         let branch = &self.basis.branches()[label.index];
         let first = &branch.head[0].coefficient;
@@ -138,7 +160,7 @@ impl Candidates<'_> {
                 && given.is_none_or(|(_, c)| is_same(first, c, true))
     }
 
-    /// The branches whose value at the centre is nearest, or less than twice as far.
+    /// The branches whose value at the centre is nearest to `value`, or at most twice as far as the nearest.
     fn nearest(&self, value: &Gaussian) -> Vec<Choice> {
         let value = Ball::exact(value, 128 + value.bits());
         let distance = |label: &Label| match &self.basis.branches()[label.index].head[0] {
@@ -167,7 +189,7 @@ impl Candidates<'_> {
         })
     }
 
-    /// How many terms of a branch reach the exponent `last`.
+    /// The number of terms of a branch up to the exponent `last`.
     fn terms_up_to(&self, label: &Label, last: &Rational) -> Result<usize> {
         let span = (last - self.basis.branch(label.index)?.leading_exponent()) * label.cycle;
         let steps = span.max(Rational::new()).floor().numer().to_usize();
@@ -212,7 +234,7 @@ impl Candidates<'_> {
         (first..).zip(list).map(term).collect()
     }
 
-    /// The sheets with these coefficients from the constant one, or else from any other on.
+    /// The sheets with these consecutive coefficients, starting from the constant term or, failing that, from any other term.
     fn by_list(&self, text: &str) -> Result<Vec<Choice>> {
         let entry = |entry: &str| entry.parse().map_err(|error| self.refusal(error));
         let list: Vec<Gaussian> = text.split(',').map(entry).collect::<Result<_>>()?;
@@ -247,7 +269,7 @@ fn first_of_each(mut sheets: Vec<Choice>) -> Vec<Choice> {
     sheets
 }
 
-/// Whether a coefficient may be this value. One that is `rounded` may be off by less than one in its
+/// Whether a coefficient may equal this value. A `rounded` value may be wrong by less than one unit in its
 /// last decimal place.
 fn is_same(c: &Ball, value: &Gaussian, rounded: bool) -> bool {
     let is_whole =
@@ -258,7 +280,7 @@ fn is_same(c: &Ball, value: &Gaussian, rounded: bool) -> bool {
     c.overlaps(&Ball::exact(value, c.bits() + value.bits()).widen(slack))
 }
 
-/// Whether the series has these terms of whole exponents, whatever others it has.
+/// Whether the series has these terms, whose exponents are integers. Its other terms are ignored.
 fn has_terms(series: &Series, terms: &[(Rational, Gaussian)]) -> bool {
     terms.iter().all(|(exponent, value)| {
         let place = Rational::from(exponent * series.cycle) - series.first_power;

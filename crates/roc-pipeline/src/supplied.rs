@@ -1,16 +1,17 @@
-//! Artifacts from files, which may come from anywhere: each is verified, or marked as not proved.
+//! Artifacts from files, which are not trusted: each is either verified or marked as not proved.
 
 use crate::artifacts::PointList;
+use crate::pipeline::{Pipeline, Swept};
 use crate::store::{Artifact, decode, kind_of, read_file};
 use crate::{Failure, Result};
-use continuation::{Radii, confirm};
+use continuation::Radii;
 use elimination::Elimination;
 use mpcore::{Budget, Centre, Curve};
 use newton_polygon::Basis;
 use singularities::SingularSet;
 use std::path::{Path, PathBuf};
 
-/// The curve and centre that an artifact has to be about, if they are known.
+/// The curve and centre that an artifact must be about, if they are known.
 pub type About<'a> = Option<(&'a Curve, &'a Centre)>;
 
 /// The files that take the place of stages.
@@ -38,18 +39,18 @@ impl<'a> File<'a> {
         Ok(Self { path, bytes: read_file(source)? })
     }
 
-    /// The [kind](Artifact::KIND) that it holds.
+    /// The [kind](Artifact::KIND) of artifact that the file holds.
     pub fn kind(&self) -> Result<String> {
         kind_of(&self.bytes).map_err(|error| Failure::of_file(self.path, error))
     }
 
-    /// What it holds, with nothing checked but the shape.
+    /// Decodes the artifact. Only its structure is checked, not its claims.
     pub fn decode<A: Artifact>(&self) -> Result<A> {
         decode(&self.bytes).map_err(|error| Failure::of_file(self.path, error))
     }
 }
 
-/// The centre that is wanted, if the file is about that point of that curve; or else the file's own.
+/// Checks that a file is about the wanted curve and centre, and returns that centre. If none is wanted, returns the file's.
 fn centre_of(path: &Path, about: About, own: (&Curve, &Centre), budget: &Budget) -> Result<Centre> {
     let (curve, centre) = own;
     if about.is_some_and(|wanted| wanted.0 != curve) {
@@ -64,7 +65,7 @@ fn centre_of(path: &Path, about: About, own: (&Curve, &Centre), budget: &Budget)
     }
 }
 
-/// An algebraic number may be written with any polynomial and disc that single it out.
+/// Whether two centres are equal. An algebraic number may be written with any polynomial and disc that isolate it.
 fn is_same_point(a: &Centre, b: &Centre, budget: &Budget) -> mpcore::Result<bool> {
     let (Centre::Root(own), Centre::Root(other)) = (a, b) else { return Ok(a == b) };
     if a == b || !own.is_root_of(other.polynomial(), budget)? {
@@ -77,7 +78,7 @@ fn is_same_point(a: &Centre, b: &Centre, budget: &Budget) -> mpcore::Result<bool
     })
 }
 
-/// A refusal of what a file holds is the file's fault.
+/// Attributes a refusal of a file's contents to that file.
 fn blaming<T>(path: &Path, result: mpcore::Result<T>) -> Result<T> {
     match result {
         Err(mpcore::Error::Invalid(cause) | mpcore::Error::Limit(cause)) => {
@@ -87,7 +88,7 @@ fn blaming<T>(path: &Path, result: mpcore::Result<T>) -> Result<T> {
     }
 }
 
-/// The singular points in a file. Only their discs are taken, and they are proved afresh.
+/// The singular points in a file. Only their discs are used, and they are proved again.
 pub fn singular_set(path: &Path, about: About, budget: &Budget) -> Result<SingularSet> {
     let file = File::read(path)?;
     let PointList { curve, centre, points } =
@@ -102,43 +103,49 @@ pub fn singular_set(path: &Path, about: About, budget: &Budget) -> Result<Singul
     blaming(path, SingularSet::from_points(&curve, &centre, &points, budget))
 }
 
-/// The branches in a file, [proved](Basis::from_branches) afresh.
+/// The branches in a file, [proved](Basis::from_branches) again.
 pub fn basis(path: &Path, about: About, budget: &Budget) -> Result<Basis> {
     let basis: Basis = File::read(path)?.decode()?;
     let centre = centre_of(path, about, (basis.curve(), basis.centre()), budget)?;
     blaming(path, Basis::from_branches(basis.curve(), &centre, basis.branches(), budget))
 }
 
-/// The radii in a file, certified where the checker [confirms](confirm) them.
+/// The radii in a file, certified where the checker confirms them.
 pub(crate) fn radii(
     path: &Path,
     set: &SingularSet,
     basis: &Basis,
-    budget: &Budget,
-) -> Result<Radii> {
+    pipeline: &Pipeline,
+) -> Result<Swept> {
     let mut radii: Radii = File::read(path)?.decode()?;
     let about = Some((set.curve(), set.centre()));
-    radii.centre = centre_of(path, about, (&radii.curve, &radii.centre), budget)?;
-    blaming(path, confirm(radii, set, basis, budget))
+    radii.centre = centre_of(path, about, (&radii.curve, &radii.centre), pipeline.budget())?;
+    blaming(path, pipeline.confirm(radii, set, basis))
 }
 
-/// The curve and the meant sheets in a file. They are the question, so only their form is checked.
+/// The curve and the selected sheets in a file. They state the question, so only their form is checked.
 pub fn elimination(path: &Path, budget: &Budget) -> Result<Elimination> {
-    let mut own: Elimination = File::read(path)?.decode()?;
-    blaming(path, own.centre.verify(budget))?;
+    let mut elimination: Elimination = File::read(path)?.decode()?;
+    blaming(path, elimination.centre.verify(budget))?;
     let is_name = |name: &str| {
         name.starts_with(|c: char| !c.is_ascii_digit())
             && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
     };
-    if !is_name(&own.independent) || !is_name(&own.dependent) || own.independent == own.dependent {
+    let Elimination { independent: z, dependent: w, .. } = &elimination;
+    if !is_name(z) || !is_name(w) || z == w {
         return Err(Failure::of_file(path, "its variables are not two names"));
-    } else if own.notes.iter().chain(&own.understood).any(|line| line.contains(char::is_control)) {
+    } else if elimination
+        .notes
+        .iter()
+        .chain(&elimination.understood)
+        .any(|line| line.contains(char::is_control))
+    {
         return Err(Failure::of_file(path, "its text holds a control character"));
     }
-    if !own.understood.is_empty() {
-        own.notes.push(
+    if !elimination.understood.is_empty() {
+        elimination.notes.push(
             "that the curve and its branches are this problem's is taken from the file".into(),
         );
     }
-    Ok(own)
+    Ok(elimination)
 }

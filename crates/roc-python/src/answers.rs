@@ -1,6 +1,6 @@
-//! Each question's typed answer as JSON, beside the text and LaTeX in which it is shown.
+//! Each question's typed answer as JSON, together with the text and LaTeX in which it is shown.
 
-use crate::request::{File, Question, Request};
+use crate::request::{File, Message, Question};
 use roc_pipeline::answer::{
     AsymptoticsOptions, BranchAnswer, SeriesRequest, SheetSeries, ValueOptions, Verification,
 };
@@ -9,21 +9,21 @@ use roc_pipeline::newton_polygon::{Exactness, SeriesOptions};
 use roc_pipeline::paste::{self, Notation, Paste};
 use roc_pipeline::store::{Encoding, decode, encode};
 use roc_pipeline::text::Table;
-use roc_pipeline::{Failure, Inquiry, Result};
+use roc_pipeline::{Failure, Inquiry, Pipeline, Result};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::sync::atomic::AtomicBool;
 
-/// The most terms of a series that are shown unasked.
+/// The most terms of a series that are displayed by default.
 const SHOWN_TERMS: usize = 24;
 
 /// The most digits of the numbers in an expansion that is shown.
 const SHOWN_DIGITS: u32 = 10;
 
-/// No proof depends on this: the copies of an answer's text that exist while Python reads it.
+/// The number of copies of an answer's text that exist while Python reads it.
 const COPIES: f64 = 5.0;
 
-/// Tuning only: the bytes that are written between two looks at the budget.
+/// The number of bytes that are written between two checks of the budget.
 const BYTES_BETWEEN_CHECKS: usize = 1 << 20;
 
 /// An answer, and how it is shown.
@@ -48,11 +48,11 @@ struct Views {
     notes: Vec<String>,
 }
 
-/// An answer that is all in its views.
+/// The empty answer, for a reply whose content is entirely in its views.
 #[derive(Serialize)]
 struct Nothing {}
 
-/// Text that obeys a budget as it grows, since terms from a recurrence are made as they are written.
+/// A buffer that checks the budget as it grows, since terms from a recurrence are computed as they are written.
 struct Sink<'a> {
     bytes: Vec<u8>,
     budget: &'a Budget,
@@ -104,22 +104,25 @@ fn number(name: &str, text: &str) -> Result<Gaussian> {
 }
 
 pub(crate) fn answer(
-    request: &Request,
+    message: &Message,
     files: &[File],
     interrupt: &'static AtomicBool,
 ) -> Result<String> {
-    let budget = request.budget(interrupt);
-    match &request.question {
+    let (request, source) = (message.request(interrupt), message.source(files));
+    let (budget, digits) = (request.budget, message.digits);
+    match &message.question {
         Question::Read => {
-            let problem = request.problem(files, &budget)?;
+            let problem = request.problem(&source)?;
             json((problem.statements(), problem.stated_centre()), &budget)
         }
         Question::Verify => {
             let certificate = decode(files.first().map_or(&[], |file| &file.1))?;
-            json(Verification::of(&certificate, request.digits, &budget)?, &budget)
+            json(Verification::of(&certificate, digits, &budget)?, &budget)
         }
-        question => Asker { inquiry: request.open(files, budget)?, digits: request.digits, budget }
-            .ask(question),
+        question => {
+            let inquiry = request.inquiry(&source, Pipeline::new())?;
+            Asker { inquiry, digits, budget }.ask(question)
+        }
     }
 }
 

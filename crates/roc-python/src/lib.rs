@@ -1,6 +1,6 @@
-//! The compiled part of the Python module `roc`: a request in, and an answer of `roc-pipeline` out, both as JSON.
+//! The compiled part of the Python module `roc`: it takes a request and returns an answer of `roc-pipeline`, both as JSON.
 //!
-//! It is private to the package in `python/`, which makes objects of the answers.
+//! It is private to the package in `python/`, which turns the answers into objects.
 
 #![cfg(feature = "python")]
 
@@ -10,7 +10,7 @@ mod worker;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use request::Request;
+use request::Message;
 use roc_pipeline::Failure;
 use roc_pipeline::mpcore::Error;
 use roc_pipeline::mpcore::rug::Integer;
@@ -34,16 +34,16 @@ fn exception(failure: Failure) -> PyErr {
     }
 }
 
-/// The answer to a request. `files` are the names and contents of those that it refers to.
+/// The answer to a request. `files` are the names and contents of the files that it refers to.
 #[pyfunction]
 fn ask(py: Python<'_>, request: &str, files: Vec<(String, PyBackedBytes)>) -> PyResult<String> {
-    let request: Request =
+    let message: Message =
         serde_json::from_str(request).map_err(|error| InputError::new_err(error.to_string()))?;
-    let outcome = worker::run(py, move |interrupt| answers::answer(&request, &files, interrupt))?;
+    let outcome = worker::run(py, move |interrupt| answers::answer(&message, &files, interrupt))?;
     outcome.map_err(InternalError::new_err)?.map_err(exception)
 }
 
-/// A decimal integer in hexadecimal, which Python reads at any length and in linear time.
+/// Converts a decimal integer to hexadecimal, which Python reads at any length and in linear time.
 #[pyfunction]
 fn hexadecimal(py: Python<'_>, decimal: &str) -> PyResult<String> {
     let converted =

@@ -1,13 +1,11 @@
-//! What Python asks, and the inquiry that it opens.
+//! The message that Python sends, and the [`Request`] that it stands for.
 
-use notation::{decode, matrix_file};
 use pyo3::pybacked::PyBackedBytes;
-use roc_pipeline::continuation::Paper;
-use roc_pipeline::elimination::{Options, Problem};
-use roc_pipeline::mpcore::{Budget, Error};
+use roc_pipeline::Method;
+use roc_pipeline::elimination::Options;
 use roc_pipeline::paste::Notation;
+use roc_pipeline::request::{OptionNames, Request, Source};
 use roc_pipeline::store::Cache;
-use roc_pipeline::{Failure, Inquiry, Pipeline, Result, available_bytes};
 use roc_plot::{Kind, Scale};
 use serde::Deserialize;
 use std::path::PathBuf;
@@ -18,13 +16,13 @@ use std::time::Duration;
 pub(crate) type File = (String, PyBackedBytes);
 
 #[derive(Deserialize)]
-pub(crate) struct Request {
-    /// The problem. Without it, one file holds its text, and more hold a pencil.
-    pub text: Option<String>,
+pub(crate) struct Message {
+    /// The problem. If it is absent, a single file holds its text, or several files hold a pencil.
+    text: Option<String>,
     variables: Option<(String, String)>,
     parameters: Vec<(String, String)>,
     egf: bool,
-    /// The pickles of earlier releases lack it.
+    /// Pickles from earlier releases do not have this field.
     #[serde(default)]
     skip_remarks: bool,
     at: String,
@@ -40,17 +38,9 @@ pub(crate) struct Request {
 }
 
 #[derive(Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Method {
-    Certified,
-    Local,
-    Paper,
-}
-
-#[derive(Deserialize)]
 #[serde(untagged)]
 enum CacheChoice {
-    /// Whether to use the command's own.
+    /// Whether to use the command's default cache.
     Usual(bool),
     Folder(PathBuf),
 }
@@ -58,7 +48,7 @@ enum CacheChoice {
 #[derive(Deserialize)]
 #[serde(tag = "name", rename_all = "lowercase")]
 pub(crate) enum Question {
-    /// Just the statements and the centre that they state, with no elimination.
+    /// Only the statements and the centre that they state, without elimination.
     Read,
     Subject,
     Radius {
@@ -96,87 +86,47 @@ pub(crate) enum Question {
     },
 }
 
-/// The same refusal, with Python's arguments in its advice.
-fn with_arguments(failure: impl Into<Failure>) -> Failure {
-    let renamed = |error| match error {
-        Error::Parse(error) => {
-            let error = error.with_option_names("`variables`", "`parameters`");
-            error.with_skip_option_name("`skip_remarks=True`").into()
-        }
-        other => other,
-    };
-    match failure.into() {
-        Failure::Mathematics(error) => renamed(error).into(),
-        Failure::Centre(error) => Failure::Centre(renamed(error)),
-        other => other,
-    }
-}
-
-/// An option of the command line, as Python has it.
-fn argument(name: &str) -> String {
-    match name {
+const ARGUMENTS: OptionNames = OptionNames {
+    variables: "`variables`",
+    parameters: "`parameters`",
+    skip_remarks: "`skip_remarks=True`",
+    other: |name| match name {
         "exact" | "all-digits" => "`exact=True`".into(),
         "at" => "`at` =".into(),
         other => format!("`{other}`"),
-    }
-}
+    },
+};
 
-impl Request {
-    pub fn budget(&self, interrupt: &'static AtomicBool) -> Budget {
-        let budget = Budget::default()
-            .with_max_bits(self.max_precision)
-            .with_max_bytes(available_bytes().unwrap_or(u64::MAX))
-            .with_interrupt(interrupt);
-        let timeout = self.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        timeout.into_iter().fold(budget, Budget::with_timeout)
-    }
-
-    pub fn problem(&self, files: &[File], budget: &Budget) -> Result<Problem> {
+impl Message {
+    pub fn request(&self, interrupt: &'static AtomicBool) -> Request {
         let mut options = Options::default();
         options.variables.clone_from(&self.variables);
         options.parameters.clone_from(&self.parameters);
         options.centre = Some(self.at.clone());
         options.is_exponential = self.egf;
         options.skip_remarks = self.skip_remarks;
-        let parse = |text: &str| Problem::parse(text, &options, budget).map_err(with_arguments);
+        let timeout = self.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        Request {
+            options,
+            branch: self.branch.clone(),
+            files: Default::default(),
+            method: self.method,
+            cache_dir: match &self.cache {
+                CacheChoice::Usual(is_used) => Cache::default_dir().filter(|_| *is_used),
+                CacheChoice::Folder(folder) => Some(folder.clone()),
+            },
+            cache_limit: self.cache_limit,
+            budget: Request::budget(self.max_precision, timeout).with_interrupt(interrupt),
+            reading_grace: None,
+            names: ARGUMENTS,
+        }
+    }
+
+    pub fn source<'a>(&'a self, files: &'a [File]) -> Source<'a> {
         match (&self.text, files) {
-            (Some(text), _) => parse(text),
-            (None, [(_, bytes)]) => {
-                let decoded = decode(bytes).map_err(Error::from)?;
-                Ok(decoded.note.into_iter().fold(parse(&decoded.text)?, Problem::with_note))
-            }
-            (None, _) => {
-                let mut matrices = Vec::new();
-                for (name, bytes) in files {
-                    let matrix = matrix_file(bytes)
-                        .map_err(|error| Failure::of_file(name.as_ref(), error))?;
-                    matrices.push((name.as_str(), matrix));
-                }
-                Problem::pencil(&matrices, &options).map_err(with_arguments)
-            }
+            (Some(text), _) => Source::Text(text),
+            (None, [(_, bytes)]) => Source::TextFile(bytes),
+            _ => Source::Pencil(files.iter().map(|(name, bytes)| (&**name, &**bytes)).collect()),
         }
-    }
-
-    fn pipeline(&self, budget: Budget) -> Pipeline {
-        let folder = match &self.cache {
-            CacheChoice::Usual(is_used) => Cache::default_dir().filter(|_| *is_used),
-            CacheChoice::Folder(folder) => Some(folder.clone()),
-        };
-        let cache = |folder| Cache::new(folder).with_limit(u64::from(self.cache_limit) << 20);
-        let pipeline = Pipeline::new()
-            .with_cache(folder.map_or_else(Cache::disabled, cache))
-            .with_budget(budget);
-        match self.method {
-            Method::Certified => pipeline,
-            Method::Local => pipeline.with_local_method(),
-            Method::Paper => pipeline.with_sweeper(Paper),
-        }
-    }
-
-    pub fn open(&self, files: &[File], budget: Budget) -> Result<Inquiry> {
-        let problem = self.problem(files, &budget)?;
-        let inquiry =
-            Inquiry::new(self.pipeline(budget), problem, &self.at).map_err(with_arguments)?;
-        Ok(self.branch.iter().fold(inquiry.with_option_names(argument), Inquiry::with_branch))
     }
 }

@@ -1,4 +1,4 @@
-//! Runs work away from the interpreter: without the GIL, open to Ctrl-C, and with no panic let through.
+//! Runs work on other threads without the GIL. Ctrl-C interrupts it, and a panic becomes an error.
 
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
@@ -12,15 +12,15 @@ use std::time::Duration;
 /// How long a signal may wait to be noticed.
 const SIGNAL_PERIOD: Duration = Duration::from_millis(50);
 
-/// The threads of one call at a time. In a shared pool, a short call could get stuck under a long one.
+/// A thread pool that serves one call at a time. In a shared pool, a short call could get stuck under a long one.
 struct Worker {
     pool: ThreadPool,
     interrupt: &'static AtomicBool,
-    /// The process that has these threads. A forked one does not.
+    /// The process that owns these threads. A forked child does not have them.
     process: u32,
 }
 
-/// Only locked under the GIL, and so never at a fork.
+/// The idle workers. The mutex is locked only while the GIL is held, so it is never locked during a fork.
 static IDLE: Mutex<Vec<Worker>> = Mutex::new(Vec::new());
 
 fn idle(_: Python<'_>) -> MutexGuard<'static, Vec<Worker>> {
@@ -61,7 +61,7 @@ pub(crate) fn run<T: Send + 'static>(
     let worker = Worker::take(py)?;
     let interrupt = worker.interrupt;
     let (sender, mut receiver) = channel();
-    // Nobody listens after an interruption.
+    // After an interruption the receiver is gone, so a failure to send is ignored.
     worker.pool.spawn(move || drop(sender.send(catching(|| work(interrupt)))));
     loop {
         let receiver = &mut receiver;

@@ -3,9 +3,10 @@
 use crate::args::{CacheAction, Cli, Global};
 use crate::reply::Reply;
 use clap::CommandFactory;
+use roc_pipeline::request::Request;
 use roc_pipeline::store::CacheUsage;
 use roc_pipeline::text::Table;
-use roc_pipeline::{Document, Failure, Result};
+use roc_pipeline::{Document, Failure, Method, Result};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -16,9 +17,9 @@ struct Answer {
 }
 
 pub(super) fn cache(action: CacheAction, global: &Global) -> Result<Reply> {
-    let cache = global.cache().ok_or_else(|| {
-        Failure::Input("there is no home folder to keep a cache in: give --cache-dir".into())
-    })?;
+    let homeless = "there is no home folder to keep a cache in: give --cache-dir";
+    let folder = global.cache_folder().ok_or(Failure::Input(homeless.into()))?;
+    let cache = Request { cache_dir: Some(folder), ..global.request(Method::Certified) }.cache();
     let cleared = action == CacheAction::Clear;
     let usage = if cleared { cache.clear()? } else { cache.usage()? };
     let answer = Answer { cleared, usage };

@@ -32,7 +32,7 @@ pub(crate) fn dispatch(command: &Command, global: &Global) -> Result<Reply> {
         Command::Check(args) => check::run(args, global),
         Command::Plot(args) => plot::plot(args, global),
         Command::Report(args) => plot::report(args, global),
-        Command::Stage(stage) => stage::run(stage, global),
+        Command::Stage { stage, output } => stage::run(stage, output, global),
         Command::Show { file, output } => show::run(file, output, global),
         Command::Cache { action } => housekeeping::cache(*action, global),
         Command::Completions { shell } => Ok(housekeeping::completions(*shell)),

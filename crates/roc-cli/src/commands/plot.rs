@@ -1,11 +1,11 @@
 //! `roc plot` and `roc report`.
 
-use crate::args::{self, Global, PictureKind, PictureOptions, PlotArgs, ReportArgs};
+use crate::args::{Global, PictureOptions, PlotArgs, ReportArgs};
 use crate::reply::{Reply, UNDECIDED};
 use roc_pipeline::answer::SurveyOptions;
 use roc_pipeline::store::write_atomic;
 use roc_pipeline::{Result, Subject};
-use roc_plot::{Drawing, Kind, Scale};
+use roc_plot::{Drawing, Kind};
 use serde::Serialize;
 use std::path::Path;
 
@@ -26,24 +26,11 @@ enum File {
     Html(String),
 }
 
-fn scale(options: &PictureOptions) -> Scale {
-    match options.scale {
-        args::Scale::Auto => Scale::Auto,
-        args::Scale::Linear => Scale::Linear,
-        args::Scale::Log => Scale::Log,
-    }
-}
-
 pub(super) fn plot(args: &PlotArgs, global: &Global) -> Result<Reply> {
     let inquiry = args.question.open(global)?;
-    let kind = match args.kind {
-        PictureKind::Plane => Kind::Plane,
-        PictureKind::Polygon => Kind::Polygon,
-        PictureKind::Growth => Kind::Growth,
-        PictureKind::Sums => Kind::Sums,
-    };
+    let kind = args.kind;
     let Drawing { picture, undecided, .. } =
-        roc_plot::draw(&inquiry, kind, scale(&args.options), args.options.max_terms)?;
+        roc_plot::draw(&inquiry, kind, args.options.scale, args.options.max_terms)?;
     let Some(picture) = picture else {
         return Ok(Reply::default().falling_short(UNDECIDED, undecided));
     };
@@ -65,7 +52,7 @@ pub(super) fn report(args: &ReportArgs, global: &Global) -> Result<Reply> {
         kind: None,
         certified: survey.radii.is_certified(),
         undecided: survey.undecided().map(String::from),
-        file: File::Html(roc_plot::report(&subject, &survey, scale(&args.options))),
+        file: File::Html(roc_plot::report(&subject, &survey, args.options.scale)),
     };
     deliver(subject, answer, &args.options, global)
 }

@@ -1,13 +1,13 @@
 //! `roc radius`.
 
 use super::diagnostics;
-use crate::args::{Global, MORE_DIGITS, Method, RadiusArgs};
+use crate::args::{Global, MORE_DIGITS, RadiusArgs};
 use crate::reply::{Reply, UNDECIDED};
 use mpcore::Centre;
 use roc_pipeline::answer::{BranchAnswer, Diagnostics, RadiusAnswer};
 use roc_pipeline::store::{Encoding, encode, write_atomic};
 use roc_pipeline::text::Table;
-use roc_pipeline::{Failure, Inquiry, Result, Subject};
+use roc_pipeline::{Failure, Inquiry, Method, Result, Subject};
 use serde::Serialize;
 use std::collections::HashSet;
 use std::path::Path;

@@ -15,7 +15,7 @@ pub(super) fn run(args: &RecurrenceArgs, global: &Global) -> Result<Reply> {
     let labels = list(answer.branches.iter().filter(is_refuted).map(|branch| branch.label));
     let refutation =
         (!labels.is_empty()).then(|| format!("the recurrence does not hold for {labels}"));
-    let notation = args.format.into();
+    let notation = args.format;
     let text = |subject: &Subject, answer: &RecurrenceAnswer| {
         let each = answer.branches.iter().map(|branch| recurrence(subject, branch, notation));
         each.collect::<Vec<_>>().join("\n")

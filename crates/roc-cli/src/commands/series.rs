@@ -1,12 +1,12 @@
 //! `roc series`. Its output can be far larger than the numbers behind it, so it is streamed.
 
 use super::diagnostics::polygons_text;
-use crate::args::{DIGITS, Global, Notation, SeriesArgs};
+use crate::args::{DIGITS, Global, SeriesArgs};
 use crate::output::Output;
 use crate::reply::{Reply, complain};
 use roc_pipeline::answer::{Polygons, SeriesAnswer, SeriesRequest, SeriesTerm, SheetSeries};
 use roc_pipeline::mpcore::print::{Expr, rational};
-use roc_pipeline::paste::{self, Paste, definition};
+use roc_pipeline::paste::{Notation, Paste, definition};
 use roc_pipeline::text::{Table, list, status};
 use roc_pipeline::{Result, Subject};
 use serde::Serialize;
@@ -36,12 +36,11 @@ pub(super) fn run(args: &SeriesArgs, global: &Global) -> Result<Reply> {
     if global.json {
         return Ok(Reply::json(subject.document(answer)));
     }
-    if matches!(format, Notation::Text | Notation::Table) {
-        let layout =
-            Layout { subject, is_table: format == Notation::Table, is_single, conjugates, digits };
+    let Some(notation) = format.filter(|&notation| notation != Notation::Text) else {
+        let layout = Layout { subject, is_table: format.is_none(), is_single, conjugates, digits };
         return Ok(Reply::stream(move |output| layout.write(output, &answer)));
-    }
-    let paste = Paste::new(&subject, format.into(), digits, inquiry.pipeline().budget())?;
+    };
+    let paste = Paste::new(&subject, notation, digits, inquiry.pipeline().budget())?;
     let notes = subject.notes.iter().map(String::as_str).chain(paste.note().filter(|_| !is_single));
     notes.for_each(|note| complain(&format!("note: {note}")));
     Ok(Reply::stream(move |output| {
@@ -79,7 +78,7 @@ impl Layout {
 
     fn write_sheet(&self, output: &mut Output, sheet: &SheetSeries) -> io::Result<()> {
         let base = self.subject.local_variable();
-        let definition = sheet.generator.as_ref().map(|own| definition(own, paste::Notation::Text));
+        let definition = sheet.generator.as_ref().map(|own| definition(own, Notation::Text));
         if self.is_table {
             writeln!(output, "{}", list([self.name(sheet)].into_iter().chain(definition)))?;
             write_table(output, sheet)?;

@@ -10,6 +10,7 @@ use elimination::Elimination;
 use mpcore::{Ball, Centre, Curve};
 use newton_polygon::Basis;
 use roc_pipeline::answer::{BranchAnswer, MonodromyAnswer, PointsAnswer, Polygons};
+use roc_pipeline::recurrence::{Equation, Equations};
 use roc_pipeline::store::{Artifact, Encoding, encode, write_atomic};
 use roc_pipeline::supplied::File;
 use roc_pipeline::text::{Table, centre_text, claim_text, count, status};
@@ -56,11 +57,7 @@ impl Shown for SingularSet {
 
 impl Shown for PointList {
     fn show(&self, _: &Global, digits: u32) -> Result<String> {
-        Ok(format!(
-            "{}{}",
-            subject(&self.curve, &self.centre),
-            column("point", &self.points, digits)
-        ))
+        Ok(subject(&self.curve, &self.centre) + &column("point", &self.points, digits).to_string())
     }
 }
 
@@ -99,15 +96,30 @@ impl Shown for Expansion {
     }
 }
 
+impl Shown for Equations {
+    fn show(&self, _: &Global, _: u32) -> Result<String> {
+        let mut text = format!("{} = 0\n", self.curve);
+        for Equation { coefficients, right_side, .. } in
+            self.inhomogeneous.iter().chain([&self.homogeneous])
+        {
+            let mut table = Table::new(["k", "c(k)"]);
+            for (k, coefficient) in coefficients.iter().enumerate() {
+                table.push([k.to_string(), coefficient.text("z")]);
+            }
+            let right_side = right_side.text("z");
+            text += &format!(
+                "\nThe sum of c(k) times the k-th derivative of w is {right_side}\n{table}"
+            );
+        }
+        Ok(text)
+    }
+}
+
 impl Shown for branch_ode::Path {
     fn show(&self, _: &Global, digits: u32) -> Result<String> {
         let route: Vec<String> = self.route.iter().map(ToString::to_string).collect();
-        Ok(format!(
-            "{} = 0, along {}\n\n{}",
-            self.curve,
-            route.join(" -> "),
-            column("at the start", &self.sheets, digits)
-        ))
+        let start = column("at the start", &self.sheets, digits);
+        Ok(format!("{} = 0, along {}\n\n{start}", self.curve, route.join(" -> ")))
     }
 }
 
@@ -139,11 +151,8 @@ impl Shown for Certificate {
 
 impl Shown for Monodromy {
     fn show(&self, _: &Global, digits: u32) -> Result<String> {
-        Ok(format!(
-            "{} = 0\n\n{}",
-            self.curve,
-            monodromy::text(&MonodromyAnswer::of(self, digits), digits)
-        ))
+        let text = monodromy::text(&MonodromyAnswer::of(self, digits), digits);
+        Ok(format!("{} = 0\n\n{text}", self.curve))
     }
 }
 
@@ -181,16 +190,15 @@ pub(super) fn run(path: &Path, output: &Output, global: &Global) -> Result<Reply
         SingularSet::KIND => show_as::<SingularSet>,
         Basis::KIND => show_as::<Basis>,
         Expansion::KIND => show_as::<Expansion>,
+        Equations::KIND => show_as::<Equations>,
         branch_ode::Path::KIND => show_as::<branch_ode::Path>,
         Transport::KIND => show_as::<Transport>,
         Radii::KIND => show_as::<Radii>,
         Certificate::KIND => show_as::<Certificate>,
         Monodromy::KIND => show_as::<Monodromy>,
         other => {
-            return Err(Failure::of_file(
-                path,
-                format!("this roc cannot show an artifact of kind {other:?}"),
-            ));
+            let cause = format!("this roc cannot show an artifact of kind {other:?}");
+            return Err(Failure::of_file(path, cause));
         }
     };
     show(&file, output, global)

@@ -2,10 +2,9 @@
 
 use super::numbers::{Enclosure, Interval, Size, as_text, as_texts};
 use super::polygons::{Polygons, dropped};
-use super::radius::BranchAnswer;
 use crate::failure::Result;
 use crate::text::{Table, dropped_text, list};
-use continuation::{Comparison, Label, Radii, Visit};
+use continuation::{CheckedRadii, Comparison, Label, Radii, Visit};
 use mpcore::{Budget, bits_for};
 use newton_polygon::Basis;
 use serde::Serialize;
@@ -152,9 +151,17 @@ impl Passage {
 
 impl Continuation {
     #[doc(hidden)]
-    pub fn new(radii: &Radii, set: &SingularSet, budget: &Budget) -> Result<Self> {
+    pub fn new(
+        radii: &Radii,
+        checked: Option<&CheckedRadii>,
+        set: &SingularSet,
+        budget: &Budget,
+    ) -> Result<Self> {
         let rows = radii.table.iter().map(|visit| Passage::of(visit, radii, set, budget));
-        let certified = radii.branches.iter().all(|branch| BranchAnswer::of(branch, 1).certified);
+        let is_proved = |label| {
+            checked.and_then(|all| all.branch(label)).is_some_and(|branch| branch.is_certified())
+        };
+        let certified = radii.branches.iter().all(|branch| is_proved(branch.label));
         Ok(Self { rows: rows.collect::<Result<_>>()?, certified })
     }
 

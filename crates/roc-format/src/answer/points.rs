@@ -174,7 +174,7 @@ impl PointsAnswer {
     }
 
     #[doc(hidden)]
-    pub fn mark_stops<'a>(&mut self, branches: impl Iterator<Item = &'a BranchRadius>) {
+    pub fn mark_limits<'a>(&mut self, branches: impl Iterator<Item = &'a BranchRadius>) {
         self.points.iter_mut().for_each(|point| point.stops = Some(Vec::new()));
         for branch in branches {
             for limit in branch.radius.circle().iter().flat_map(|circle| &circle.limited_by) {

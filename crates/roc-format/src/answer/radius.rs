@@ -3,10 +3,11 @@
 use super::algebraic::ExactNumber;
 use super::numbers::{Enclosure, Interval, LowerBound, as_optional_text, as_text};
 use crate::text::{Table, or_empty, status};
-use continuation::{BranchRadius, Circle, Kind, Label, Limit, LocalRadius, Radius};
+use continuation::{BranchRadius, CheckedBranch, Circle, Kind, Label, Limit, Radius};
 use mpcore::rug::Rational;
+use mpcore::{Ball, Mag};
 use serde::ser::SerializeMap;
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 use std::fmt;
 
 /// The most digits of a limiting point in a table.
@@ -105,7 +106,7 @@ pub struct LimitingPoint {
 }
 
 /// How a pipeline finds the radii.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
@@ -114,14 +115,20 @@ pub enum Method {
     /// By [`Paper`](continuation::Paper), which proves nothing.
     Paper,
     /// By a third-party sweeper.
+    #[serde(skip_deserializing)]
     Own,
     /// By the [local method](continuation::local_radii), without the resultant. Its results go through the checker too.
     Local,
 }
 
 impl RadiusAnswer {
+    /// The answer is undecided if one of the branches is.
     #[doc(hidden)]
-    pub fn new(method: Method, branches: Vec<BranchAnswer>, undecided: Option<String>) -> Self {
+    pub fn new(method: Method, branches: Vec<BranchAnswer>) -> Self {
+        let undecided = branches.iter().find_map(|BranchAnswer { label, radius, .. }| {
+            let Extent::Undecided { reason, .. } = radius else { return None };
+            Some(format!("undecided: the radius of {label}: {reason}"))
+        });
         Self { method, branches, undecided, lower_bound: None }
     }
 
@@ -132,8 +139,41 @@ impl RadiusAnswer {
 }
 
 impl BranchAnswer {
-    /// A branch of a [`Radii`](continuation::Radii) artifact, taken at its word.
-    pub fn of(branch: &BranchRadius, digits: u32) -> Self {
+    /// A branch as the checker has proved it. Every certified answer of an inquiry is made here.
+    #[doc(hidden)]
+    pub fn checked(branch: CheckedBranch, digits: u32) -> Self {
+        let remarks = branch.remarks();
+        let limit = |(place, limit): (usize, &certificate::LimitingPoint)| {
+            LimitingPoint::new(
+                &limit.point,
+                limit.kind.into(),
+                remarks.indices.get(place).copied(),
+                digits,
+            )
+        };
+        let reason = || remarks.reason.clone().unwrap_or_default();
+        let undecided = |bound| Extent::Undecided { at_least: LowerBound(bound), reason: reason() };
+        let radius = match branch.radius() {
+            certificate::Extent::Finite { radius, limited_by, .. } => {
+                Extent::Finite(CircleAnswer {
+                    radius: Interval::new(radius, digits),
+                    exact: remarks.exact.clone(),
+                    ring: remarks.ring,
+                    ring_agrees_to_digits: remarks.agree_to_digits,
+                    limited_by: limited_by.iter().enumerate().map(limit).collect(),
+                })
+            }
+            certificate::Extent::Infinite => Extent::Infinite,
+            certificate::Extent::AtLeast(bound) => undecided(*bound),
+            _ => undecided(Mag::ZERO),
+        };
+        let (certified, radius_certified) = (branch.is_certified(), branch.is_radius_certified());
+        Self { certified, radius_certified, ..Self::new(branch.label(), radius) }
+    }
+
+    /// A radius that is only claimed. It is never certified.
+    #[doc(hidden)]
+    pub fn unchecked(branch: &BranchRadius, digits: u32) -> Self {
         let radius = match &branch.radius {
             Radius::Finite(circle) => Extent::Finite(CircleAnswer::of(circle, digits)),
             Radius::Undecided { at_least, reason, .. } => {
@@ -141,18 +181,21 @@ impl BranchAnswer {
             }
             _ => Extent::Infinite,
         };
-        Self::new(branch.label, radius, branch.certified)
+        Self::new(branch.label, radius)
     }
 
-    #[doc(hidden)]
-    pub fn of_local(label: Label, radius: &LocalRadius, digits: u32) -> Self {
-        Self::new(label, extent(radius, digits), true)
-    }
-
-    fn new(label: Label, radius: Extent, is_checked: bool) -> Self {
-        let radius_certified = is_checked && !matches!(radius, Extent::Undecided { .. });
+    /// A branch of a [`Radii`](continuation::Radii) artifact. This verifies nothing, and repeats the artifact's own claim
+    /// about what is certified.
+    pub fn of(branch: &BranchRadius, digits: u32) -> Self {
+        let radius_certified =
+            branch.certified && !matches!(branch.radius, Radius::Undecided { .. });
         let is_tie_open =
-            radius.circle().is_some_and(|circle| circle.ring_agrees_to_digits.is_some());
+            branch.radius.circle().is_some_and(|circle| circle.agree_to_digits.is_some());
+        let certified = radius_certified && !is_tie_open;
+        Self { certified, radius_certified, ..Self::unchecked(branch, digits) }
+    }
+
+    fn new(label: Label, radius: Extent) -> Self {
         Self {
             label,
             cycle: label.cycle,
@@ -160,8 +203,8 @@ impl BranchAnswer {
             leading_exponent: None,
             starts: None,
             radius,
-            certified: radius_certified && !is_tie_open,
-            radius_certified,
+            certified: false,
+            radius_certified: false,
         }
     }
 
@@ -244,12 +287,8 @@ impl Serialize for Extent {
 
 impl CircleAnswer {
     fn of(circle: &Circle, digits: u32) -> Self {
-        let point = |limit: &Limit| LimitingPoint {
-            point: Enclosure::new(&limit.point, digits),
-            kind: limit.kind,
-            number: Some(limit.index.saturating_add(1)),
-            exact: None,
-        };
+        let point =
+            |limit: &Limit| LimitingPoint::new(&limit.point, limit.kind, Some(limit.index), digits);
         Self {
             radius: Interval::new(&circle.radius, digits),
             exact: circle.exact.clone(),
@@ -261,36 +300,15 @@ impl CircleAnswer {
 }
 
 impl LimitingPoint {
+    /// `index` is the point's index among all singular points, if those are known.
+    pub(super) fn new(point: &Ball, kind: Kind, index: Option<usize>, digits: u32) -> Self {
+        let number = index.map(|index| index.saturating_add(1));
+        Self { point: Enclosure::new(point, digits), kind, number, exact: None }
+    }
+
     /// `pole at 0.5`, or `branch point at 0.5`.
     pub(super) fn text(&self, digits: u32) -> String {
         let kind = if self.kind == Kind::Pole { "pole" } else { "branch point" };
         format!("{kind} at {}", self.point.ball.decimal(digits))
-    }
-}
-
-fn extent(radius: &LocalRadius, digits: u32) -> Extent {
-    match radius {
-        LocalRadius::Finite { radius, limited_by, agree_to_digits, .. } => {
-            let limit = |(point, kind): &(_, _)| LimitingPoint {
-                point: Enclosure::new(point, digits),
-                kind: *kind,
-                number: None,
-                exact: None,
-            };
-            Extent::Finite(CircleAnswer {
-                radius: Interval::new(radius, digits),
-                exact: None,
-                ring: None,
-                ring_agrees_to_digits: *agree_to_digits,
-                limited_by: limited_by.iter().map(limit).collect(),
-            })
-        }
-        LocalRadius::Undecided { at_least, reason, .. } => {
-            Extent::Undecided { at_least: LowerBound(*at_least), reason: reason.clone() }
-        }
-        _ => Extent::Undecided {
-            at_least: LowerBound(mpcore::Mag::ZERO),
-            reason: "a result that this version cannot show".into(),
-        },
     }
 }

@@ -11,7 +11,7 @@ enum Version {
 
 /// Where a hierarchy of groups is visible.
 struct Mount {
-    /// The group that is at the top of it.
+    /// The group at the root of the mounted hierarchy.
     top: PathBuf,
     folder: PathBuf,
 }
@@ -55,7 +55,7 @@ fn unescaped(path: &str) -> PathBuf {
     path.replace("\\040", " ").replace("\\134", "\\").into()
 }
 
-/// The least limit of this process' groups and of those above them. `root` is that of the file system.
+/// The smallest limit of this process's groups and their ancestors. `root` is the root of the file system.
 pub(super) fn limit(root: &Path) -> Option<u64> {
     let [groups, mounts] =
         ["cgroup", "mountinfo"].map(|name| read(root.join("proc/self").join(name)));
@@ -68,7 +68,7 @@ pub(super) fn limit(root: &Path) -> Option<u64> {
     groups.lines().filter_map(Version::and_group).filter_map(limit_of).min()
 }
 
-/// The least limit from a group up to the top of its mount.
+/// The smallest limit among a group and its ancestors within the mount.
 fn least_limit(root: &Path, version: Version, mount: &Mount, group: &Path) -> Option<u64> {
     let folder = root.join(mount.folder.strip_prefix("/").ok()?);
     let group = group.strip_prefix(&mount.top).ok()?;
@@ -77,7 +77,7 @@ fn least_limit(root: &Path, version: Version, mount: &Mount, group: &Path) -> Op
         return None;
     }
     let own = |group: &Path| field(&read(folder.join(group).join(version.limit_file())), "");
-    // Version 1 also tells the limit of the groups above those that are mounted.
+    // Version 1 also reports the limit of the groups above those that are mounted.
     let has_hidden = version == Version::One && mount.top != Path::new("/");
     let hidden = || field(&read(folder.join("memory.stat")), "hierarchical_memory_limit");
     group.ancestors().filter_map(own).chain(has_hidden.then(hidden).flatten()).min()

@@ -1,27 +1,25 @@
-//! Finds the terms: by the lift, in their number field, or from a recurrence.
+//! Computes the terms by Newton lifting, numerically or in a number field, or from a recurrence.
 
 use super::SeriesRequest;
 use super::cost::Workload;
-use crate::answer::SheetSeries;
-use crate::inquiry::Inquiry;
+use crate::context::Context;
 use crate::select::Choice;
+use crate::tuning::SAMPLE_TERMS;
 use crate::{Failure, Result};
 use continuation::Label;
 use mpcore::rug::Rational;
 use mpcore::{Error, NumberField, Poly};
 use newton_polygon::{Exactness, Series, SeriesOptions};
 use recurrence::{Equations, Recurrence};
+use roc_format::answer::SheetSeries;
 use std::sync::Arc;
 
-/// Tuning only: the terms that show how fast exact ones grow. Up to so many are always lifted.
-const SAMPLE_TERMS: usize = 64;
-
-/// The most bits of all the exact terms from a recurrence: by default, and when exact ones are asked for.
+/// The largest total size in bits of the exact terms from a recurrence: by default, and when exact terms are requested.
 const AFFORDABLE_BITS: f64 = 1e9;
 const MAX_BITS: f64 = 4e10;
 
 pub(super) struct Finder<'a> {
-    pub inquiry: &'a Inquiry,
+    pub context: &'a Context,
     pub request: &'a SeriesRequest,
 }
 
@@ -34,27 +32,17 @@ struct Recurring {
 
 impl Finder<'_> {
     pub fn first_terms(&self, choices: &[Choice]) -> Result<Vec<SheetSeries>> {
-        let options = &self.request.options;
         let streams: Vec<_> =
             choices.iter().map(|&choice| self.streams(choice)).collect::<Result<_>>()?;
-        let rest = choices
-            .iter()
-            .zip(&streams)
-            .filter(|(_, own)| own.is_none())
-            .map(|(choice, _)| choice.label);
-        let mut lifts = self.lift(&rest.collect::<Vec<_>>(), options)?.into_iter();
+        let rest = choices.iter().zip(&streams).filter(|(_, streams)| streams.is_none());
+        let labels: Vec<Label> = rest.map(|(choice, _)| choice.label).collect();
+        let mut lifts = self.lift(&labels, &self.request.options)?.into_iter();
         let mut sheets = Vec::new();
         for (&choice, streams) in choices.iter().zip(streams) {
-            match streams {
-                Some(streams) => sheets.extend(streams),
-                None => sheets.extend(
-                    lifts
-                        .next()
-                        .map(|lift| self.of_lift(choice, lift))
-                        .transpose()?
-                        .into_iter()
-                        .flatten(),
-                ),
+            if let Some(streams) = streams {
+                sheets.extend(streams);
+            } else if let Some(lift) = lifts.next() {
+                sheets.extend(self.of_lift(choice, lift)?);
             }
         }
         Ok(sheets)
@@ -69,11 +57,10 @@ impl Finder<'_> {
         let mut sheets = Vec::new();
         for &choice in choices {
             let power = exponent.clone() * choice.label.cycle;
-            let first_power = self.inquiry.basis()?.branch(choice.label.index)?.first_power();
+            let first_power = self.context.basis()?.branch(choice.label.index)?.first_power();
             if power > most {
-                return Err(
-                    Error::Limit(format!("the term {power} is past the limit of {most}")).into()
-                );
+                let cause = format!("the term {power} is past the limit of {most}");
+                return Err(Error::Limit(cause).into());
             }
             let own =
                 match power.numer().to_i64().filter(|&n| power.is_integer() && n >= first_power) {
@@ -94,11 +81,8 @@ impl Finder<'_> {
     }
 
     fn wanted_sheets(&self, choice: Choice) -> std::ops::Range<i64> {
-        if self.request.conjugates {
-            0..choice.label.cycle.into()
-        } else {
-            choice.turns..choice.turns + 1
-        }
+        let Choice { label, turns } = choice;
+        if self.request.conjugates { 0..label.cycle.into() } else { turns..turns + 1 }
     }
 
     fn lift(&self, labels: &[Label], options: &SeriesOptions) -> Result<Vec<Series>> {
@@ -106,7 +90,7 @@ impl Finder<'_> {
             return Ok(Vec::new());
         }
         let indices: Vec<usize> = labels.iter().map(|label| label.index).collect();
-        Ok(self.inquiry.pipeline().series(self.inquiry.basis()?, &indices, options)?.series)
+        Ok(self.context.pipeline.series(self.context.basis()?, &indices, options)?.series)
     }
 
     fn lift_one(&self, label: Label, terms: usize) -> Result<Series> {
@@ -116,8 +100,8 @@ impl Finder<'_> {
     }
 
     fn sheet(&self, label: Label, sheet: i64, lift: &Arc<Series>) -> Result<SheetSeries> {
-        let (inquiry, digits) = (self.inquiry, self.request.options.digits);
-        Ok(SheetSeries::of_lift(label, sheet, lift, inquiry.basis()?, &inquiry.subject, digits))
+        let (context, digits) = (self.context, self.request.options.digits);
+        Ok(SheetSeries::of_lift(label, sheet, lift, context.basis()?, &context.subject, digits))
     }
 
     /// The wanted sheets of a lift, with irrational terms in their field if that is asked for.
@@ -126,9 +110,11 @@ impl Finder<'_> {
         let one = |turns| {
             let mut sheet = self.sheet(choice.label, turns, &lift)?;
             if self.exactness() == Exactness::Always && !sheet.is_exact() {
-                let lack = format!("the coefficients of {} are in decimals", choice.label);
-                sheet =
-                    self.inquiry.or_note(self.made_exact(sheet.clone()), &lack)?.unwrap_or(sheet);
+                let omission = format!("the coefficients of {} are in decimals", choice.label);
+                sheet = self
+                    .context
+                    .or_note(self.made_exact(sheet.clone()), &omission)?
+                    .unwrap_or(sheet);
             }
             self.note_shortcuts(&sheet, &lift);
             Ok(sheet)
@@ -137,52 +123,48 @@ impl Finder<'_> {
     }
 
     fn made_exact(&self, sheet: SheetSeries) -> Result<SheetSeries> {
-        let (basis, budget) = (self.inquiry.basis()?, self.inquiry.budget());
+        let (basis, budget) = (self.context.basis()?, self.context.budget());
         let exact = basis.exact_series(sheet.label.index, sheet.sheet, sheet.count(), budget)?;
         sheet.with_exact_terms(&exact.field, exact.coefficients, budget)
     }
 
     fn note_shortcuts(&self, sheet: &SheetSeries, lift: &Series) {
-        let (inquiry, label) = (self.inquiry, sheet.label);
+        let (context, label) = (self.context, sheet.label);
         if lift.rational && lift.exact.is_none() && self.exactness() != Exactness::Never {
-            inquiry.note(format!(
+            context.note(format!(
                 "the coefficients of {label} are rational, but this many take long to compute \
                  exactly; {} does so",
-                inquiry.option("exact")
+                context.subject.option("exact")
             ));
         }
         if sheet.short_of_digits > 0 {
-            inquiry.note(format!(
+            context.note(format!(
                 "{} coefficients of {label} are negligible beside their neighbours and have fewer \
                  digits, or show as 0; {} computes them",
                 sheet.short_of_digits,
-                inquiry.option("all-digits")
+                context.subject.option("all-digits")
             ));
         }
     }
 
-    /// The recurrences of a branch, if so many terms repay finding them.
+    /// The recurrences of a branch, if finding them costs less than lifting this many terms.
     fn recurring(&self, choice: Choice, terms: usize) -> Result<Option<Recurring>> {
-        let (inquiry, index) = (self.inquiry, choice.label.index);
-        let (basis, budget) = (inquiry.basis()?, inquiry.budget());
+        let (context, index) = (self.context, choice.label.index);
+        let (basis, budget) = (context.basis()?, context.budget());
         // A series that terminates does so within this sample.
         let sample_terms =
             SAMPLE_TERMS.max(2 * basis.curve().z_degree() * choice.label.cycle as usize + 1);
-        if terms <= sample_terms || inquiry.centre().exact().is_none() {
+        if terms <= sample_terms || context.centre().exact().is_none() {
             return Ok(None);
         }
-        let first = |terms| {
-            basis
-                .series(&[index], &SeriesOptions::new(terms), budget)
-                .map(|mut own| own.swap_remove(0))
-        };
+        let first = |terms| basis.series(&[index], &SeriesOptions::new(terms), budget);
         let is_exact = self.exactness() == Exactness::Always;
         let is_single = self.request.only.is_some();
         let needs_rationals = !is_exact && !is_single;
-        if needs_rationals && !first(1)?.rational {
+        if needs_rationals && !first(1)?[0].rational {
             return Ok(None);
         }
-        let sample = first(sample_terms)?;
+        let sample = first(sample_terms)?.swap_remove(0);
         let workload = Workload::new(basis.curve(), &sample, terms, is_exact);
         let workload = if needs_rationals { workload.or_decimals() } else { workload };
         let is_too_long =
@@ -193,10 +175,10 @@ impl Finder<'_> {
         }
         let find = || {
             let factor = Equations::own_factor(basis, index, budget)?;
-            if !is_forced && !workload.repays_equation(&factor) {
+            if !is_forced && !workload.is_equation_cheaper(&factor) {
                 return Ok(None);
             }
-            let equations = inquiry.equations(factor)?;
+            let equations = context.equations(&factor)?;
             let one =
                 |turns| Ok((turns, Recurrence::new(&equations, basis, index, turns, budget)?));
             self.wanted_sheets(choice).map(one).collect::<Result<Vec<_>>>().map(Some)
@@ -207,29 +189,26 @@ impl Finder<'_> {
         }
     }
 
-    /// The first terms of a branch from its recurrences, if that is the cheaper way.
+    /// The first terms of a branch from its recurrences, if that is cheaper than lifting.
     fn streams(&self, choice: Choice) -> Result<Option<Vec<SheetSeries>>> {
         let count = self.request.options.terms;
-        let found = if self.exactness() == Exactness::Never {
-            None
-        } else {
-            self.recurring(choice, count)?
-        };
+        let is_numeric = self.exactness() == Exactness::Never;
+        let found = if is_numeric { None } else { self.recurring(choice, count)? };
         let Some(Recurring { sample, workload, sheets }) = found else { return Ok(None) };
         let is_asked = self.exactness() == Exactness::Always;
-        let pays = |(_, own): &(i64, Recurrence)| {
+        let is_better = |(_, own): &(i64, Recurrence)| {
             workload.bits(own) <= self.most_bits()
-                && workload.repays_steps(own)
+                && workload.is_recurrence_cheaper(own)
                 && (is_asked || own.field().degree() == 1)
         };
-        if !sheets.iter().all(pays) {
+        if !sheets.iter().all(is_better) {
             return Ok(None);
         }
         let sample = Arc::new(sample);
         let stream = |(turns, own): (i64, Recurrence)| {
             let zeros = (sample.first_power - own.first_index()) as usize;
             let sheet = self.sheet(choice.label, turns, &sample)?;
-            sheet.with_recurrence(own, zeros, count, self.inquiry.budget())
+            sheet.with_recurrence(own, zeros, count, self.context.budget())
         };
         sheets.into_iter().map(stream).collect::<Result<_>>().map(Some)
     }
@@ -244,13 +223,13 @@ impl Finder<'_> {
         };
         let sample = Arc::new(sample);
         let one = |(turns, own): &(i64, Recurrence)| {
-            let term = own.term(n, self.inquiry.budget())?;
+            let term = own.term(n, self.context.budget())?;
             self.single(self.sheet(choice.label, *turns, &sample)?, own.field(), term)
         };
         sheets.iter().map(one).collect()
     }
 
-    /// The coefficient of a power that the series lacks.
+    /// The coefficient of a power that does not occur in the series, which is zero.
     fn absent_term(&self, choice: Choice) -> Result<Vec<SheetSeries>> {
         let lift = Arc::new(self.lift_one(choice.label, 1)?);
         let one = |turns| {
@@ -263,7 +242,7 @@ impl Finder<'_> {
 
     /// A sheet of one term, which is shown exactly if the options say so.
     fn single(&self, sheet: SheetSeries, field: &NumberField, term: Poly) -> Result<SheetSeries> {
-        let budget = self.inquiry.budget();
+        let budget = self.context.budget();
         match (self.exactness(), field.degree()) {
             (Exactness::Never, _) | (Exactness::Affordable, 2..) => {
                 sheet.with_decimal_term(field, &term, budget)

@@ -1,25 +1,27 @@
 //! Many answers at once, for a report.
 
-use super::{
+use super::{check, diagnostics, points, radius, series};
+use crate::choices;
+use crate::context::Context;
+use newton_polygon::SeriesOptions;
+use roc_format::Result;
+use roc_format::answer::{
     CheckAnswer, Continuation, PointsAnswer, Polygons, Position, RadiusAnswer, SeriesAnswer,
 };
-use crate::Result;
-use crate::inquiry::Inquiry;
-use newton_polygon::SeriesOptions;
 use serde::Serialize;
 
-/// An answer, or what stayed undecided about it when the budget ran out.
+/// An answer, or the reason why it is undecided if the budget ran out.
 pub type Section<T> = std::result::Result<T, String>;
 
 /// How much a [`Survey`] holds.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct SurveyOptions {
-    /// The significant digits of every number; by default, what suits each section.
+    /// The significant digits of every number; by default each section has its own.
     pub digits: Option<u32>,
     /// The number of coefficients of each series.
     pub terms: usize,
-    /// The most terms behind the checks.
+    /// The most terms that the checks use.
     pub max_terms: usize,
 }
 
@@ -34,7 +36,7 @@ const RADIUS_DIGITS: u32 = 15;
 const SERIES_DIGITS: u32 = 6;
 const POINT_DIGITS: u32 = 10;
 
-/// All that a report shows.
+/// Everything that a report shows.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Survey {
@@ -48,7 +50,7 @@ pub struct Survey {
     pub polygons: Section<Polygons>,
     /// The continuation table.
     pub continuation: Section<Continuation>,
-    /// The singular points, and the branches that each stops.
+    /// The singular points, and the branches that each limits.
     pub points: Section<PointsAnswer>,
     /// The paper's tests.
     pub checks: Section<CheckAnswer>,
@@ -61,32 +63,29 @@ fn section<T>(result: Result<T>) -> Result<Section<T>> {
     }
 }
 
-impl Inquiry {
-    /// The radii, and as much else as the budget allows.
-    pub fn survey(&self, options: &SurveyOptions) -> Result<Survey> {
-        let digits = |default| options.digits.unwrap_or(default);
-        let terms = SeriesOptions::new(options.terms).with_digits(digits(SERIES_DIGITS));
-        Ok(Survey {
-            radii: self.settled_radius(digits(RADIUS_DIGITS))?,
-            positions: section(self.positions())?,
-            series: section(self.series(terms))?,
-            polygons: section(self.polygons())?,
-            continuation: section(self.continuation())?,
-            points: section(self.points_with_stops(digits(POINT_DIGITS)))?,
-            // Last, as the likeliest to use up the time allowed.
-            checks: section(self.check(None, options.max_terms))?,
-        })
-    }
+pub(crate) fn answer(context: &Context, options: &SurveyOptions) -> Result<Survey> {
+    let digits = |default| options.digits.unwrap_or(default);
+    let terms = SeriesOptions::new(options.terms).with_digits(digits(SERIES_DIGITS));
+    Ok(Survey {
+        radii: radius::refined(context, digits(RADIUS_DIGITS))?,
+        positions: section(points::positions(context))?,
+        series: section(series::answer(context, &terms.into()))?,
+        polygons: section(diagnostics::polygons(context))?,
+        continuation: section(diagnostics::continuation(context))?,
+        points: section(points_with_limits(context, digits(POINT_DIGITS)))?,
+        // The checks come last, because they are the most likely to use up the time allowed.
+        checks: section(check::answer(context, None, options.max_terms))?,
+    })
+}
 
-    fn points_with_stops(&self, digits: u32) -> Result<PointsAnswer> {
-        let mut points = PointsAnswer::of(self.singular_set()?, digits, self.budget())?;
-        points.mark_stops(self.choices_with_radii()?.into_iter().map(|(_, branch)| branch));
-        Ok(points)
-    }
+fn points_with_limits(context: &Context, digits: u32) -> Result<PointsAnswer> {
+    let mut points = PointsAnswer::of(context.singular_set()?, digits, context.budget())?;
+    points.mark_limits(choices::with_radii(context)?.into_iter().map(|(_, branch)| branch));
+    Ok(points)
 }
 
 impl Survey {
-    /// The first thing that stayed undecided.
+    /// The reason for the first section that is undecided.
     pub fn undecided(&self) -> Option<&str> {
         let reasons = [
             self.radii.undecided.as_ref(),

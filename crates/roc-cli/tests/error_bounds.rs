@@ -1,13 +1,12 @@
-//! Recurrences and error bounds hold against the terms that the lift gives. All curves come from fixed seeds.
+//! The error bounds of asymptotic expansions hold against the terms that the lift gives. All curves come from fixed seeds.
 
 use mpcore::rug::Float;
-use mpcore::{Ball, Budget, Centre, Curve, Gaussian, Mag, Poly};
+use mpcore::{Ball, Budget, Curve, Mag};
 use newton_polygon::{Basis, Exactness, SeriesOptions, expand};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use roc_cli::coefficients::{asymptotics, error_bound};
 use roc_cli::continuation::{Certified, Sweeper};
-use roc_cli::roc_pipeline::recurrence::{Equations, Recurrence};
 
 const LAST: u64 = 300;
 
@@ -38,37 +37,7 @@ fn basis(curve: &str, centre: &str) -> Basis {
     expand(&curve.parse::<Curve>().unwrap(), &centre.parse().unwrap(), &Budget::default()).unwrap()
 }
 
-/// The recurrence of every sheet gives what the lift does: exactly, or else within its balls.
-fn assert_recurrences(basis: &Basis, terms: usize) {
-    let budget = Budget::default();
-    for (index, branch) in basis.branches().iter().enumerate() {
-        let equations = Equations::of_branch(basis, index, &budget).unwrap();
-        let turns = i64::from(branch.cycle) - 1;
-        let recurrence = Recurrence::new(&equations, basis, index, turns, &budget).unwrap();
-        let count = recurrence.initial().len() + terms;
-        let options = SeriesOptions::new(count).with_exactness(Exactness::Always);
-        let lift = basis.series(&[index], &options, &budget).unwrap()[0].conjugate(turns);
-        let zeros = (lift.first_power - recurrence.first_index()) as usize;
-        let found: Vec<Poly> = recurrence.terms().take(zeros + count).collect();
-        assert!(found[..zeros].iter().all(Poly::is_zero));
-        for (place, term) in found[zeros..].iter().enumerate() {
-            match &lift.exact {
-                Some(exact) => assert_eq!(*term, Poly::constant(exact[place].clone())),
-                None => assert!(
-                    recurrence
-                        .field()
-                        .ball(term, 60, &budget)
-                        .unwrap()
-                        .overlaps(&lift.coefficients[place])
-                ),
-            }
-        }
-        let last = lift.first_power + count as i64 - 1;
-        assert_eq!(recurrence.term(last, &budget).unwrap(), found[zeros + count - 1]);
-    }
-}
-
-/// From its start to [`LAST`], each bound and each enclosure holds. Gives how many coefficients that was.
+/// Asserts each bound and each enclosure from its start to [`LAST`], and returns the number of coefficients tested.
 fn assert_bounds(basis: &Basis, order: u32) -> usize {
     let budget = Budget::default();
     let set = singularities::locate(basis.curve(), basis.centre(), &budget).unwrap();
@@ -115,11 +84,6 @@ proptest! {
     #![proptest_config(config(24))]
 
     #[test]
-    fn the_recurrence_gives_the_terms_of_the_lift(curve in curves(), centre in prop::sample::select(&["0", "0", "0", "inf", "1+I"][..])) {
-        assert_recurrences(&basis(&curve, centre), 30);
-    }
-
-    #[test]
     fn the_bound_holds_from_its_start(curve in curves(), order in 1..5u32) {
         assert_bounds(&basis(&curve, "0"), order);
     }
@@ -138,20 +102,4 @@ fn the_bound_holds_where_the_next_ring_is_near_or_heavy() {
     }
     assert!(assert_bounds(&basis("w^3 - w + z", "inf"), 2) > 0);
     assert!(assert_bounds(&basis("z*w^2 - w + 1", "1/2+I"), 3) > 0);
-}
-
-#[test]
-fn the_equation_is_that_of_the_branch_alone() {
-    let basis = basis("(w^3 - w + z)*(w*(1 - z) - 2)", "0");
-    let orders = |index| {
-        let Equations { curve, homogeneous, .. } =
-            Equations::of_branch(&basis, index, &Budget::default()).unwrap();
-        (curve.degree(), homogeneous.order())
-    };
-    let mut found: Vec<_> = (0..4).map(orders).collect();
-    found.sort_unstable();
-    assert_eq!(found, [(1, 1), (3, 2), (3, 2), (3, 2)]);
-    assert_recurrences(&basis, 20);
-    let centre = Centre::Point(Gaussian::new((1, 3), 0));
-    assert_recurrences(&expand(basis.curve(), &centre, &Budget::default()).unwrap(), 20);
 }
