@@ -6,7 +6,8 @@ use mpcore::{Error, Gaussian, ParseError, Result};
 
 type Factors = Vec<(Polynomial, u32)>;
 
-/// Gives `factor` the power that `combine` makes of its own, or of 0, and `power`.
+/// Sets the exponent of `factor` in the list to `combine(old, power)`, where `old` is 0 if the factor is
+/// absent.
 fn merge(factors: &mut Factors, (factor, power): &(Polynomial, u32), combine: fn(u32, u32) -> u32) {
     match factors.iter_mut().find(|own| own.0 == *factor) {
         Some(own) => own.1 = combine(own.1, *power),
@@ -19,7 +20,7 @@ pub(crate) fn division_by_zero() -> Error {
 }
 
 impl Tower<'_> {
-    /// The numerators of these fractions over one denominator, and that.
+    /// Brings fractions to a common denominator, and returns their numerators and that denominator.
     pub fn over_one_denominator(&self, all: &[Fraction]) -> Result<(Vec<Polynomial>, Factors)> {
         let mut common = Factors::new();
         all.iter()
@@ -38,12 +39,12 @@ impl Tower<'_> {
 
     pub fn sum(&self, terms: &[Fraction]) -> Result<Fraction> {
         let (numerators, denominator) = self.over_one_denominator(terms)?;
-        let terms = numerators.iter().flat_map(Polynomial::terms);
-        let numerator = terms.map(|(monomial, c)| (monomial.clone(), c.clone())).collect();
+        let mut numerator = Polynomial::default();
+        numerators.into_iter().for_each(|term| numerator.accumulate(term));
         Ok(Fraction { numerator, denominator })
     }
 
-    /// The sum of two fractions, which takes no time for the first if their denominators agree.
+    /// The sum of two fractions. If their denominators agree, the cost depends only on the size of the second.
     pub fn accumulate(&self, mut sum: Fraction, term: Fraction) -> Result<Fraction> {
         if sum.denominator != term.denominator {
             return self.sum(&[sum, term]);
@@ -114,7 +115,7 @@ impl Tower<'_> {
         self.sum(&terms)
     }
 
-    /// The derivative by the chain rule, with the variable `fixed` held still.
+    /// The derivative by the chain rule, with the variable `fixed` held constant.
     fn total_derivative(
         &self,
         of: &Polynomial,

@@ -1,35 +1,34 @@
 //! Determinants of matrices of polynomials, from their images modulo primes.
 //!
-//! One variable in which the entries are linear stays as that of a pencil. Kronecker's substitution
-//! packs the others into one, at whose roots of unity the pencil is evaluated. The primes outnumber
-//! Hadamard's bound, so the result is exact. With `d` packed terms and size `n`, each prime costs
-//! O(d·n³) word operations.
+//! One variable in which all entries are linear is kept as the variable of a matrix pencil. Kronecker
+//! substitution packs the other variables into one, and the pencil is evaluated at roots of unity in that
+//! variable. The product of the primes exceeds Hadamard's bound, so the result is exact. With `d` packed terms
+//! and size `n`, each prime costs O(d·n³) word operations.
 
 use crate::polynomial::{Monomial, Polynomial, Variable, past_limit, power_in, with_power};
+use crate::tuning::MAX_DIRECT_TERMS;
 use mpcore::modular::{Coset, Field, Matrix, PRIME_BITS, Primes, TWO_ADICITY};
 use mpcore::rug::{Integer, Rational};
 use mpcore::{Ball, Budget, Gaussian, Mag, Poly, Result};
 use std::collections::BTreeSet;
 
-/// The most word operations that a determinant may be expected to take: some minutes' work.
+/// The limit on the estimated word operations of a determinant, which amounts to a few minutes.
 const MAX_WORK: f64 = 2e11;
-/// The most words that the values of the entries, or the coefficients of the result, may fill.
+/// The limit on the memory, in words, of the values of the entries or of the coefficients of the result.
 const MAX_WORDS: f64 = 1e8;
 /// The number of images that the estimate of memory allows for, beyond one for each prime.
 const WORKING_IMAGES: usize = 8;
-/// The proof depends on this: the modulus has so many bits beyond the bound on the coefficients, for
-/// their signs and the rounding of a square root.
+/// The proof depends on this: the modulus has this many bits beyond the bound on the coefficients, to allow for
+/// their signs and for the rounding of a square root.
 const SPARE_BITS: i64 = 3;
-/// Tuning only: an entry with more terms is evaluated by a transform.
-const MAX_DIRECT_TERMS: usize = 12;
-
 const WHAT: &str = "a determinant";
 
 /// The determinant of a square matrix.
 pub(crate) fn determinant(matrix: &[Vec<Polynomial>], budget: &Budget) -> Result<Polynomial> {
     let mut denominator = Integer::from(1);
     let integral = |row: &Vec<Polynomial>| {
-        let common = row.iter().fold(Integer::from(1), |all, entry| all.lcm(&entry.denominator()));
+        let common =
+            Gaussian::common_denominator(row.iter().flat_map(Polynomial::terms).map(|term| term.1));
         denominator *= &common;
         let scale = Gaussian::real(common);
         row.iter().map(|entry| entry.scale(&scale)).collect()
@@ -54,7 +53,7 @@ fn hadamard_bits(matrix: &[Vec<Polynomial>]) -> i64 {
     squared.exponent() / 2 + SPARE_BITS
 }
 
-/// How the variables become those of a pencil in one variable.
+/// The substitution that turns the matrix into a pencil whose entries are polynomials in one variable.
 struct Packing {
     pencil: Option<Variable>,
     /// The other variables, each with one more than a bound on the determinant's degree in it.
@@ -74,7 +73,7 @@ impl Packing {
         let variables: BTreeSet<Variable> = entries().flat_map(Polynomial::variables).collect();
         let mut radices: Vec<_> = variables.into_iter().map(radix).collect();
         let linear = radices.iter().filter(|own| entries().all(|entry| entry.degree(own.0) <= 1));
-        // Of equals the last, which for eigenvalues is on the diagonal alone.
+        // A tie goes to the last variable, which in an eigenvalue problem occurs only on the diagonal.
         let pencil = linear.max_by_key(|own| own.1).map(|own| own.0);
         radices.retain(|own| Some(own.0) != pencil);
         Self { pencil, radices }
@@ -122,7 +121,7 @@ impl Packing {
     }
 }
 
-/// One entry that is not zero, of the constant or the linear part of the pencil.
+/// A non-zero entry of the constant or the linear part of the pencil.
 struct Entry {
     part: usize,
     row: usize,

@@ -1,12 +1,14 @@
-//! Resultants down a tower: a polynomial in fewer variables that vanishes on every solution.
+//! Elimination by successive resultants, which gives a polynomial in fewer variables that vanishes on every
+//! solution.
 //!
-//! It vanishes on their conjugates too. Which of its branches are solutions is for [`crate::probe`].
+//! The polynomial also vanishes on the conjugates of the solutions. [`crate::probe`] decides which of its
+//! branches are solutions.
 
 use crate::determinant::determinant;
 use crate::polynomial::{Polynomial, Variable, past_limit};
 use crate::tower::{EPSILON, Fraction, Radical, Step, Tower, Y};
 use mpcore::limits::MAX_DEGREE;
-use mpcore::{Error, Gaussian, Poly, Result};
+use mpcore::{Error, Poly, Result};
 use std::collections::BTreeSet;
 
 impl Tower<'_> {
@@ -18,18 +20,19 @@ impl Tower<'_> {
         if !plain.is_zero() {
             return Ok(plain.to_rows(Y));
         }
-        // The value is 0/0 on some conjugate. Beside the lowest power of an infinitesimal stands the product
-        // over the others.
+        // The value is 0/0 on some conjugate. After a perturbation by an infinitesimal, the coefficient of its
+        // lowest power is the product over the other conjugates.
         let perturbed = self.eliminate(&cleared + &Polynomial::variable(EPSILON), &self.steps)?;
         let lowest = perturbed.coefficients(EPSILON).into_iter().find(|part| !part.is_zero());
         Ok(lowest.ok_or_else(undetermined)?.to_rows(Y))
     }
 
-    /// The coefficients, by power of `w`, of a polynomial that is not zero and has the root `w = value` on every
-    /// solution. They involve only variables before the last of the value's.
+    /// The coefficients, by power of `w`, of a non-zero polynomial that has the root `w = value` on every
+    /// solution. They involve only variables that precede the last variable of the value.
     ///
-    /// Where radicals follow the last root of an equation, they alone are eliminated. If the value is that
-    /// equation, the first coefficient is then the root's relation, and no resultant with it is needed.
+    /// If radicals follow the last root of an equation in the tower, then only they are eliminated. If the
+    /// value is that equation, the first coefficient is then the defining polynomial of the root, so no
+    /// resultant with it is needed.
     pub fn annihilator(&self, value: &Polynomial) -> Result<Vec<Polynomial>> {
         let variables = self.closure(value.variables());
         let is_used = |step: &Step| step.variable().is_some_and(|own| variables.contains(&own));
@@ -99,7 +102,7 @@ impl Tower<'_> {
         }
         let size = short.len() + long.len() - 2;
         let shifts = |row: &[Polynomial]| -> Vec<Vec<Polynomial>> {
-            let zeros = |count| vec![Polynomial::from(Gaussian::default()); count];
+            let zeros = |count| vec![Polynomial::default(); count];
             let spare = size - row.len();
             (0..=spare).map(|k| [&zeros(k), row, &zeros(spare - k)].concat()).collect()
         };

@@ -1,4 +1,4 @@
-//! The functions of a problem, as a tower: each is a root of a polynomial in those before it.
+//! The functions of a problem, as a tower of extensions: each is a root of a polynomial in the earlier ones.
 
 use crate::polynomial::{Monomial, Polynomial, Variable, X, checked_product, power_in, with_power};
 use mpcore::{Budget, Gaussian, Result};
@@ -78,9 +78,11 @@ pub(crate) enum Step {
     Vanishes(Fraction),
     /// The fraction has no pole at the centre.
     Bounded(Fraction),
-    /// These radicands, of roots inside the reversion that is this variable, have one meaning. To fail is an error.
+    /// These radicands, which occur inside the reversion that defines this variable, must each have an
+    /// unambiguous root. A violation is an error.
     Reverts(Variable, Vec<Fraction>),
-    /// The second fraction, a derivative, is defined wherever the first is. To fail is an error.
+    /// The second fraction, which is a derivative, must be defined wherever the first is. A violation is an
+    /// error.
     Differentiable([Fraction; 2]),
     /// The radical of this variable and degree has this value, which is known to be one of its conjugates.
     Agrees(Variable, u32, Fraction),
@@ -114,9 +116,10 @@ impl Step {
 }
 
 pub(crate) struct Tower<'a> {
-    /// Each after those that it uses. A variable that none defines is an unknown still to be solved for.
+    /// The steps, each listed after those that it uses. A variable that no step defines is an unknown that has
+    /// yet to be solved for.
     pub steps: Vec<Step>,
-    /// What the problem divides by, and so cannot vanish on a solution.
+    /// The polynomials by which the problem divides. They cannot vanish on a solution.
     pub divisors: Vec<Polynomial>,
     pub budget: &'a Budget,
     last: Variable,
@@ -153,13 +156,14 @@ impl<'a> Tower<'a> {
         variables
     }
 
-    /// Whether these variables are single functions: radicals of radicals, down to [`X`].
+    /// Whether these variables are single-valued: each is a radical of an expression in [`X`] and other such
+    /// radicals.
     pub fn is_explicit(&self, variables: BTreeSet<Variable>) -> bool {
         let is_radical = |&own: &Variable| matches!(self.step_of(own), Some(Step::Radical(_)));
         self.closure(variables).iter().all(|variable| *variable == X || is_radical(variable))
     }
 
-    /// Takes out the steps that rest on any of `unknowns`.
+    /// Removes and returns the steps that depend on any of `unknowns`.
     pub fn take_dependents(&mut self, unknowns: &[Variable]) -> Vec<Step> {
         let mut resting = BTreeSet::from_iter(unknowns.iter().copied());
         let rests = |step: &mut Step| {
@@ -170,7 +174,7 @@ impl<'a> Tower<'a> {
         self.steps.extract_if(.., rests).collect()
     }
 
-    /// The equal polynomial in which each radical has a power below its degree.
+    /// The equivalent polynomial in which the exponent of each radical is less than its degree.
     pub fn reduce(&self, polynomial: Polynomial) -> Result<Polynomial> {
         self.radicals()
             .rev()

@@ -27,3 +27,9 @@ pub(crate) const MAX_DENESTING_TRIES: usize = 200;
 
 /// A radical of odd index is compared with the earlier radicals of that index if the index is at most this.
 pub(crate) const MAX_COMPARED_INDEX: u32 = 7;
+
+/// The least number of samples of a system that one thread takes.
+pub const SAMPLES_PER_TASK: usize = 8;
+
+/// An entry of a determinant with more terms than this is evaluated by a number-theoretic transform.
+pub const MAX_DIRECT_TERMS: usize = 12;

@@ -1,6 +1,6 @@
-//! How a computation fails, and the budget that keeps it from running for ever.
+//! The errors of a computation, and the budget that limits its precision, time and memory.
 
-use crate::ParseError;
+use notation::ParseError;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -14,10 +14,10 @@ pub enum Error {
     /// The text is not a curve or a number.
     #[error(transparent)]
     Parse(#[from] ParseError),
-    /// The question has no answer as it was put.
+    /// The request is invalid as it stands.
     #[error("{0}")]
     Invalid(String),
-    /// The question is past a stated limit.
+    /// The request exceeds a documented limit.
     #[error("{0}")]
     Limit(String),
     /// The [`Budget`] ran out. The text names what stayed undecided.
@@ -40,7 +40,7 @@ pub enum Cause {
     Time,
 }
 
-/// The most precision, time and memory that a computation may spend before it answers "undecided".
+/// The limits on the precision, time and memory that a computation may use before it answers "undecided".
 ///
 /// ```
 /// use mpcore::Budget;
@@ -76,7 +76,8 @@ impl Budget {
         Self { deadline: Instant::now().checked_add(timeout), ..self }
     }
 
-    /// Sets a flag by which another thread can end the work early: once it is raised, the time is up.
+    /// Sets a flag through which another thread can cancel the work. Setting the flag acts like reaching the
+    /// deadline.
     ///
     /// ```
     /// use std::sync::atomic::{AtomicBool, Ordering};
@@ -90,13 +91,13 @@ impl Budget {
         Self { interrupt: Some(flag), ..self }
     }
 
-    /// The budget of a first try, which leaves half the remaining time for what comes after it.
+    /// The budget for a first attempt, which leaves half of the remaining time for later work.
     pub fn with_half_the_time(self) -> Self {
         let halfway = |end: Instant| end - end.saturating_duration_since(Instant::now()) / 2;
         Self { deadline: self.deadline.map(halfway), ..self }
     }
 
-    /// Sets the memory, for work that can tell its size before it starts.
+    /// Sets the memory limit. It applies to work that can estimate its size in advance.
     pub fn with_max_bytes(self, max_bytes: u64) -> Self {
         Self { max_bytes, ..self }
     }
@@ -106,8 +107,8 @@ impl Budget {
         Self { shares: self.shares.saturating_mul(count.max(1)), ..self }
     }
 
-    /// Refuses `what`, unless there is memory for it: about `working` bytes while it runs, which it
-    /// may do on every thread, and `kept` for its result.
+    /// Returns an error that names `what`, unless there is enough memory. The work needs about `working` bytes
+    /// while it runs, possibly on every thread at once, and `kept` bytes for its result.
     pub fn check_memory(&self, working: f64, kept: f64, what: &str) -> Result<()> {
         let running = self.shares.min(rayon::current_num_threads());
         let needed = running as f64 * working.max(kept) + (self.shares - running) as f64 * kept;
@@ -143,7 +144,7 @@ impl Budget {
         Ok(bits.max(32).saturating_mul(2).min(self.max_bits))
     }
 
-    /// Calls `attempt` at rising precision, from `bits`, until it gives an answer.
+    /// Calls `attempt` at increasing precision, starting from `bits`, until it returns an answer.
     #[doc(alias = "adaptive precision")]
     pub fn climb<T>(
         &self,

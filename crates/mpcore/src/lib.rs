@@ -40,15 +40,9 @@ pub use {
     curve::binomial,
     factor::reduce_lattice,
     numbers::{GaussianInteger, horner, power, powers, try_power, two_to, widest},
-    polynomials::{bivariate, sparse},
+    polynomials::{bivariate, kronecker, sparse},
     roots::NewtonStep,
 };
-
-#[doc(hidden)]
-pub mod kronecker {
-    pub use crate::polynomials::kronecker::product;
-    pub use crate::polynomials::packing::*;
-}
 
 /// The item of an iterator that has exactly one.
 #[doc(hidden)]
@@ -57,7 +51,7 @@ pub fn only<T>(items: impl IntoIterator<Item = T>) -> Option<T> {
     items.next().filter(|_| items.next().is_none())
 }
 
-/// The bits of precision that hold `digits` decimal digits, with a few to spare.
+/// The precision in bits that represents `digits` decimal digits, with a few guard bits.
 ///
 /// ```
 /// assert_eq!(mpcore::bits_for(30), 108);

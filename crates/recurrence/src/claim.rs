@@ -1,7 +1,8 @@
-//! Whether a conjectured recurrence holds.
+//! Decides whether a conjectured recurrence holds.
 //!
-//! Its residuals are the coefficients of a function on the branch's own curve. Such a function has as many zeros
-//! as poles, and the poles can be counted. So once enough residuals in a row are zero, all later ones are.
+//! The residuals of the recurrence are the coefficients of a rational function on the curve of the branch. Such
+//! a function has as many zeros as poles, and its poles can be counted. So once enough consecutive residuals
+//! are zero, all later ones are too.
 
 use crate::recurrence::Recurrence;
 use crate::shifts::integer_roots;
@@ -15,10 +16,11 @@ const WHAT: &str = "whether the recurrence holds";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// It holds from this `n` on. For the one before, it fails, divides by zero, or needs a term before the
-    /// first.
+    /// The recurrence holds from this `n` on. At the preceding `n` it fails, divides by zero, or needs a term
+    /// before the first.
     HoldsFrom(i64),
-    /// It fails for infinitely many `n`. This is the first at which it needs no term before the first, and fails.
+    /// The recurrence fails for infinitely many `n`. This is the first failure that involves no term before the
+    /// first.
     FailsAt(i64),
 }
 
@@ -44,15 +46,17 @@ impl Claim<'_> {
         Ok(roots.collect::<Result<Vec<_>>>()?.concat())
     }
 
-    /// Two values of the highest index in the claim, for a function of these degrees in `w` and in `t`. If it
-    /// holds for all large indices, then it does past the first value. If it holds from there up to the
-    /// second, then it does for ever.
+    /// Two thresholds on the highest index in the claim, for a function of degree `n` in `w` and `d` in `t`. If
+    /// the claim holds for all large indices, then it holds beyond the first threshold. If it holds from there
+    /// up to the second, then it holds for all later indices.
     ///
-    /// The proof depends on this. The residuals' series is `sum of t^k p_k(t d/dt) w` and a fraction with a pole
-    /// at 1. It grows at most like `t^(order + d)`, so if it is a Laurent polynomial, that bounds its degree.
-    /// Less its terms up to there, its poles number at most: `d` of `w`; `4 d n` for each derivative, by the
-    /// Riemann-Hurwitz formula; and on each of the `n` sheets, those of the polynomial and the fraction.
-    fn horizon(&self, [n, d]: [usize; 2]) -> [i64; 2] {
+    /// The proof depends on these bounds. The generating function of the residuals is
+    /// `sum of t^k p_k(t d/dt) w` plus a rational function with a pole at 1. It grows at most like
+    /// `t^(order + d)`, which bounds its degree if it is a Laurent polynomial. After its terms up to that
+    /// degree are subtracted, its poles number at most: `d` for `w`; `4 d n` for each derivative, by the
+    /// Riemann-Hurwitz formula; and, on each of the `n` sheets, those of the subtracted polynomial and of the
+    /// rational function.
+    fn thresholds(&self, [n, d]: [usize; 2]) -> [i64; 2] {
         let TypedRecurrence { rows, free, .. } = self.typed;
         let [n, d, free] = [n, d, free.degree()].map(|x| x as i64);
         let own_degree = rows.iter().map(Poly::degree).max().unwrap_or(0) as i64;
@@ -94,7 +98,7 @@ impl Recurrence {
         budget: &Budget,
     ) -> Result<Verdict> {
         let claim = Claim { typed, is_exponential };
-        let [settled, enough] = self.horizon(&claim)?;
+        let [settled, enough] = self.thresholds(&claim)?;
         let start = self.first - typed.lowest;
         let mut failures = self.failures(&claim, enough, budget)?;
         failures.retain(|&n| n >= start);
@@ -105,23 +109,25 @@ impl Recurrence {
         Ok(Verdict::HoldsFrom(failures.into_iter().map(|n| n + 1).fold(start, i64::max)))
     }
 
-    /// The [horizon](Claim::horizon) of a claim about these terms.
-    pub(crate) fn horizon(&self, claim: &Claim) -> Result<[i64; 2]> {
+    /// The [thresholds](Claim::thresholds) of a claim about these terms.
+    pub(crate) fn thresholds(&self, claim: &Claim) -> Result<[i64; 2]> {
         let not_algebraic =
             || Error::Invalid("these terms are not those of an algebraic function".into());
-        let [settled, enough] = claim.horizon(self.degrees.ok_or_else(not_algebraic)?);
+        let [settled, enough] = claim.thresholds(self.degrees.ok_or_else(not_algebraic)?);
         if claim.is_exponential {
             self.require_power_series()?;
         }
-        // A polynomial over n! is no coefficient of an algebraic function, so a failure is bound to come.
+        // A polynomial divided by n! is not the coefficient sequence of an algebraic function, so the claim
+        // must fail eventually.
         let must_fail = claim.is_exponential && !claim.typed.free.is_zero();
         Ok([settled, if must_fail { i64::MAX } else { enough }])
     }
 
-    /// Each `n` with a residual, while the highest index runs from the first term's to `last`. The terms before the
-    /// first are zero. The list ends at a failure that shows that there are infinitely many.
+    /// Each `n` with a non-zero residual, as the highest index runs from that of the first term to `last`.
+    /// Terms before the first are zero. The list stops early at a failure which proves that there are
+    /// infinitely many.
     pub(crate) fn failures(&self, claim: &Claim, last: i64, budget: &Budget) -> Result<Vec<i64>> {
-        let [settled, _] = self.horizon(claim)?;
+        let [settled, _] = self.thresholds(claim)?;
         let mut failures = Vec::new();
         let mut window = VecDeque::from(vec![Poly::default(); claim.order() as usize]);
         let mut factorial = Integer::from(1);
@@ -142,5 +148,46 @@ impl Recurrence {
             window.pop_front();
         }
         Ok(failures)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Verdict::{FailsAt, HoldsFrom};
+    use super::*;
+    use crate::testing::{CATALAN, recurrence};
+
+    fn decide(curve: &str, claim: &str, is_exponential: bool) -> Result<Verdict> {
+        recurrence(curve).decide(
+            &mpcore::parse_recurrence(claim)?,
+            is_exponential,
+            &Budget::default(),
+        )
+    }
+
+    #[test]
+    fn a_true_claim_holds_after_its_last_failure_or_pole() {
+        for (curve, claim, from) in [
+            (CATALAN, "(n+2)*a(n+1) = (4*n+2)*a(n)", 0),
+            (CATALAN, "(n+1)*a(n)/(n-7) = (4*n-2)*a(n-1)/(n-7)", 8),
+            ("w*(1 - z) = 1 + z^30", "a(n) = a(n-1)", 31),
+            ("w*(1 - z)^2 = 1", "a(n) = a(n-1) + 1", 1),
+        ] {
+            assert_eq!(decide(curve, claim, false).unwrap(), HoldsFrom(from), "{claim}");
+        }
+    }
+
+    #[test]
+    fn a_claim_that_holds_for_many_terms_is_still_refuted() {
+        let claim = "a(n) = a(n-1)";
+        assert_eq!(decide("w*(1 - z)*(1 - z^60) = 1", claim, false).unwrap(), FailsAt(60));
+    }
+
+    #[test]
+    fn a_claim_about_an_exponential_generating_function_includes_the_factorials() {
+        let curve = "w*(1 - z) = 1";
+        assert_eq!(decide(curve, "a(n) = n*a(n-1)", true).unwrap(), HoldsFrom(1));
+        assert_eq!(decide(curve, "a(n) = n*a(n-1)", false).unwrap(), FailsAt(2));
+        assert!(matches!(decide("w^2 = z + z^2", "a(n) = a(n-1)", true), Err(Error::Invalid(_))));
     }
 }

@@ -44,8 +44,9 @@ impl Equation {
         self.coefficients.len().saturating_sub(1)
     }
 
-    /// From `L w = r`, the equation `r (L w)' = r' L w`. If this one is the first dependence among 1, `w`, `w'`
-    /// and so on, then the derivatives in it are independent, and so that one's order is the least.
+    /// Turns `L w = r` into the homogeneous equation `r (L w)' = r' L w`. If the former is the first linear
+    /// dependence among 1, `w`, `w'` and so on, then the derivatives in it are independent, so the latter has
+    /// the least possible order.
     fn homogeneous(&self, budget: &Budget) -> Result<Self> {
         let Self { coefficients, right_side } = self;
         let zero = Poly::default();
@@ -60,7 +61,8 @@ impl Equation {
         Ok(Self { coefficients: without_common_factor(rows, budget)?, right_side: zero })
     }
 
-    /// From the polynomials beside 1, `w`, `w'` and so on in a sum that is zero.
+    /// The equation that says that a linear combination of 1, `w`, `w'` and so on is zero, given its
+    /// coefficients.
     fn of_sum(rows: &[Poly]) -> Self {
         let mut coefficients = Poly::normalised_together(rows);
         Self { right_side: -&coefficients.remove(0), coefficients }
@@ -68,7 +70,8 @@ impl Equation {
 }
 
 impl Equations {
-    /// The highest degree in `w` of a function's own factor, unless it is a root of a rational function.
+    /// The limit on the degree in `w` of a function's minimal polynomial. It does not apply to a root of a
+    /// rational function.
     pub const MAX_DEGREE: usize = 32;
 
     /// The equations of branch `index`.
@@ -129,7 +132,7 @@ impl Equations {
         let resultant = curve.resultant(budget)?;
         let first =
             Equation::of_sum(&prove(&Relation { curve: &curve, resultant: &resultant }, budget)?);
-        // If the constant takes no part in the first dependence, that is the homogeneous equation.
+        // If the first dependence does not involve the constant 1, then it is already the homogeneous equation.
         Ok(match first.right_side.is_zero() {
             true => Self { curve, homogeneous: first, inhomogeneous: None },
             false => {
@@ -138,7 +141,7 @@ impl Equations {
         })
     }
 
-    /// From `top * w^n + bottom = 0`, by the logarithmic derivative.
+    /// The equations of the curve `top * w^n + bottom = 0`, from the logarithmic derivative of `w`.
     fn of_binomial(curve: Curve, budget: &Budget) -> Result<Self> {
         let n = curve.degree();
         let [bottom, top] = [0, n].map(|k| &curve.rows()[k]);
@@ -153,5 +156,83 @@ impl Equations {
         let homogeneous = Equation::of_sum(&without_common_factor(rows, budget)?);
         let inhomogeneous = (n == 1 && !bottom.is_zero()).then(|| Equation::of_sum(curve.rows()));
         Ok(Self { curve, homogeneous, inhomogeneous })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{CATALAN, basis};
+    use mpcore::modular::Field;
+
+    fn equations(curve: &str) -> Result<Equations> {
+        Equations::of_curve(curve.parse()?, &Budget::default())
+    }
+
+    /// The solution of `w = 1 + z*w*(a + b*w^2)` modulo `z^length`, by fixed-point iteration.
+    fn series(a: &Gaussian, b: &Gaussian, length: usize) -> Poly {
+        (0..length).fold(Poly::default(), |w, _| {
+            let tail = &w.scale(a) + &(&(&w * &w) * &w).scale(b);
+            [Gaussian::real(1)].into_iter().chain(Vec::from(tail)).take(length).collect()
+        })
+    }
+
+    #[test]
+    fn the_catalan_equations_are_the_known_ones() {
+        let found = equations(CATALAN).unwrap();
+        let texts = |equation: &Equation| {
+            Vec::from_iter(
+                equation.coefficients.iter().chain([&equation.right_side]).map(|row| row.text("z")),
+            )
+        };
+        assert_eq!(texts(&found.inhomogeneous.unwrap()), ["2*z - 1", "4*z^2 - z", "-1"]);
+        assert_eq!(texts(&found.homogeneous), ["2", "10*z - 2", "4*z^2 - z", "0"]);
+    }
+
+    /// A coefficient that is the first prime makes that prime unlucky.
+    #[test]
+    fn the_equations_annihilate_the_series_for_long_complex_and_unlucky_coefficients() {
+        const LENGTH: usize = 24;
+        let prime = Field::all().next().unwrap().p.to_string();
+        for [a, b] in
+            [["1", "1"], ["10^40 + 1", "-3/7"], ["2 + I", "10^20*I"], [&prime, "1"], ["1", &prime]]
+        {
+            let found = equations(&format!("w = 1 + z*w*({a} + ({b})*w^2)")).unwrap();
+            let w = series(&a.parse().unwrap(), &b.parse().unwrap(), LENGTH);
+            assert_eq!(found.homogeneous.order(), 2, "{a}, {b}");
+            for equation in found.inhomogeneous.iter().chain([&found.homogeneous]) {
+                let terms = mpcore::powers(w.clone(), Poly::derivative).zip(&equation.coefficients);
+                let residual =
+                    terms.fold(-&equation.right_side, |sum, (w, row)| &sum + &(&w * row));
+                assert!(residual.order().unwrap() >= LENGTH - equation.order(), "{a}, {b}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_equation_is_that_of_the_branch_alone() {
+        let basis = basis("(w^3 - w + z)*(w*(1 - z) - 2)", "0");
+        let orders = |index| {
+            let found = Equations::of_branch(&basis, index, &Budget::default()).unwrap();
+            (found.curve.degree(), found.homogeneous.order())
+        };
+        let mut found: Vec<_> = (0..4).map(orders).collect();
+        found.sort_unstable();
+        assert_eq!(found, [(1, 1), (3, 2), (3, 2), (3, 2)]);
+    }
+
+    #[test]
+    fn only_a_binomial_may_exceed_the_limit_on_the_degree() {
+        let rows = equations("w^100 = 1 + z").unwrap().homogeneous.coefficients;
+        assert_eq!(rows, [&[-1][..], &[100, 100]].map(Poly::from_integers));
+        assert!(matches!(equations("w^33 - w + z"), Err(Error::Limit(_))));
+    }
+
+    #[test]
+    fn a_deadline_is_obeyed() {
+        let curve: Curve = "w^5 - w + z".parse().unwrap();
+        curve.resultant(&Budget::default()).unwrap();
+        let expired = Budget::default().with_timeout(std::time::Duration::ZERO);
+        assert!(Equations::of_curve(curve, &expired).unwrap_err().to_string().contains(WHAT));
     }
 }

@@ -10,12 +10,13 @@ use std::collections::BTreeSet;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Flaw {
-    /// It fails or divides by zero at this `n`, the last such in its range. Without a range, the `n` are those of
-    /// the terms that it has to give.
+    /// The recurrence fails or divides by zero at this `n`, the last such value in its range. If no range is
+    /// stated, the range consists of the `n` at which it must determine a term.
     FailsAt(i64),
-    /// It does not give the term of this index, whose coefficient vanishes.
+    /// The recurrence does not determine the term of this index, because its coefficient vanishes.
     Singular(i64),
-    /// It does not give the term of the first index, for want of that of the second.
+    /// The recurrence does not determine the term of the first index, because the term of the second index is
+    /// missing.
     Lacks(i64, i64),
 }
 
@@ -26,7 +27,7 @@ fn vanishes(polynomial: &Poly, n: i64) -> bool {
 /// The values of `n` at which a claim is used.
 struct Uses {
     start: i64,
-    /// Those whose term is among the first terms.
+    /// The values of `n` whose term is among the given initial values.
     given: BTreeSet<i64>,
     has_range: bool,
 }
@@ -79,10 +80,10 @@ impl Recurrence {
     }
 
     fn last_failure(&self, claim: &Claim, uses: &Uses, budget: &Budget) -> Result<Option<i64>> {
-        let [settled, _] = self.horizon(claim)?;
+        let [settled, _] = self.thresholds(claim)?;
         let mut failures = self.failures(claim, settled, budget)?;
         failures.extend(claim.poles(budget)?);
-        // Where every term is before the first, the residual is the free part.
+        // Where every term lies before the first index, the residual is the inhomogeneous part.
         let free = &claim.typed.free;
         if !free.is_zero() {
             let mut early = (uses.start..self.first - claim.highest()).rev();
@@ -91,8 +92,8 @@ impl Recurrence {
         Ok(failures.into_iter().filter(|&n| uses.must_hold(n)).max())
     }
 
-    /// The first term that depends on one that is neither given, nor zero for being before the first, nor found by
-    /// the recurrence.
+    /// The first term that depends on an unknown term. A term is known if it is given, if it lies before the
+    /// first index, or if the recurrence determines it.
     fn first_lack(&self, claim: &Claim, uses: &Uses) -> Option<Flaw> {
         let TypedRecurrence { rows, lowest, .. } = claim.typed;
         let highest = claim.highest();
@@ -110,7 +111,7 @@ impl Recurrence {
     }
 }
 
-/// The index of the first term that the claim has to give, and whose coefficient in it is zero.
+/// The index of the first term that the claim must determine, but whose coefficient vanishes.
 fn first_singular(claim: &Claim, uses: &Uses, budget: &Budget) -> Result<Option<i64>> {
     let Some(leading) = claim.typed.rows.last().filter(|_| !uses.given.is_empty()) else {
         return Ok(None);
@@ -119,4 +120,28 @@ fn first_singular(claim: &Claim, uses: &Uses, budget: &Budget) -> Result<Option<
     let roots = integer_roots(leading, budget)?.into_iter();
     let singular = roots.filter(|&n| uses.must_give(n) && !poles.contains(&n));
     Ok(singular.min().map(|n| n + claim.highest()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::recurrence;
+
+    #[test]
+    fn each_kind_of_flaw_is_found_in_a_recurrence_for_the_fibonacci_numbers() {
+        let fibonacci = recurrence("w*(1 - z - z^2) = 1");
+        for (claim, expected) in [
+            ("a(n) = a(n-1) + a(n-2), a(0) = 1, a(1) = 1", &[][..]),
+            ("a(n) = a(n-1) + a(n-2) for n >= 0", &[Flaw::FailsAt(0)]),
+            ("(n-5)*a(n) = (n-5)*(a(n-1) + a(n-2)), a(0) = 1, a(1) = 1", &[Flaw::Singular(5)]),
+            ("a(n) = a(n-1) + a(n-2), a(3) = 3", &[Flaw::Lacks(4, 2)]),
+        ] {
+            let typed = mpcore::parse_recurrence(claim).unwrap();
+            assert_eq!(
+                fibonacci.flaws(&typed, false, &Budget::default()).unwrap(),
+                expected,
+                "{claim}"
+            );
+        }
+    }
 }

@@ -1,10 +1,11 @@
-//! The first dependence among the derivatives of `w`, modulo one prime.
+//! The first linear dependence among the derivatives of `w`, modulo one prime.
 //!
 //! With `D` the resultant, the `k`-th derivative is `V_k / D^k`, where `V_k` is a polynomial in `z` and `w` of a
 //! degree below `n` in `w`. `V_(k+1) = D V_k' - k D' V_k + M V_k`, where `M` multiplies the derivative in `w` by
 //! `D w'`. By Cramer's rule on Sylvester's matrix, the entries of `M` are polynomials within the bounds on `D`.
 //!
-//! All is computed on a coset of roots of unity, each operation on all its points at once.
+//! Every function of `z` is represented by its values on a coset of the roots of unity, and each operation acts
+//! on all the points at once.
 
 use mpcore::modular::univariate::{derivative, divide, inverse, multiply, trimmed};
 use mpcore::modular::vector::{add_multiple, add_product, product, reciprocals, scaled};
@@ -28,7 +29,7 @@ pub(crate) struct Relation<'a> {
 
 /// Why a prime gives no image.
 pub(crate) enum Setback {
-    /// Something vanishes at one of the points by chance, or the time is up.
+    /// A pivot or the resultant vanishes at one of the points by chance, or the deadline has passed.
     Unlucky,
     /// The polynomials have too high a degree for the coset.
     TooFewPoints,
@@ -40,10 +41,11 @@ impl Relation<'_> {
         (2 * self.curve.degree() - 1) * self.curve.z_degree()
     }
 
-    /// The polynomials of the dependence, the last of them monic.
+    /// The polynomial coefficients of the dependence, computed from `size` points. The last of them is monic.
     ///
-    /// It is an identity modulo the prime: it holds at more points than its degree. The functions before the
-    /// last are independent, modulo the prime and so over the rationals.
+    /// The dependence is an identity modulo the prime, because it holds at more points than its degree. The
+    /// functions before the last are linearly independent modulo the prime, and therefore also over the
+    /// rationals.
     pub fn image(
         &self,
         field: Field,
@@ -125,7 +127,7 @@ impl Relation<'_> {
 /// `D`, `D'` and `M` on a coset.
 struct Derivation {
     coset: Coset,
-    /// The highest of their degrees. `V_k` has at most `k` times that.
+    /// The highest of their degrees. The degree of `V_k` is at most `k` times this.
     degree: usize,
     resultant: Values,
     slope: Values,
@@ -150,7 +152,8 @@ impl Derivation {
         numerator.iter().enumerate().map(coordinate).collect()
     }
 
-    /// From the weights of a dependence among the `V_k` to those among the derivatives, the last of them 1.
+    /// Converts the weights of a dependence among the `V_k` into those of one among the derivatives. The last
+    /// weight is 1.
     fn of_derivatives(&self, mut weights: Column) -> Result<Column, Setback> {
         let field = self.coset.field;
         let over_resultant = reciprocals(field, &self.resultant).ok_or(Setback::Unlucky)?;
@@ -179,8 +182,8 @@ struct Reduced {
 }
 
 impl Echelon {
-    /// Takes in a column. If it depends on those before it at every point, gives the weights of all in a sum
-    /// that is zero, its own being 1.
+    /// Adds a column. If it depends on the earlier columns at every point, returns the weights of a vanishing
+    /// linear combination, in which the new column has weight 1.
     fn add(&mut self, mut column: Column) -> Result<Option<Column>, Setback> {
         let field = self.field;
         let size = column[0].len();
@@ -205,8 +208,8 @@ impl Echelon {
     }
 }
 
-/// The polynomials that equal these fractions times one monic denominator at every point. That is the
-/// denominator of a generic combination, by Cauchy interpolation.
+/// Multiplies rational functions, given by their values, by their monic common denominator, and returns the
+/// resulting polynomials. That denominator is found by Cauchy interpolation of a generic linear combination.
 fn clear_denominators(coset: Coset, fractions: &Column) -> Option<Vec<Vec<u64>>> {
     let field = coset.field;
     let mut draw = field.generic_elements(1);

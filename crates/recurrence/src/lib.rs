@@ -8,6 +8,8 @@ mod lift;
 mod recurrence;
 mod shifts;
 mod terms;
+#[cfg(test)]
+mod testing;
 mod tuning;
 
 pub use claim::Verdict;

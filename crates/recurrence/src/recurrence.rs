@@ -6,7 +6,7 @@ use mpcore::rug::Integer;
 use mpcore::{Budget, Error, Gaussian, NumberField, Poly, Result};
 use newton_polygon::{Basis, ExactSeries};
 
-/// `sum of p_k(n) * a(n + k) = 0`, and first terms from which it gives all later ones.
+/// A recurrence `sum of p_k(n) * a(n + k) = 0`, with initial values from which it determines all later terms.
 ///
 /// `a(n)` is the coefficient of `t^n`, where `t^cycle` is the local variable. The terms are elements of a
 /// [`field`](Self::field): constant polynomials, where they are Gaussian rationals.
@@ -53,7 +53,7 @@ impl Recurrence {
         Ok(Self { rows, first, initial, field, cycle: branch.cycle, degrees }.trimmed())
     }
 
-    /// The same without the last first terms that the recurrence gives too.
+    /// Drops trailing initial values that the recurrence determines.
     fn trimmed(mut self) -> Self {
         while let Some(place) = self.initial.len().checked_sub(self.rows.len()) {
             let n = Gaussian::real(self.first + place as i64);
@@ -83,12 +83,12 @@ impl Recurrence {
         self.first
     }
 
-    /// The first terms, from that index on.
+    /// The initial values, starting at the [first index](Self::first_index).
     pub fn initial(&self) -> &[Poly] {
         &self.initial
     }
 
-    /// From this `n` on the recurrence holds, and its last polynomial is not zero.
+    /// The `n` from which the recurrence holds and its leading coefficient does not vanish.
     pub fn holds_from(&self) -> i64 {
         self.first + (self.initial.len() - self.order()) as i64
     }
@@ -105,8 +105,8 @@ impl Recurrence {
         Err(Error::Invalid("only a power series is an exponential generating function".into()))
     }
 
-    /// The recurrence of `n! * a(n)`. It is for show, and for its terms: those are not the coefficients of an
-    /// algebraic function, and so [`decide`](Self::decide) is refused on it.
+    /// The recurrence of `n! * a(n)`, for display and for computing its terms. Those are not the coefficients
+    /// of an algebraic function, so [`decide`](Self::decide) returns an error for it.
     ///
     /// # Errors
     /// If the branch is ramified or has a pole.
@@ -128,5 +128,78 @@ impl Recurrence {
             ..self.clone()
         }
         .trimmed())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{CATALAN, basis, config, curves, recurrence};
+    use newton_polygon::{Exactness, SeriesOptions};
+    use proptest::{prelude::*, sample::select};
+
+    /// Checks that the recurrence of every branch gives the terms that Newton's method does: exactly if they are
+    /// rational, and otherwise within their enclosures.
+    fn assert_terms_match_the_series(basis: &Basis, terms: usize) {
+        let budget = Budget::default();
+        for (index, branch) in basis.branches().iter().enumerate() {
+            let equations = Equations::of_branch(basis, index, &budget).unwrap();
+            let turns = i64::from(branch.cycle) - 1;
+            let recurrence = Recurrence::new(&equations, basis, index, turns, &budget).unwrap();
+            let count = recurrence.initial().len() + terms;
+            let options = SeriesOptions::new(count).with_exactness(Exactness::Always);
+            let series = basis.series(&[index], &options, &budget).unwrap()[0].conjugate(turns);
+            let zeros = (series.first_power - recurrence.first_index()) as usize;
+            let found: Vec<Poly> = recurrence.terms().take(zeros + count).collect();
+            assert!(found[..zeros].iter().all(Poly::is_zero));
+            for (k, term) in found[zeros..].iter().enumerate() {
+                if let Some(exact) = &series.exact {
+                    assert_eq!(*term, Poly::constant(exact[k].clone()));
+                } else {
+                    let enclosure = recurrence.field().ball(term, 60, &budget).unwrap();
+                    assert!(enclosure.overlaps(&series.coefficients[k]));
+                }
+            }
+            let last = series.first_power + count as i64 - 1;
+            assert_eq!(recurrence.term(last, &budget).unwrap(), found[zeros + count - 1]);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(config(24))]
+
+        #[test]
+        fn the_recurrence_gives_the_terms_of_the_series(
+            curve in curves(),
+            centre in select(&["0", "0", "0", "inf", "1+I"][..]),
+        ) {
+            assert_terms_match_the_series(&basis(&curve, centre), 30);
+        }
+    }
+
+    #[test]
+    fn each_component_of_a_reducible_curve_has_its_own_recurrence() {
+        for centre in ["0", "1/3"] {
+            assert_terms_match_the_series(&basis("(w^3 - w + z)*(w*(1 - z) - 2)", centre), 20);
+        }
+    }
+
+    #[test]
+    fn the_initial_values_extend_past_a_singular_index() {
+        let own = recurrence("w*(1 - z) = 1 + z^40");
+        let terms: Vec<Poly> = own.terms().skip(38).take(4).collect();
+        assert_eq!(terms, [1, 1, 2, 2].map(|c| Poly::from_integers(&[c])));
+        assert_eq!(recurrence(CATALAN).initial(), [Poly::one()]);
+    }
+
+    #[test]
+    fn only_a_power_series_is_multiplied_by_factorials() {
+        let budget = Budget::default();
+        let scaled = recurrence(CATALAN).times_factorial(&budget).unwrap();
+        let terms: Vec<Poly> = scaled.terms().take(6).collect();
+        assert_eq!(terms, [1, 1, 4, 30, 336, 5040].map(|c| Poly::from_integers(&[c])));
+        for curve in ["w^2 = z + z^2", "z*w*(1 - z) = 1"] {
+            assert!(matches!(recurrence(curve).times_factorial(&budget), Err(Error::Invalid(_))));
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! From a differential equation to a relation among the coefficients of its series at a centre.
+//! Converts a differential equation into a recurrence for the coefficients of its series solutions at a centre.
 
 use crate::equation::{Equation, without_common_factor};
 use mpcore::rug::{Integer, Rational};
@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 
 /// `sum of rows[k](n) * a(n + k) = 0`, where `a(n)` is the coefficient of `t^n`.
 pub(crate) struct Shifts {
-    /// Without a common factor. The last is not zero.
+    /// The coefficients, which have no common factor. The last is not zero.
     pub rows: Vec<Poly>,
-    /// From this `n` on it holds for every series that solves the equation, and the last row is not zero.
+    /// From this `n` on, the recurrence holds for every series solution and its last row does not vanish.
     pub from: Option<i64>,
 }
 
@@ -47,7 +47,7 @@ impl Shifts {
         let translated = |row: &Poly| budget.check("a recurrence").map(|()| row.translate(&origin));
         let local: Vec<Poly> =
             equation.coefficients.par_iter().map(translated).collect::<Result<_>>()?;
-        // For each shift, the numbers beside the falling factorials.
+        // For each shift, collect the coefficients of the falling factorials.
         let mut by_shift = BTreeMap::<i64, Vec<Gaussian>>::new();
         for (k, row) in (0..).zip(&local) {
             for (j, c) in (0..).zip(row.coefficients()).filter(|(_, c)| !c.is_zero()) {
@@ -88,4 +88,24 @@ fn falling_factorials(weights: &[Gaussian], offset: i64, step: i64, order: usize
         &(&sum * &factor) + &Poly::constant(weight.scale(&scale))
     };
     mpcore::horner(weights.iter().enumerate(), multiply_add)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_roots_that_are_real_integers_are_listed() {
+        let roots_of = |roots: &[&str]| {
+            let factors = roots.iter().map(|root| Poly::linear(&root.parse().unwrap()));
+            integer_roots(
+                &factors.fold(Poly::one(), |all, factor| &all * &factor),
+                &Budget::default(),
+            )
+        };
+        let mut found = roots_of(&["7", "7", "-3", "0", "1/2", "4 + I", "-2^40"]).unwrap();
+        found.sort_unstable();
+        assert_eq!(found, [-3, 0, 7]);
+        assert!(matches!(roots_of(&["2^40"]), Err(Error::Limit(_))));
+    }
 }

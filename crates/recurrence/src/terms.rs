@@ -1,4 +1,4 @@
-//! The terms of a recurrence: one after another, or one far term by binary splitting.
+//! The terms of a recurrence: consecutive terms one at a time, or a single distant term by binary splitting.
 //!
 //! The last few terms are kept as Gaussian integers over one denominator, so that a step needs no long gcd.
 
@@ -30,7 +30,7 @@ struct Step {
 struct Window {
     /// The index of the first.
     start: i64,
-    /// For each coordinate in the field, those of the terms times the denominator.
+    /// For each coordinate in the number field, that coordinate of each term times the denominator.
     numerators: Vec<VecDeque<GaussianInteger>>,
     denominator: Integer,
 }
@@ -124,7 +124,7 @@ impl Transfer {
 }
 
 impl Window {
-    /// The last of the first terms.
+    /// The window that holds the last initial values.
     fn new(recurrence: &Recurrence) -> Self {
         let terms = &recurrence.initial[recurrence.initial.len() - recurrence.order()..];
         let denominator = Gaussian::common_denominator(terms.iter().flat_map(Poly::coefficients));
@@ -138,7 +138,7 @@ impl Window {
         Self { start: recurrence.holds_from(), numerators, denominator }
     }
 
-    /// Moves on by one, and gives the numerators of the new term.
+    /// Advances by one index, and returns the numerators of the new term.
     fn step(&mut self, steps: &Steps) -> Vec<GaussianInteger> {
         let Step { weights, mut denominator } = steps.at(self.start);
         let mut next: Vec<_> = self.numerators.iter().map(|terms| dot(&weights, terms)).collect();
@@ -157,7 +157,7 @@ impl Window {
         next
     }
 
-    /// Moves on until its first term has this index.
+    /// Advances until the first term of the window has index `end`.
     fn leap(&mut self, steps: &Steps, end: i64, budget: &Budget) -> Result<()> {
         let transfer = steps.transfer(self.start, end, budget)?;
         for terms in &mut self.numerators {
@@ -171,11 +171,12 @@ impl Window {
 }
 
 impl Recurrence {
-    /// The highest index of a far term.
+    /// The limit on the index that [`term`](Self::term) accepts.
     pub const MAX_INDEX: i64 = 100_000_000;
 
-    /// Every term from the [first](Self::first_index) on, without end. Each costs `order` products of a long
-    /// number by a short one, and a gcd unless all so far are integers. Only some hundreds are held.
+    /// The endless sequence of terms, from the [first index](Self::first_index) on. Each term costs `order`
+    /// products of a long number by a short one, and a gcd unless all terms so far are integers. Only a few
+    /// hundred terms are held in memory.
     pub fn terms(&self) -> impl Iterator<Item = Poly> + Send + '_ {
         let steps = Steps::new(self);
         let mut window = Window::new(self);
@@ -197,8 +198,8 @@ impl Recurrence {
         self.initial.iter().cloned().chain(std::iter::repeat_with(batch).flatten())
     }
 
-    /// The term `a(n)`. A far one is found by binary splitting, in O(order³·M(n log n)·log n) bit operations,
-    /// where `M` is the cost of a product.
+    /// The term `a(n)`. For large `n` it is found by binary splitting, in O(order³·M(n log n)·log n) bit
+    /// operations, where `M` is the cost of a product.
     ///
     /// # Errors
     /// [`Error::Limit`] past [`MAX_INDEX`](Self::MAX_INDEX).
@@ -219,7 +220,8 @@ impl Recurrence {
         }
     }
 
-    /// A term after the first ones, by single steps up to `least_split` and by blocks from there.
+    /// A term beyond the initial values, computed by single steps up to the index `least_split` and by blocks
+    /// of steps from there.
     fn later_term(&self, n: i64, least_split: i64, budget: &Budget) -> Result<Poly> {
         let steps = Steps::new(self);
         let mut window = Window::new(self);
@@ -241,9 +243,9 @@ impl Recurrence {
         Ok(Poly::from_numerators(numerators, &window.denominator))
     }
 
-    /// Refuses at once a term whose last block would not fit, going by the terms so far.
+    /// Returns an error early if, extrapolating from the terms so far, the last block would not fit in memory.
     fn check_memory(&self, window: &Window, n: i64, budget: &Budget) -> Result<()> {
-        /// No proof depends on this: the copies of a matrix that its product holds.
+        /// A product of matrices is estimated to need this many times the memory of one matrix.
         const COPIES: f64 = 8.0;
         let numerators = window.numerators.iter().flatten().flat_map(|x| [&x.re, &x.im]);
         let longest = numerators.chain([&window.denominator]).map(Integer::significant_bits).max();
@@ -262,19 +264,26 @@ impl Recurrence {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Equations, Recurrence};
-    use newton_polygon::{Budget, Centre, expand};
+    use super::*;
+    use crate::testing::{CATALAN, recurrence};
 
     #[test]
     fn blocks_and_single_steps_agree() {
         let budget = Budget::default();
         for curve in ["w = 1 + z*w + z^2*w^2", "(2 + I)*w^3 - w + z/3", "w^2 = 2 - z - I*z^2"] {
-            let basis = expand(&curve.parse().unwrap(), &Centre::default(), &budget).unwrap();
-            let equations = Equations::of_branch(&basis, 0, &budget).unwrap();
-            let recurrence = Recurrence::new(&equations, &basis, 0, 0, &budget).unwrap();
+            let recurrence = recurrence(curve);
             let expected = recurrence.terms().nth(1201).unwrap();
             assert!(!expected.is_zero() && recurrence.first_index() == 0);
             assert_eq!(recurrence.later_term(1201, 0, &budget).unwrap(), expected, "{curve}");
         }
+    }
+
+    #[test]
+    fn a_distant_catalan_number_is_a_binomial_coefficient() {
+        let (catalan, budget) = (recurrence(CATALAN), Budget::default());
+        let expected = Gaussian::real(Integer::from(20_000).binomial(10_000) / 10_001);
+        assert_eq!(catalan.term(10_000, &budget).unwrap(), Poly::constant(expected));
+        assert!(catalan.term(-1, &budget).unwrap().is_zero());
+        assert!(matches!(catalan.term(Recurrence::MAX_INDEX + 1, &budget), Err(Error::Limit(_))));
     }
 }

@@ -1,7 +1,7 @@
 //! A Gröbner basis modulo a prime, by Faugère's F4 with the criteria of Gebauer and Möller.
 //!
-//! It is computed at one value of `X`. Its trace, the matrices without the rows that reduced to
-//! zero, gives the basis at other values with no work on monomials.
+//! The basis is computed at one value of `X`. Its trace, which consists of the matrices without the rows that
+//! reduced to zero, then gives the basis at other values without any operations on monomials.
 
 use super::TASK;
 use super::input::System;
@@ -17,8 +17,8 @@ pub(super) type Coefficients = Vec<Vec<u64>>;
 pub(super) struct Trace(Vec<Matrix>);
 
 impl Trace {
-    /// The polynomials from other coefficients of the generators. `None` at an unlucky point, where
-    /// one has other monomials. Costs the reductions that did not give zero.
+    /// Repeats the computation with other coefficients for the generators. Returns `None` at an unlucky point,
+    /// where some polynomial has different monomials. Only the reductions that did not give zero are performed.
     pub fn replay(
         &self,
         field: Field,
@@ -48,7 +48,7 @@ struct Pair {
     lcm: Monomial,
 }
 
-/// A Gröbner basis, or the way to one.
+/// A Gröbner basis, complete or under construction.
 pub(super) struct Basis {
     pub supports: Supports,
     pub coefficients: Coefficients,
@@ -118,7 +118,7 @@ impl Basis {
         if added.is_empty() {
             return Ok(0);
         }
-        // From the greatest leading monomial, so that none is a multiple of an earlier one.
+        // Insert them in decreasing order of leading monomial, so that none is a multiple of an earlier one.
         added.sort_unstable();
         for (_, polynomial) in added {
             budget.check(TASK)?;

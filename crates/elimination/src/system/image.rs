@@ -10,6 +10,7 @@ use super::quotient::{Degeneracy, Quotient, degeneracy};
 use super::representation::{Form, represent};
 use super::{Stream, TASK};
 use crate::polynomial::past_limit;
+use crate::tuning::SAMPLES_PER_TASK;
 use mpcore::modular::univariate::{evaluate, multiply};
 use mpcore::modular::vector::{dot, product};
 use mpcore::modular::{Coset, Field};
@@ -20,9 +21,6 @@ use rayon::prelude::*;
 const MAX_DEGREE_IN_X: usize = 500;
 /// Enough points for a fraction with two such degrees.
 const MAX_POINTS: usize = (2 * MAX_DEGREE_IN_X + 1).next_power_of_two();
-/// Tuning only: fewer points than this are not worth a thread.
-const POINTS_PER_TASK: usize = 8;
-
 /// A polynomial as rows by power of `t`.
 type Rows = Vec<Vec<u64>>;
 
@@ -71,7 +69,7 @@ fn degree_past_limit() -> Error {
     past_limit("the degree of the solution in the variable", MAX_DEGREE_IN_X)
 }
 
-/// What gives the representation at any lucky value of `X`.
+/// The data from which the representation is computed at any lucky value of `X`.
 struct Sampler {
     field: Field,
     generators: Embedded,
@@ -91,12 +89,12 @@ impl Sampler {
         Ok(Some(Sample { x, values: represent(&algebra, &self.form, budget)? }))
     }
 
-    /// Doubles the samples until they determine the image. `None` if a point is unlucky, which is
-    /// so rare that the prime is given up.
+    /// Doubles the number of samples until they determine the image. Returns `None` if a point is unlucky,
+    /// which is so rare that the prime is simply abandoned.
     fn interpolate(&self, mut samples: Samples, budget: &Budget) -> Result<Option<Vec<Rows>>> {
         let degree = samples.control.values[0].len();
         while samples.all.len() < MAX_POINTS {
-            let points = samples.next_points().into_par_iter().with_min_len(POINTS_PER_TASK);
+            let points = samples.next_points().into_par_iter().with_min_len(SAMPLES_PER_TASK);
             let new: Vec<_> = points.map(|x| self.sample(x, budget)).collect::<Result<_>>()?;
             let lucky = |sample: Option<Sample>| sample.filter(|s| s.values[0].len() == degree);
             let Some(new) = new.into_iter().map(lucky).collect() else { return Ok(None) };
@@ -115,7 +113,8 @@ struct Sample {
     values: Vec<Vec<u64>>,
 }
 
-/// Samples at `radius` times each power of a root of unity, and one elsewhere that tests a guess.
+/// The samples at `radius` times each power of a root of unity, and a control sample elsewhere that tests an
+/// interpolant.
 struct Samples {
     field: Field,
     radius: u64,

@@ -1,4 +1,4 @@
-//! A system that is checked, has Gaussian-integer coefficients, and numbers its unknowns from 0.
+//! A validated system, with Gaussian-integer coefficients and with its unknowns numbered from 0.
 
 use super::monomial::Monomial;
 use crate::polynomial::{MAX_DEGREE, Polynomial, Variable, X, past_limit, power_in};
@@ -6,9 +6,9 @@ use mpcore::modular::Field;
 use mpcore::{Error, Gaussian, Result};
 use std::collections::BTreeMap;
 
-/// The most unknowns.
+/// The limit on the number of unknowns.
 const MAX_UNKNOWNS: usize = 32;
-/// The most polynomials in the unknowns that must not vanish: each costs one more unknown.
+/// The limit on the number of polynomials that must not vanish. Each of them adds one unknown.
 const MAX_NONZERO: usize = 64;
 
 /// A polynomial in the unknowns. Each coefficient is a list of numbers with their powers of `X`.

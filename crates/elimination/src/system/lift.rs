@@ -1,4 +1,4 @@
-//! From images of one shape to polynomials with Gaussian-integer coefficients.
+//! A parametrisation that has been reconstructed from modular images, before and after its proof.
 
 use super::Parametrisation;
 use super::image::Shape;

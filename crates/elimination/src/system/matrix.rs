@@ -1,6 +1,6 @@
-//! Macaulay matrices: rows are multiples of polynomials, columns are monomials from the greatest.
+//! Macaulay matrices: the rows are multiples of polynomials, and the columns are monomials in decreasing order.
 //!
-//! A matrix holds no coefficients, so it serves every value of `X`.
+//! A matrix stores no coefficients, so it can be used for every value of `X`.
 
 use super::TASK;
 use super::monomial::Monomial;
@@ -9,9 +9,9 @@ use mpcore::modular::{Field, vector};
 use mpcore::{Budget, Result};
 use std::collections::HashMap;
 
-/// The most columns of one matrix.
+/// The limit on the number of columns of one matrix.
 const MAX_COLUMNS: usize = 100_000;
-/// The most entries of one matrix, and of all that a trace keeps.
+/// The limit on the number of entries of one matrix, and of all the matrices in a trace.
 const MAX_ENTRIES: usize = 50_000_000;
 
 /// A polynomial, by its number, times a monomial.
@@ -93,8 +93,9 @@ impl Matrix {
         self.pivots.iter().flatten().chain(&self.targets).map(|row| row.columns.len()).sum()
     }
 
-    /// The columns and coefficients of the monic remainder of `target`, by the pivots whose
-    /// polynomials are among `coefficients` so far. Costs one product for each entry of those used.
+    /// The columns and coefficients of the monic remainder of `target`, reduced by those pivots whose
+    /// polynomials are already in `coefficients`. It costs one product for each entry of the pivots that are
+    /// used.
     pub fn reduce(
         &self,
         field: Field,

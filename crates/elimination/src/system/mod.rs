@@ -12,9 +12,9 @@
 //! | `lift` | Its rational coefficients, from several primes |
 //! | `proof` | The exact check |
 //!
-//! It is proved that each root of the answer gives a solution, and no two the same. That no
-//! solution is missed is not proved: it rests on the images, as does the refusal of a system for
-//! having no solution or infinitely many. Two primes must agree, each with a basis of its own.
+//! It is proved that each root of the answer gives a solution, and that distinct roots give distinct solutions.
+//! It is not proved that no solution is missed. That rests on the modular images, as does the refusal of a
+//! system for having no solution or infinitely many; two primes must agree, each with its own Gröbner basis.
 //!
 //! [`X`]: crate::polynomial::X
 
@@ -53,13 +53,14 @@ enum Stream {
     Proof,
 }
 
-/// All solutions, by one root `t` of a polynomial in `X` and `t`.
+/// All solutions, parametrised by a root `t` of one polynomial in `X` and `t`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Parametrisation {
-    /// Rows by power of `t`: squarefree in `t`, no factor in `X` alone, degree at least 1.
+    /// That polynomial, as rows by power of `t`. It is squarefree, has no factor in `X` alone, and has degree
+    /// at least 1.
     pub rows: Vec<Poly>,
-    /// Whether `t` is `unknowns[0]` itself, whose fraction is then `t / 1`. That is tried first;
-    /// else `t` is a small linear form.
+    /// Whether `t` is `unknowns[0]` itself, whose fraction is then `t / 1`. This choice is tried first;
+    /// otherwise `t` is a linear form with small coefficients.
     pub is_first: bool,
     /// `unknowns[k] = numerators[k](X, t) / denominators[k](X, t)`, as rows by power of `t`.
     pub numerators: Vec<Vec<Poly>>,

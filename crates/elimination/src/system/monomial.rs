@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-/// The power of every unknown, after their sum.
+/// The total degree, and the exponent of each unknown.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Monomial {
     degree: u32,

@@ -8,7 +8,7 @@ use mpcore::modular::Field;
 use mpcore::modular::vector::{add_multiple, dot};
 use mpcore::{Budget, Error, Result};
 
-/// The most solutions, counted with multiplicity.
+/// The limit on the number of solutions, counted with multiplicity.
 const MAX_SOLUTIONS: usize = 256;
 
 /// Why a system has no parametrisation.
@@ -70,19 +70,20 @@ impl Staircase {
     }
 }
 
-/// What is the same in the algebra at every lucky value of `X`.
+/// The structure of the quotient algebra, which is the same at every lucky value of `X`.
 pub(super) struct Quotient {
     staircase: Staircase,
     matrix: Matrix,
     /// The column of each standard monomial.
     standard: Vec<usize>,
-    /// For each unknown, the columns of its products with the standard monomials: of all where it
-    /// is a multiplier, else of 1 alone.
+    /// For each unknown, the columns of its products with the standard monomials. Unless the unknown is a
+    /// multiplier, only its product with 1 is listed.
     products: Vec<Vec<usize>>,
 }
 
 impl Quotient {
-    /// The algebra where the staircase's unknowns, and those that `is_multiplier`, can multiply.
+    /// The structure that supports multiplication by the unknowns of the staircase, and by those for which
+    /// `is_multiplier` holds.
     pub fn new(
         supports: &Supports,
         width: usize,

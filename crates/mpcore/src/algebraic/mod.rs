@@ -1,5 +1,6 @@
 //! Algebraic numbers, the number fields that they generate, and their expressions in radicals.
 
+mod minimal;
 mod number;
 mod number_field;
 pub(crate) mod radicals;

@@ -1,35 +1,19 @@
 //! One root of an exact polynomial.
 
 use crate::roots::{Evaluator, refine_root_to};
+use crate::tuning::{
+    EARLY_GAIN, FIRST_BITS, GUARD_BITS, MAX_HALVINGS, MIRROR_BITS, REFINEMENT_SPARE_BITS,
+};
 use crate::{Ball, Budget, Error, Gaussian, Mag, Poly, Result, isolate_roots};
 use rug::Rational;
 use serde::{Deserialize, Serialize};
 
-/// Tuning only: a narrowed root gets so many bits more than were asked for, which often spares the
-/// next call its work.
-const SPARE_BITS: i64 = 8;
-
-/// Tuning only: the precision at which an exact question is first put to balls.
-const FIRST_BITS: u32 = 64;
-
-/// Tuning only: the working precision beyond the bits that are wanted.
-const GUARD_BITS: u32 = 64;
-
-/// Tuning only: by so many bits a root is narrowed for its mirror image to fit in its disc.
-const MIRROR_BITS: u32 = 16;
-
-/// That no rational root is missed depends on this: the certain bits after the point of the root
-/// times the leading coefficient, before it is rounded to an integer.
+/// The proof that no rational root is missed depends on this: the root times the leading coefficient is known
+/// to this many bits after the binary point before it is rounded to an integer.
 const FRACTION_BITS: u32 = 16;
 
-/// No proof depends on this: it keeps the bits before the point within a `u32`.
+/// This limit keeps the number of bits before the binary point within a `u32`.
 const MAX_INTEGER_BITS: i64 = 1 << 24;
-
-/// Tuning only: how often the working precision may be halved for the early Newton steps.
-const MAX_HALVINGS: u32 = 15;
-
-/// Tuning only: an early precision is used if it is over so many times the bits that are known.
-const EARLY_GAIN: u32 = 4;
 
 /// An algebraic number: a squarefree polynomial, and a disc that holds exactly one of its roots.
 ///
@@ -49,8 +33,8 @@ pub struct Algebraic {
 }
 
 impl Algebraic {
-    /// The root of the squarefree `polynomial` in `disc`. The caller vouches that there is
-    /// exactly one, as [`isolate_roots`] proves of its discs.
+    /// The root of the squarefree `polynomial` in `disc`. The caller must ensure that there is exactly one, as
+    /// there is in each disc that [`isolate_roots`] returns.
     pub fn new(polynomial: Poly, disc: Ball) -> Self {
         Self { polynomial, disc }
     }
@@ -71,20 +55,20 @@ impl Algebraic {
         &self.disc
     }
 
-    /// A ball around the number with at least `bits` certain bits; its midpoint is real if the
-    /// number [is](Self::is_real).
+    /// An enclosure of the number with a relative accuracy of at least `bits`. Its midpoint is real if the
+    /// number [is proved real](Self::is_real).
     pub fn approximate(&self, bits: u32, budget: &Budget) -> Result<Ball> {
         let ball = self.polynomial.narrow_root(&self.disc, bits, budget)?;
         Ok(if !ball.im().is_zero() && self.is_real(budget)? { ball.real_part() } else { ball })
     }
 
-    /// `true` proves that the number is real.
+    /// Whether the number is proved to be real.
     pub fn is_real(&self, budget: &Budget) -> Result<bool> {
         self.is_own_mirror_image(false, budget)
     }
 
-    /// `true` proves that the number lies on the real axis, or on the `imaginary` one: its image in
-    /// that axis is a root too, in the same disc.
+    /// Whether the number is proved to lie on the real axis, or on the `imaginary` one. The proof is that its
+    /// reflection in that axis is also a root, and lies in the same isolating disc.
     pub fn is_own_mirror_image(&self, imaginary: bool, budget: &Budget) -> Result<bool> {
         let mirror = |x: &Ball| if imaginary { -&x.conj() } else { x.conj() };
         if !self.polynomial.is_symmetric(imaginary) || !self.disc.overlaps(&mirror(&self.disc)) {
@@ -138,7 +122,8 @@ impl Algebraic {
         let bits = lead.bits()
             + self.disc.upper().exponent().clamp(0, MAX_INTEGER_BITS) as u32
             + FRACTION_BITS;
-        // This is exact arithmetic by another road, so the cap on working precision is not meant for it.
+        // This approximation only serves an exact computation, so the cap on the working precision does not
+        // apply.
         let budget = &budget.with_max_bits(budget.max_bits().max(bits.saturating_mul(8)));
         let x = self.approximate(bits, budget)?;
         let scaled = x.to_gaussian().scale(&lead.re);
@@ -150,7 +135,7 @@ impl Algebraic {
 }
 
 impl Poly {
-    /// A ball with at least `bits` certain bits around the one root that `disc` isolates.
+    /// An enclosure, with a relative accuracy of at least `bits`, of the root that `disc` isolates.
     #[doc(alias = "root refinement")]
     pub fn narrow_root(&self, disc: &Ball, bits: u32, budget: &Budget) -> Result<Ball> {
         if disc.may_be_zero() && self.order() != Some(0) && disc.contains(&Ball::zero(53)) {
@@ -162,7 +147,8 @@ impl Poly {
         let mut root = disc.clone();
         budget.climb(bits.saturating_add(GUARD_BITS), "the digits of a singular point", |working| {
             if root.accuracy() < i64::from(bits) {
-                // Newton's method doubles the bits, so its early steps need few.
+                // Newton's method doubles the accuracy at each step, so the early steps can use a low
+                // precision.
                 let known = root.accuracy().max(FIRST_BITS.into()) as u32;
                 let schedule =
                     (1..=MAX_HALVINGS).rev().map(|halvings| (working >> halvings) + GUARD_BITS);
@@ -170,7 +156,8 @@ impl Poly {
                     root = refine_root_to(&Evaluator::of_poly(self, early), &root, i64::MAX).disc;
                 }
                 let values = Evaluator::of_poly(self, working);
-                let refined = refine_root_to(&values, &root, i64::from(bits) + SPARE_BITS);
+                let refined =
+                    refine_root_to(&values, &root, i64::from(bits) + REFINEMENT_SPARE_BITS);
                 root = refined.disc;
                 let is_stuck = root.accuracy() < i64::from(bits) && !refined.lacks_precision;
                 if is_stuck && !Ball::horner(values.balls(), &root).may_be_zero() {

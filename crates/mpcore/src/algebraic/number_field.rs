@@ -1,12 +1,10 @@
 //! Finite extensions of the Gaussian rationals, each by one primitive element.
 
 use crate::print::Expr;
+use crate::tuning::EVALUATION_GUARD_BITS;
 use crate::{Algebraic, Ball, Budget, Error, Gaussian, Poly, Radicals, Result};
 
 const WHAT: &str = "the arithmetic of a number field";
-
-/// Tuning only: the bits at which an element is evaluated, beyond those wanted.
-const GUARD_BITS: u32 = 32;
 
 /// The field of the Gaussian rationals and one algebraic number, its generator. An element is a [`Poly`] in
 /// the generator, of a degree below the field's.
@@ -23,26 +21,26 @@ const GUARD_BITS: u32 = 32;
 /// ```
 #[derive(Clone, Debug)]
 pub struct NumberField {
-    /// Its polynomial is irreducible.
+    /// The generator, whose polynomial is irreducible.
     generator: Algebraic,
-    /// For the degree 2, the generator in radicals.
+    /// The generator in radicals, if the degree is 2.
     surd: Option<super::radicals::Surd>,
 }
 
-/// A field with one more number in it.
+/// The result of adjoining one number to a field.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Extension {
     /// The larger field.
     pub field: NumberField,
-    /// The new number there.
+    /// The adjoined number, as an element of the larger field.
     pub root: Poly,
-    /// The smaller field's generator there.
+    /// The generator of the smaller field, as an element of the larger one.
     generator: Poly,
 }
 
 impl Extension {
-    /// An element of the smaller field, in the larger.
+    /// Maps an element of the smaller field into the larger one.
     pub fn embed(&self, element: &Poly) -> Poly {
         let step = |sum: Poly, c: &Gaussian| {
             &self.field.product(&sum, &self.generator) + &Poly::constant(c.clone())
@@ -131,12 +129,12 @@ impl NumberField {
         }
     }
 
-    /// A ball around an element, with at least `bits` certain bits unless it is zero.
+    /// An enclosure of an element, with a relative accuracy of at least `bits` unless the element is zero.
     pub fn ball(&self, x: &Poly, bits: u32, budget: &Budget) -> Result<Ball> {
         if x.degree() == 0 {
-            return Ok(Ball::exact(&x.coefficient(0), bits + GUARD_BITS));
+            return Ok(Ball::exact(&x.coefficient(0), bits + EVALUATION_GUARD_BITS));
         }
-        budget.climb(bits + GUARD_BITS, "the digits of an algebraic number", |working| {
+        budget.climb(bits + EVALUATION_GUARD_BITS, "the digits of an algebraic number", |working| {
             let generator = self.generator.approximate(working, budget)?.with_bits(working);
             let value = Ball::horner(&x.to_balls(working), &generator);
             Ok((value.accuracy() >= i64::from(bits)).then_some(value))
@@ -166,8 +164,8 @@ impl NumberField {
         Ok(Span::of_powers(powers, budget)?.1.normalised())
     }
 
-    /// The field with one root of a monic, squarefree polynomial over this one, which is given from its
-    /// constant term. `root` encloses that root at each precision.
+    /// Adjoins one root of a monic, squarefree polynomial over this field, whose coefficients are listed from
+    /// the constant term. `root` returns an enclosure of that root at any precision.
     pub fn adjoin(
         &self,
         monic: &[Poly],
@@ -192,15 +190,16 @@ impl NumberField {
     }
 }
 
-/// The polynomials in `y` over a field, modulo a monic and squarefree one.
+/// The quotient of the ring of polynomials in `y` over a field by a monic, squarefree polynomial.
 struct Algebra<'a> {
     base: &'a NumberField,
     modulus: &'a [Poly],
 }
 
 impl Algebra<'_> {
-    /// All but finitely many `y + k·generator` generate the algebra. Linear algebra then gives that element's
-    /// polynomial, and `y` and the generator in terms of it. One factor of the polynomial has the true root.
+    /// For all but finitely many `k`, the element `y + k·generator` generates the algebra. Linear algebra then
+    /// gives its minimal polynomial, and expresses `y` and the generator in terms of it. The field is defined
+    /// by the irreducible factor that vanishes at the chosen root.
     fn extension(&self, root: &dyn Fn(u32) -> Result<Ball>, budget: &Budget) -> Result<Extension> {
         let dimension = self.base.degree() * (self.modulus.len() - 1);
         check_degree(dimension.div_ceil(2))?;
@@ -244,8 +243,8 @@ impl Algebra<'_> {
     }
 }
 
-/// Vectors in echelon form, each as the coefficients of a monic polynomial of its own degree, and beside each
-/// the polynomial that makes it of the powers of one element.
+/// The span of some powers of one element, in echelon form. Each basis vector is stored as a monic polynomial,
+/// under its degree, together with the polynomial that expresses it in those powers.
 #[derive(Default)]
 struct Span(std::collections::BTreeMap<usize, (Poly, Poly)>);
 
@@ -266,7 +265,8 @@ impl Span {
         Err(Error::Inconsistent("the powers of an algebraic number are independent".into()))
     }
 
-    /// What is left of a vector beside the span, and the polynomial that makes the rest.
+    /// Reduces a vector modulo the span. Returns the remainder, and the polynomial that expresses what was
+    /// subtracted.
     fn reduce(&self, mut vector: Poly) -> (Poly, Poly) {
         let mut combination = Poly::default();
         for (&degree, (row, own)) in self.0.iter().rev() {

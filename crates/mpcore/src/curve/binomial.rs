@@ -1,16 +1,15 @@
-//! Curves whose sheets are a rational function plus the `n`-th roots of another. This is part of the proof.
+//! The resultant of a curve whose sheets are a rational function plus the `n`-th roots of another. Proofs rest
+//! on this module.
 //!
 //! Let `f = a_n ((w - p/q)^n - R)`, with `p` and `q` coprime. Then `R` is a constant times `m / (q a_n)`, where
 //! `m = p a_1 + n q a_0`, and the resultant of `f` and `f_w` is a constant times `a_n^(2n - 1) R^(n - 1)`. So the
 //! orders of `a_n`, `q` and `m` at a point give the resultant's order there.
 
+use crate::tuning::LEAST_BINOMIAL_DEGREE;
 use crate::{Budget, Curve, Gaussian, Poly, Result};
 use std::collections::BTreeMap;
 
-/// Tuning only: every quadratic has this form, and its resultant is cheap.
-const LEAST_DEGREE: usize = 3;
-
-/// Whether the curve has this form.
+/// Whether the curve has the form `a_n ((w - p/q)^n - R)`.
 pub fn is_binomial(curve: &Curve, budget: &Budget) -> Result<bool> {
     Ok(shift(curve, budget)?.is_some())
 }
@@ -31,7 +30,8 @@ pub fn resultant_powers(curve: &Curve, budget: &Budget) -> Result<Vec<(Poly, usi
     Ok(powers.into_iter().map(|(order, base)| (base.normalised(), order)).collect())
 }
 
-/// The [squarefree parts](Poly::squarefree_parts) of a curve's resultant, which is formed only if it has to be.
+/// The [squarefree parts](Poly::squarefree_parts) of a curve's resultant. For a binomial, the resultant is
+/// never expanded.
 pub fn resultant_parts(curve: &Curve, budget: &Budget) -> Result<Vec<(Poly, usize)>> {
     let powers = resultant_powers(curve, budget)?;
     match &powers[..] {
@@ -43,7 +43,7 @@ pub fn resultant_parts(curve: &Curve, budget: &Budget) -> Result<Vec<(Poly, usiz
 /// The coprime `p` and `q`, if the rows from `a_1` on are those of `a_n (w - p/q)^n`.
 fn shift(curve: &Curve, budget: &Budget) -> Result<Option<[Poly; 2]>> {
     let (rows, n) = (curve.rows(), curve.degree());
-    if n < LEAST_DEGREE {
+    if n < LEAST_BINOMIAL_DEGREE {
         return Ok(None);
     }
     let common = rows[n].gcd(&rows[n - 1], budget)?;
@@ -56,7 +56,8 @@ fn shift(curve: &Curve, budget: &Budget) -> Result<Option<[Poly; 2]>> {
     Ok((1..n - 1).rev().all(follows).then_some([p, q]))
 }
 
-/// Coprime squarefree factors that have all the roots of these polynomials, each with its power in each of them.
+/// A coprime base of these polynomials: squarefree, pairwise coprime factors, each with its multiplicity in
+/// each polynomial.
 fn coprime_factors<const N: usize>(
     polynomials: [&Poly; N],
     budget: &Budget,

@@ -1,16 +1,10 @@
 //! The point at which a curve is expanded.
 
+use crate::tuning::{EVALUATION_GUARD_BITS, FEW_GUARD_BITS, GUARD_BITS, OFFSET_SPARE_BITS};
 use crate::{Algebraic, Ball, Budget, Curve, Error, Gaussian, Mag, Poly, Result};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::fmt;
-
-/// Tuning only: the bits beyond those wanted at which a root is first refined.
-const SPARE_BITS: u32 = 4;
-/// Tuning only: the extra bits at which a root is inverted.
-const INVERSION_BITS: u32 = 8;
-/// Tuning only: the bits that the centre has beyond those of a root.
-const CENTRE_BITS: u32 = 64;
 
 /// The centre of an expansion.
 ///
@@ -58,8 +52,8 @@ impl PartialEq for Centre {
 }
 
 impl Centre {
-    /// Checks a centre of unknown origin: a root's polynomial must be squarefree, and its disc
-    /// must hold exactly one root, well inside.
+    /// Validates a centre that comes from an untrusted source. The polynomial of a root must be squarefree, and
+    /// its disc must contain exactly one root, away from the boundary.
     pub fn verify(&self, budget: &Budget) -> Result<()> {
         let Self::Root(root) = self else { return Ok(()) };
         let (polynomial, disc) = (root.polynomial(), root.disc());
@@ -72,7 +66,7 @@ impl Centre {
                 let exact = disc.rad().is_zero() && polynomial.eval(&disc.to_gaussian()).is_zero();
                 if exact
                     || disc.contains(&only.approximate(
-                        disc.accuracy().clamp(0, disc.bits().into()) as u32 + 64,
+                        disc.accuracy().clamp(0, disc.bits().into()) as u32 + GUARD_BITS,
                         budget,
                     )?)
                 {
@@ -116,7 +110,7 @@ impl Centre {
         }
     }
 
-    /// A ball around the centre in its plane, with about `bits` certain bits.
+    /// An enclosure of the centre in its plane, with a relative accuracy of about `bits`.
     pub fn approximate(&self, bits: u32, budget: &Budget) -> Result<Ball> {
         match self {
             Self::Root(root) => root.approximate(bits, budget),
@@ -124,27 +118,35 @@ impl Centre {
         }
     }
 
-    /// A ball around `z` minus the centre, with at least `bits` certain bits. They must differ.
+    /// An enclosure of `z` minus the centre, with a relative accuracy of at least `bits`. The two must differ.
     ///
     /// Its midpoint is on the same side of the negative real axis as the true offset, or on the axis
     /// if that is. So [`Ball::root`] of it holds the offset's principal root.
     pub fn offset(&self, z: &Gaussian, bits: u32, budget: &Budget) -> Result<Ball> {
         let Self::Root(root) = self else {
-            return Ok(Ball::exact(&(z - &self.exact().unwrap_or_default()), bits + 4));
+            return Ok(Ball::exact(
+                &(z - &self.exact().unwrap_or_default()),
+                bits + OFFSET_SPARE_BITS,
+            ));
         };
-        budget.climb(bits + 32, "the direction of a point from the centre", |working| {
-            let offset = &Ball::exact(z, working) - &root.approximate(working, budget)?;
-            if offset.accuracy() < i64::from(bits.max(2)) {
-                return Ok(None);
-            }
-            if *offset.re() > 0 || !offset.imaginary_part().may_be_zero() {
-                return Ok(Some(offset));
-            }
-            Ok(root.has_imaginary_part(&z.im, budget)?.then(|| offset.real_part()))
-        })
+        budget.climb(
+            bits + EVALUATION_GUARD_BITS,
+            "the direction of a point from the centre",
+            |working| {
+                let offset = &Ball::exact(z, working) - &root.approximate(working, budget)?;
+                if offset.accuracy() < i64::from(bits.max(2)) {
+                    return Ok(None);
+                }
+                if *offset.re() > 0 || !offset.imaginary_part().may_be_zero() {
+                    return Ok(Some(offset));
+                }
+                Ok(root.has_imaginary_part(&z.im, budget)?.then(|| offset.real_part()))
+            },
+        )
     }
 
-    /// The root of `polynomial` that `disc` isolates, minus the centre, with at least `bits` certain bits.
+    /// The root of `polynomial` that `disc` isolates, minus the centre, with a relative accuracy of at least
+    /// `bits`.
     #[doc(hidden)]
     pub fn root_offset(
         &self,
@@ -154,15 +156,16 @@ impl Centre {
         budget: &Budget,
     ) -> Result<Ball> {
         let what = "the distance of a singular point from the centre";
-        budget.climb(bits + SPARE_BITS, what, |working| {
+        budget.climb(bits + OFFSET_SPARE_BITS, what, |working| {
             let offset = &polynomial.narrow_root(disc, working, budget)?
-                - &self.approximate(working + CENTRE_BITS, budget)?;
+                - &self.approximate(working + GUARD_BITS, budget)?;
             Ok((offset.accuracy() >= i64::from(bits) && !offset.is_zero()).then_some(offset))
         })
     }
 
-    /// The root of `polynomial` that `disc` isolates in the centre's plane, with at least `bits` certain bits: its
-    /// place in the `z` plane, and its distance from the centre in the local variable.
+    /// For the root of `polynomial` that `disc` isolates in the centre's plane, returns its position in the `z`
+    /// plane and its distance from the centre in the local variable. Both have a relative accuracy of at least
+    /// `bits`.
     #[doc(hidden)]
     pub fn measure(
         &self,
@@ -171,13 +174,14 @@ impl Centre {
         bits: u32,
         budget: &Budget,
     ) -> Result<(Ball, Ball)> {
-        let point = polynomial.narrow_root(disc, bits + SPARE_BITS, budget)?;
+        let point = polynomial.narrow_root(disc, bits + OFFSET_SPARE_BITS, budget)?;
         let distance = self.root_offset(polynomial, &point, bits, budget)?.abs();
-        let inverted = || point.with_bits(point.bits() + INVERSION_BITS).inv();
+        let inverted = || point.with_bits(point.bits() + FEW_GUARD_BITS).inv();
         Ok((if *self == Self::Infinity { inverted() } else { point }, distance))
     }
 
-    /// An exact point for the centre, and its distance from it: zero, or for a root under `error`.
+    /// A Gaussian rational that approximates the centre, and a bound on its distance from the centre. The bound
+    /// is zero unless the centre is a root, and is then less than `error`.
     pub fn stand_in(&self, error: Mag, budget: &Budget) -> Result<(Gaussian, Mag)> {
         let Self::Root(root) = self else {
             return Ok((self.exact().unwrap_or_default(), Mag::ZERO));

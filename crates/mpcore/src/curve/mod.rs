@@ -2,6 +2,7 @@
 
 pub mod binomial;
 mod centre;
+mod factors;
 
 pub use centre::Centre;
 
@@ -33,8 +34,8 @@ pub struct Curve {
     derived: Derived,
 }
 
-/// What has been computed from a curve, shared by its clones, so that a stage and the checker pay
-/// for one resultant. It is no part of the curve's value.
+/// Results that are cached with a curve and shared by its clones, so that a stage and the checker compute one
+/// resultant between them. They are ignored when curves are compared or hashed.
 #[derive(Clone, Default)]
 struct Derived {
     resultant: Arc<OnceLock<Poly>>,
@@ -81,7 +82,7 @@ pub struct Input {
     pub notes: Vec<String>,
 }
 
-/// Removes the factors in `z` alone and the repetitions of factors, and says so.
+/// Removes the factors in `z` alone and any repetition of a factor, and returns a note for each change.
 fn reduce(
     rows: &mut Vec<Poly>,
     independent: &str,
@@ -189,7 +190,7 @@ impl Curve {
         self.rows.len() - 1
     }
 
-    /// Whether only the highest power of `w` and the term free of it occur.
+    /// Whether the only terms are those in `w^n` and those without `w`.
     #[doc(hidden)]
     pub fn is_binomial(&self) -> bool {
         self.rows[1..self.degree()].iter().all(Poly::is_zero)
@@ -213,8 +214,8 @@ impl Curve {
         self.derived.inverted.get_or_init(inverted).clone()
     }
 
-    /// The curve `F` with `f(z, w) = F(z^k, w)`, if there is one. Its resultant is this one's in `z^k`,
-    /// and is not computed again.
+    /// The curve `F` with `f(z, w) = F(z^k, w)`, if there is one. If this curve's resultant is already known,
+    /// that of `F` is obtained from it without further computation.
     ///
     /// ```
     /// use mpcore::Curve;
@@ -231,19 +232,9 @@ impl Curve {
         Some(Self { rows, derived: Derived { resultant, ..Derived::default() } })
     }
 
-    /// Whether `G(z^k, w)` divides `multiple` exactly, where `G` is this curve and `k` is positive.
-    #[doc(hidden)]
-    pub fn divides_in_power(&self, k: usize, multiple: &Self) -> bool {
-        let inflate = |row: &Poly| row.inflated(k);
-        k > 0
-            && self.z_degree().saturating_mul(k) <= multiple.z_degree()
-            && bivariate::divide(&multiple.rows, &Vec::from_iter(self.rows.iter().map(inflate)))
-                .is_some()
-    }
-
-    /// The resultant of `f` and `f_w` in `w`: up to sign, `a_n` times the discriminant. It is
-    /// computed modulo enough primes to pass Hadamard's bound, and so is exact. The curve and
-    /// its clones keep it.
+    /// The resultant of `f` and `f_w` with respect to `w`, which is `a_n` times the discriminant up to sign. It
+    /// is exact, because it is computed modulo primes whose product exceeds Hadamard's bound. It is cached with
+    /// the curve and its clones.
     ///
     /// ```
     /// use mpcore::{Budget, Curve, Poly};
@@ -259,8 +250,8 @@ impl Curve {
         Ok(self.derived.resultant.get_or_init(|| resultant).clone())
     }
 
-    /// About the word operations that [`resultant`](Self::resultant) takes; infinite if that is past its
-    /// limit.
+    /// An estimate of the word operations that [`resultant`](Self::resultant) takes. It is infinite if the
+    /// resultant would exceed a limit.
     pub fn resultant_work(&self) -> f64 {
         resultant::work(&self.rows)
     }

@@ -1,21 +1,20 @@
-//! The factors of a squarefree polynomial modulo a small odd prime: by their degrees first, and then by
-//! Cantor and Zassenhaus's random splitting.
+//! Factorisation of a squarefree polynomial modulo a small odd prime: distinct-degree factorisation, followed
+//! by the equal-degree splitting of Cantor and Zassenhaus.
 
 use super::WHAT;
 use crate::modular::Field;
 use crate::modular::univariate::{derivative, divide, gcd, monic, multiply, subtract, trimmed};
 use crate::modular::vector::add_multiple;
+use crate::tuning::LEAST_FACTORING_PRIME;
 use crate::{Budget, Poly, Result};
 use rug::Integer;
 
-/// Tuning only: smaller primes too often divide the discriminant.
-const LEAST_PRIME: u32 = 16;
-
 /// The fields in which a real, integral polynomial keeps its degree and stays squarefree.
 pub(super) fn good_fields(polynomial: &Poly) -> impl Iterator<Item = Field> {
-    let primes = std::iter::successors(Some(Integer::from(LEAST_PRIME).next_prime()), |prime| {
-        Some(prime.clone().next_prime())
-    });
+    let primes =
+        std::iter::successors(Some(Integer::from(LEAST_FACTORING_PRIME).next_prime()), |prime| {
+            Some(prime.clone().next_prime())
+        });
     primes.map_while(|prime| prime.to_u32()).map(|p| Field::new(p.into())).filter(|&field| {
         let image = field.embed(polynomial.coefficients());
         image.last() != Some(&0) && gcd(field, trimmed(derivative(field, &image)), image).len() == 1
@@ -30,7 +29,7 @@ pub(super) struct Image {
     parts: Vec<(usize, Vec<u64>)>,
 }
 
-/// The `p`-th power modulo a polynomial, which is linear: row `k` is that of `x^k`.
+/// The matrix of the Frobenius map modulo a polynomial. Row `k` is the `p`-th power of `x^k`.
 struct Frobenius(Vec<Vec<u64>>);
 
 impl Frobenius {
@@ -52,7 +51,8 @@ impl Frobenius {
 }
 
 impl Image {
-    /// The factors of degree `k` are those of `x^(p^k) - x` that are left. Costs O(degree³) products.
+    /// The distinct-degree factorisation. Once the factors of lower degree are removed, those of degree `k` are
+    /// the ones that divide `x^(p^k) - x`. It costs O(degree³) products.
     pub fn new(polynomial: &Poly, field: Field, budget: &Budget) -> Result<Self> {
         let mut rest = monic(field, &field.embed(polynomial.coefficients()));
         let frobenius = Frobenius::new(field, &rest);
@@ -86,7 +86,7 @@ impl Image {
         self.degrees().count()
     }
 
-    /// Clears each degree that no product of its factors has, and so no true factor.
+    /// Marks as impossible each degree that no product of these factors has, since no true factor can have it.
     pub fn rule_out(&self, possible: &mut [bool]) {
         let mut sums = vec![false; possible.len()];
         sums[0] = true;
@@ -119,8 +119,8 @@ impl Image {
         Ok(factors)
     }
 
-    /// Modulo each factor of `part`, all of which have this degree: 1 if the trace of `a` is a square, and
-    /// else 0 or -1.
+    /// The quadratic character of the trace of `a` modulo each factor of `part`, all of which have the given
+    /// degree. It is 1 if the trace is a non-zero square, and otherwise 0 or -1.
     fn quadratic_character(&self, a: Vec<u64>, degree: usize, part: &[u64]) -> Vec<u64> {
         let field = self.field;
         let conjugates = crate::powers(a, |a| self.frobenius.apply(field, a));

@@ -1,13 +1,11 @@
-//! The reduction of Lenstra, Lenstra and Lovász, in integers alone.
+//! The lattice reduction of Lenstra, Lenstra and Lovász, in integer arithmetic.
 //!
 //! It is the integral algorithm of de Weger, which keeps the Gram determinants `d_i` and the numbers
 //! `d_j mu_ij`. So the lengths of the orthogonalised vectors are exact, and a proof can rest on them.
 
+use crate::tuning::LOVASZ_CONSTANT;
 use crate::{Budget, Result};
 use rug::{Complete, Integer};
-
-/// Tuning only: two vectors are swapped if that brings a determinant under this fraction of itself.
-const SWAP_BELOW: (u32, u32) = (3, 4);
 
 pub(super) type Vector = Vec<Integer>;
 
@@ -18,7 +16,7 @@ pub(super) fn dot(a: &[Integer], b: &[Integer]) -> Integer {
 /// Independent vectors, of which the first few are orthogonalised.
 struct Basis {
     vectors: Vec<Vector>,
-    /// The Gram determinant of the first `i` vectors, at place `i`.
+    /// Entry `i` is the Gram determinant of the first `i` vectors.
     determinants: Vec<Integer>,
     /// For `j < i`, the coefficient `mu_ij` times the determinant of the first `j + 1` vectors.
     coefficients: Vec<Vector>,
@@ -32,7 +30,8 @@ pub fn reduce_lattice(vectors: Vec<Vec<Integer>>, budget: &Budget) -> Result<Vec
 /// A reduced basis of a sublattice that holds every vector whose squared length is at most `bound`. The
 /// `vectors` have to be independent.
 ///
-/// A vector that involves the last of a basis is at least as long as that one is after orthogonalisation.
+/// A lattice vector that involves the last basis vector is at least as long as the Gram-Schmidt
+/// orthogonalisation of that basis vector.
 pub(super) fn short_span(vectors: Vec<Vector>, bound: u64, budget: &Budget) -> Result<Vec<Vector>> {
     let mut basis = Basis::reduced(vectors, budget)?;
     let is_short = |d: &[Integer]| d[1] <= (&d[0] * bound).complete();
@@ -73,7 +72,7 @@ impl Basis {
         self.coefficients.push(own);
     }
 
-    /// Takes the nearest multiple of vector `j` from the later vector `k`.
+    /// Size reduction: subtracts the nearest integer multiple of vector `j` from the later vector `k`.
     fn shorten(&mut self, k: usize, j: usize) {
         let (times, rest) =
             self.coefficients[k][j].div_rem_round_ref(&self.determinants[j + 1]).complete();
@@ -92,7 +91,7 @@ impl Basis {
         self.shorten(k, k - 1);
         let (d, mu) = (&self.determinants, self.coefficients[k][k - 1].clone());
         let swapped = ((&d[k - 1] * &d[k + 1]).complete() + mu.square_ref()).div_exact(&d[k]);
-        if (&swapped * SWAP_BELOW.1).complete() >= (&d[k] * SWAP_BELOW.0).complete() {
+        if (&swapped * LOVASZ_CONSTANT.1).complete() >= (&d[k] * LOVASZ_CONSTANT.0).complete() {
             return false;
         }
         self.vectors.swap(k - 1, k);

@@ -1,45 +1,32 @@
-//! Irreducible factors: of polynomials over the rationals and the Gaussian rationals, and of curves.
+//! Greatest common divisors, squarefree decompositions and irreducible factors of polynomials in one variable.
 //!
-//! Over the rationals it is Zassenhaus's algorithm: factor modulo a prime (`finite`), lift (`hensel`), and
-//! try the products of the lifted factors. Where those are many, a `knapsack` groups the factors first. Over the
-//! Gaussian rationals it is Trager's reduction to that.
+//! Factorisation over the rationals uses Zassenhaus's algorithm: factor modulo a prime (`finite`), lift the
+//! factors (`hensel`), and try their products. If there are many lifted factors, van Hoeij's `knapsack` groups
+//! them first. Trager's algorithm reduces factorisation over the Gaussian rationals to this case.
 
-mod curve;
+mod divisors;
 mod finite;
 mod hensel;
 mod knapsack;
 mod lattice;
-mod root;
 
 pub use lattice::reduce_lattice;
-pub(crate) use root::only_one;
 
-use crate::{Budget, Error, Gaussian, Poly, Result};
+use crate::tuning::{
+    MAX_FACTORING_ROUNDS, MAX_GROUPED, MAX_PLAIN_TRIALS, PARALLEL_FACTORING_DEGREE, PRIMES_AT_ONCE,
+};
+use crate::{Budget, Error, Gaussian, Poly, Result, parallel};
 use finite::Image;
-use hensel::Residues;
-use rayon::prelude::*;
+use hensel::{Residues, coefficient};
 use rug::Integer;
 
 const WHAT: &str = "the factors of a polynomial";
 
-/// No proof depends on this: factoring modulo a prime is cubic in the degree.
+/// The limit on the degree, since factoring modulo a prime takes cubic time.
 const MAX_DEGREE: usize = 2048;
 
-/// No proof depends on this: the most products of lifted factors that are tried.
+/// The limit on the number of products of lifted factors that are tried.
 const MAX_TRIALS: u64 = 1 << 24;
-
-/// Tuning only: the most products of one size that are tried before the lifted factors are grouped.
-const MAX_PLAIN_TRIALS: u32 = 1 << 12;
-
-/// Tuning only: the most lifted factors that are grouped.
-const MAX_GROUPED: usize = 160;
-
-/// Tuning only: the images that are found at once, and how often.
-const IMAGES_AT_ONCE: usize = 2;
-const MAX_ROUNDS: usize = 5;
-
-/// Tuning only: below this degree, threads cost more than they save.
-const LEAST_PARALLEL_DEGREE: usize = 48;
 
 impl Poly {
     /// The distinct irreducible factors over the Gaussian rationals, [normalised](Self::normalised).
@@ -75,13 +62,13 @@ impl Poly {
     }
 
     /// The distinct irreducible factors over the rationals of this polynomial times its conjugate.
-    fn rational_factors(&self, budget: &Budget) -> Result<Vec<Self>> {
+    pub(crate) fn rational_factors(&self, budget: &Budget) -> Result<Vec<Self>> {
         let own = self.normalised();
         let real = if own.is_real() { own } else { &own * &own.conj() };
         over_rationals(&real.distinct_roots(budget)?, budget)
     }
 
-    /// The normalised polynomial with the same roots, each once.
+    /// The normalised squarefree part.
     fn distinct_roots(&self, budget: &Budget) -> Result<Self> {
         Ok(self.split(&self.derivative(), budget)?.1)
     }
@@ -121,12 +108,11 @@ fn over_rationals(polynomial: &Poly, budget: &Budget) -> Result<Vec<Poly>> {
     let mut fields = finite::good_fields(polynomial);
     let mut images = Vec::new();
     let mut possible = vec![true; degree + 1];
-    for _ in 0..MAX_ROUNDS {
-        let next: Vec<_> = fields.by_ref().take(IMAGES_AT_ONCE).collect();
-        let together = if degree < LEAST_PARALLEL_DEGREE { IMAGES_AT_ONCE } else { 1 };
-        let image = |field| Image::new(polynomial, field, budget);
+    for _ in 0..MAX_FACTORING_ROUNDS {
+        let next: Vec<_> = fields.by_ref().take(PRIMES_AT_ONCE).collect();
+        let image = |&field: &_| Image::new(polynomial, field, budget);
         let found: Vec<Image> =
-            next.into_par_iter().with_min_len(together).map(image).collect::<Result<_>>()?;
+            parallel::map::<_, _, Result<_>>(degree >= PARALLEL_FACTORING_DEGREE, &next, image)?;
         found.iter().for_each(|image| image.rule_out(&mut possible));
         if !possible[1..degree].contains(&true) {
             return Ok(vec![polynomial.clone()]);
@@ -148,7 +134,7 @@ fn factor_bits(polynomial: &Poly) -> u32 {
     degree + polynomial.bits() + (degree + 1).ilog2() + 2
 }
 
-/// The search for true factors among the products of the lifted ones, by rising number.
+/// The search for true factors among the products of lifted factors, in increasing order of their number.
 struct Search<'a> {
     rest: Poly,
     /// The monic factors of `rest`.
@@ -173,7 +159,7 @@ impl Search<'_> {
                 size = if can_group { 1 } else { size };
                 continue;
             }
-            let lead = self.rest.coefficient(self.rest.degree()).re.into_numer_denom().0;
+            let lead = coefficient(&self.rest, self.rest.degree()).clone();
             match self.extend(&mut Vec::new(), size, &lead)? {
                 Some(factor) => factors.push(factor),
                 None => size += 1,
@@ -183,8 +169,8 @@ impl Search<'_> {
         Ok(factors)
     }
 
-    /// Takes out a factor that is the product of `size` lifted ones, the first of which are `chosen`.
-    /// `constant` is the constant term of their product, scaled to the leading coefficient.
+    /// Looks for a true factor that is a product of `size` lifted factors, starting with those in `chosen`, and
+    /// removes it. `constant` is the constant term of the product of those, scaled to the leading coefficient.
     fn extend(
         &mut self,
         chosen: &mut Vec<usize>,
@@ -197,7 +183,7 @@ impl Search<'_> {
         let first = chosen.last().map_or(0, |last| last + 1);
         for next in first..=self.lifted.factors.len() - (size - chosen.len()) {
             let product =
-                self.lifted.least(Integer::from(constant * &self.lifted.factors[next][0]));
+                self.lifted.least(&(constant * coefficient(&self.lifted.factors[next], 0)).into());
             chosen.push(next);
             if let Some(factor) = self.extend(chosen, size, &product)? {
                 return Ok(Some(factor));
@@ -216,13 +202,12 @@ impl Search<'_> {
                 self.lifted.factors.len()
             )));
         }
-        let degree: usize = chosen.iter().map(|&k| self.lifted.factors[k].len() - 1).sum();
-        let [first, lead] = [0, self.rest.degree()].map(|k| self.rest.coefficients()[k].re.numer());
+        let degree: usize = chosen.iter().map(|&k| self.lifted.factors[k].degree()).sum();
+        let [first, lead] = [0, self.rest.degree()].map(|k| coefficient(&self.rest, k));
         if !self.possible[degree] || !Integer::from(first * lead).is_divisible(constant) {
             return Ok(None);
         }
-        let product = self.lifted.product(lead.clone(), chosen);
-        let factor = Poly::from_iter(product.into_iter().map(Gaussian::real)).normalised();
+        let factor = self.lifted.product(lead, chosen).normalised();
         let Some(quotient) = self.rest.divide(&factor) else { return Ok(None) };
         self.rest = quotient;
         for &k in chosen.iter().rev() {

@@ -10,12 +10,12 @@ use rug::integer::{IsPrime, Order};
 use std::ops::Range;
 use std::sync::OnceLock;
 
-/// Every prime here is 1 modulo `2^TWO_ADICITY`, so it has that many roots of unity, and `I`.
-/// The proof of a determinant depends on there being enough of them.
+/// The prime of each of [`Field::all`] is 1 modulo `2^TWO_ADICITY`, so the field has the roots of unity of that
+/// order, and a square root of -1. Exact determinants depend on there being enough of these roots.
 pub const TWO_ADICITY: u32 = 20;
 
-/// Every prime lies between `2^PRIME_BITS` and twice that. Proofs depend on this: a sum of two
-/// products must stay below `p * 2^64`.
+/// The prime of each of [`Field::all`] lies between `2^PRIME_BITS` and twice that. Proofs depend on this: a sum
+/// of two products must stay below `p * 2^64`.
 pub const PRIME_BITS: u32 = 61;
 
 /// The integers modulo a prime. An element is a `u64` in Montgomery form.
@@ -85,6 +85,7 @@ impl Field {
         r.min(r.wrapping_sub(self.p))
     }
 
+    /// The element that the integer `x` represents.
     pub fn element(self, x: u64) -> u64 {
         self.mul(x, self.square)
     }
@@ -94,11 +95,13 @@ impl Field {
         self.reduce(x.into())
     }
 
+    /// The sum.
     #[inline]
     pub fn add(self, a: u64, b: u64) -> u64 {
         (a + b).min((a + b).wrapping_sub(self.p))
     }
 
+    /// The difference.
     #[inline]
     pub fn sub(self, a: u64, b: u64) -> u64 {
         self.add(a, self.p - b)
@@ -110,11 +113,13 @@ impl Field {
         self.sub(0, a)
     }
 
+    /// The product.
     #[inline]
     pub fn mul(self, a: u64, b: u64) -> u64 {
         self.reduce(u128::from(a) * u128::from(b))
     }
 
+    /// The `n`-th power.
     pub fn pow(self, x: u64, n: u64) -> u64 {
         crate::power(self.element(1), &x, n, |&a, &b| self.mul(a, b))
     }
@@ -124,15 +129,17 @@ impl Field {
         crate::powers(self.element(1), move |&power| self.mul(power, x))
     }
 
+    /// The reciprocal, by Fermat's little theorem. It is zero for zero.
     pub fn inv(self, x: u64) -> u64 {
         self.pow(x, self.p - 2)
     }
 
-    /// A root of unity whose order is the power of two `order`.
+    /// A primitive root of unity of the given `order`, which must be a power of two that divides `p - 1`.
     pub fn root_of_unity(self, order: usize) -> u64 {
         self.pow(self.non_residue, (self.p - 1) / order as u64)
     }
 
+    /// The image of an integer.
     pub fn integer(self, x: &Integer) -> u64 {
         let digits = x.to_digits::<u64>(Order::Msf);
         let size =
@@ -219,6 +226,44 @@ impl Field {
             }
             while a.last() == Some(&0) {
                 a.pop();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::vector::{product, reciprocals};
+    use super::super::{Coset, univariate};
+    use super::*;
+    use crate::testing::config;
+    use proptest::{collection::vec, prelude::*};
+
+    proptest! {
+        #![proptest_config(config(100))]
+
+        #[test]
+        fn powers_and_reciprocals_agree_with_gmp(index in 0..70usize, x in 1..u64::MAX, n: u64) {
+            let field = Field::all().nth(index).unwrap();
+            let expected = Integer::from(x).pow_mod(&n.into(), &field.p.into()).unwrap();
+            prop_assert_eq!(field.residue(field.pow(field.element(x), n)), expected);
+            prop_assert_eq!(field.residue(field.mul(field.unit, field.unit)), field.p - 1);
+            let powers: Vec<u64> = field.powers(field.element(x)).take(index).collect();
+            let inverses = reciprocals(field, &powers).unwrap();
+            prop_assert_eq!(product(field, &powers, &inverses), vec![field.element(1); index]);
+            prop_assert_eq!(reciprocals(field, &[&powers[..], &[0]].concat()), None);
+        }
+
+        #[test]
+        fn a_transform_agrees_with_horners_rule(polynomial in vec(1..1u64 << 61, 0..40), level in 0..7u32) {
+            let field = Field::all().next().unwrap();
+            let coset = Coset { field, radius: field.element(3), size: 1 << level };
+            let points = field.powers(field.root_of_unity(coset.size)).take(coset.size);
+            let plain = points.map(|x| univariate::evaluate(field, &polynomial, field.mul(x, coset.radius)));
+            let values = coset.values(&polynomial);
+            prop_assert_eq!(&values, &Vec::from_iter(plain));
+            if polynomial.len() <= coset.size {
+                prop_assert_eq!(coset.interpolate(values), polynomial);
             }
         }
     }

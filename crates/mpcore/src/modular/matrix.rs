@@ -1,8 +1,9 @@
-//! The determinant of `A + v·B` modulo a prime, as a polynomial in `v`, in O(n³) operations.
+//! Square matrices modulo a prime: determinants and characteristic polynomials, in O(n³) operations.
 
 use super::Field;
 use super::vector::{add_multiple, dot, scaled};
 
+/// A dense square matrix.
 #[derive(Clone)]
 pub struct Matrix {
     field: Field,
@@ -10,6 +11,7 @@ pub struct Matrix {
 }
 
 impl Matrix {
+    /// The zero matrix.
     pub fn zero(field: Field, size: usize) -> Self {
         Self { field, rows: vec![vec![0; size]; size] }
     }
@@ -61,7 +63,8 @@ impl Matrix {
         Vec::new()
     }
 
-    /// Gauss-Jordan elimination: the determinant. Unless that is zero, `right` is multiplied by the inverse.
+    /// Returns the determinant, by Gauss-Jordan elimination. Unless it is zero, `right` is multiplied on the
+    /// left by the inverse.
     fn eliminate(&mut self, right: &mut [Vec<u64>]) -> u64 {
         let Self { field, rows } = self;
         let mut determinant = field.element(1);

@@ -1,25 +1,30 @@
-//! Dense polynomials modulo a prime, from the constant term, with no zero at the end.
+//! Dense polynomials modulo a prime. The coefficients start with the constant term, and the last is not zero.
 
 use super::Field;
 use super::vector::{add_multiple, scaled};
 
+/// Drops the trailing zeros of a list of coefficients.
 pub fn trimmed(mut a: Vec<u64>) -> Vec<u64> {
     while a.pop_if(|c| *c == 0).is_some() {}
     a
 }
 
+/// The value at `x`.
 pub fn evaluate(field: Field, a: &[u64], x: u64) -> u64 {
     crate::horner(a, |value, &c| field.add(field.mul(value, x), c))
 }
 
+/// The derivative.
 pub fn derivative(field: Field, a: &[u64]) -> Vec<u64> {
     (0..).zip(a).skip(1).map(|(k, &c)| field.mul(field.element(k), c)).collect()
 }
 
+/// The multiple whose leading coefficient is 1.
 pub fn monic(field: Field, a: &[u64]) -> Vec<u64> {
     scaled(field, a, a.last().map_or(0, |&lead| field.inv(lead)))
 }
 
+/// The difference.
 pub fn subtract(field: Field, mut a: Vec<u64>, b: &[u64]) -> Vec<u64> {
     a.resize(a.len().max(b.len()), 0);
     a.iter_mut().zip(b).for_each(|(a, &b)| *a = field.sub(*a, b));
@@ -51,8 +56,9 @@ pub fn gcd(field: Field, mut a: Vec<u64>, mut b: Vec<u64>) -> Vec<u64> {
     a
 }
 
-/// The extended Euclidean algorithm on `modulus` and `residue`, up to the first remainder that `suffices`:
-/// that remainder, and the cofactor whose product with `residue` it is congruent to. O(n²) products.
+/// Runs the extended Euclidean algorithm on `modulus` and `residue` until a remainder and its cofactor satisfy
+/// `suffices`, and returns them. The remainder is congruent to the cofactor times `residue`. It costs O(n²)
+/// products.
 pub(super) fn euclid_until(
     field: Field,
     modulus: Vec<u64>,

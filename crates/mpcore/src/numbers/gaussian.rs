@@ -56,7 +56,7 @@ impl Gaussian {
         Self::new(&self.re * by, &self.im * by)
     }
 
-    /// Subtracts `a * b` in place. Parts that are zero cost nothing.
+    /// Subtracts `a * b` in place, skipping the parts that are zero.
     pub(crate) fn sub_product(&mut self, a: &Self, b: &Self) {
         let product =
             |x: &Rational, y: &Rational| (*x != 0 && *y != 0).then(|| Rational::from(x * y));
@@ -94,7 +94,7 @@ impl Gaussian {
         length(&self.re).max(length(&self.im))
     }
 
-    /// Reads what `Display` writes, and nothing else.
+    /// Parses exactly the format that `Display` writes.
     fn read(text: &str) -> Option<Self> {
         let Some(body) = text.strip_suffix('I') else {
             return text.parse::<Rational>().ok().map(Self::real);

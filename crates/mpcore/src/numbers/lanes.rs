@@ -1,9 +1,10 @@
-//! Doubles side by side in the lanes of a vector, and loops over them.
+//! Short vectors of doubles, laid out so that the compiler uses SIMD instructions for them.
 
 use crate::Wide;
 use std::ops::{Add, Mul, Sub};
 
-/// Tuning only, but the guesses depend on it: the same on every machine, so that they are too.
+/// The number of complex doubles in a vector. It is the same on every machine, because approximations depend on
+/// it and the output must not.
 pub(crate) const LANES: usize = 4;
 
 /// A double in each of `N` lanes.
@@ -15,7 +16,7 @@ impl<const N: usize> Reals<N> {
     pub const ZERO: Self = Self([0.0; N]);
     pub const ONE: Self = Self([1.0; N]);
 
-    /// The same number in each lane.
+    /// A vector with `x` in every lane.
     #[inline(always)]
     pub fn all(x: f64) -> Self {
         Self([x; N])
@@ -60,7 +61,7 @@ macro_rules! lane_by_lane {
 
 lane_by_lane!(Add add, Sub sub, Mul mul);
 
-/// A complex double in each lane. Its user keeps it clear of overflow and underflow.
+/// A complex double in each lane. The caller must avoid overflow and underflow.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Complexes {
     pub re: Reals<LANES>,
@@ -70,7 +71,7 @@ pub(crate) struct Complexes {
 impl Complexes {
     pub const ONE: Self = Self { re: Reals::ONE, im: Reals::ZERO };
 
-    /// The same number in each lane.
+    /// A vector with `x` in every lane.
     #[inline(always)]
     pub fn all(x: Wide) -> Self {
         let (re, im) = x.scaled(0);
@@ -93,7 +94,7 @@ impl Complexes {
         self.re * self.re + self.im * self.im
     }
 
-    /// The sum of the sizes of both parts.
+    /// The sum of the absolute values of the real and imaginary parts.
     #[inline(always)]
     pub fn size(self) -> Reals<LANES> {
         self.re.zip(self.im, |re, im| re.abs() + im.abs())
@@ -145,8 +146,8 @@ pub fn widest<T>(kernel: impl FnOnce() -> T) -> T {
     kernel()
 }
 
-/// Starts the body of a loop that is already written in lanes. It does nothing, but keeps the
-/// compiler from vectorising across the iterations as well, which takes shuffles and triples the time.
+/// Marks the body of a loop that already works on vectors. It has no effect at run time, but stops the compiler
+/// from also vectorising across iterations, which needs shuffles and triples the running time.
 #[inline(always)]
 pub(crate) fn in_lanes() {
     std::hint::black_box(());

@@ -19,7 +19,7 @@ use std::cmp::Ordering;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Mag {
     exp: i64,
-    /// In `[1/2, 1)`, but for zero and infinity.
+    /// The mantissa, which lies in `[1/2, 1)` unless the value is zero or infinite.
     man: f64,
 }
 
@@ -34,12 +34,12 @@ pub(crate) fn exponent_of(x: f64) -> i64 {
     (x.to_bits() >> 52) as i64 - 1022
 }
 
-/// Moves a positive normal double one place up or down.
+/// Moves a positive normal double up or down by some units in the last place.
 fn nudge(x: f64, places: i64) -> f64 {
     f64::from_bits(x.to_bits().wrapping_add_signed(places))
 }
 
-/// The exponent of infinity, and minus that of zero. Proofs depend on no other value reaching it.
+/// The exponent of infinity; that of zero is its negative. Proofs depend on no other value reaching it.
 const FAR: i64 = 1 << 60;
 
 /// Zero.
@@ -52,15 +52,15 @@ impl Default for Mag {
 /// Proofs depend on this: a mantissa times a power of two up to this size is a normal double.
 pub(crate) const MAX_DOUBLE_EXPONENT: i64 = 1000;
 
-/// Proofs depend on this: a scaling by so many bits makes a subnormal double normal.
+/// Proofs depend on this: scaling by this many bits makes a subnormal double normal.
 const RESCALE_BITS: i64 = 200;
 
-/// Proofs depend on this: a term below `2^-NEGLIGIBLE_BITS` of another is raised to that size,
-/// which is still far under the last place.
+/// Proofs depend on this: a term less than `2^-NEGLIGIBLE_BITS` times another is rounded up to that size, which
+/// is still far below one unit in the last place.
 const NEGLIGIBLE_BITS: i64 = 200;
 
-/// Proofs depend on this: the four roundings of a hypotenuse, and a negligible part taken too
-/// large, stay within so many last places.
+/// Proofs depend on this: the four roundings in a hypotenuse, together with the rounding up of a negligible
+/// term, amount to at most this many units in the last place.
 const HYPOT_ULPS: i64 = 8;
 
 /// The direction in which a bound is rounded.
@@ -75,7 +75,7 @@ impl Mag {
     pub const ZERO: Self = Self { exp: -FAR, man: 0.0 };
     /// One.
     pub const ONE: Self = Self { exp: 1, man: 0.5 };
-    /// The bound that says nothing.
+    /// Infinity, which is the trivial upper bound.
     pub const INFINITY: Self = Self { exp: FAR, man: f64::INFINITY };
 
     /// `man * 2^exp`, for a positive normal `man`.
@@ -112,7 +112,7 @@ impl Mag {
         Self::normal(man.abs(), exp.into())
     }
 
-    /// The same value as a `Float`; rounded up beyond that type's range.
+    /// This value as a `Float`. It is exact within the range of that type, and is rounded up outside it.
     pub fn to_float(self) -> Float {
         let mut x = Float::with_val(f64::MANTISSA_DIGITS, self.man);
         x <<= self.exp.clamp(i64::from(rug::float::exp_min()), i64::from(i32::MAX)) as i32;
@@ -245,7 +245,7 @@ impl std::ops::Add for Mag {
     }
 }
 
-/// Zero times infinity is zero: an exact zero stays one.
+/// Zero times infinity is zero, so that an exact zero stays exact.
 impl std::ops::Mul for Mag {
     type Output = Self;
     #[inline]

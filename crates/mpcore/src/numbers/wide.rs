@@ -4,8 +4,8 @@ use crate::numbers::mag::{MAX_DOUBLE_EXPONENT, exponent_of, two_to};
 use crate::{Ball, Mag};
 use rug::Float;
 
-/// The error bounds depend on this: parts whose sizes sum to a value in this range can be scaled
-/// to 1 by a normal double.
+/// The error bounds depend on this: if the absolute values of the two parts have a sum in this range, then a
+/// normal double can scale them to about 1.
 const NORMAL_RANGE: std::ops::Range<f64> = 1e-300..1e300;
 
 /// A complex double with a separate 64-bit exponent. It carries no error bound: it is for
@@ -68,7 +68,7 @@ impl Wide {
         Self::normal(re, 0.0, re_exp.into()) + Self::normal(0.0, im, im_exp.into())
     }
 
-    /// The same value as a ball of 53 bits.
+    /// This value as an exact ball of 53 bits.
     pub fn to_ball(self) -> Ball {
         let ball = Ball::new(
             Float::with_val(f64::MANTISSA_DIGITS, self.re),

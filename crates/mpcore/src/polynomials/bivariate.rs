@@ -67,8 +67,8 @@ pub fn divide(a: &[Poly], b: &[Poly]) -> Option<Vec<Poly>> {
     (z_degree(&rows) <= spare).then_some(rows)
 }
 
-/// One step of Newton's interpolation: makes `rows` take `values` at `z` too, and says whether that
-/// changed them. `nodes` vanishes at the points so far.
+/// One step of Newton interpolation: updates `rows` so that they also take `values` at `z`, and returns whether
+/// they changed. The polynomial `nodes` vanishes at the points used so far.
 fn interpolate(rows: &mut [Poly], nodes: &mut Poly, z: &Gaussian, values: &[Gaussian]) -> bool {
     let weight = nodes.eval(z).inv().unwrap_or_default();
     let mut changed = false;
@@ -81,11 +81,11 @@ fn interpolate(rows: &mut [Poly], nodes: &mut Poly, z: &Gaussian, values: &[Gaus
     changed
 }
 
-/// `a` divided by its greatest common divisor with `b`, or `None` if they share no factor that
-/// involves `w`. Neither is zero.
+/// The quotient of `a` by its greatest common divisor with `b`, or `None` if they have no common factor that
+/// involves `w`. Neither may be zero.
 ///
-/// The divisor is interpolated from the gcds of fibres, which can only be too high in degree,
-/// and proved by exact division. It costs one univariate gcd for each power of `z` in the divisor.
+/// The divisor is interpolated from the gcds of fibres, whose degrees can only be too high, and is proved by
+/// exact division. It costs one univariate gcd for each power of `z` in the divisor.
 pub(crate) fn cancel(a: &[Poly], b: &[Poly], budget: &Budget) -> Result<Option<Vec<Poly>>> {
     let mut rows = Vec::<Poly>::new();
     let mut nodes = Poly::default();
@@ -117,5 +117,27 @@ pub(crate) fn cancel(a: &[Poly], b: &[Poly], budget: &Budget) -> Result<Option<V
                 return Ok(Some(quotient));
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_content_divides_every_row_and_not_only_the_two_shortest() {
+        let [a, b, c] = [[1, 1], [2, 1], [3, 1]].map(|row| Poly::from_integers(&row));
+        let quotients = vec![b.clone(), Poly::default(), &b * &c, &(&c * &c) * &c];
+        let mut rows: Vec<Poly> = quotients.iter().map(|row| row * &a).collect();
+        assert_eq!(remove_content(&mut rows, &Budget::default()).unwrap(), a);
+        assert_eq!(rows, quotients);
+    }
+
+    #[test]
+    fn a_quotient_of_the_flattened_polynomials_alone_is_rejected() {
+        // With z^2 for w, the polynomial w - z would be a multiple of z.
+        let [z, minus_z] = [[0, 1], [0, -1]].map(|row| Poly::from_integers(&row));
+        assert_eq!(divide(&[minus_z, Poly::one()], std::slice::from_ref(&z)), None);
+        assert_eq!(divide(&[z.clone(), z.clone()], &[z]), Some(vec![Poly::one(); 2]));
     }
 }

@@ -1,11 +1,9 @@
 //! Exact polynomials in one variable.
 
+use crate::tuning::FIRST_BITS;
 use crate::{Ball, Gaussian, GaussianInteger, horner, powers};
 use rug::Integer;
 use serde::{Deserialize, Serialize};
-
-/// Tuning only: the precision of the test that spares a division by a linear non-factor.
-const FILTER_BITS: u32 = 64;
 
 /// A polynomial with Gaussian-rational coefficients.
 ///
@@ -21,7 +19,7 @@ const FILTER_BITS: u32 = 64;
 #[serde(from = "Vec<Gaussian>", into = "Vec<Gaussian>")]
 pub struct Poly(Vec<Gaussian>);
 
-/// From the coefficients, constant term first.
+/// The polynomial with these coefficients, constant term first.
 impl From<Vec<Gaussian>> for Poly {
     fn from(mut coefficients: Vec<Gaussian>) -> Self {
         while coefficients.last().is_some_and(Gaussian::is_zero) {
@@ -44,7 +42,7 @@ impl FromIterator<Gaussian> for Poly {
 }
 
 impl Poly {
-    /// From integer coefficients, constant term first.
+    /// The polynomial with these integer coefficients, constant term first.
     pub fn from_integers(coefficients: &[i64]) -> Self {
         coefficients.iter().map(|&c| Gaussian::real(c)).collect()
     }
@@ -73,11 +71,9 @@ impl Poly {
     /// `p(x^k)`, for a positive `k`.
     pub fn inflated(&self, k: usize) -> Self {
         let mut inflated = vec![Gaussian::default(); self.degree() * k.max(1) + 1];
-        inflated
-            .iter_mut()
-            .step_by(k.max(1))
-            .zip(&self.0)
-            .for_each(|(place, c)| place.clone_from(c));
+        for (j, c) in self.0.iter().enumerate() {
+            inflated[j * k.max(1)].clone_from(c);
+        }
         inflated.into()
     }
 
@@ -103,8 +99,8 @@ impl Poly {
         self.scale(&self.coefficient(self.degree()).inv().unwrap_or_default())
     }
 
-    /// The same multiple of each polynomial, with Gaussian-integer coefficients, no integer factor common to
-    /// all, and a positive leading coefficient in the last.
+    /// Multiplies all the polynomials by one constant, so that their coefficients are Gaussian integers without
+    /// a common integer factor, and the last non-zero polynomial has a positive leading coefficient.
     pub fn normalised_together(polynomials: &[Self]) -> Vec<Self> {
         let all = || polynomials.iter().flat_map(Self::coefficients);
         let denominator = Gaussian::common_denominator(all());
@@ -158,8 +154,8 @@ impl Poly {
         divides.then(|| self.0.iter().step_by(k).cloned().collect())
     }
 
-    /// `true` proves that the roots are symmetric about the real axis, or about the `imaginary` one:
-    /// the coefficients are real, and for the latter the polynomial is even or odd.
+    /// Whether the coefficients prove that the roots are symmetric about the real axis, or about the
+    /// `imaginary` one. They must be real, and for the imaginary axis the polynomial must also be even or odd.
     pub fn is_symmetric(&self, imaginary: bool) -> bool {
         self.is_real()
             && (!imaginary || self.0.iter().rev().skip(1).step_by(2).all(Gaussian::is_zero))
@@ -202,7 +198,7 @@ impl Poly {
         self.0.iter().map(|c| c * by).collect()
     }
 
-    /// `p(x + by)`. Quadratic in the degree.
+    /// The Taylor shift `p(x + by)`. Its cost is quadratic in the degree.
     #[doc(alias = "Taylor shift")]
     pub fn translate(&self, by: &Gaussian) -> Self {
         let mut shifted = self.0.clone();
@@ -214,8 +210,8 @@ impl Poly {
         Self(shifted)
     }
 
-    /// The one multiple with Gaussian-integer coefficients, no common integer factor and a
-    /// positive leading coefficient.
+    /// The unique constant multiple that has Gaussian-integer coefficients without a common integer factor, and
+    /// a positive leading coefficient.
     #[doc(alias = "primitive part")]
     pub fn normalised(&self) -> Self {
         Self::normalised_together(std::slice::from_ref(self)).swap_remove(0)
@@ -240,14 +236,14 @@ impl Poly {
         Some((quotient.into(), rest.into()))
     }
 
-    /// This polynomial divided by `x - root` as often as that goes.
+    /// This polynomial divided by the highest power of `x - root` that divides it.
     pub fn without_root(&self, root: &Gaussian) -> Self {
         if root.is_zero() {
             return self.0[self.order().unwrap_or(0)..].to_vec().into();
         }
         let mut rest = self.clone();
         while rest.degree() > 0
-            && Ball::horner(&rest.to_balls(FILTER_BITS), &Ball::exact(root, FILTER_BITS))
+            && Ball::horner(&rest.to_balls(FIRST_BITS), &Ball::exact(root, FIRST_BITS))
                 .may_be_zero()
         {
             let Some(quotient) = rest.divide(&Self::linear(root)) else { break };

@@ -1,14 +1,14 @@
-//! The upper convex hull behind a Newton polygon.
+//! Upper convex hulls, as needed for Newton polygons.
 
-/// A point over a power of the variable.
+/// A point whose abscissa is a power of the variable.
 #[derive(Clone, Copy)]
 pub(crate) struct Vertex {
     pub power: usize,
     pub height: f64,
 }
 
-/// The upper convex hull of points with rising powers, from left to right. It is exact if the
-/// heights are small integers. Costs O(points).
+/// The upper convex hull, from left to right, of points that are sorted by increasing power. It is exact if the
+/// heights are small integers, and costs O(points).
 pub(crate) fn upper_hull(points: impl Iterator<Item = Vertex>) -> Vec<Vertex> {
     let mut hull: Vec<Vertex> = Vec::new();
     for c in points {

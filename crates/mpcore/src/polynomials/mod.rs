@@ -2,10 +2,8 @@
 
 pub mod bivariate;
 mod dense;
-mod divisors;
 pub(crate) mod hull;
-pub(crate) mod kronecker;
-pub(crate) mod packing;
+pub mod kronecker;
 mod product;
 pub mod sparse;
 

@@ -4,16 +4,16 @@ use crate::{Ball, Budget, Gaussian, Poly, Result, bivariate};
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A variable, by its place in a monomial.
+/// A variable, identified by its position in a monomial.
 pub type Variable = usize;
 
 /// The independent variable.
 pub const X: Variable = 0;
 
-/// The memory of a term, apart from its digits.
+/// The approximate memory of a term in bytes, apart from its digits.
 const TERM_BYTES: usize = 240;
 
-/// The power of each variable, with no zero at the end.
+/// The exponent of each variable, without trailing zeros.
 pub type Monomial = Vec<u32>;
 
 /// A polynomial with Gaussian-rational coefficients, none of them zero.
@@ -25,7 +25,7 @@ pub fn power_in(monomial: &[u32], variable: Variable) -> u32 {
     monomial.get(variable).copied().unwrap_or(0)
 }
 
-/// The monomial with this power of `variable` in place of its own.
+/// The monomial with the exponent of `variable` replaced by `power`.
 pub fn with_power(monomial: &[u32], variable: Variable, power: u32) -> Monomial {
     let mut changed = monomial.to_vec();
     changed.resize(changed.len().max(variable + 1), 0);
@@ -87,12 +87,12 @@ impl Polynomial {
         (0..).zip(rows).flat_map(row).collect()
     }
 
-    /// The inverse of [`from_rows`](Self::from_rows), where no third variable occurs.
+    /// The inverse of [`from_rows`](Self::from_rows). No variable may occur except [`X`] and `variable`.
     pub fn to_rows(&self, variable: Variable) -> Vec<Poly> {
         self.coefficients(variable).iter().map(Self::to_poly).collect()
     }
 
-    /// The polynomial, where no variable but [`X`] occurs.
+    /// This polynomial in dense form. No variable may occur except [`X`].
     pub fn to_poly(&self) -> Poly {
         let mut dense = vec![Gaussian::default(); self.degree(X) as usize + 1];
         self.terms().for_each(|(monomial, c)| dense[power_in(monomial, X) as usize] = c.clone());
@@ -133,7 +133,7 @@ impl Polynomial {
         self.0.values().map(Gaussian::bits).max().unwrap_or(0)
     }
 
-    /// About its memory, judged by one term.
+    /// An estimate of the memory in bytes, extrapolated from one term.
     pub fn rough_bytes(&self) -> usize {
         self.0.len() * (TERM_BYTES + self.0.values().next().map_or(0, |c| c.bits() as usize / 4))
     }
@@ -179,7 +179,7 @@ impl Polynomial {
         self.terms().filter_map(lowered).collect()
     }
 
-    /// The quotient by its greatest factor in `variable` alone.
+    /// The quotient by the greatest factor that involves only `variable`.
     pub fn without_factor_in(&self, variable: Variable, budget: &Budget) -> Result<Self> {
         let mut parts = BTreeMap::<Monomial, Vec<Gaussian>>::new();
         for (monomial, c) in self.terms() {
@@ -199,7 +199,8 @@ impl Polynomial {
         Ok(monomials.into_iter().zip(rows).flat_map(terms).collect())
     }
 
-    /// The value where each variable has the value at its place. Those that do not occur are not read.
+    /// An enclosure of the value when each variable `k` is `values[k]`. The values of absent variables are not
+    /// read.
     pub fn value(&self, values: &[Ball], bits: u32) -> Ball {
         let mut powers = BTreeMap::<(Variable, u32), Ball>::new();
         let mut sum = Ball::zero(bits);

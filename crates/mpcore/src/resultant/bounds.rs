@@ -1,17 +1,15 @@
-//! Bounds on the resultant's powers and coefficients. The proof that it is exact depends on both.
+//! Bounds on the exponents and the coefficients of the resultant. The proof that it is exact depends on both.
 
 use crate::polynomials::hull::{Vertex, upper_hull};
+use crate::tuning::LEAST_CENTRED_SIZE;
 use crate::{Ball, Gaussian, Mag, Poly, bivariate};
 use std::ops::Range;
 
-/// The proof depends on this: the modulus has so many bits beyond the bound on the coefficients,
-/// for their signs and the rounding of a square root.
+/// The proof depends on this: the modulus has this many bits beyond the bound on the coefficients, to allow for
+/// their signs and for the rounding of a square root.
 const SPARE_BITS: i64 = 3;
 
-/// Tuning only: centring pays from this product of the curve's rows and the resultant's terms on.
-const LEAST_CENTRED_SIZE: usize = 1000;
-
-/// What is known of a resultant beforehand.
+/// The a priori bounds on a resultant.
 pub(super) struct Bounds {
     /// The powers of `z` that it can have.
     pub powers: Range<usize>,
@@ -24,11 +22,13 @@ impl Bounds {
         Self { powers: powers(rows), bits: modulus_bits(rows) }
     }
 
-    /// Adding a constant to `w` leaves the resultant alone. So the bounds of the curve with its
-    /// sheets centred hold too, and for `z*(1 + w)^n - w` they are far less. Costs O(n·terms).
+    /// Adding a constant to `w` does not change the resultant. So the bounds for the curve with its sheets
+    /// centred also hold, and for a curve such as `z*(1 + w)^n - w` they are much smaller. It costs O(n·terms).
     pub fn tightened(self, rows: &[Poly]) -> Self {
-        let is_dear = rows.len() * self.powers.len() >= LEAST_CENTRED_SIZE;
-        let Some(centre) = is_dear.then(|| centre_of_sheets(rows)).flatten() else { return self };
+        let is_expensive = rows.len() * self.powers.len() >= LEAST_CENTRED_SIZE;
+        let Some(centre) = is_expensive.then(|| centre_of_sheets(rows)).flatten() else {
+            return self;
+        };
         let other = Self::new(&translate_sheets(rows, &centre));
         let powers =
             self.powers.start.max(other.powers.start)..self.powers.end.min(other.powers.end);
@@ -57,8 +57,8 @@ fn powers(rows: &[Poly]) -> Range<usize> {
     order as usize..degree as usize + 1
 }
 
-/// A bound on the resultant's degree, from the degree of each row that is not zero. From their
-/// negated orders at 0 it gives a bound on its negated order.
+/// A bound on the degree of the resultant, from the degrees of the non-zero rows. Given their negated
+/// valuations at 0 instead, it returns a bound on the negated valuation.
 ///
 /// The resultant is `a_n^(2n - 1)` times the squared differences of the sheets. A difference has at
 /// most the degree of the larger sheet, and those degrees are the slopes of the Newton polygon `h`.
@@ -91,7 +91,8 @@ fn modulus_bits(rows: &[Poly]) -> i64 {
     bits(scale) + SPARE_BITS
 }
 
-/// About the logarithm of that bound for one `s`, given a bound on each row over `|z| = 1`.
+/// Approximately the binary logarithm of Hadamard's bound after `w` is scaled by `2^scale`, given a bound on
+/// each row over `|z| = 1`.
 fn hadamard_bits(norms: &[Mag], scale: i64) -> i64 {
     let n = norms.len() as i64 - 1;
     let scaled = || (0..).zip(norms).map(|(i, norm)| (i, norm.shift(i * scale)));

@@ -3,7 +3,7 @@
 use super::residues::{BATCH, Moduli, Residues};
 use crate::numbers::lanes::in_lanes;
 
-/// A quotient whose division is put off, so that many can share one inversion.
+/// A quotient whose division is postponed, so that many quotients can share one inversion.
 #[derive(Clone, Copy)]
 pub(super) struct Fraction {
     pub numerator: Residues,
@@ -14,7 +14,7 @@ impl Fraction {
     const ZERO: Self = Self { numerator: Residues::ZERO, denominator: Residues::ONE };
 }
 
-/// Two polynomials of the remainder sequence, whose storage serves one fibre after another.
+/// Two consecutive polynomials of the remainder sequence. Their storage is reused for each fibre.
 #[derive(Default)]
 pub(super) struct Euclid {
     a: Vec<Residues>,
@@ -32,7 +32,8 @@ impl Euclid {
         }
     }
 
-    /// With one prime in every lane, the lanes cannot fall out of step.
+    /// Treats each prime separately, for when the degrees in the remainder sequence differ between lanes. With
+    /// the same prime in every lane they cannot differ.
     #[cold]
     fn lane_by_lane(&mut self, moduli: &Moduli, fibre: &[Residues]) -> Fraction {
         let mut resultant = Fraction::ZERO;
@@ -45,7 +46,7 @@ impl Euclid {
         resultant
     }
 
-    /// `None` if some polynomial of the sequence has not the same degree in every lane.
+    /// The resultant in all lanes at once, or `None` if the degree of some remainder differs between lanes.
     ///
     /// For degrees `m` and `n`, and `scale * a = q * b + r`,
     /// `Res(a, b) = (-1)^(m n) * lead(b)^(m - deg r) * Res(b, r) / scale^n`.
@@ -66,7 +67,7 @@ impl Euclid {
         }
         let mut numerator = Residues::ONE;
         let mut denominator = Residues::ONE;
-        // Each scale so far still owes the denominator its n-th power.
+        // The product of the scales so far, whose `n`-th power has yet to be multiplied into the denominator.
         let mut scales = Residues::ONE;
         while let Some(&lead) = b.last() {
             let (m, n) = (a.len() - 1, b.len() - 1);
@@ -90,7 +91,7 @@ impl Euclid {
     }
 }
 
-/// Drops the leading zeros. `None` if the lanes have not equally many.
+/// Drops the leading zero coefficients, or returns `None` if their number differs between lanes.
 #[inline(always)]
 fn trim(polynomial: &mut Vec<Residues>) -> Option<()> {
     while let Some(lead) = polynomial.last() {
@@ -123,8 +124,8 @@ fn long_division(moduli: &Moduli, a: &mut [Residues], b: &[Residues]) -> Residue
     scale
 }
 
-/// As [`long_division`] for a linear quotient, the usual case, with one reduction for each
-/// coefficient.
+/// The pseudo-division of `a` by `b` in the usual case of a linear quotient. It has the result of
+/// [`long_division`], but needs only one reduction for each coefficient.
 #[inline(always)]
 fn short_division(moduli: &Moduli, a: &mut [Residues], b: &[Residues]) -> Residues {
     let n = b.len() - 1;

@@ -1,24 +1,22 @@
 //! The resultant modulo one batch of primes, interpolated from its values.
 //!
-//! The points are a few cosets `s^j <r>` of a group of roots of unity, so that hardly more are
-//! taken than the resultant has terms. A transform on coset `j` gives the resultant modulo
-//! `z^size - s^(j size)`, and Newton's interpolation in `z^size` joins the cosets.
+//! The points are a few cosets `s^j <r>` of a group of roots of unity, so that their number barely exceeds the
+//! number of terms of the resultant. A transform on coset `j` gives the resultant modulo `z^size - s^(j size)`,
+//! and Newton interpolation in `z^size` combines the cosets.
 
 use super::WHAT;
 use super::euclid::{Euclid, Fraction};
 use super::primes::Prime;
 use super::residues::{BATCH, Moduli, Residues};
 use crate::numbers::lanes::{Reals, in_lanes, widest};
+use crate::tuning::MAX_COSETS;
 use crate::{Budget, Gaussian, Poly, Result};
 use std::ops::Range;
 
-/// Tuning only: more cosets waste fewer points, but cost more to join.
-const MAX_COSETS: usize = 24;
-
-/// The points that determine a polynomial with these powers.
+/// The evaluation points that determine a polynomial with exponents in the range `powers`.
 pub(super) struct Grid {
     pub powers: Range<usize>,
-    /// The points in a coset: a power of two.
+    /// The number of points in a coset, which is a power of two.
     size: usize,
     pub cosets: usize,
 }
@@ -105,7 +103,7 @@ impl<'a> Cosets<'a> {
         Self { moduli, grid, roots, shifts: moduli.progression(Residues::ONE, shift, grid.cosets) }
     }
 
-    /// The resultant's coefficients beside the grid's powers.
+    /// The coefficients of the resultant for the grid's range of exponents.
     #[inline(always)]
     fn resultant(&self, rows: &[Row], budget: &Budget) -> Result<Vec<Residues>> {
         let mut values = self.values(rows, budget)?;
@@ -140,7 +138,7 @@ impl<'a> Cosets<'a> {
         Ok(values)
     }
 
-    /// Writes the fibre over each point of one coset. The places of rows without terms are left.
+    /// Writes the fibre over each point of one coset. The entries for zero rows are left unchanged.
     #[inline(always)]
     fn evaluate(&self, rows: &[Row], shift: Residues, fibres: &mut [Residues]) {
         let moduli = &self.moduli;
@@ -179,8 +177,8 @@ impl<'a> Cosets<'a> {
         }
     }
 
-    /// Replaces the values on each coset by the resultant over its lowest power of `z`, modulo the
-    /// polynomial that vanishes on that coset.
+    /// Replaces the values on each coset by the remainder, modulo the polynomial that vanishes on that coset,
+    /// of the resultant divided by its lowest power of `z`.
     #[inline(always)]
     fn interpolate_each(&self, values: &mut [Residues]) {
         let moduli = &self.moduli;
@@ -202,8 +200,8 @@ impl<'a> Cosets<'a> {
         }
     }
 
-    /// Replaces those remainders by the coefficients: Newton's divided differences in `z^size`,
-    /// multiplied out. Costs O(cosets²·size) products.
+    /// Replaces the remainders for all cosets by the coefficients of the resultant, by Newton's divided
+    /// differences in `z^size`. It costs O(cosets²·size) products.
     #[inline(always)]
     fn join(&self, values: &mut [Residues]) {
         let moduli = &self.moduli;

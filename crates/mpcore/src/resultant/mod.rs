@@ -4,6 +4,9 @@
 //! Each [`image`] works modulo several [`primes`] at once, in the [`residues`] of vector lanes, and
 //! runs [`euclid`] at each point. A [`ProductTree`] puts the images together.
 //!
+//! This is the one algorithm that does not use [`crate::modular::Field`] for its images: with AVX2, Euclid's algorithm
+//! in vectors of doubles takes a quarter of the instructions for each bit of the modulus.
+//!
 //! FLINT's `fmpz_poly/resultant_modular.c` has the same scheme of primes and bound for one variable.
 
 mod bounds;
@@ -14,6 +17,7 @@ mod residues;
 mod symmetry;
 
 use crate::modular::ProductTree;
+use crate::tuning::COSTLY_ITEMS_PER_TASK;
 use crate::{Budget, Error, Gaussian, Mag, Poly, Result};
 use bounds::Bounds;
 use image::{Grid, Image};
@@ -24,15 +28,12 @@ use symmetry::Deflated;
 
 const WHAT: &str = "the resultant";
 
-/// No proof depends on this: the most that the degree bound of a resultant may be.
+/// The limit on the a priori bound on the degree of a resultant.
 const MAX_RESULTANT_DEGREE: usize = 32_767;
 
-/// Tuning only: the fewest coefficients that are worth a thread.
-const COEFFICIENTS_PER_TASK: usize = 32;
-
-/// The resultant in `w` of `f = sum of rows[i] * w^i` and its derivative. The rows have
-/// Gaussian-integer coefficients; there are at least two, the last is not zero, and neither are
-/// both of the first two.
+/// The resultant with respect to `w` of `f = sum of rows[i] * w^i` and its derivative. There must be at least
+/// two rows, with Gaussian-integer coefficients. The last row must not be zero, and the first two must not both
+/// be zero.
 ///
 /// For degree `n` in `w` and a resultant of `d` terms, each prime costs O(d·n·(n + log d))
 /// operations on doubles. The number of primes is fixed beforehand, so the result is proved.
@@ -54,7 +55,8 @@ pub(crate) fn resultant(rows: &[Poly], budget: &Budget) -> Result<Poly> {
     Ok(resultant.into())
 }
 
-/// About the word operations of [`resultant`]: a Euclid's algorithm for each term and word of the modulus.
+/// An estimate of the word operations of [`resultant`], which runs Euclid's algorithm once for each term and
+/// for each word of the modulus.
 pub(crate) fn work(rows: &[Poly]) -> f64 {
     let curve = Deflated::new(rows);
     let bounds = Bounds::new(&curve.rows);
@@ -69,7 +71,7 @@ pub(crate) fn work(rows: &[Poly]) -> f64 {
     bits as f64 / f64::from(u64::BITS) * (powers.len() * rows.len() * present) as f64
 }
 
-/// The resultant's coefficients beside the powers of `grid`, from a modulus of so many bits.
+/// The coefficients of the resultant for the grid's range of exponents, from a modulus of at least `bits` bits.
 fn coefficients(rows: &[Poly], grid: &Grid, bits: i64, budget: &Budget) -> Result<Vec<Gaussian>> {
     let batches = batches(grid, bits, budget)?;
     let image = |batch| Image::new(rows, grid, batch, budget);
@@ -83,7 +85,7 @@ fn coefficients(rows: &[Poly], grid: &Grid, bits: i64, budget: &Budget) -> Resul
         };
         Ok(if real { Gaussian::real(lift(0)) } else { Gaussian::new(lift(0), lift(1)) })
     };
-    let indices = (0..grid.powers.len()).into_par_iter().with_min_len(COEFFICIENTS_PER_TASK);
+    let indices = (0..grid.powers.len()).into_par_iter().with_min_len(COSTLY_ITEMS_PER_TASK);
     indices.map(coefficient).collect()
 }
 

@@ -1,15 +1,15 @@
 //! Exact arithmetic modulo several primes at once, one in each lane of a vector of doubles.
 //!
-//! A residue is an integer of size at most `p/2 + 1`, with `p < 2^26`. A sum of three products is
-//! then below `2^52`, so nothing is rounded but the quotient by `p`, and that only chooses which
-//! multiple of `p` is taken away.
+//! A residue is an integer of absolute value at most `p/2 + 1`, where `p < 2^26`. A sum of three products is
+//! then below `2^52`, and is exact. Only the quotient by `p` is rounded, and that merely selects which multiple
+//! of `p` is subtracted.
 
 use super::primes::Prime;
 use crate::modular::{inverse, vector};
 use crate::numbers::lanes::Reals;
 use rug::Integer;
 
-/// Tuning only: the primes that are worked on at once.
+/// The number of primes that are processed at once, one in each lane.
 pub(super) const BATCH: usize = 8;
 
 /// The proof depends on this: adding it to a double below `2^51` rounds that to an integer.
@@ -39,7 +39,7 @@ impl Moduli {
         Self::of(Residues::all(self.primes.0[lane]))
     }
 
-    /// The residues of integers of size below `2^52`. The quotient is off by less than `1/2 + 1/p`.
+    /// Reduces integers of absolute value below `2^52`. The error of the quotient is less than `1/2 + 1/p`.
     #[inline(always)]
     pub fn reduce(&self, x: Residues) -> Residues {
         let rounder = Residues::all(ROUNDER);
@@ -51,6 +51,8 @@ impl Moduli {
         self.reduce(a * b)
     }
 
+    /// The `n`-th power. Euclid's algorithm mostly asks for exponents 1 and 2, so unlike [`crate::power`] this starts
+    /// from `x`, which saves two products.
     #[inline(always)]
     pub fn pow(&self, x: Residues, n: usize) -> Residues {
         if n == 0 {
@@ -86,7 +88,7 @@ impl Moduli {
         self.reduce(Reals(std::array::from_fn(|lane| inverse(lane) as f64)))
     }
 
-    /// Inverts each of these, none of them zero, by one inversion and three products for each.
+    /// Inverts non-zero residues in place, with one inversion in all.
     #[inline(always)]
     pub fn invert_all(&self, values: &mut [Residues]) {
         vector::invert_all(

@@ -34,7 +34,7 @@ impl Deflated {
         Self { rows: deflated.into_iter().map(Poly::from).collect(), stride: k, offset }
     }
 
-    /// The power of `z` that this power in the resultant of `F` stands for.
+    /// The exponent in the resultant of `f` that corresponds to this exponent in the resultant of `F`.
     pub fn power_of_z(&self, power: usize) -> usize {
         (self.offset + self.stride * power as i64) as usize
     }
@@ -54,8 +54,8 @@ struct Lattice {
 }
 
 impl Lattice {
-    /// Hermite's normal form, for vectors whose first parts are not negative. If they span less
-    /// than the plane, a unit vector is added.
+    /// The Hermite normal form of the lattice spanned by vectors whose first coordinates are non-negative. If
+    /// its rank is less than two, a unit vector is added.
     fn spanned_by(vectors: impl Iterator<Item = (i64, i64)>) -> Self {
         let (mut a, mut b, mut k) = (0, 0, 0);
         for (mut x, mut y) in vectors {

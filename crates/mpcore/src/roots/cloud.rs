@@ -1,26 +1,25 @@
-//! Fast differences between points, however near or far apart they lie.
+//! Fast and accurate differences between points, however close together or far apart they are.
 
 use crate::numbers::lanes::{Complexes, LANES, Reals, in_lanes, widest};
 use crate::numbers::mag::{exponent_of, two_to};
+use crate::tuning::POINTS_PER_TASK;
 use crate::{Ball, Mag, Wide};
 use rayon::prelude::*;
 
-/// The promised errors depend on this: a difference is rounded to its operands' precision.
+/// The error bounds depend on this least precision of a point, because a difference is rounded to the precision
+/// of its operands.
 const LEAST_BITS: u32 = 64;
 
-/// The promised errors depend on this: a difference of doubles may lose so many bits.
+/// The error bounds depend on this: a difference of doubles is used only if at most this many bits cancel.
 const MAX_CANCELLED_BITS: i64 = 18;
 
-/// The promised errors depend on this: plain doubles serve while the points' binary exponents are
-/// below it in size.
+/// The error bounds depend on this: plain doubles are used only if the binary exponents of all points are less
+/// than this in absolute value.
 pub(crate) const PLAIN_EXPONENT: i64 = 120;
 
-/// The promised errors depend on this: a product of so many differences of such points, none of
-/// which cancels, is far from both ends of the range of doubles.
+/// The error bounds depend on this: a product of this many differences of such points can neither overflow nor
+/// underflow, unless one of them cancels.
 const PLAIN_FACTORS: usize = 4;
-
-/// Tuning only: the fewest points that are worth a thread.
-const POINTS_PER_TASK: usize = 128;
 
 /// The midpoints of a list of balls, with a double's approximation of each.
 ///
@@ -86,8 +85,8 @@ impl Cloud {
         Mag::pow2(2 * (self.rough[i].exponent() + 2 - MAX_CANCELLED_BITS)).to_f64()
     }
 
-    /// Hands `far` the differences of point `i` from the points of each vector whose squared
-    /// distances all exceed `norm`. Returns the other points but `i`, in order.
+    /// Calls `far` with the differences between point `i` and each vector of points whose squared distances
+    /// from it all exceed `norm`. Returns the remaining points except `i`, in order.
     #[inline(always)]
     fn scan(&self, i: usize, norm: f64, mut far: impl FnMut(Complexes)) -> Vec<usize> {
         let own = Complexes::all(self.rough[i]);
@@ -106,14 +105,15 @@ impl Cloud {
         others
     }
 
-    /// The other points whose difference from point `i` the doubles cannot form, in order.
+    /// In order, the other points whose difference from point `i` suffers too much cancellation in doubles.
     pub(crate) fn cancelling(&self, i: usize) -> Vec<usize> {
         let mut near = self.within(i, self.cancelling_norm(i));
         near.retain(|&j| self.cancels(i, j, self.rough[i] - self.rough[j]));
         near
     }
 
-    /// The points whose squared distance from point `i` is at most `norm` in doubles, and some more.
+    /// A superset of the other points whose squared distance from point `i`, computed in doubles, is at most
+    /// `norm`.
     fn within(&self, i: usize, norm: f64) -> Vec<usize> {
         widest(
             #[inline(always)]
@@ -164,7 +164,7 @@ impl Cloud {
                 least
             },
         );
-        // Twice the least norm leaves room for its rounding.
+        // The factor of two allows for the rounding of the least norm.
         let reach = 2.0 * least.0.into_iter().fold(f64::INFINITY, f64::min);
         let mut best: Option<(usize, Mag)> = None;
         for j in self.within(i, reach) {
@@ -179,7 +179,7 @@ impl Cloud {
     }
 }
 
-/// A product of differences in each lane, with its exponent set apart, and their least norm.
+/// In each lane, a product of differences with a separate exponent, and the least squared modulus of a factor.
 #[derive(Clone, Copy)]
 struct Product {
     mantissas: Complexes,

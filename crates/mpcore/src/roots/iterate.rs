@@ -1,43 +1,26 @@
 //! The second phase of root isolation: moving the nodes until their discs are proved.
 //!
-//! A round evaluates the polynomial at each node in as many bits as that node needs, and hands the
-//! Weierstrass corrections to [`secular`], which moves the nodes in doubles alone. It costs
-//! O(degree²). Nothing here is trusted: [`GershgorinRow`] proves the result.
+//! Each round evaluates the polynomial at each node, at the precision which that node needs. It passes the
+//! Weierstrass corrections to [`secular`], which moves the nodes using only doubles. A round costs O(degree²).
+//! Nothing here is trusted: [`GershgorinRow`] proves the result.
 
 use super::evaluate::Evaluator;
 use super::fixed::{self, DIGIT_BITS};
 use super::start::Coefficients;
 use super::validate::GershgorinRow;
 use super::{WHAT, secular};
+use crate::tuning::{
+    HORNER_STEPS_PER_TASK, MAX_FORESEEN_BITS, NODE_GUARD_BITS, SHORT_SEPARATION_BITS,
+    SHORT_STEP_BITS, TOLERANCE_BITS, VALUE_ACCURACY,
+};
 use crate::{Ball, Budget, Cause, Cloud, Error, Mag, Result, Wide};
 use rayon::prelude::*;
 use std::collections::btree_map::{BTreeMap, Entry};
 
-/// Tuning only: the certain bits that a value needs for its node to be moved by it.
-const VALUE_ACCURACY: i64 = 44;
-
-/// Tuning only: a value is first taken to so many bits below the size that would isolate its root.
-const TOLERANCE_BITS: i64 = 2;
-
-/// Tuning only: up to this precision, one that is known to fall short of that is not tried.
-const MAX_FORESEEN_BITS: u32 = 512;
-
-/// Tuning only: the fewest steps of Horner's rule that are worth a thread.
-const STEPS_PER_TASK: usize = 8192;
-
-/// Tuning only: the bits that a node keeps below its step, or its separation if that is less.
-const GUARD_BITS: u32 = 50;
-
-/// Tuning only: a node stays short while its step or separation shows within so many leading bits.
-const SHORT_STEP_BITS: u32 = 50;
-
-/// Tuning only: a node stays short while it differs from the next within so many leading bits.
-const SHORT_SEPARATION_BITS: i64 = 24;
-
-/// No proof depends on this: it keeps a node's precision within a `u32`.
+/// This limit keeps the precision of a node within a `u32`.
 const MAX_NODE_BITS: i64 = 1 << 26;
 
-/// One node for each root, on their way to the roots.
+/// The state of the iteration, with one approximation, or node, for each root.
 pub(super) struct Iteration<'a> {
     coefficients: &'a dyn Fn(u32) -> Result<Vec<Ball>>,
     budget: &'a Budget,
@@ -126,15 +109,17 @@ impl<'a> Iteration<'a> {
             }
             let evaluators = &self.evaluators;
             let nodes = self.evaluations.par_iter_mut().zip(&self.nodes.points).zip(rows);
-            nodes.with_min_len(STEPS_PER_TASK / rows.len()).try_for_each(|((at, node), row)| {
-                at.value.get_or_insert_with(|| value(&evaluators[&at.bits], node, row, budget));
-                budget.check(WHAT)
-            })?;
+            nodes.with_min_len(HORNER_STEPS_PER_TASK / rows.len()).try_for_each(
+                |((at, node), row)| {
+                    at.value.get_or_insert_with(|| value(&evaluators[&at.bits], node, row, budget));
+                    budget.check(WHAT)
+                },
+            )?;
         }
     }
 }
 
-/// The error that a value may have, however small it is.
+/// The absolute error that is acceptable in a value, however small the value is.
 fn tolerance(row: &GershgorinRow) -> Mag {
     row.isolating_value().shift(-TOLERANCE_BITS)
 }
@@ -143,7 +128,7 @@ fn suffices(value: &Ball, row: &GershgorinRow) -> bool {
     value.accuracy() >= VALUE_ACCURACY || value.rad() <= tolerance(row) || row.is_isolated(value)
 }
 
-/// The value at a node. Where the next precision is sure to be needed, it is the whole plane.
+/// An enclosure of the value at a node. It is the whole plane if a higher precision is certain to be needed.
 fn value(evaluator: &Evaluator, node: &Ball, row: &GershgorinRow, budget: &Budget) -> Ball {
     let bits = evaluator.bits();
     let falls_short = |needed: i64| needed > i64::from(bits);
@@ -155,10 +140,11 @@ fn value(evaluator: &Evaluator, node: &Ball, row: &GershgorinRow, budget: &Budge
     evaluator.value(node, tolerance(row))
 }
 
-/// Node `i`, which is `separation` from the next, after `step` and with the bits that this takes.
+/// Moves node `i` by `step`, and rounds it to a suitable precision. `separation` is its distance from the
+/// nearest node.
 fn moved(node: &Ball, i: usize, step: Wide, separation: Mag, budget: &Budget) -> Result<Ball> {
     let rough = node.to_wide();
-    // Two nodes that coincide have no weights; a nudge of its own parts each from the other.
+    // The weights of coinciding nodes are undefined, so each is perturbed in a different direction.
     let nudge = || Wide::polar(rough.abs().shift(1 - i64::from(node.bits())), i as f64);
     let step = if separation.is_zero() { nudge() } else { step };
     let needed_bits = if step.is_zero() || separation.is_zero() {
@@ -169,9 +155,10 @@ fn moved(node: &Ball, i: usize, step: Wide, separation: Mag, budget: &Budget) ->
     if needed_bits > budget.max_bits() {
         return Err(Error::Undecided(WHAT.into(), Cause::Precision));
     }
-    let bits = needed_bits + GUARD_BITS;
+    let bits = needed_bits + NODE_GUARD_BITS;
     let moved = (&node.with_bits(bits + DIGIT_BITS as u32) + &step.to_ball()).mid();
-    // Short nodes are cheap to evaluate at, and do until the steps or the gaps get finer.
+    // Evaluation is cheaper at nodes of low precision, which suffice until the steps or the gaps become
+    // smaller.
     let stays_short = needed_bits < SHORT_STEP_BITS
         && separation.exponent() > rough.exponent() - SHORT_SEPARATION_BITS;
     Ok(fixed::round(&moved, if stays_short { 1 } else { bits.div_ceil(DIGIT_BITS as u32) }))

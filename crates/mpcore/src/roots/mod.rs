@@ -1,9 +1,9 @@
 //! Certified roots of polynomials.
 //!
-//! Isolation has three phases. [`start`] places one node for each root, [`iterate`] moves the
-//! nodes, and [`validate`] proves a disc around each. Only the last carries a proof. [`refine`]
-//! then shrinks one disc at a time. All of them [`evaluate`], and a polynomial in a power of its
-//! variable is [`symmetric`].
+//! Isolation has three phases. [`start`] places one approximation, or node, for each root; [`iterate`] improves
+//! the nodes; and [`validate`] proves that a disc around each contains one root. Only the last phase is part of
+//! the proof. [`refine`] then shrinks one disc at a time. All phases use [`evaluate`], and [`symmetric`]
+//! handles polynomials in a power of the variable.
 
 mod cloud;
 mod evaluate;
@@ -17,9 +17,11 @@ mod validate;
 
 pub use cloud::Cloud;
 pub(crate) use evaluate::Evaluator;
+pub use evaluate::NewtonStep;
+pub use refine::refine_root;
 pub(crate) use refine::refine_root_to;
-pub use refine::{NewtonStep, refine_root};
 
+use crate::tuning::{ROUNDS_FROM_GUESSES, SPARE_ROUNDS};
 use crate::{Ball, Budget, Cause, Error, Poly, Result};
 use iterate::Iteration;
 use std::sync::Arc;
@@ -27,19 +29,12 @@ use validate::{MAX_DEGREE, SEPARATION_BITS};
 
 const WHAT: &str = "the isolation of the roots of a polynomial";
 
-/// Tuning only: guesses that have not led to the roots after this many rounds are given up.
-const ROUNDS_FROM_GUESSES: u32 = 4;
-
-/// Tuning only: the rounds allowed beyond one for each bit of the budget. A round gains bits on
-/// every cluster, so more rounds than bits means no convergence.
-const SPARE_ROUNDS: u32 = 200;
-
 /// Disjoint discs with exactly one root in each, and no root outside them.
 ///
-/// `coefficients(bits)` gives balls, constant term first, around the coefficients of one
-/// squarefree polynomial of fixed degree; they must shrink as `bits` grows. Each radius is less
-/// than `2^-24` of the distance to the next disc. The cost is quadratic in the degree, times the
-/// few rounds that the polynomial's conditioning asks for.
+/// `coefficients(bits)` must return enclosures, constant term first, of the coefficients of one squarefree
+/// polynomial of fixed degree, and they must shrink as `bits` grows. The radius of each disc is less than
+/// `2^-24` times the distance to the nearest other disc. Each round of the iteration is quadratic in the
+/// degree, and the number of rounds, usually small, depends on the conditioning.
 ///
 /// ```
 /// use mpcore::{Ball, Budget, Poly, isolate_roots};
@@ -57,8 +52,8 @@ pub fn isolate_roots(
     isolate_roots_near(coefficients, &[], budget)
 }
 
-/// As [`isolate_roots`], starting from the midpoints of `guesses` if there is one for each root.
-/// A good guess leads to the disc in the same place of the answer; a bad one only costs time.
+/// Isolates the roots like [`isolate_roots`], but starts from the midpoints of `guesses` if there is one for
+/// each root. A good guess leads to the disc at the same index in the result; a bad guess only costs time.
 pub fn isolate_roots_near(
     coefficients: &dyn Fn(u32) -> Result<Vec<Ball>>,
     guesses: &[Ball],
@@ -67,7 +62,7 @@ pub fn isolate_roots_near(
     isolate(coefficients, guesses, SEPARATION_BITS, budget)
 }
 
-/// As [`isolate_roots_near`], with radii below `2^-separation_bits` of the distances.
+/// Isolates the roots in discs whose radii are below `2^-separation_bits` times the distances between them.
 fn isolate(
     coefficients: &dyn Fn(u32) -> Result<Vec<Ball>>,
     guesses: &[Ball],
@@ -82,7 +77,8 @@ fn isolate(
     }
     let iterate_from = |nodes| Iteration::new(coefficients, &first, nodes, budget);
     if let Some(nodes) = start::from_guesses(guesses, first.degree()) {
-        // Guesses can lead nowhere: real ones for a real polynomial never leave the real axis.
+        // The iteration may fail from some guesses: for a real polynomial, real guesses never leave the real
+        // axis.
         match iterate_from(nodes).run(ROUNDS_FROM_GUESSES, separation_bits) {
             Err(Error::Undecided(_, Cause::Precision)) => {}
             outcome => return outcome,
@@ -92,8 +88,8 @@ fn isolate(
         .run(SPARE_ROUNDS + budget.max_bits(), separation_bits)
 }
 
-/// Every root of one exact polynomial, each in a disc of its own. Only [`Isolation::new`] makes
-/// one, so whoever is handed it need not prove it again.
+/// All the roots of one exact polynomial, each in its own disc. Only [`Isolation::new`] constructs this type,
+/// so code that receives one need not prove it again.
 ///
 /// ```
 /// use mpcore::{Budget, Isolation, Poly};

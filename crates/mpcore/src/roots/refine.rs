@@ -1,36 +1,8 @@
 //! Newton's method on balls, for one root of a polynomial.
 
 use super::Evaluator;
+use crate::tuning::NEWTON_GUARD_BITS;
 use crate::{Ball, Mag};
-
-/// Tuning only: the bits that a point keeps beyond those that are likely to be right.
-const GUARD_BITS: i64 = 24;
-
-/// One step of Newton's method from a point `x`, which leads to `x - correction`.
-#[derive(Clone, Debug)]
-pub struct NewtonStep {
-    /// `p(x)`.
-    pub residual: Ball,
-    /// `p(x) / p'(x)`.
-    pub correction: Ball,
-}
-
-impl NewtonStep {
-    /// The step from `x`, given the coefficients of `p` and `p'`. Costs O(degree) ball operations.
-    pub fn new(polynomial: &[Ball], derivative: &[Ball], x: &Ball) -> Self {
-        let residual = Ball::horner(polynomial, x);
-        let correction = &residual / &Ball::horner(derivative, x);
-        Self { residual, correction }
-    }
-
-    /// A distance from `x` within which `p` has a root, if its degree is at most `degree`.
-    ///
-    /// `p'/p` is the sum of `1 / (x - root)`, so some term is at least its `degree`-th part. See
-    /// `_acb_poly_root_inclusion` in FLINT's manual.
-    pub fn inclusion_radius(&self, degree: usize) -> Mag {
-        self.correction.upper() * Mag::new(degree as f64)
-    }
-}
 
 /// Shrinks a disc that holds exactly one root of a polynomial, as far as the coefficients allow.
 ///
@@ -47,19 +19,19 @@ pub fn refine_root(coefficients: &[Ball], disc: &Ball) -> Ball {
     refine_root_to(&Evaluator::unpacked(coefficients.to_vec()), disc, i64::MAX).disc
 }
 
-/// What Newton's method made of a disc.
+/// The result of refining a disc.
 pub(crate) struct Refined {
     pub disc: Ball,
-    /// It ended within the old disc, at a value that rounding errors hide.
+    /// Whether the iteration ended inside the old disc, at a point where rounding errors hide the value.
     pub lacks_precision: bool,
 }
 
-/// As [`refine_root`], but it stops at `wanted` certain bits.
+/// Shrinks an isolating disc by Newton's method, and stops once its relative accuracy is `wanted` bits.
 pub(crate) fn refine_root_to(polynomial: &Evaluator, disc: &Ball, wanted: i64) -> Refined {
     let bits = i64::from(polynomial.bits());
     let degree_bound = 2 * polynomial.length();
     let mut best = disc.clone();
-    let mut x = polynomial.near(disc, disc.accuracy() + GUARD_BITS);
+    let mut x = polynomial.near(disc, disc.accuracy() + NEWTON_GUARD_BITS);
     let mut last_length = Mag::INFINITY;
     while !best.rad().is_zero() {
         let step = polynomial.newton_step(&x);
@@ -78,7 +50,7 @@ pub(crate) fn refine_root_to(polynomial: &Evaluator, disc: &Ball, wanted: i64) -
             break;
         }
         let settled_bits = x.upper().exponent() - length.exponent();
-        x = polynomial.near(&(&x - &step.correction), 2 * settled_bits + GUARD_BITS);
+        x = polynomial.near(&(&x - &step.correction), 2 * settled_bits + NEWTON_GUARD_BITS);
         last_length = length;
     }
     Refined { disc: best, lacks_precision: false }

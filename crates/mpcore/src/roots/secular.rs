@@ -1,4 +1,5 @@
-//! Aberth's iteration on the secular equation `1 + sum of a_j / (x - b_j) = 0`. It only guesses.
+//! Aberth's iteration on the secular equation `1 + sum of a_j / (x - b_j) = 0`. It only approximates, and
+//! proves nothing.
 //!
 //! The equation has the polynomial's roots, and is better conditioned the nearer the nodes `b_j`
 //! are to them, so it is formed anew in each round. This is the secular algorithm of MPSolve; see
@@ -6,32 +7,15 @@
 
 use super::cloud::PLAIN_EXPONENT;
 use crate::numbers::lanes::{Complexes, LANES, Reals, in_lanes, widest};
+use crate::tuning::{
+    MAX_SWEEPS, NODES_PER_BLOCK, NOISE_BITS, PARALLEL_NODES, PLAIN_WEIGHT_EXPONENT, POINTS_PER_TASK,
+};
 use crate::{Budget, Cloud, Result, Wide};
 use rayon::prelude::*;
 use std::ops::{Add, Mul, Sub};
 
-/// Tuning only: the sweeps after which fresh weights pay better than going on.
-const MAX_SWEEPS: usize = 60;
-
-/// Tuning only: plain doubles serve while the binary exponents of the weights are below this in
-/// size, and those of the nodes and their differences below [`PLAIN_EXPONENT`].
-const PLAIN_WEIGHT_EXPONENT: i64 = 600;
-
-/// Tuning only: a residual below `2^-NOISE_BITS` of its terms is taken for rounding error.
-const NOISE_BITS: i64 = 42;
-
-/// Tuning only: from so many nodes on, they are moved in parallel blocks.
-const PARALLEL_NODES: usize = 1000;
-
-/// Tuning only: the nodes in such a block. It is fixed, so that the result is the same on any
-/// number of threads.
-const BLOCK_SIZE: usize = 128;
-
-/// Tuning only: the fewest nodes whose close neighbours are worth a thread.
-const NODES_PER_TASK: usize = 256;
-
-/// Complex numbers in doubles: a vector of plain ones where the data's range allows it, else one
-/// [`Wide`].
+/// Complex numbers in double precision: a vector of plain doubles if the range of the data allows it, and
+/// otherwise one [`Wide`].
 trait Vector:
     Copy + Send + Sync + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
 {
@@ -93,8 +77,8 @@ impl Vector for Complexes {
     }
 }
 
-/// How far to move each of `nodes`, whose weights these are. Any other nodes are taken to be
-/// roots already, which cancels them from the equation.
+/// The displacement of each node, given the weights of the nodes. Any nodes that are not listed are assumed to
+/// be roots already, so that they cancel from the equation.
 pub(super) fn solve(nodes: &Cloud, weights: &[Wide], budget: &Budget) -> Result<Vec<Wide>> {
     let close = close_differences(nodes);
     let in_range = |x: &Wide, limit: i64| x.is_zero() || x.exponent().abs() < limit;
@@ -108,11 +92,11 @@ pub(super) fn solve(nodes: &Cloud, weights: &[Wide], budget: &Budget) -> Result<
     }
 }
 
-/// For each node, by rising index, the differences from it that doubles cannot form.
+/// For each node, its differences from other nodes that cancel in doubles, in increasing order of their index.
 fn close_differences(nodes: &Cloud) -> Vec<Vec<(usize, Wide)>> {
     let close_to =
         |i| nodes.cancelling(i).into_iter().map(|j| (j, nodes.difference(i, j))).collect();
-    (0..nodes.rough.len()).into_par_iter().with_min_len(NODES_PER_TASK).map(close_to).collect()
+    (0..nodes.rough.len()).into_par_iter().with_min_len(POINTS_PER_TASK).map(close_to).collect()
 }
 
 /// The secular equation. Its unknowns are the offsets of the roots from the nodes.
@@ -130,7 +114,7 @@ struct Terms<T> {
     offset: T,
 }
 
-/// A place for the node of a term that adds nothing, where no root of plain size comes.
+/// The position of the node of an unused term, which is far from every root in the range of plain doubles.
 fn far_away() -> Wide {
     Wide::new(1.0, 0.0).shift(2 * PLAIN_EXPONENT)
 }
@@ -149,7 +133,7 @@ struct Sums<T> {
 }
 
 impl<T: Vector> Sums<T> {
-    /// Adds the terms whose nodes are `apart` from `x`.
+    /// Adds the terms whose nodes `b_j` satisfy `x - b_j = apart`.
     #[inline(always)]
     fn add(&mut self, terms: &Terms<T>, apart: T) {
         let inverse = apart.inv();
@@ -183,7 +167,7 @@ impl<'a, T: Vector> Equation<'a, T> {
     fn solve(mut self, budget: &Budget) -> Result<Vec<Wide>> {
         let count = self.close.len();
         let mut active: Vec<usize> = (0..count).collect();
-        let block_size = if count < PARALLEL_NODES { 1 } else { BLOCK_SIZE };
+        let block_size = if count < PARALLEL_NODES { 1 } else { NODES_PER_BLOCK };
         let mut updates = Vec::new();
         for _ in 0..MAX_SWEEPS {
             budget.check(super::WHAT)?;
@@ -265,10 +249,10 @@ impl<'a, T: Vector> Equation<'a, T> {
     }
 }
 
-/// What Aberth's step makes of one offset.
+/// The result of one Aberth step on an offset.
 struct Update {
     offset: Wide,
-    /// It is as good as these weights allow.
+    /// Whether the offset is as accurate as these weights allow.
     has_converged: bool,
 }
 

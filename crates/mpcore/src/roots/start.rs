@@ -2,24 +2,17 @@
 
 use super::{WHAT, fixed};
 use crate::polynomials::hull::{Vertex, upper_hull};
+use crate::tuning::{ANGLE_OFFSET, FIRST_ISOLATION_BITS, GOLDEN_ANGLE};
 use crate::{Ball, Budget, Cloud, Error, Mag, Result, Wide};
 use std::f64::consts::TAU;
 
-/// Tuning only: the precision at which the coefficients are first asked for.
-const FIRST_BITS: u32 = 128;
-
-/// The proof depends on this: Gershgorin's radii take the leading coefficient as a double, so it
-/// must have so many certain bits.
+/// The proof depends on this: Gershgorin's radii use the leading coefficient as a double, so it must have this
+/// relative accuracy in bits.
 const LEAD_ACCURACY: i64 = 50;
 
-/// The proof depends on this: at a low precision, the leading coefficient may lack so many bits.
+/// The proof depends on this: at a low precision, the accuracy of the leading coefficient may be this many bits
+/// less than the precision.
 const LEAD_LOST_BITS: i64 = 8;
-
-/// Tuning only: a turn by the golden angle keeps the circles of nodes out of step.
-const GOLDEN_ANGLE: f64 = 2.399963;
-
-/// Tuning only: an angle that keeps the nodes off the real axis.
-const ANGLE_OFFSET: f64 = 0.7;
 
 /// A polynomial's coefficients, at a precision that makes the leading one accurate.
 pub(super) struct Coefficients {
@@ -38,7 +31,7 @@ pub(super) fn first_coefficients(
     coefficients: &dyn Fn(u32) -> Result<Vec<Ball>>,
     budget: &Budget,
 ) -> Result<Coefficients> {
-    budget.climb(FIRST_BITS, WHAT, |bits| {
+    budget.climb(FIRST_ISOLATION_BITS, WHAT, |bits| {
         let balls = coefficients(bits)?;
         let Some(lead) = balls.last().filter(|lead| !lead.is_zero()) else {
             return Err(Error::Invalid("a polynomial's leading coefficient is zero".into()));
@@ -57,8 +50,8 @@ pub(super) fn from_guesses(guesses: &[Ball], degree: usize) -> Option<Cloud> {
     nodes.nearest().iter().flatten().all(|(_, gap)| !gap.is_zero()).then_some(nodes)
 }
 
-/// Bini's starting points: each side of the polygon gives a circle, with as many nodes as the side
-/// is wide. Costs O(degree).
+/// Bini's starting points. Each edge of the Newton polygon gives a circle, with as many nodes as the width of
+/// the edge. It costs O(degree).
 ///
 /// See `acb_poly_find_roots` in FLINT's manual.
 pub(super) fn from_newton_polygon(coefficients: &[Ball]) -> Cloud {

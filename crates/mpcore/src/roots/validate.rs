@@ -8,11 +8,12 @@
 //! within `2 |a_i|` of `b_i`, and that of another row within `2n |a_j| < s_j / 4` of `b_j`. The first
 //! meets no other, so it holds exactly one root.
 
+use crate::tuning::POINTS_PER_TASK;
 use crate::{Ball, Cloud, Mag, Wide};
 use rayon::prelude::*;
 
-/// The proof depends on this: a disc is accepted once its radius is below `2^-SEPARATION_BITS` of
-/// the distance to the next node, or less.
+/// The proof depends on this: a disc is accepted only if its radius is below `2^-SEPARATION_BITS` times the
+/// distance to the nearest other node.
 pub(super) const SEPARATION_BITS: i64 = 24;
 
 /// The proof depends on this: up to this degree, such a radius puts `|a_j|` below `s_j / 8n`.
@@ -22,16 +23,13 @@ pub(super) const MAX_DEGREE: usize = 1 << (SEPARATION_BITS - 2);
 /// relative errors of the lead and the differences, which sum to less than 1/4.
 const RADIUS_FACTOR: f64 = 4.0;
 
-/// Tuning only: the fewest nodes that are worth a thread.
-const NODES_PER_TASK: usize = 128;
-
-/// What Gershgorin's disc around one node takes from the other nodes.
+/// The quantities in the Gershgorin disc of one node that depend on the other nodes.
 pub(super) struct GershgorinRow {
     /// The leading coefficient times the product of the node's differences from them.
     denominator: Wide,
-    /// At most the least of those differences.
+    /// A lower bound on the least of those differences.
     pub separation: Mag,
-    /// A smaller radius is accepted.
+    /// A disc is accepted if its radius is less than this.
     limit: Mag,
 }
 
@@ -39,7 +37,7 @@ impl GershgorinRow {
     /// The row of each node, for radii below `2^-separation_bits` of the separations. Costs
     /// O(degree²) operations on doubles.
     pub fn all(nodes: &Cloud, lead: Wide, separation_bits: i64) -> Vec<Self> {
-        let indices = (0..nodes.points.len()).into_par_iter().with_min_len(NODES_PER_TASK);
+        let indices = (0..nodes.points.len()).into_par_iter().with_min_len(POINTS_PER_TASK);
         indices.map(|i| Self::new(nodes, i, lead, separation_bits.max(SEPARATION_BITS))).collect()
     }
 
@@ -50,7 +48,7 @@ impl GershgorinRow {
             _ if denominator.is_zero() => Mag::ZERO,
             1 if nodes.rough[i].is_zero() => Mag::ONE,
             1 => nodes.rough[i].abs(),
-            // Half covers the error of the difference.
+            // Halving allows for the error of the difference.
             _ => least.shift(-1),
         };
         Self { denominator, separation, limit: separation.shift(-separation_bits) }
@@ -66,7 +64,7 @@ impl GershgorinRow {
         value.upper() * Mag::new(RADIUS_FACTOR) / self.denominator.abs()
     }
 
-    /// About the largest value that gives a disc small enough.
+    /// Approximately the largest value of the polynomial for which the disc is accepted.
     pub fn isolating_value(&self) -> Mag {
         self.limit * self.denominator.abs() / Mag::new(RADIUS_FACTOR)
     }

@@ -2,7 +2,7 @@
 
 use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
-/// So many cases, the same in every run.
+/// A fixed sequence of this many random cases.
 pub fn config(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,

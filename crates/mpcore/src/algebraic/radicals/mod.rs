@@ -1,12 +1,13 @@
-//! Algebraic numbers in radicals, where those are short.
+//! Expressions in radicals, for the algebraic numbers that have a short one.
 //!
-//! Each form lists all the roots of the number's polynomial, by exact algebra. Balls then tell which it is.
+//! Exact algebra lists all the roots of the number's polynomial in radicals. Ball arithmetic then decides which
+//! of them is the number.
 
 mod text;
 
 pub use text::Radicals;
 
-use crate::factor::only_one;
+use super::minimal::only_one;
 use crate::{Algebraic, Ball, Budget, Gaussian, Mag, Poly, Result};
 use rug::Rational;
 
@@ -18,8 +19,8 @@ pub(crate) struct Surd {
     radicand: Gaussian,
 }
 
-/// The principal root of a number that is either real or off the real axis. It says nothing while the ball
-/// does not show which side of the cut the number is on.
+/// The principal `k`-th root of a number that is known to be real, or known not to be. The result is the whole
+/// plane if the ball does not show on which side of the branch cut the number lies.
 fn principal_root(x: &Ball, is_real: bool, k: u32) -> Ball {
     let is_clear = is_real || *x.re() > 0 || !x.imaginary_part().may_be_zero();
     match x {
@@ -55,7 +56,7 @@ impl Surd {
         })
     }
 
-    /// The roots of a polynomial of degree 1 or 2, and none of any other.
+    /// The roots of a polynomial of degree 1 or 2. The list is empty for any other degree.
     fn roots(polynomial: &Poly) -> Vec<Self> {
         match polynomial.monic().coefficients() {
             [constant, _] => vec![Self::rational(-constant)],
@@ -81,7 +82,7 @@ impl Surd {
         Ok(Some(roots.swap_remove(place)))
     }
 
-    /// The value of a polynomial of degree 1 here.
+    /// The value at this number of a polynomial of degree 1.
     pub fn substituted_in(&self, linear: &Poly) -> Self {
         let factor = &self.factor * &linear.coefficient(1);
         Self { plain: linear.eval(&self.plain), factor, radicand: self.radicand.clone() }
@@ -195,8 +196,9 @@ impl Nested {
 }
 
 impl Algebraic {
-    /// The number in radicals, if it or its reciprocal is `a + b^(1/k)` with `a` and `b` of degree at most 2,
-    /// up to a root of unity before the root. That is proved; `None` proves nothing.
+    /// The number in radicals, if it or its reciprocal is `a + u·b^(1/k)`, where `a` and `b` have degree at
+    /// most 2 and `u` is a root of unity. A returned expression is proved; `None` does not prove that there is
+    /// none.
     ///
     /// ```
     /// use mpcore::{Algebraic, Budget, Poly};

@@ -2,10 +2,8 @@
 
 use super::{Ball, rounded};
 use crate::Mag;
+use crate::tuning::FEW_GUARD_BITS;
 use rug::Float;
-
-/// Tuning only: the extra bits at which a root is guessed before its error is bounded.
-const ROOT_GUARD_BITS: u32 = 8;
 
 impl Ball {
     /// The reciprocal.
@@ -43,8 +41,8 @@ impl Ball {
         )
     }
 
-    /// An `n`-th root: of each point of the ball, the one nearest the principal root of the
-    /// midpoint. That is its principal root unless the ball meets the negative real axis.
+    /// An enclosure of an `n`-th root. For each point of the ball it contains the root nearest to the principal
+    /// root of the midpoint. That is the point's principal root, unless the ball meets the negative real axis.
     ///
     /// ```
     /// use mpcore::Ball;
@@ -54,7 +52,7 @@ impl Ball {
         if n <= 1 || self.is_zero() {
             return self.clone();
         }
-        let bits = self.bits() + ROOT_GUARD_BITS;
+        let bits = self.bits() + FEW_GUARD_BITS;
         let size = Float::with_val(bits, self.re.hypot_ref(&self.im)).root(n);
         let height =
             if self.im.is_zero() { Float::new(bits) } else { Float::with_val(bits, &self.im) };
@@ -66,14 +64,14 @@ impl Ball {
         guess.widen(error).with_bits(self.bits())
     }
 
-    /// `exp(2*pi*I * k/n)`; the first root for `n = 0`.
+    /// The root of unity `exp(2*pi*I * k/n)`. An `n` of 0 is treated as 1.
     pub fn root_of_unity(k: i64, n: u32, bits: u32) -> Self {
         let k = Float::with_val(64, k);
         let n = n.max(1);
         Self::of_parts(rounded(bits, k.cos_u_ref(n)), rounded(bits, k.sin_u_ref(n)), Mag::ZERO)
     }
 
-    /// A ball around the real number that `x` is a rounding of, as MPFR's functions give it.
+    /// A ball around the real number that was rounded to `x`, for example by one of MPFR's functions.
     ///
     /// ```
     /// use mpcore::{Ball, rug::Float};
@@ -84,7 +82,7 @@ impl Ball {
         Self::new(x, Float::new(2), error)
     }
 
-    /// A ball that contains both.
+    /// A ball that contains both this ball and `other`.
     pub fn hull(&self, other: &Self) -> Self {
         let mid = self.mid();
         let rad = self.rad.max((other - &mid).upper());

@@ -1,20 +1,18 @@
-//! The in-place operations of inner loops: products added to a sum, Horner's rule, Taylor shifts.
+//! In-place operations for inner loops: multiply-add, Horner's rule and Taylor shifts.
 
 use super::{Ball, rounding_error};
 use crate::Mag;
+use crate::tuning::LEAST_SKIPPED_RUN;
 use rug::Float;
 use rug::float::Round::Nearest;
 use rug::ops::{AddAssignRound, AssignRound};
 use std::cell::RefCell;
 
-/// Tuning only: from so many zeros in a row on, a power is cheaper than a product for each.
-const LEAST_SKIPPED_RUN: usize = 24;
-
 thread_local! {
     static PRODUCT: RefCell<Ball> = RefCell::new(Ball::zero(64));
 }
 
-/// Lends `work` a ball of the given precision whose storage is reused from call to call.
+/// Calls `work` with a scratch ball of the given precision, whose storage is reused from call to call.
 fn with_scratch<T>(bits: u32, work: impl FnOnce(&mut Ball) -> T) -> T {
     PRODUCT.with_borrow_mut(|scratch| {
         if scratch.bits() != bits {
@@ -47,7 +45,7 @@ impl Ball {
             self.rad + other.rad + add(&mut self.re, &other.re) + add(&mut self.im, &other.im);
     }
 
-    /// As `propagated_error`, with the bound on `|x|` already known.
+    /// The error that the radii cause in the product with `x`, given an upper bound on `|x|`.
     #[inline]
     fn propagated_error_by(&self, x: &Self, x_upper: Mag) -> Mag {
         self.rad * x_upper + if x.rad.is_zero() { Mag::ZERO } else { x.rad * self.upper() }
@@ -94,10 +92,10 @@ impl Ball {
         sum
     }
 
-    /// Turns the coefficients of `p(t)` into those of `p(x + t)`, each at its own precision.
-    /// Only the first `wanted` are finished. The rest then hold the coefficients of the quotient of `p`
-    /// by `(z - x)^wanted`, and a proof depends on that. Horner's rule, repeated:
-    /// it costs O(degree·wanted) ball products.
+    /// The Taylor shift: turns the coefficients of `p(t)` into those of `p(x + t)`, each at its own precision.
+    /// Only the first `wanted` coefficients are completed. The others then hold the quotient of `p` by
+    /// `(z - x)^wanted`, and a proof depends on that. It repeats Horner's rule, and costs O(degree·wanted) ball
+    /// products.
     ///
     /// ```
     /// use mpcore::Ball;

@@ -36,19 +36,19 @@ pub struct Ball {
     rad: Mag,
 }
 
-/// The range of a midpoint's binary exponents: under half of MPFR's, whose fused products do not
-/// report leaving it. Proofs depend on this.
+/// Proofs depend on this limit on the binary exponent of a midpoint. It is less than half of MPFR's range,
+/// because MPFR's fused products do not report overflow or underflow.
 const MAX_EXPONENT: i64 = 500_000_000;
 
-/// No proof depends on this: the highest precision of a midpoint.
+/// The limit on the precision of a midpoint.
 const MAX_BITS: u32 = 1 << 28;
 
-/// Proofs depend on this: a dyadic number of up to so many bits is shifted without leaving the
-/// range of exponents.
+/// Proofs depend on this: a dyadic number of at most this many bits can be shifted without leaving the range of
+/// exponents.
 const MAX_DYADIC_BITS: u32 = 1 << 24;
 
-/// A bound on the error of the rounding to nearest that gave `x` with this ternary value. An `x`
-/// out of range becomes zero, and the bound covers it.
+/// A bound on the error of the rounding to nearest that produced `x` with this ternary value. If `x` is out of
+/// range it is set to zero, and the bound covers its former value.
 #[inline]
 fn rounding_error(x: &mut Float, ternary: Ordering) -> Mag {
     let error = match x.get_exp().map(i64::from) {
@@ -63,7 +63,7 @@ fn rounding_error(x: &mut Float, ternary: Ordering) -> Mag {
     error
 }
 
-/// `value` at `bits` of precision, and a bound on the rounding error.
+/// Rounds `value` to `bits` of precision, and returns it with a bound on the rounding error.
 #[inline]
 fn rounded<T>(bits: u32, value: T) -> (Float, Mag)
 where
@@ -102,7 +102,7 @@ impl Ball {
         Self::of_parts(rounded(bits, n), rounded(bits, 0), Mag::ZERO)
     }
 
-    /// A ball around `x`, of radius zero if `bits` hold it.
+    /// A ball around `x`. Its radius is zero if `x` is representable with `bits` of precision.
     pub fn exact(x: &Gaussian, bits: u32) -> Self {
         let part = |x: &Rational| {
             // The corners of paths are dyadic, and need no division.
@@ -162,7 +162,7 @@ impl Ball {
         )
     }
 
-    /// The same ball with its midpoint rounded, or padded, to `bits`.
+    /// This ball with its midpoint rounded or extended to `bits` of precision.
     pub fn with_bits(&self, bits: u32) -> Self {
         Self::of_parts(rounded(bits, &self.re), rounded(bits, &self.im), self.rad)
     }
@@ -188,17 +188,18 @@ impl Ball {
         self.re.is_zero() && self.im.is_zero() && self.rad.is_zero()
     }
 
-    /// `false` proves that zero is outside the ball. `true` does not make the value zero.
+    /// Whether the ball may contain zero. `false` proves that it does not; `true` does not prove that the value
+    /// is zero.
     pub fn may_be_zero(&self) -> bool {
         self.lower().is_zero()
     }
 
-    /// `false` proves that the balls have no point in common.
+    /// Whether the balls may intersect. `false` proves that they are disjoint.
     pub fn overlaps(&self, other: &Self) -> bool {
         self.measure(other, self.rad + other.rad, Self::may_be_zero)
     }
 
-    /// `true` proves that `other` lies inside this ball.
+    /// Whether `other` is proved to lie inside this ball.
     pub fn contains(&self, other: &Self) -> bool {
         self.measure(other, other.rad, Self::upper) <= self.rad
     }
@@ -208,7 +209,7 @@ impl Ball {
         self.measure(other, self.rad + other.rad, Self::upper)
     }
 
-    /// Reads a ball around the difference of the midpoints, with `rad` more radius. It allocates nothing.
+    /// Applies `read` to a ball around the difference of the midpoints, widened by `rad`. It does not allocate.
     fn measure<T>(&self, other: &Self, rad: Mag, read: fn(&Self) -> T) -> T {
         thread_local! {
             static DIFFERENCE: RefCell<Ball> = RefCell::new(Ball::zero(64));
@@ -221,7 +222,7 @@ impl Ball {
         })
     }
 
-    /// How many leading bits are certain: about `log2(modulus / radius)`, and `2^30` if exact.
+    /// The relative accuracy in bits: about `log2(modulus / radius)`, and `2^30` for an exact ball.
     pub fn accuracy(&self) -> i64 {
         const MOST: i64 = 1 << 30;
         if self.rad.is_zero() {
@@ -298,7 +299,7 @@ impl std::ops::Neg for &Ball {
 }
 
 impl Ball {
-    /// How far a product can lie from the product of the midpoints.
+    /// A bound on the distance between a product of points of the two balls and the product of their midpoints.
     #[inline]
     fn propagated_error(&self, other: &Self) -> Mag {
         let side = |a: &Self, b: &Self| if a.rad.is_zero() { Mag::ZERO } else { a.rad * b.upper() };

@@ -8,11 +8,11 @@ use rug::Integer;
 
 const DIGIT_MASK: i64 = (1 << DIGIT_BITS) - 1;
 
-/// What a step multiplies by: `x / 2^(g_(k+1) - g_k)`, which has two values, both below 2 in modulus.
+/// The multiplier `x / 2^(g_(k+1) - g_k)` of a step. It takes two values, both of modulus below 2.
 pub(super) struct Point {
     /// For each of the two, the digits after the point of both parts, from the highest.
     multipliers: [[[i64; 2]; MAX_DIGITS]; 2],
-    /// The digits after so many are zero.
+    /// The number of digits up to the last non-zero one.
     pub digits: usize,
 }
 
@@ -47,7 +47,7 @@ pub(super) struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// Both parts of the sum, in units. The usual lengths get loops of their own, unrolled.
+    /// The real and imaginary parts of the sum, in units. The common lengths have their own unrolled loops.
     pub fn run(&self, sum: Sum, digits: usize) -> [Integer; 2] {
         let is_usual = sum == Sum::Value && self.point.digits == 1 && self.packed.parts.len() == 1;
         match digits {
@@ -68,7 +68,7 @@ impl Pass<'_> {
     }
 
     #[inline(always)]
-    fn horner<const ROOM: usize>(
+    fn horner<const CAPACITY: usize>(
         &self,
         sum: Sum,
         digits: usize,
@@ -78,7 +78,7 @@ impl Pass<'_> {
         let Self { packed, point, growth, unit, terms } = *self;
         let kept_bits = DIGIT_BITS * packed.digits as i64;
         let stride = stride(packed.digits);
-        let mut total = [[0; 2]; ROOM];
+        let mut total = [[0; 2]; CAPACITY];
         for k in (0..terms).rev() {
             let multiplier =
                 &point.multipliers[(growth.at(k + 1) - growth.at(k) - growth.at(1)) as usize];
@@ -95,13 +95,18 @@ impl Pass<'_> {
     }
 }
 
-/// One part of the number with so many digits, from the lowest. The last one has the sign.
-fn from_digits<const ROOM: usize>(number: [[i64; 2]; ROOM], digits: usize, part: usize) -> Integer {
-    let room = Integer::with_capacity(64 * (digits + 1));
+/// The real or imaginary part of a number, from its `digits` digits in increasing order. The last digit carries
+/// the sign.
+fn from_digits<const CAPACITY: usize>(
+    number: [[i64; 2]; CAPACITY],
+    digits: usize,
+    part: usize,
+) -> Integer {
+    let empty = Integer::with_capacity(64 * (digits + 1));
     number[..digits]
         .iter()
         .rev()
-        .fold(room, |high, digit| (high << DIGIT_BITS as u32) + digit[part])
+        .fold(empty, |high, digit| (high << DIGIT_BITS as u32) + digit[part])
 }
 
 /// A coefficient in the units of a step, times a weight. Its digits start `shift` bits into `bytes`.

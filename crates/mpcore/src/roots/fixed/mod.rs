@@ -1,9 +1,10 @@
 //! Horner's rule in fixed point, on a few machine words. The root finder spends most of its time
 //! evaluating, and this is twenty times as fast as [`Ball::horner`].
 //!
-//! Let `|x|^k < 2^(g_k + 1)`, with `g_k` the floor of a linear function of `k`. The partial sum that
-//! is still to be multiplied by `x^k` is kept in units of `2^(unit - g_k)`. So every rounding costs
-//! the result about `2^unit`, every sum fits the same digits, and no step has to look at either.
+//! Let `|x|^k < 2^(g_k + 1)`, where `g_k` is the floor of a linear function of `k`. The partial sum that has
+//! yet to be multiplied by `x^k` is kept in units of `2^(unit - g_k)`. Every rounding then contributes about
+//! `2^unit` to the error of the result, and every partial sum fits the same number of digits, so no step has to
+//! track either.
 
 mod horner;
 
@@ -18,20 +19,21 @@ use rug::integer::Order;
 const DIGIT_BYTES: usize = 7;
 pub(super) const DIGIT_BITS: i64 = 8 * DIGIT_BYTES as i64;
 
-/// The proof depends on this being below `2^12`. Tuning: GMP's products are as fast from here on.
+/// The proof depends on this limit being below `2^12`. For longer numbers, GMP's products are just as fast.
 const MAX_DIGITS: usize = 32;
 
 /// The proof depends on this: the bits after the point of a bound on `log2 |x|`. That bound, times a
 /// power below `2^FRACTION_BITS`, fits an `i64`.
 const FRACTION_BITS: u32 = 16;
 
-/// The proof depends on this: with a point of `m` digits, a step is off by under `2m + 3` units in
-/// each part: 2 for each digit whose lowest products are left out, or that the point is cut after,
-/// and 1 each for the carry and the coefficient. That costs the result less than
-/// `m * 2^STEP_ERROR_BITS` units.
+/// The proof depends on this. With a point of `m` digits, the error of one step is less than `2m + 3` units in
+/// each part: 2 for each digit whose lowest products are omitted or after which the point is truncated, and 1
+/// each for the carry and the coefficient. Its contribution to the result is less than `m * 2^STEP_ERROR_BITS`
+/// units.
 const STEP_ERROR_BITS: i64 = 4;
 
-/// The proof depends on this: with exponents below it in size, their hull is exact in doubles.
+/// The proof depends on this: the convex hull of exponents that are smaller than this in absolute value is
+/// exact in doubles.
 const MAX_EXPONENT: i64 = 1 << 30;
 
 /// Which sum is taken.
@@ -51,7 +53,7 @@ pub(super) struct Packed {
     sizes: Vec<i64>,
     /// The hull of those sizes.
     envelope: Envelope,
-    /// The same for the radii, and the number of coefficients that have one.
+    /// The hull of the sizes of the radii, and the number of coefficients whose radius is not zero.
     radii: (Envelope, usize),
     /// The real parts, and the imaginary ones unless all are zero. Each has `digits` digits below
     /// its size, rounded down, and then its sign to the end of its stride.
@@ -94,8 +96,8 @@ impl Envelope {
     }
 }
 
-/// The bytes that are kept of one part of a coefficient: whole words, which hold any `digits`
-/// digits that start at its sign or below.
+/// The number of bytes stored for one part of a coefficient. They are whole words, and contain any run of
+/// `digits` digits that starts at or below the sign.
 fn stride(digits: usize) -> usize {
     (2 * DIGIT_BYTES * digits + 1).next_multiple_of(8)
 }
@@ -113,8 +115,8 @@ fn integer_parts(x: &Ball) -> [(Integer, i64); 2] {
 }
 
 impl Packed {
-    /// These coefficients, for sums with `bits` bits below their largest term. `None` if they are
-    /// too many, too long or not finite.
+    /// Converts these coefficients, for sums that are accurate to `bits` bits below their largest term. Returns
+    /// `None` if they are too many, too long or not finite.
     pub fn of_balls(balls: &[Ball], bits: u32) -> Option<Self> {
         let sizes: Vec<i64> = balls.iter().map(|ball| ball.upper().exponent()).collect();
         let mut packed = Self::new(sizes, bits, balls.iter().all(|c| c.im().is_zero()))?;
@@ -128,7 +130,7 @@ impl Packed {
         Some(packed)
     }
 
-    /// The same for exact coefficients. Integers are read as they are.
+    /// Converts the coefficients of an exact polynomial, like [`Self::of_balls`]. Integers are read directly.
     pub fn of_poly(polynomial: &Poly, bits: u32) -> Option<Self> {
         let coefficients = polynomial.coefficients();
         if !polynomial.is_integral() {
@@ -144,7 +146,7 @@ impl Packed {
         Some(packed)
     }
 
-    /// With room for coefficients of these sizes.
+    /// An empty list with capacity for coefficients of these sizes.
     fn new(sizes: Vec<i64>, bits: u32, real: bool) -> Option<Self> {
         let count = sizes.len();
         let digits = digits_for(bits.into(), count);
@@ -177,9 +179,9 @@ impl Packed {
         self.envelope.top(Growth::of(x)).map_or(Mag::ZERO, |top| Mag::pow2(top + 1))
     }
 
-    /// A ball around `sum` at the midpoint of `x`, which is exact and not zero. It takes the fewest
-    /// digits that keep the rounding below `tolerance`, if it has so many, and costs
-    /// O(degree · digits · the point's digits) word products.
+    /// An enclosure of `sum` at the midpoint of `x`, which must be exact and non-zero. It uses the fewest
+    /// digits that keep the rounding error below `tolerance`, or all that are stored if those do not suffice.
+    /// It costs O(degree · digits · the point's digits) word products.
     pub fn evaluate(&self, sum: Sum, x: &Ball, tolerance: Mag) -> Ball {
         let count = self.sizes.len();
         let growth = Growth::of(x);
@@ -203,19 +205,20 @@ impl Packed {
     }
 }
 
-/// The bits of a count.
+/// The length of a count in bits.
 fn length(count: usize) -> i64 {
     (usize::BITS - count.leading_zeros()).into()
 }
 
-/// The digits that leave `bits` below the largest of so many terms, after carries and roundings.
+/// The number of digits that leave `bits` accurate bits below the largest of `count` terms, after carries and
+/// roundings.
 fn digits_for(bits: i64, count: usize) -> usize {
     let all_bits = bits.max(1) + 2 * length(count) + 1 + STEP_ERROR_BITS;
     (all_bits as usize).div_ceil(DIGIT_BITS as usize).max(2)
 }
 
-/// The nearest point to `x` that takes no more than so many digits in a step, whose cost is
-/// proportional to them.
+/// The nearest point to `x` that has at most the given number of digits. The cost of a step is proportional to
+/// that number.
 pub(super) fn round(x: &Ball, digits: u32) -> Ball {
     if x.is_zero() {
         return x.clone();

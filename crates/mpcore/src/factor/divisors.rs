@@ -15,9 +15,9 @@ impl Poly {
         modular::gcd(&self.normalised(), &other.normalised(), budget)
     }
 
-    /// The squarefree, pairwise coprime `p_k` with `self = c * product of p_k^k`, by rising `k`.
-    /// Constant ones are left out. Costs two gcds for each part, and a division for each `k` up to
-    /// the highest.
+    /// The squarefree decomposition: the squarefree, pairwise coprime `p_k` with `self = c * product of p_k^k`,
+    /// in increasing order of `k`. Constant parts are omitted. It costs two gcds for each part, and one
+    /// division for each `k` up to the highest.
     pub fn squarefree_parts(&self, budget: &Budget) -> Result<Vec<(Self, usize)>> {
         let zeros = self.order().unwrap_or(0);
         let body: Self = self.coefficients()[zeros..].to_vec().into();

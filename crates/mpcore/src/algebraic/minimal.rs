@@ -1,14 +1,12 @@
-//! The irreducible factor that has a given root.
+//! Minimal polynomials: the irreducible factor that has a given root.
 
+use crate::tuning::FIRST_BITS;
 use crate::{Algebraic, Ball, Budget, Error, Poly, Result};
 
 const WHAT: &str = "which factor of a polynomial has a root";
 
-/// Tuning only: the precision at which a root is first told from the others.
-const FIRST_BITS: u32 = 64;
-
-/// The place of the one among some alternatives that `may_hold` at a high enough precision. The caller
-/// knows that exactly one of them holds.
+/// The index of the true alternative among `count`, of which the caller knows that exactly one is true. The
+/// precision is increased until `may_hold` has excluded all the others.
 pub(crate) fn only_one(
     count: usize,
     budget: &Budget,
@@ -41,8 +39,8 @@ fn vanishing(
 }
 
 impl Algebraic {
-    /// The same number, as a root of its minimal polynomial over the rationals. That has coprime integer
-    /// coefficients, and a positive leading one. See [`Poly::factors`] for the cost.
+    /// This number as a root of its minimal polynomial over the rationals, which has coprime integer
+    /// coefficients and a positive leading coefficient. See [`Poly::factors`] for the cost.
     ///
     /// ```
     /// use mpcore::{Algebraic, Budget, Poly};
@@ -56,7 +54,8 @@ impl Algebraic {
         Ok(Self::all_minimal(std::slice::from_ref(self), budget)?.swap_remove(0))
     }
 
-    /// [`minimal`](Self::minimal) of each number. A polynomial that several have is factored once.
+    /// Applies [`minimal`](Self::minimal) to each number. A polynomial that several numbers share is factored
+    /// only once.
     pub fn all_minimal(numbers: &[Self], budget: &Budget) -> Result<Vec<Self>> {
         let mut known = std::collections::HashMap::new();
         let mut minimal = Vec::new();
@@ -67,7 +66,7 @@ impl Algebraic {
             }
             let ball = |bits| number.approximate(bits, budget);
             let factor = vanishing(known[own].clone(), &ball, budget)?;
-            // A disc that isolates among the roots of a real polynomial does so for each factor.
+            // A disc that isolates a root of a real polynomial also isolates it as a root of any factor.
             minimal.push(match own.is_real() {
                 true => Self::new(factor, number.disc().clone()),
                 false => Self::among_roots(&factor, &ball, budget)?,
@@ -76,8 +75,8 @@ impl Algebraic {
         Ok(minimal)
     }
 
-    /// The root of `polynomial` that `number` encloses at each precision, with its irreducible factor over the
-    /// Gaussian rationals. The caller vouches that it is a root.
+    /// The root of `polynomial` that `number` encloses at each precision, with its minimal polynomial over the
+    /// Gaussian rationals. The caller must ensure that the number is a root.
     pub fn identify(
         polynomial: &Poly,
         number: &dyn Fn(u32) -> Result<Ball>,

@@ -1,17 +1,16 @@
 //! The irreducible components of a curve, from the factors of one fibre.
 
 use crate::polynomials::bivariate;
+use crate::tuning::SMALL_FIBRE_POINTS;
 use crate::{Budget, Curve, Error, Gaussian, Poly, Result};
 use rug::Integer;
 
-/// Tuning only: the first points at which an irreducible fibre is looked for.
-const SMALL_POINTS: [u32; 3] = [2, 3, 5];
-
-/// No proof depends on this: by Hilbert's irreducibility theorem, nearly every large point will do.
+/// The limit on the number of large points that are tried. By Hilbert's irreducibility theorem, nearly every
+/// one works.
 const MAX_LARGE_POINTS: usize = 16;
 
 impl Curve {
-    /// The curves of its irreducible factors over the Gaussian rationals.
+    /// The irreducible components of the curve over the Gaussian rationals.
     ///
     /// A factor is read off the digits of a factor of the fibre over a large integer, and proved by exact
     /// division. It is irreducible because its fibre is. That costs one [`Poly::factors`].
@@ -23,12 +22,12 @@ impl Curve {
     /// # Ok::<(), mpcore::Error>(())
     /// ```
     pub fn factors(&self, budget: &Budget) -> Result<Vec<Self>> {
-        for point in SMALL_POINTS {
+        for point in SMALL_FIBRE_POINTS {
             if self.fibre_factors(&point.into(), budget)?.is_some_and(|found| found.len() == 1) {
                 return Ok(vec![self.clone()]);
             }
         }
-        // Mignotte's bound in two variables, with room for a sign.
+        // This is Mignotte's bound in two variables, with an extra bit for the sign.
         let sizes = (self.degree() + self.z_degree()) as u32;
         let mut point = Integer::from(1) << (self.bits() + sizes + (sizes + 2).ilog2() + 3);
         for _ in 0..MAX_LARGE_POINTS {
@@ -64,7 +63,7 @@ impl Curve {
     }
 }
 
-/// The polynomial with the least coefficients whose value at `base` is the Gaussian integer `x`.
+/// The polynomial with the smallest coefficients whose value at `base` is the Gaussian integer `x`.
 fn digits(x: &Gaussian, base: &Integer) -> Poly {
     let mut rest = [x.re.numer().clone(), x.im.numer().clone()];
     let mut digits = Vec::new();
