@@ -1,4 +1,4 @@
-//! How a tower grows: by a radical, by the unknown of an equation, or by those of a system.
+//! Extends a tower by a radical, by the unknown of an equation, or by the unknowns of a system.
 
 use crate::eliminant::undetermined;
 use crate::polynomial::{Polynomial, Variable, X, past_limit};
@@ -9,11 +9,11 @@ use mpcore::limits::MAX_DEGREE;
 use mpcore::{Error, Result};
 use std::collections::BTreeSet;
 
-/// The most distinct radicals in one problem.
+/// The largest number of distinct radicals in one problem.
 const MAX_RADICALS: usize = 120;
 
 impl Tower<'_> {
-    /// The principal root of any degree, as roots of prime degrees one inside the other.
+    /// The principal root of any index, adjoined as nested radicals of prime index.
     pub fn root(
         &mut self,
         radicand: &Fraction,
@@ -21,7 +21,7 @@ impl Tower<'_> {
         observer: &Observer,
     ) -> Result<Fraction> {
         if degree > MAX_DEGREE {
-            return Err(past_limit("the degree of a root", MAX_DEGREE));
+            return Err(past_limit("the index of a root", MAX_DEGREE));
         }
         match (2..=degree).find(|prime| degree.is_multiple_of(*prime)) {
             Some(prime) if !radicand.numerator.is_zero() => {
@@ -65,7 +65,8 @@ impl Tower<'_> {
         self.product(&Fraction::variable(variable), &over_scale)
     }
 
-    /// A conjugate of the radical `variable`, or its negative, if that is the radical itself.
+    /// Given a conjugate of the radical `variable`, returns that conjugate or its negative if one
+    /// of them equals the radical.
     fn principal(
         &self,
         conjugate: Fraction,
@@ -88,14 +89,15 @@ impl Tower<'_> {
         })
     }
 
-    /// Makes `unknown` any function on which `equation` vanishes. Radicals of the unknown are eliminated
-    /// first, and so the equation is then a condition on them.
+    /// Adjoins `unknown` as an arbitrary solution of `equation = 0`. Radicals that depend on the
+    /// unknown are eliminated first, and the original equation then becomes a condition on them.
     pub fn solve(&mut self, unknown: Variable, equation: Polynomial) -> Result<()> {
         self.solve_with(unknown, equation, Ok)
     }
 
-    /// The same for `series = argument`, where only the series has the unknown. A number that solves it
-    /// whatever the argument is only makes the series 0/0, and is left out.
+    /// Adjoins `unknown` as a solution of `series = argument`, where only the series depends on the
+    /// unknown. A constant that solves the cleared equation for every argument only makes the
+    /// series 0/0, and is excluded.
     pub fn revert(
         &mut self,
         unknown: Variable,
@@ -117,7 +119,8 @@ impl Tower<'_> {
         simplify: impl FnOnce(Polynomial) -> Result<Polynomial>,
     ) -> Result<()> {
         let dependents = self.take_dependents(&[unknown]);
-        // They stay in the tower for now, so that products are reduced by them.
+        // The dependent steps stay in the tower for now, so that products are reduced by their
+        // relations.
         let first = self.steps.len();
         self.steps.extend(dependents);
         let relation = simplify(self.eliminate(equation.clone(), &self.steps[first..])?)?;
@@ -131,8 +134,8 @@ impl Tower<'_> {
         Ok(())
     }
 
-    /// The same for several unknowns. Each radical of the system is solved for as one more, and then has
-    /// to agree with its principal value.
+    /// Adjoins several unknowns as a solution of a system. Each radical in the system is treated as
+    /// one more unknown, which is then required to agree with its principal value.
     pub fn solve_system(
         &mut self,
         unknowns: &[Variable],
@@ -148,7 +151,8 @@ impl Tower<'_> {
         let all: Vec<Variable> =
             unknowns.iter().copied().chain(radicals.iter().map(|own| own.variable)).collect();
         if present.iter().any(|variable| *variable != X && !all.contains(variable)) {
-            let cause = "a reversion or a RootOf is not read inside a system: write its equation as one more";
+            let cause = "a reversion or a RootOf is not supported inside a system: add its equation to \
+            the system instead";
             return Err(Error::Invalid(cause.into()));
         }
         let relation =

@@ -1,11 +1,11 @@
-//! The artifact of this stage.
+//! The result of an elimination, which can be cached and saved.
 
 use crate::germ::{only, right_of, safe_distance, sheets_at};
 use mpcore::{Ball, Budget, Centre, Curve, Error, Gaussian, Input, Mag, Result};
 use newton_polygon::Basis;
 use serde::{Deserialize, Serialize};
 
-/// A problem as a polynomial curve, and which of its sheets are meant at a centre.
+/// The polynomial curve of a problem, and the sheets of it that solve the problem at a centre.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -19,27 +19,29 @@ pub struct Elimination {
     pub independent: String,
     /// The user's name for w.
     pub dependent: String,
-    /// The problem as it was understood, a statement each. None if it was typed as this curve alone.
+    /// The statements of the problem as they were read. It is empty if the input was just this
+    /// curve.
     #[serde(default)]
     pub understood: Vec<String>,
-    /// Remarks on how it was read, a sentence each.
+    /// Notes on how the problem was read, one sentence each.
     #[serde(default)]
     pub notes: Vec<String>,
-    /// Whether it is an exponential generating function.
+    /// Whether the function is an exponential generating function.
     #[serde(default)]
     pub is_exponential: bool,
-    /// The sheets that are meant; `None` for all.
+    /// The selected sheets, which are those that solve the problem. `None` selects all sheets.
     pub meant: Option<Sheets>,
 }
 
-/// Some sheets of a curve, by their values at a point near the centre.
+/// Some sheets of a curve, identified by their values at a point near the centre.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Sheets {
-    /// The point, in the centre's plane: to its right, and within the reach of every branch.
+    /// The point, in the centre's plane. It lies to the right of the centre, and within the `reach`
+    /// of every branch.
     pub point: Gaussian,
-    /// For each sheet, a ball that holds its value there and no other sheet's.
+    /// For each sheet, a ball that encloses its value at the point and the value of no other sheet.
     pub values: Vec<Ball>,
 }
 
@@ -49,7 +51,7 @@ impl Sheets {
         Self { point, values }
     }
 
-    /// A point that will do for the sheets of this basis.
+    /// A point that is near enough to the centre to identify the sheets of this basis.
     pub fn point_for(basis: &Basis, budget: &Budget) -> Result<Gaussian> {
         let exponent = safe_distance(basis).min(Mag::ONE).exponent() - 2;
         right_of(basis.centre(), exponent, 1.into(), budget)
@@ -57,7 +59,7 @@ impl Sheets {
 }
 
 impl Elimination {
-    /// A curve in `z` and `w`, all of whose sheets are meant.
+    /// A curve in `z` and `w`, with all of its sheets selected.
     pub fn new(curve: Curve, centre: Centre) -> Self {
         Self {
             curve,
@@ -81,8 +83,8 @@ impl Elimination {
         self.curve.text(&self.independent, &self.dependent)
     }
 
-    /// The sheets that are meant, each as the index of its branch in `basis` and the `turns` of
-    /// [`Basis::sheet_at`], in rising order.
+    /// The selected sheets in increasing order, each as the index of its branch in `basis` and the
+    /// `turns` of [`Basis::sheet_at`].
     pub fn sheets_in(&self, basis: &Basis, budget: &Budget) -> Result<Vec<(usize, i64)>> {
         if *basis.curve() != self.curve || *basis.centre() != self.centre {
             return Err(Error::Invalid("the basis is for another curve or centre".into()));
@@ -95,15 +97,13 @@ impl Elimination {
         let sheets = sheets_at(basis, point, bits, budget)?;
         let place = |value: &Ball| match only(&sheets, |sheet| sheet.value.overlaps(value)) {
             Ok(sheet) => Ok((sheet.index, sheet.turns)),
-            Err(_) => Err(Error::Invalid(
-                "a value of a sheet that is meant is not that of just one sheet".into(),
-            )),
+            Err(_) => Err(Error::Invalid("a selected value must match exactly one sheet".into())),
         };
         let mut meant: Vec<_> = values.iter().map(place).collect::<Result<_>>()?;
         meant.sort_unstable();
         meant.dedup();
         if meant.is_empty() {
-            return Err(Error::Invalid("no sheet is meant".into()));
+            return Err(Error::Invalid("no sheet is selected".into()));
         }
         Ok(meant)
     }

@@ -1,7 +1,8 @@
-//! Finds a root that the tower holds already, so that the degree does not rise for nothing.
+//! Denesting: finds a root that already lies in the tower, so that adjoining it does not increase
+//! the degree.
 //!
-//! The search claims nothing: a candidate is raised to its power and compared. To miss one costs only
-//! conjugates.
+//! The search is heuristic, and each candidate is verified by raising it to the power. If it misses
+//! a root, the curve only gains extra conjugate sheets.
 
 use crate::polynomial::{Polynomial, X};
 use crate::tower::{Fraction, Radical, Tower, Y};
@@ -10,7 +11,8 @@ use mpcore::rug::{Integer, Rational};
 use mpcore::{Algebraic, Budget, Gaussian, Poly, Result};
 use std::sync::LazyLock;
 
-/// Primes that are 1 modulo 4, each with a square root of -1: one for each bit of a signature.
+/// One prime for each bit of a signature. Each is 1 modulo 4, and is paired with a square root of
+/// -1.
 static PRIMES: LazyLock<Vec<(Integer, Integer)>> = LazyLock::new(|| {
     let primes =
         std::iter::successors(Some(Integer::from(1 << 30)), |p| Some(p.clone().next_prime()));
@@ -21,8 +23,8 @@ static PRIMES: LazyLock<Vec<(Integer, Integer)>> = LazyLock::new(|| {
     primes.filter(|p| p.mod_u(4) == 1).filter_map(with_unit).take(u128::BITS as usize).collect()
 });
 
-/// A quadratic character of the polynomial for each prime. That of a product is the sum of its factors',
-/// and that of a square is zero.
+/// The quadratic characters of a value of the polynomial, one bit for each prime. The signature of
+/// a product is the sum modulo 2 of those of its factors, and the signature of a square is zero.
 fn signature(polynomial: &Polynomial) -> u128 {
     let common = polynomial.denominator();
     let integral = polynomial.scale(&Gaussian::real(common.square())).to_poly();
@@ -36,7 +38,8 @@ fn signature(polynomial: &Polynomial) -> u128 {
     (0..).zip(PRIMES.iter()).map(character).sum()
 }
 
-/// The places of some of the `vectors` that add up to `target`, by elimination modulo 2.
+/// The indices of some of the `vectors` whose sum modulo 2 is `target`, found by Gaussian
+/// elimination.
 fn combination(vectors: impl Iterator<Item = u128>, target: u128) -> Option<Vec<usize>> {
     let reduced = |basis: &[(u128, Integer)], mut own: (u128, Integer)| {
         for (vector, places) in basis {
@@ -54,7 +57,7 @@ fn combination(vectors: impl Iterator<Item = u128>, target: u128) -> Option<Vec<
     (rest == 0).then(|| (0..basis.len()).filter(|&place| places.get_bit(place as u32)).collect())
 }
 
-/// A Gaussian rational whose power of this degree is `number`.
+/// A Gaussian rational whose `degree`-th power is `number`, if there is one.
 fn number_root(number: &Gaussian, degree: u32, budget: &Budget) -> Result<Option<Gaussian>> {
     let whole =
         |n: &Integer| Some(n.clone().root_rem(Integer::new(), degree)).filter(|own| own.1 == 0);
@@ -72,7 +75,7 @@ fn number_root(number: &Gaussian, degree: u32, budget: &Budget) -> Result<Option
     roots.iter().find_map(|root| root.to_gaussian(budget).transpose()).transpose()
 }
 
-/// The same for a polynomial in [`X`] that is not zero.
+/// A polynomial whose `degree`-th power is the given non-zero polynomial in [`X`], if there is one.
 fn polynomial_root(
     polynomial: &Polynomial,
     degree: u32,
@@ -100,7 +103,8 @@ fn is_simple(polynomial: &Polynomial) -> bool {
 }
 
 impl Tower<'_> {
-    /// A fraction whose power of this prime degree is `power`, which is explicit and not zero.
+    /// A fraction whose `degree`-th power is `power`, if the search finds one. The degree must be
+    /// prime, and `power` must be explicit and non-zero.
     pub fn existing_root(&self, power: &Polynomial, degree: u32) -> Result<Option<Fraction>> {
         let is_usable = |own: &&Radical| self.is_explicit([own.variable].into());
         let mut radicals: Vec<&Radical> = self.radicals().filter(is_usable).collect();
@@ -115,7 +119,8 @@ impl Tower<'_> {
         Ok(excess.numerator.is_zero().then_some(root))
     }
 
-    /// A polynomial in [`X`] over a power of one earlier radical.
+    /// Searches for a root of odd prime index that is a polynomial in [`X`], or such a polynomial
+    /// divided by a power of one earlier radical.
     fn odd_root(
         &self,
         power: &Polynomial,
@@ -147,7 +152,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// A square root among the fractions in `radicals`, of which the simple ones come first.
+    /// Searches for a square root among the fractions in `radicals`. The simple radicals must come
+    /// first in that list.
     fn square_root(&mut self, of: &Fraction, radicals: &[&Radical]) -> Result<Option<Fraction>> {
         let tower = self.tower;
         self.tries += 1;
@@ -167,7 +173,8 @@ impl Search<'_> {
         root.map(|root| tower.quotient(&root, &below.into())).transpose()
     }
 
-    /// By Kummer's theory, a polynomial has a root if its product with some radicands is a square.
+    /// Searches for a square root of a polynomial in [`X`]. By Kummer theory, there is one if the
+    /// product of the polynomial with some of the radicands is a square.
     fn among_simple(&self, of: &Polynomial, radicals: &[&Radical]) -> Result<Option<Fraction>> {
         let tower = self.tower;
         let square: Vec<&&Radical> =
@@ -187,7 +194,8 @@ impl Search<'_> {
         root.map(|root| tower.quotient(&root.into(), &below.into())).transpose()
     }
 
-    /// For `s² = b`: `p` has the root `u` or `u/s`; and `p + q·s` has the root `u + q·s/(2u)`, where
+    /// Reduces the search to the radicals below `top`. If `top` is `s` with `s² = b`, then a root
+    /// of `p` has the form `u` or `u/s`, and a root of `p + q·s` has the form `u + q·s/(2u)` with
     /// `2u² = p ± sqrt(p² - q²b)`.
     fn with_top(
         &mut self,

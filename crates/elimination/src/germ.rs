@@ -1,4 +1,4 @@
-//! The sheets of a curve just to the right of the centre, and the principal roots of each.
+//! The sheets of a curve just to the right of the centre, and their principal roots.
 
 use crate::polynomial::{Polynomial, checked_product};
 use crate::tower::Y;
@@ -7,41 +7,42 @@ use mpcore::{Ball, Budget, Cause, Centre, Curve, Error, Gaussian, Mag, Poly, Res
 use newton_polygon::{Basis, Branch, expand};
 use std::cmp::Ordering;
 
-/// A point is off the line to the right of an irrational centre by under `2^-OFF_LINE_BITS` of its
-/// distance. The proof needs only that it is to the right.
+/// At an irrational centre, a test point deviates from the horizontal line by less than
+/// `2^-OFF_LINE_BITS` times its distance from the centre. The proof needs only that the point lies
+/// to the right of the centre.
 const OFF_LINE_BITS: i64 = 32;
 
-/// An exact point about `share * 2^exponent` to the right of the centre, in its plane.
+/// An exact point about `fraction * 2^exponent` to the right of the centre, in the centre's plane.
 pub(crate) fn right_of(
     centre: &Centre,
     exponent: i64,
-    share: Rational,
+    fraction: Rational,
     budget: &Budget,
 ) -> Result<Gaussian> {
     let start = centre.stand_in(Mag::pow2(exponent - OFF_LINE_BITS), budget)?.0;
     let exponent = i32::try_from(exponent)
         .map_err(|_| Error::Undecided("a point near the centre".into(), Cause::Precision))?;
-    Ok(&start + &Gaussian::real(share << exponent))
+    Ok(&start + &Gaussian::real(fraction << exponent))
 }
 
-/// Why an attempt at one point and precision settled nothing.
-pub(crate) enum Setback {
-    /// More bits are needed.
-    Rounding,
-    /// The point has to be within this distance of the centre.
+/// Why an attempt at one test point and precision gave no answer.
+pub(crate) enum Inconclusive {
+    /// More precision is needed.
+    Precision,
+    /// The test point must be within this distance of the centre.
     TooFar(Mag),
     Failed(Error),
 }
 
-impl From<Error> for Setback {
+impl From<Error> for Inconclusive {
     fn from(error: Error) -> Self {
         Self::Failed(error)
     }
 }
 
-pub(crate) type Attempt<T> = std::result::Result<T, Setback>;
+pub(crate) type Attempt<T> = std::result::Result<T, Inconclusive>;
 
-/// One sheet at a point, as [`Basis::sheet_at`] names it.
+/// The value of one sheet at a point. The sheet is identified as in [`Basis::sheet_at`].
 pub(crate) struct Sheet {
     pub index: usize,
     pub turns: i64,
@@ -75,11 +76,11 @@ pub(crate) struct Germs {
     pub sheets: Vec<Sheet>,
 }
 
-/// A distance from the centre within which each sheet is apart from the others, and is its first term
-/// times a number within 1/4 of 1.
+/// A distance from the centre within which the sheets are pairwise distinct, and each equals its
+/// leading term times a factor within 1/4 of 1.
 ///
-/// For `|t| <= reach` the head bounds that number's distance from 1 by some `M`. It is 0 at `t = 0`, so
-/// Schwarz's lemma bounds it by `M·|t|/reach`.
+/// For `|t| <= reach`, the head of the branch bounds the distance of that factor from 1 by some
+/// `M`. The distance is 0 at `t = 0`, so Schwarz's lemma bounds it by `M·|t|/reach`.
 pub(crate) fn safe_distance(basis: &Basis) -> Mag {
     let of_branch = |branch: &Branch| {
         let first = &branch.head[0];
@@ -92,19 +93,19 @@ pub(crate) fn safe_distance(basis: &Basis) -> Mag {
         } else {
             (rest + size(branch.spread, last.exponent)) / first.coefficient.lower()
         };
-        // In powers of two, rounded down with a factor to spare.
+        // The bound is a power of two, rounded down with a safety factor.
         let exponent = branch.reach.exponent() - bound.max(Mag::ONE).exponent() - 4;
         Mag::pow2(exponent.saturating_mul(branch.cycle.into()))
     };
     basis.branches().iter().map(of_branch).min().unwrap_or(Mag::ONE)
 }
 
-/// The one of these that `test` holds of, or else a call for more bits.
+/// The only item that satisfies `test`. If there is not exactly one, more precision is requested.
 pub(crate) fn only<T>(
     all: impl IntoIterator<Item = T>,
     test: impl FnMut(&T) -> bool,
 ) -> Attempt<T> {
-    mpcore::only(all.into_iter().filter(test)).ok_or(Setback::Rounding)
+    mpcore::only(all.into_iter().filter(test)).ok_or(Inconclusive::Precision)
 }
 
 fn is_positive(x: &Ball) -> bool {
@@ -116,7 +117,8 @@ fn is_off_cut(x: &Ball) -> bool {
 }
 
 impl Germs {
-    /// `point` lies in the centre's plane, within `distance` of the centre.
+    /// Evaluates the sheets at `point`, which lies in the centre's plane within `distance` of the
+    /// centre.
     pub fn within(
         basis: Basis,
         point: &Gaussian,
@@ -126,10 +128,11 @@ impl Germs {
     ) -> Attempt<Self> {
         let safe = safe_distance(&basis);
         if !basis.is_proved() {
-            let what = "which branch is meant, at an irrational centre of so high a degree";
+            let what =
+                "which branch solves the problem, at an irrational centre of such high degree";
             return Err(Error::Undecided(what.into(), Cause::Precision).into());
         } else if safe < distance {
-            return Err(Setback::TooFar(safe));
+            return Err(Inconclusive::TooFar(safe));
         }
         let sheets = sheets_at(&basis, point, bits, budget)?;
         Ok(Self { basis, point: point.clone(), sheets })
@@ -145,16 +148,18 @@ impl Germs {
         Ok(&self.sheets[self.index_of(value)?])
     }
 
-    /// The sign of a sheet's order at the centre, where that of zero is positive.
-    pub fn order(&self, sheet: &Sheet) -> Ordering {
+    /// The sign of a sheet's valuation at the centre. The valuation of the zero function is
+    /// positive.
+    pub fn valuation_sign(&self, sheet: &Sheet) -> Ordering {
         let first = &self.basis.branches()[sheet.index].head[0];
         if first.coefficient.is_zero() { Ordering::Greater } else { first.exponent.cmp(&0) }
     }
 
-    /// The value here of the root of a sheet that is principal just to the right of the centre.
+    /// The value at the test point of the root of a sheet that is principal just to the right of
+    /// the centre.
     ///
-    /// The sheet is `c·t^e·u`, with `u` near 1 all the way from the centre, where `t` is positive. So the
-    /// root is that of `c`, times principal powers of `t` and `u`.
+    /// The sheet is `c·t^e·u`, where `t` is positive and `u` stays near 1 on the whole segment from
+    /// the centre. The root is therefore the root of `c` times principal powers of `t` and `u`.
     pub fn principal_root(&self, sheet: &Sheet, degree: u32, budget: &Budget) -> Attempt<Ball> {
         let branch = &self.basis.branches()[sheet.index];
         let first = &branch.head[0];
@@ -167,7 +172,7 @@ impl Germs {
         let offset = self.basis.centre().offset(&self.point, bits, budget)?;
         let u = &sheet.value / &(&c * &offset.root(branch.cycle).pow(first.exponent));
         if !is_positive(&u) {
-            return Err(Setback::Rounding);
+            return Err(Inconclusive::Precision);
         }
         let of_c = if is_off_cut(&c) {
             c.root(degree)
@@ -175,7 +180,7 @@ impl Germs {
             let side = if self.side(sheet, budget)? == Ordering::Less { -1 } else { 1 };
             &(-&c).root(degree) * &Ball::root_of_unity(side, 2 * degree, bits)
         } else {
-            return Err(Setback::Rounding);
+            return Err(Inconclusive::Precision);
         };
         let rough =
             &(&of_c * &offset.root(branch.cycle * degree).pow(first.exponent)) * &u.root(degree);
@@ -184,7 +189,7 @@ impl Germs {
         only(all, |root| root.overlaps(&rough))
     }
 
-    /// Whether a sheet surely tends to a number that is neither zero nor negative.
+    /// Whether a sheet provably tends to a finite limit that is neither zero nor negative.
     pub fn starts_off_cut(&self, sheet: &Sheet) -> bool {
         let first = &self.basis.branches()[sheet.index].head[0];
         first.exponent == 0 && is_off_cut(&first.coefficient)
@@ -202,16 +207,17 @@ impl Germs {
 
     /// The sign of a sheet's imaginary part just to the right of the centre.
     ///
-    /// On the level line through the centre, the sheet's conjugate is a sheet of the curve's mirror image.
-    /// The sheets of the two curves together stay apart up to the centre. So if these two are not one, the
-    /// sheet keeps to its side of the real axis.
+    /// On the horizontal line through the centre, the complex conjugate of the sheet is a sheet of
+    /// the mirror image of the curve. The sheets of the union of the two curves are distinct all
+    /// the way to the centre. So unless the sheet equals its conjugate, it stays on one side of the
+    /// real axis.
     fn side(&self, sheet: &Sheet, budget: &Budget) -> Attempt<Ordering> {
         let centre = self.basis.centre();
         if let Centre::Root(root) = centre
             && !(self.point.is_real() && root.is_real(budget)?)
         {
-            let cause =
-                "a radicand is on its cut at this centre, which is neither real nor rational";
+            let cause = "a radicand lies on the branch cut at this centre, and the centre is neither \
+            real nor rational";
             return Err(Error::Invalid(cause.into()).into());
         }
         let both = with_mirror_image(self.basis.curve(), &self.point.im, budget)?;
@@ -225,13 +231,13 @@ impl Germs {
         if germs.index_of(&sheet.value)? == germs.index_of(&sheet.value.conj())? {
             return Ok(Ordering::Equal);
         } else if sheet.value.imaginary_part().may_be_zero() {
-            return Err(Setback::Rounding);
+            return Err(Inconclusive::Precision);
         }
         Ok(if *sheet.value.im() < 0 { Ordering::Less } else { Ordering::Greater })
     }
 }
 
-/// The union of a curve and its mirror image in the line where `z` has this imaginary part.
+/// The union of a curve and its mirror image in the line `Im z = height`.
 fn with_mirror_image(curve: &Curve, height: &Rational, budget: &Budget) -> Result<Curve> {
     let mirror = |row: &Poly| {
         let conjugate: Poly = row.coefficients().iter().map(Gaussian::conj).collect();

@@ -27,7 +27,8 @@ use mpcore::Result;
 
 /// The stage that turns a problem into a curve. [`Resultants`] is the built-in one.
 pub trait Eliminator: Send + Sync {
-    /// A name for this implementation and its options, which changes whenever its results may.
+    /// A name for this implementation and its options, which must change whenever its results may
+    /// change.
     fn identity(&self) -> String;
 
     /// The curve of `problem`, and the sheets of it that solve the problem at `centre`.
@@ -59,7 +60,8 @@ impl Eliminator for Resultants {
     }
 }
 
-/// The curve of a problem and the sheets that are meant at `centre`, by the built-in stage.
+/// Computes, with the built-in stage, the curve of a problem and the sheets that solve it at
+/// `centre`.
 ///
 /// ```
 /// use elimination::{Budget, Centre, Options, Problem, eliminate};

@@ -32,7 +32,7 @@ impl Tower<'_> {
         self.product(&whole.into(), &below)
     }
 
-    /// `det(matrix - value)`.
+    /// Computes `det(matrix - value·I)`.
     pub fn characteristic(&self, matrix: &Matrix, value: &Fraction) -> Result<Fraction> {
         let mut shifted = matrix.clone();
         for (k, row) in shifted.iter_mut().enumerate() {
@@ -41,10 +41,12 @@ impl Tower<'_> {
         self.determinant(&shifted)
     }
 
-    /// A diagonally similar matrix with fewer square roots of numbers, if the search finds one.
+    /// A diagonally similar matrix with fewer surds (square roots of numbers), or the same matrix
+    /// if none is found.
     ///
-    /// Along a spanning tree of the entries that are not zero, each row is scaled by the product of surds
-    /// that makes its entry free of them. That removes all those of an operator in a normalised basis.
+    /// Along a spanning tree of the non-zero entries, each row is scaled by the product of surds
+    /// that removes the surds from its tree entry. This removes all the surds of an operator that
+    /// is written in a normalised basis.
     fn without_surds(&self, matrix: Vec<Vec<Polynomial>>) -> Result<Vec<Vec<Polynomial>>> {
         let surds =
             self.radicals().filter(|own| own.degree == 2 && own.power.as_number().is_some());
@@ -76,7 +78,7 @@ impl Tower<'_> {
     }
 }
 
-/// The surds of each row's scale.
+/// For each row, the surds whose product scales that row.
 fn scales(matrix: &[Vec<Polynomial>], surds: &BTreeSet<Variable>) -> Vec<BTreeSet<Variable>> {
     let mut scales: Vec<Option<BTreeSet<Variable>>> = vec![None; matrix.len()];
     for start in 0..matrix.len() {

@@ -1,12 +1,13 @@
-//! The solutions of a tower, by their values at one point just to the right of the centre.
+//! Represents the solutions of a tower by their values at one test point just to the right of the
+//! centre.
 //!
-//! Every function of a solution is a sheet of its [eliminant](Tower::eliminant). The point is so near
-//! the centre that the sheets of each eliminant stay apart all the way, so a value there tells which
-//! Puiseux series the function is.
+//! On any solution, each element of the tower is a sheet of its [eliminant](Tower::eliminant). The
+//! test point is so near the centre that the sheets of each eliminant are distinct on the segment
+//! between them. A value at the point therefore determines the Puiseux series of the element.
 
 use crate::arithmetic::division_by_zero;
 use crate::eliminant::undetermined;
-use crate::germ::{Attempt, Germs, Setback, only, right_of};
+use crate::germ::{Attempt, Germs, Inconclusive, only, right_of};
 use crate::polynomial::{Polynomial, Variable, X, past_limit};
 use crate::tower::{Fraction, Radical, Step, Tower};
 use crate::tuning::{FIRST_PROBE_BITS, FIRST_PROBE_EXPONENT, FIRST_PROBE_FRACTION};
@@ -19,9 +20,9 @@ use std::collections::{BTreeSet, HashMap};
 use std::hash::Hash;
 use std::rc::Rc;
 
-const WHAT: &str = "which branch is meant";
+const WHAT: &str = "which branch solves the problem";
 
-/// The value of each variable, at its place.
+/// The value of each variable at the test point, indexed by the variable.
 pub(crate) type Solution = Vec<Ball>;
 
 struct Memo<K, V>(RefCell<HashMap<K, Rc<V>>>);
@@ -45,7 +46,7 @@ impl<K: Clone + Eq + Hash, V> Memo<K, V> {
     }
 }
 
-/// Looks at a tower near a centre, and keeps what does not depend on the point.
+/// Evaluates a tower near a centre, and caches the results that do not depend on the test point.
 pub(crate) struct Observer<'a> {
     pub centre: &'a Centre,
     annihilators: Memo<Polynomial, Vec<Polynomial>>,
@@ -71,39 +72,42 @@ impl<'a> Observer<'a> {
         })
     }
 
-    /// Runs `look` at ever nearer points and higher precision, until it has an answer.
+    /// Runs `look` at ever nearer test points and at ever higher precision, until it gives an
+    /// answer.
     pub fn observe<T>(&self, tower: &Tower, look: impl Fn(&Probe) -> Attempt<T>) -> Result<T> {
         let budget = tower.budget;
         let mut bits = FIRST_PROBE_BITS.min(budget.max_bits());
         let mut exponent = FIRST_PROBE_EXPONENT;
-        let mut share = FIRST_PROBE_FRACTION;
+        let mut fraction = FIRST_PROBE_FRACTION;
         loop {
             let distance = Mag::pow2(exponent);
-            let point = right_of(self.centre, exponent, (share, 1024).into(), budget)?;
+            let point = right_of(self.centre, exponent, (fraction, 1024).into(), budget)?;
             match look(&Probe { tower, observer: self, point, distance, bits, germs: Memo::new() })
             {
                 Ok(answer) => return Ok(answer),
-                Err(Setback::Failed(error)) => return Err(error),
-                Err(Setback::TooFar(safe)) if -safe.exponent() > i64::from(budget.max_bits()) => {
+                Err(Inconclusive::Failed(error)) => return Err(error),
+                Err(Inconclusive::TooFar(safe))
+                    if -safe.exponent() > i64::from(budget.max_bits()) =>
+                {
                     return Err(Error::Undecided(WHAT.into(), Cause::Precision));
                 }
-                Err(Setback::TooFar(safe)) => exponent = safe.exponent() - 2,
-                Err(Setback::Rounding) => {
+                Err(Inconclusive::TooFar(safe)) => exponent = safe.exponent() - 2,
+                Err(Inconclusive::Precision) => {
                     bits = budget.raise(bits, WHAT)?;
-                    share += 2;
+                    fraction += 2;
                 }
             }
         }
     }
 }
 
-/// One attempt: a point and a precision.
+/// One attempt to evaluate a tower, at one test point and one precision.
 pub(crate) struct Probe<'a> {
     tower: &'a Tower<'a>,
     observer: &'a Observer<'a>,
-    /// In the centre's plane.
+    /// The test point, in the centre's plane.
     point: Gaussian,
-    /// A bound on its distance from the centre.
+    /// An upper bound on the distance of the test point from the centre.
     distance: Mag,
     bits: u32,
     germs: Memo<Fraction, Germs>,
@@ -125,14 +129,15 @@ impl Probe<'_> {
         self.tower.steps.iter().any(|step| matches!(step, Step::Equation(_)))
     }
 
-    /// The sheets of another curve.
+    /// The sheets of an arbitrary curve at the test point.
     pub fn germs_of_curve(&self, curve: &Curve) -> Attempt<Germs> {
         let budget = self.tower.budget;
         let basis = expand(curve, self.observer.centre, budget)?;
         Germs::within(basis, &self.point, self.distance, self.bits, budget)
     }
 
-    /// The solutions of the steps that define these variables, and of these conditions.
+    /// The solutions of the steps that define the `wanted` variables, subject to the given
+    /// conditions.
     pub fn solutions(
         &self,
         mut wanted: BTreeSet<Variable>,
@@ -181,7 +186,7 @@ impl Probe<'_> {
         Ok(defined)
     }
 
-    /// The solutions that one more step makes of this one.
+    /// Extends a solution by one step, which may split it into several solutions or exclude it.
     fn extend(&self, solution: Solution, step: &Step) -> Attempt<Vec<Solution>> {
         let holds = match step {
             Step::Radical(radical) => {
@@ -193,8 +198,12 @@ impl Probe<'_> {
                 return Ok(with_each(&solution, *variable, values));
             }
             Step::Equation(polynomial) => self.is_zero(polynomial, &solution)?,
-            Step::Vanishes(value) => self.order(value, &solution)?.is_some_and(Ordering::is_gt),
-            Step::Bounded(value) => self.order(value, &solution)?.is_some_and(Ordering::is_ge),
+            Step::Vanishes(value) => {
+                self.valuation_sign(value, &solution)?.is_some_and(Ordering::is_gt)
+            }
+            Step::Bounded(value) => {
+                self.valuation_sign(value, &solution)?.is_some_and(Ordering::is_ge)
+            }
             Step::Reverts(variable, radicands) => {
                 self.check_reversion(*variable, radicands, &solution).map(|()| true)?
             }
@@ -216,7 +225,8 @@ impl Probe<'_> {
 
     /// Whether a polynomial vanishes identically on a solution.
     ///
-    /// It is a root of some `w^k·q(w)`. Where `q` is not zero at its value, it is the root `w = 0`.
+    /// Its annihilating polynomial is written as `w^k·q(w)`. If `q` is non-zero at the polynomial's
+    /// value, then the polynomial is the root `w = 0`.
     pub fn is_zero(&self, polynomial: &Polynomial, solution: &Solution) -> Attempt<bool> {
         let value = polynomial.value(solution, self.bits);
         if !value.may_be_zero() || polynomial.is_zero() {
@@ -237,10 +247,10 @@ impl Probe<'_> {
         if k > 0 && !q.is_empty() && !Ball::horner(&q, &value).may_be_zero() {
             return Ok(true);
         }
-        Err(Setback::Rounding)
+        Err(Inconclusive::Precision)
     }
 
-    /// The value of a fraction; `None` if its denominator is zero.
+    /// The value of a fraction, or `None` if its denominator is zero.
     pub fn value(&self, of: &Fraction, solution: &Solution) -> Attempt<Option<Ball>> {
         let mut value = of.numerator.value(solution, self.bits);
         for (factor, power) in &of.denominator {
@@ -252,15 +262,16 @@ impl Probe<'_> {
         Ok(Some(value))
     }
 
-    /// The sign of a fraction's order at the centre; `None` if its denominator is zero.
-    fn order(&self, of: &Fraction, solution: &Solution) -> Attempt<Option<Ordering>> {
+    /// The sign of a fraction's valuation at the centre, or `None` if its denominator is zero.
+    fn valuation_sign(&self, of: &Fraction, solution: &Solution) -> Attempt<Option<Ordering>> {
         let Some(value) = self.value(of, solution)? else { return Ok(None) };
         let germs = self.germs(of)?;
-        Ok(Some(germs.order(germs.identify(&value)?)))
+        Ok(Some(germs.valuation_sign(germs.identify(&value)?)))
     }
 
-    /// A root inside a reversion `u` is to be principal for small positive `u`, and was taken so for small
-    /// positive `x`. That is the same if `u` is positive there, or if the radicand starts off the cut.
+    /// Checks the choice of the radicals inside a reversion `u`. They must be principal for small
+    /// positive `u`, but were chosen as principal for small positive `x`. The two choices agree if
+    /// `u` is positive there, or if the limit of each radicand is off the branch cut.
     fn check_reversion(
         &self,
         u: Variable,
@@ -277,13 +288,13 @@ impl Probe<'_> {
         if is_off_cut || germs.is_positive(germs.identify(&solution[u])?, self.tower.budget)? {
             return Ok(());
         }
-        let cause = "a root in a reversion has a radicand that is zero or negative at 0, which leaves its \
-                     sign open; take the factor out of the root";
+        let cause = "a root in a reversion has a radicand that is zero or negative at 0, which \
+            leaves its sign open; move the vanishing or negative factor out of the root";
         Err(Error::Invalid(cause.into()).into())
     }
 
-    /// Whether a variable is the real root with this number. Real sheets stay apart up to the centre, and so
-    /// keep their order.
+    /// Whether a variable is the `number`-th real root in increasing order. Real sheets are
+    /// distinct all the way to the centre, so their order does not change.
     fn has_number(&self, variable: Variable, number: u32, solution: &Solution) -> Attempt<bool> {
         let Some(Step::Root(_, relation)) = self.tower.step_of(variable) else { return Ok(false) };
         let roots = self.roots(variable, relation, solution)?;
@@ -294,7 +305,7 @@ impl Probe<'_> {
         }
         real.sort_by(|a, b| a.re().total_cmp(b.re()));
         if real.windows(2).any(|pair| pair[0].real_part().overlaps(&pair[1].real_part())) {
-            return Err(Setback::Rounding);
+            return Err(Inconclusive::Precision);
         }
         let is_squarefree = roots.len() == relation.degree(variable) as usize;
         let Some(wanted) = real.get(number as usize - 1).filter(|_| is_squarefree) else {
@@ -343,7 +354,7 @@ impl Probe<'_> {
         for sheet in
             germs.sheets.iter().filter(|sheet| Ball::horner(&values, &sheet.value).may_be_zero())
         {
-            // Some root is this near, and every root is a sheet.
+            // The disc contains a root, and every root is a sheet.
             let disc = sheet.value.clone().widen(distance_to_root(&values, &sheet.value));
             only(&germs.sheets, |other| other.value.overlaps(&disc))?;
             roots.push(sheet.value.clone());
@@ -352,7 +363,7 @@ impl Probe<'_> {
     }
 }
 
-/// Refuses more solutions than a curve may have sheets.
+/// Refuses a tower that has more solutions than the largest permitted number of sheets.
 fn check_solutions(steps: &[Step], wanted: &BTreeSet<Variable>) -> Result<()> {
     let choices = steps.iter().map(|step| match step {
         Step::Root(variable, relation) if wanted.contains(variable) => relation.degree(*variable),
@@ -368,7 +379,7 @@ fn check_solutions(steps: &[Step], wanted: &BTreeSet<Variable>) -> Result<()> {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Conditions {
     None,
-    /// Those of the steps, and that no divisor vanishes.
+    /// The conditions of all the steps must hold, and no divisor may vanish.
     All,
 }
 
@@ -385,20 +396,21 @@ fn with_each(
     values.into_iter().map(with).collect()
 }
 
-/// Whether two roots of this degree of one number are the same. Different ones are apart by at least
-/// `4/degree` of their modulus.
+/// Whether two `degree`-th roots of the same number are equal. Distinct roots differ by at least
+/// `4/degree` times their modulus.
 pub(crate) fn is_same_conjugate(a: &Ball, b: &Ball, degree: u32) -> Attempt<bool> {
     if !a.overlaps(b) {
         Ok(false)
     } else if a.is_zero() || (a - b).upper() * Mag::new(degree.into()) < a.lower() {
         Ok(true)
     } else {
-        Err(Setback::Rounding)
+        Err(Inconclusive::Precision)
     }
 }
 
-/// A bound on the distance from `x` to the nearest root. If the Taylor coefficients at `x` are `a_k`, the
-/// `a_k/a_0` are the symmetric functions of the `n` reciprocal distances, so it is at most
+/// An upper bound on the distance from `x` to the nearest root. If the Taylor coefficients at `x`
+/// are `a_k`, then the `a_k/a_0` are, up to sign, the elementary symmetric functions of the
+/// reciprocals of the `n` roots relative to `x`. The distance is therefore at most
 /// `n·|a_0/a_k|^(1/k)` for every `k`.
 fn distance_to_root(coefficients: &[Ball], x: &Ball) -> Mag {
     let mut taylor = coefficients.to_vec();

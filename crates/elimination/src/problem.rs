@@ -1,4 +1,4 @@
-//! A problem as it was typed or stored, read but not yet solved.
+//! A problem that has been read from text or from files, but not yet solved.
 
 use crate::artifact::{Elimination, Sheets};
 use crate::solve;
@@ -7,19 +7,21 @@ use mpcore::{
 };
 use notation::{MatrixFile, Node, ProblemSyntax, Remarks, Style};
 
-/// What the text of a problem may leave open.
+/// Options that supply what the text of a problem does not say.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
     /// The independent and the dependent variable.
     pub variables: Option<(String, String)>,
-    /// Names, each with the text of an algebraic number. The problem or its centre must use each.
+    /// Parameters, each with the text of an algebraic number. Each must be used by the problem or
+    /// by its centre.
     pub parameters: Vec<(String, String)>,
-    /// The text of the centre, if that may use parameters that the problem does not.
+    /// The text of the centre. It is needed only if the centre uses parameters that the problem
+    /// does not use.
     pub centre: Option<String>,
-    /// Whether it is an exponential generating function, also where the text does not say so.
+    /// Treats the function as an exponential generating function, even if the text does not say so.
     pub is_exponential: bool,
-    /// Whether text beside the problem that is not understood is skipped, with a note, and not refused.
+    /// Skips remarks that are not understood, with a note, instead of refusing them.
     pub skip_remarks: bool,
 }
 
@@ -29,16 +31,16 @@ pub struct Problem {
     form: Form,
     options: Options,
     stated_centre: Option<String>,
-    /// Remarks on the reading, which are no part of what was read.
+    /// Notes on how the input was read. They do not affect the elimination.
     notes: Vec<String>,
 }
 
 #[derive(Debug)]
 enum Form {
-    /// A curve, and its statements if words stood beside them.
+    /// A curve, and its statements if the input also had words.
     Curve(Input, Vec<String>),
     Text(String, Box<ProblemSyntax>),
-    /// `H0`, `V` and `M`.
+    /// The matrices `H0`, `V` and `M`.
     Pencil([Vec<Vec<Gaussian>>; 3]),
 }
 
@@ -75,11 +77,12 @@ impl Options {
     }
 }
 
-/// The variables of a number, which no one types.
+/// Variable names for reading a constant, chosen so that they do not clash with a user's names.
 const CONSTANT: (&str, &str) = ("_variable", "_number");
 
 impl Problem {
-    /// Reads a problem. One polynomial equation, with rational coefficients, is a curve and needs no elimination.
+    /// Reads a problem. A single polynomial equation with Gaussian rational coefficients is a
+    /// curve, and needs no elimination.
     pub fn parse(text: &str, options: &Options, budget: &Budget) -> Result<Self> {
         let variables = options.variables.as_ref().map(|(z, w)| (&**z, &**w));
         let syntax = options.syntax(text, variables)?;
@@ -100,7 +103,8 @@ impl Problem {
         Ok(Self { form, options, stated_centre, notes })
     }
 
-    /// The centre that the text asks for, as in `series(f, x, 3, 6)`, for [`centre`](Self::centre) to read.
+    /// The text of the centre that the input states, as in `series(f, x, 3, 6)`. Pass it to
+    /// [`centre`](Self::centre) to evaluate it.
     ///
     /// ```
     /// use elimination::{Budget, Options, Problem};
@@ -112,8 +116,8 @@ impl Problem {
         self.stated_centre.as_deref()
     }
 
-    /// Refuses a centre other than the one that the text asks for. A text that says 0 may still be moved,
-    /// since series commands have to name a centre.
+    /// Refuses a centre other than the one that the input states. A stated centre of 0 may be
+    /// overridden, because series commands are required to name some centre.
     pub fn check_centre(&self, centre: &Centre, budget: &Budget) -> Result<()> {
         let Some(stated) = self.stated_centre().filter(|&stated| stated != "0") else {
             return Ok(());
@@ -122,13 +126,13 @@ impl Problem {
             return Ok(());
         }
         let cause = format!(
-            "the problem asks for the series at {stated}, and another centre is given beside it"
+            "the problem asks for the series at {stated}, but the options give another centre"
         );
         Err(ParseError::new(cause, "keep one of them").into())
     }
 
-    /// The problem `det(H0 + z·V - w·M) = 0`, with the identity for `M` unless it is given. Each file has a
-    /// name for its notes. Of the options, only the variables' names apply.
+    /// The problem `det(H0 + z·V - w·M) = 0`, where `M` is the identity unless it is given. Each
+    /// file comes with a name to use in notes. Only the option `variables` applies.
     pub fn pencil(files: &[(&str, MatrixFile)], options: &Options) -> Result<Self> {
         let (2 | 3, [(first, reference), ..]) = (files.len(), files) else {
             return Err(Error::Invalid("a pencil has two or three matrices".into()));
@@ -158,7 +162,7 @@ impl Problem {
         Ok(Self { form: Form::Pencil(matrices), options, stated_centre: None, notes })
     }
 
-    /// Adds a remark, such as how its file was decoded.
+    /// Adds a note, such as how the problem's file was decoded.
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
@@ -169,8 +173,8 @@ impl Problem {
         if let Form::Curve(input, _) = &self.form { Some(input) } else { None }
     }
 
-    /// Whether it singles out its branch at 0 and not at the centre: by a reversion, a helper that is a power
-    /// series, or a value at 0.
+    /// Whether the problem determines its branch at 0 rather than at the centre. This is so if it
+    /// has a reversion, a helper that is a power series, or a value at 0.
     pub fn is_fixed_at_origin(&self) -> bool {
         let Form::Text(_, syntax) = &self.form else { return false };
         let is_reversion = |node: &Node| match &node.form {
@@ -184,7 +188,8 @@ impl Problem {
         syntax.has_conditions_at_origin() || syntax.nodes().any(is_reversion)
     }
 
-    /// All that its elimination depends on, as text: its variables, and then its statements.
+    /// The variables and then the statements, as text. This is everything in the problem that its
+    /// elimination depends on.
     pub fn statements(&self) -> Vec<String> {
         let row = |row: &Vec<Gaussian>| {
             row.iter().map(Gaussian::to_string).collect::<Vec<_>>().join(", ")
@@ -204,7 +209,7 @@ impl Problem {
         [vec![variables, format!("{:?}", self.options.variables)], statements].concat()
     }
 
-    /// Adds to an elimination of this problem what was noted while reading it.
+    /// Adds the notes from reading this problem to an elimination of it.
     pub fn annotate(&self, mut elimination: Elimination) -> Elimination {
         elimination.notes.splice(..0, self.notes.iter().cloned());
         elimination.is_exponential |= self.options.is_exponential;

@@ -10,7 +10,8 @@ use crate::tuning::{MANY_SHEETS, MAX_FACTORED_EQUATION_SIZE, MAX_FACTORED_SIZE};
 use mpcore::{Ball, Budget, Curve, Error};
 use std::collections::BTreeSet;
 
-/// The factors of the value's curve that it lies on, and its sheets of those; `None` if they are all.
+/// Returns the product of the factors of the eliminant that `value` lies on, and the sheets of that
+/// product which solve the problem. The latter is `None` if they all do.
 pub(crate) fn select(
     probe: &Probe,
     value: &Fraction,
@@ -36,8 +37,8 @@ pub(crate) fn select(
     Ok((part, (values.len() < own.sheets.len()).then(|| Sheets::new(own.point.clone(), values))))
 }
 
-/// The product of the curve's factors that have one of these sheets. `None` if that is the curve, or if it is
-/// past the limits of factoring.
+/// The product of the curve's irreducible factors that contain one of the given sheets. Returns
+/// `None` if that is the whole curve, or if the curve exceeds the limits of factoring.
 fn factors_through(germs: &Germs, values: &[Ball], budget: &Budget) -> Attempt<Option<Curve>> {
     let curve = germs.basis.curve();
     let factors = match curve.factors(budget) {
@@ -60,7 +61,7 @@ fn factors_through(germs: &Germs, values: &[Ball], budget: &Budget) -> Attempt<O
     Ok(Some(Curve::from_rows(product.to_rows(Y), budget)?))
 }
 
-/// The values of the sheets of the value's curve that it is on some solution.
+/// The values at the test point of the sheets that equal `value` on some solution.
 fn solution_values(probe: &Probe, value: &Fraction, extent: Extent) -> Attempt<Vec<Ball>> {
     let germs = probe.germs(value)?;
     let mut places = Vec::new();
@@ -74,8 +75,8 @@ fn solution_values(probe: &Probe, value: &Fraction, extent: Extent) -> Attempt<V
             "division by zero: a denominator vanishes with these principal roots"
         }
         (Extent::Reversion, 0 | 2..) => {
-            "there is no one reversion: what is reverted has to vanish at 0, with a slope that does not, \
-             and its radicands may not"
+            "there is no one reversion: the series must vanish at 0, and neither its \
+            derivative nor its radicands may vanish there"
         }
         (Extent::Implicit, 0) => {
             "no function satisfies this as it is written, with principal roots and any first terms that it states"

@@ -1,4 +1,4 @@
-//! From a problem's trees or matrices to its curve, and the sheets that solve it.
+//! Computes the curve of a parsed problem or a matrix pencil, and the sheets that solve it.
 
 use crate::artifact::Elimination;
 use crate::matrix::Matrix;
@@ -10,7 +10,8 @@ use crate::translate::{Extent, Translator, Value};
 use mpcore::{Budget, Centre, Curve, Error, Gaussian, ParseError, Result};
 use notation::ProblemSyntax;
 
-/// `is_named` says whether the options named the dependent variable. If not, eigenvalues get a name.
+/// Eliminates a parsed problem. `is_named` says whether the options named the dependent variable.
+/// If they did not, the eigenvalue of a matrix gets a default name.
 pub(crate) fn solve(
     syntax: &ProblemSyntax,
     is_named: bool,
@@ -65,14 +66,15 @@ fn eigenvalue(tower: &mut Tower, matrix: &Matrix) -> Result<Fraction> {
     tower.solve(unknown, zero).map(|()| Fraction::variable(unknown))
 }
 
-/// The note that some of the roots are one function, as the degenerate levels of a matrix are.
+/// A note that some roots coincide identically, as the degenerate levels of a matrix do.
 fn repetition(all: usize, distinct: usize) -> Option<String> {
     (distinct < all).then(|| {
         format!("kept each repeated root once: {all} roots make {distinct} different sheets")
     })
 }
 
-/// The degree of a polynomial in the independent variable, if the value is any root of it, with no condition.
+/// If `value` is an arbitrary root of one polynomial over the independent variable, with no further
+/// condition, returns the degree of that polynomial.
 fn plain_degree(tower: &Tower, value: &Fraction) -> Option<usize> {
     let degree = |step: &Step| match step {
         Step::Root(own, relation)
@@ -88,8 +90,8 @@ fn plain_degree(tower: &Tower, value: &Fraction) -> Option<usize> {
     tower.steps.iter().find_map(degree).filter(|_| is_free)
 }
 
-/// Keeps the solutions on which two functions are equal. A problem with one solution is refused if they are not,
-/// with their texts and the place of the second.
+/// Keeps the solutions on which two functions are equal. If the problem has just one solution and
+/// they differ, it is refused with the texts of both and the position `at` of the second.
 fn require_equal(
     translator: &mut Translator,
     observer: &Observer,
@@ -113,10 +115,10 @@ fn require_equal(
         return Ok(());
     }
     let cause = format!("a second formula differs from the first: {first}, and {second}");
-    Err(ParseError::new(cause, "give the one that is meant").at(at).into())
+    Err(ParseError::new(cause, "keep only the correct formula").at(at).into())
 }
 
-/// The curve `det(H0 + z·V - w·M) = 0`, of matrices of one size.
+/// The curve `det(H0 + z·V - w·M) = 0`. The three matrices must have the same size.
 pub(crate) fn pencil(
     matrices: &[Vec<Vec<Gaussian>>; 3],
     centre: &Centre,

@@ -8,8 +8,9 @@ use crate::token::{
 use crate::tree::{Form, Node};
 
 impl Parser<'_> {
-    /// `+-` may stand for `±`. It is a plus and a minus only as programs print it, in `1+-2*z`, and then
-    /// only where no root invites the other reading.
+    /// Refuses a doubled sign that may be a single one. A minus sign may be repeated after a line
+    /// break, and `+-` may stand for `±`. The latter is accepted only as programs print it, in
+    /// `1+-2*z`, and only if the term has no root.
     pub fn check_double_sign(&self) -> Result<()> {
         let is_repeated = self.peek() == Some(Kind::Minus) && self.previous() == self.peek();
         if is_repeated && self.gap() == Some(Gap::Line) {
@@ -38,7 +39,8 @@ impl Parser<'_> {
         refuse(first.at, "`+-` is ambiguous: it may stand for both signs", "choose one sign")
     }
 
-    /// Refuses a factor with no `*` before it wherever it could be meant otherwise.
+    /// Refuses a factor that has no `*` before it wherever it could mean something else. `slash` is
+    /// the index of the division sign, if the previous factor was a divisor.
     pub fn check_juxtaposition(&self, slash: Option<usize>) -> Result<()> {
         use Kind::{Close, Frac, Number, Open};
         let tight = self.gap() == Some(Gap::None);
@@ -111,8 +113,8 @@ impl Parser<'_> {
         self.refuse(cause, advice)
     }
 
-    /// No one writes `^1/2` or `^-3/2` for half of a power, and yet that is what they say. `^3/2` is refused too
-    /// where its base `may_be_radicand`.
+    /// Refuses `^1/2` and `^-3/2`, which literally halve a power but are almost always meant as
+    /// roots. If `may_be_radicand` is set, `^3/2` is refused too.
     pub fn check_fractional_exponent(&self, may_be_radicand: bool) -> Result<()> {
         let is_negative = self.peek() == Some(Kind::Minus);
         let [power, Kind::Slash, divisor @ Kind::Number(_)] =
@@ -131,7 +133,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// LaTeX takes one digit as an unbraced argument, though its writer may have meant them all.
+    /// Refuses an unbraced argument of several digits in LaTeX. LaTeX takes only the first digit,
+    /// but the writer may have meant them all.
     pub fn check_single_digit(&self) -> Result<()> {
         match self.peek() {
             Some(Kind::Number(n))
@@ -144,9 +147,9 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether a root with no brackets, of this radicand, may be meant to cover what follows, as in `√1-4x`.
-    /// LaTeX leaves no such doubt about an operator.
-    pub fn may_reach_further(&self, radicand: &Node) -> bool {
+    /// Whether a root with this unbracketed radicand may be meant to cover what follows, as in
+    /// `√1-4x`. In LaTeX, an operator always ends the radicand.
+    pub fn may_extend_further(&self, radicand: &Node) -> bool {
         let rest = &self.tokens[self.next..];
         let Some(next) = rest.first() else { return false };
         let is_number = matches!(radicand.form, Form::Number(_));

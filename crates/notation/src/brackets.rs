@@ -43,7 +43,7 @@ pub(crate) fn check_comma(tokens: &[Token], index: usize) -> Result<()> {
     Ok(())
 }
 
-/// Refuses brackets that nest past the limit, whether or not they match.
+/// Refuses brackets that are nested too deeply, whether or not they match.
 pub(crate) fn check_depth(tokens: &[Token]) -> Result<()> {
     let mut depth: usize = 0;
     for token in tokens {

@@ -1,6 +1,7 @@
 //! The Unicode characters that typeset mathematics uses in place of ASCII.
 
-/// The names of the letters from U+03B1 on. The final sigma has a place of its own.
+/// The names of the letters from U+03B1 on. The final sigma has its own code point, so `sigma`
+/// occurs twice.
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho \
                      sigma sigma tau upsilon phi chi psi omega";
 
@@ -44,7 +45,8 @@ pub(crate) fn fold(c: char) -> char {
     }
 }
 
-/// The number of the mathematical alphabet of a Latin letter, unless that is the plain or the italic one.
+/// The index of the mathematical alphabet that a Latin letter belongs to, unless the letter is
+/// plain or italic.
 pub(crate) fn typeface(c: char) -> Option<u32> {
     const ITALIC: u32 = 1;
     let alphabet = ('\u{1d400}'..='\u{1d6a3}').contains(&c).then(|| (c as u32 - 0x1d400) / 52);

@@ -1,4 +1,4 @@
-//! A problem that is one equation in two variables, as the tree of that equation.
+//! Reads a problem that is one equation in two variables into a single syntax tree.
 
 use crate::error::{Result, refuse, reject};
 use crate::problem::{ProblemSyntax, Style, problem};
@@ -13,11 +13,12 @@ use crate::tree::{Form, Node};
 pub struct CurveSyntax {
     /// The text of its names and numbers.
     pub table: Table,
-    /// What is to be zero: for an equation, its left side less its right.
+    /// The expression that vanishes on the curve. For an equation, it is the left side minus the
+    /// right side.
     pub tree: Node,
     /// The names of the parameters, in the order that they were given.
     pub parameters: Vec<Name>,
-    /// The definitions beside the curve, each after those that it uses.
+    /// The definitions that accompany the curve, each after those that it uses.
     pub definitions: Vec<(Name, Node)>,
     /// The independent variable, if it occurs or was named.
     pub independent: Option<Name>,
@@ -29,15 +30,15 @@ pub struct CurveSyntax {
 
 /// Reads a [`problem`] that is a curve.
 ///
-/// `variables` are the independent and the dependent one. Without them `A(x)` notation decides, or else
-/// the one symbol named `w` or `y` is dependent. `parameters` are the names that the caller has values
-/// for; the curve has to use each.
+/// `variables` are the independent and the dependent variable. By default, `A(x)` notation
+/// determines them, or else the only symbol named `w` or `y` is dependent. `parameters` are the
+/// names for which the caller has values, and the curve must use each of them.
 pub fn curve(
     text: &str,
     variables: Option<(&str, &str)>,
     parameters: &[&str],
 ) -> Result<CurveSyntax> {
-    // No reading depends on a parameter's value, and these definitions are left out below.
+    // The reading does not depend on a parameter's value, and these definitions are removed below.
     let valued: Vec<(&str, &str)> = parameters.iter().map(|&name| (name, "1")).collect();
     let mut read = problem(text, variables, &valued)?;
     read.check_curve().map_err(|error| error.locate(text))?;
@@ -59,7 +60,7 @@ pub fn curve(
 }
 
 impl ProblemSyntax {
-    /// The names with a definition other than the dependent variable, each after those that it uses.
+    /// The defined names other than the dependent variable, each after those that it uses.
     #[doc(hidden)]
     pub fn helpers_in_order(&self) -> Vec<Name> {
         let helpers = self.definitions.iter().filter(|own| own.0 != self.dependent);
@@ -78,7 +79,8 @@ impl ProblemSyntax {
         Ok(difference(left, right, &self.table))
     }
 
-    /// Refuses a problem that is more than one equation in the two variables, with abbreviations.
+    /// Refuses a problem unless it is one equation in the two variables, possibly with
+    /// abbreviations.
     #[doc(hidden)]
     pub fn check_curve(&self) -> Result<()> {
         let has_more = self.unknowns.iter().any(|&name| name != self.dependent)
@@ -89,7 +91,8 @@ impl ProblemSyntax {
         if self.style == Style::Formula {
             return Err(no_dependent());
         } else if has_more {
-            let cause = "this says more than a curve does: it has a second formula, a condition or a centre";
+            let cause =
+                "this is more than a curve: it has a second formula, a condition or a centre";
             return reject(cause, "give one equation, with one `=` and one unknown function");
         }
         let application = self.nodes().find_map(|node| match &node.form {
@@ -99,7 +102,7 @@ impl ProblemSyntax {
         });
         let Some((name, order, at)) = application else { return Ok(()) };
         if order > 0 {
-            return refuse(at, "a curve has no derivative", "give a polynomial equation");
+            return refuse(at, "a curve cannot contain a derivative", "give a polynomial equation");
         }
         let cause = format!(
             "`{name}(...)` is a composition or a second function: that is not algebraic as it stands"

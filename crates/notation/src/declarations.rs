@@ -1,6 +1,7 @@
-//! Recognises the statements that only set a program up: imports, and declarations of variables.
+//! Recognises the statements that only set up a program: imports, and declarations of variables.
 //!
-//! Each is matched as a whole, since `t = 2*Symbol('x')` or `R.<x> = GF(7)[]` says more than that.
+//! Each must match as a whole, because a statement such as `t = 2*Symbol('x')` or `R.<x> = GF(7)[]`
+//! does more than declare a variable.
 
 use crate::lexicon::{is_among, is_unit};
 
@@ -9,13 +10,13 @@ const CONSTRUCTORS: &str = "symbols Symbol var polygen polygens QQ ZZ CC QQbar P
     PowerSeriesRing LaurentSeriesRing polynomial_ring power_series_ring";
 /// The calls that load a package or choose how formulas are printed.
 const SETTINGS: &str = "with init_printing init_session var";
-/// The words that may stand before a list of variables.
+/// The keywords that declare a list of variables.
 const DECLARING: &str = "syms @var @vars @variables @syms @polyvar";
-/// What may follow a ring to take its variables.
+/// The suffixes that extract the generators of a ring.
 const GENERATORS: [&str; 5] = ["", ".0", ".gen()", ".gens()", ".gen(0)"];
 /// The coefficient rings of characteristic zero.
 pub(crate) const RINGS: &str = "QQ ZZ CC RR AA SR CDF RDF QQbar Rationals RationalField";
-/// The assumptions on a symbol under which it means something else.
+/// The assumptions that change the meaning of a symbol.
 const CHANGING: [&str; 4] = ["negative", "nonpositive", "commutative", "imaginary"];
 
 pub(crate) fn is_declaration(statement: &str) -> bool {
@@ -26,7 +27,7 @@ pub(crate) fn is_declaration(statement: &str) -> bool {
         "import" => is_list_of_names(rest),
         "from" => rest.split_once(" import ").is_some_and(|(package, names)| {
             let names = names.trim_matches(['(', ')']);
-            // SymPy's `E` is no variable, and the `cbrt` of any other package is the real root.
+            // SymPy's `E` is not a variable, and the `cbrt` of any other package is the real root.
             let is_changing =
                 |word| matches!(word, "as" | "E") || word == "cbrt" && package != "sympy";
             is_identifier(package)
@@ -66,7 +67,8 @@ fn is_list_of_names(text: &str) -> bool {
     text.split(',').all(|item| item.trim().split(" as ").all(is_identifier))
 }
 
-/// Whether a declaration has such an assumption, or makes a variable of a name of the imaginary unit.
+/// Whether a declaration has one of the [`CHANGING`] assumptions, or declares a name of the
+/// imaginary unit as a variable.
 fn is_changed(declaration: &str) -> bool {
     words(declaration).any(|word| CHANGING.contains(&word) || is_unit(word))
 }
@@ -80,7 +82,8 @@ fn makes_variables(statement: &str) -> bool {
     })
 }
 
-/// Whether the text calls one of these functions, on nothing but names and a ring of characteristic zero.
+/// Whether the text is a call of one of these functions, whose arguments are only names and a ring
+/// of characteristic zero.
 fn is_call(text: &str, functions: &str) -> bool {
     let Some(open) = text.find(['(', '[']) else { return false };
     let function = text[..open].rsplit('.').next().unwrap_or("");

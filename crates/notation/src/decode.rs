@@ -1,4 +1,4 @@
-//! From the bytes of a file to text.
+//! Decodes the bytes of a file into text.
 
 use crate::error::ParseError;
 use crate::limits::MAX_INPUT_BYTES;
@@ -15,7 +15,7 @@ pub(crate) fn check_length(bytes: usize) -> Result<(), ParseError> {
     Ok(())
 }
 
-/// The text of a file, and what was assumed to read it.
+/// The text of a file, and a note if its encoding was guessed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Decoded {
@@ -31,7 +31,7 @@ pub struct Decoded {
 /// is read as Windows-1252, with a note.
 ///
 /// # Errors
-/// Binary data, damaged Unicode text, or more than [`MAX_INPUT_BYTES`] bytes.
+/// Fails on binary data, on damaged Unicode text, and on more than [`MAX_INPUT_BYTES`] bytes.
 ///
 /// ```
 /// let decoded = notation::decode(b"w\xb2 - z")?;
@@ -44,10 +44,10 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, ParseError> {
     decode_any_length(bytes)
 }
 
-/// The text that [`decode`] gives, without its note.
+/// Like [`decode`], but returns only the text.
 ///
 /// # Errors
-/// Those of [`decode`].
+/// Fails where [`decode`] does.
 ///
 /// ```
 /// use notation::decode_text;
@@ -58,7 +58,7 @@ pub fn decode_text(bytes: &[u8]) -> Result<String, ParseError> {
     decode(bytes).map(|decoded| decoded.text)
 }
 
-/// [`decode`], for a caller with a limit of its own.
+/// Like [`decode`], but without the limit on the length.
 pub(crate) fn decode_any_length(bytes: &[u8]) -> Result<Decoded, ParseError> {
     unicode(bytes).map(|text| Decoded { text, note: None }).or_else(|refusal| {
         let note = "the file is not UTF-8, so Windows-1252 was assumed";
@@ -71,7 +71,7 @@ const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}
 
 const BYTE_ORDER_MARKS: [&[u8]; 3] = [b"\xff\xfe", b"\xfe\xff", b"\xef\xbb\xbf"];
 
-/// The reading as Windows-1252, if that is plausible.
+/// Decodes the bytes as Windows-1252, if that encoding is plausible.
 fn windows_1252(bytes: &[u8]) -> Option<String> {
     let marked = BYTE_ORDER_MARKS.iter().any(|mark| bytes.starts_with(mark));
     let mostly_ascii = 2 * bytes.iter().filter(|byte| byte.is_ascii()).count() >= bytes.len();
@@ -85,7 +85,8 @@ fn windows_1252(bytes: &[u8]) -> Option<String> {
     bytes.iter().map(character).collect()
 }
 
-/// Whether there is a multi-byte character of UTF-8, whole or cut short by the end of the file.
+/// Whether the bytes contain a multi-byte UTF-8 character, complete or truncated by the end of the
+/// file.
 fn shows_utf8(bytes: &[u8]) -> bool {
     bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())
         || bytes.utf8_chunks().last().is_some_and(|chunk| chunk.invalid().len() > 1)

@@ -1,19 +1,20 @@
-//! The parser's error, and how it shows a place in the input.
+//! The parser's error type, which can show a position in the input.
 
 use crate::chars::is_line_break;
 use std::fmt;
 
 pub(crate) type Result<T> = std::result::Result<T, ParseError>;
 
-/// These stand in a message for the options, whose names only the caller knows. They are not
-/// [`printable`], so no quoted input holds them.
+/// Placeholders in messages for the names of options, which only the caller knows. They are not
+/// [`printable`], so quoted input never contains them.
 pub(crate) const VARIABLES: char = '\u{e000}';
 pub(crate) const PARAMETERS: char = '\u{e001}';
 pub(crate) const SKIP_REMARKS: char = '\u{e002}';
 
-/// Why a text was refused.
+/// The reason why a text was refused.
 ///
-/// Its `Display` gives the cause, the place if there is one, and what would work.
+/// Its `Display` gives the cause, the position if there is one, and advice on what to write
+/// instead.
 #[derive(Clone, Debug)]
 pub struct ParseError(Box<Details>);
 
@@ -28,7 +29,7 @@ struct Details {
     options: [&'static str; 3],
 }
 
-/// How many characters an excerpt shows on each side of the place.
+/// How many characters an excerpt shows on each side of the position.
 const CONTEXT: usize = 32;
 
 impl ParseError {
@@ -43,7 +44,7 @@ impl ParseError {
         self.0.limit
     }
 
-    /// A refusal with its cause, and what would work.
+    /// Creates an error from its cause and from advice on what to write instead.
     pub fn new(cause: impl Into<String>, advice: impl Into<String>) -> Self {
         let (cause, advice) = (cause.into(), advice.into());
         Self(Box::new(Details {
@@ -60,7 +61,7 @@ impl ParseError {
         }))
     }
 
-    /// The refusal of `what` for being past `bound`.
+    /// Creates the error for a quantity `what` that exceeds `bound`.
     pub fn limit(what: &str, bound: impl fmt::Display, advice: &str) -> Self {
         let mut error = Self::new(format!("{what} is past the limit of {bound}"), advice);
         error.0.limit = true;
@@ -72,7 +73,7 @@ impl ParseError {
         self.0.cause.contains(&format!("`{quoted}`"))
     }
 
-    /// Gives other advice in place of any that names the options.
+    /// Replaces the advice if it mentions the options.
     pub(crate) fn without_options(mut self, advice: &str) -> Self {
         if self.0.advice.contains([VARIABLES, PARAMETERS]) {
             self.0.advice = advice.into();
@@ -84,14 +85,14 @@ impl ParseError {
         self.0.offset > Some(offset)
     }
 
-    /// Blames this byte offset in the input, unless a place is known already.
+    /// Sets the byte offset of the error in the input, unless it has one already.
     pub fn at(mut self, offset: u32) -> Self {
         self.0.offset.get_or_insert(offset);
         self
     }
 
-    /// What the advice calls the options that name the variables and give the parameters their values.
-    /// A program with flags of its own passes those.
+    /// Sets the names that the advice uses for the options that choose the variables and set the
+    /// parameters. A command-line program passes the names of its flags.
     ///
     /// ```
     /// let refusal = notation::curve("p^2 - q", None, &[]).unwrap_err();
@@ -102,13 +103,13 @@ impl ParseError {
         self
     }
 
-    /// Sets what the advice calls the option that skips text which is not understood.
+    /// Sets the name that the advice uses for the option that skips text which is not understood.
     pub fn with_skip_option_name(mut self, name: &'static str) -> Self {
         self.0.options[2] = name;
         self
     }
 
-    /// Adds the line, the column and an excerpt of the place blamed, from the input.
+    /// Adds the line, the column and an excerpt of the input at the error's position.
     pub fn locate(mut self, text: &str) -> Self {
         let Some((before, after)) = self.0.offset.and_then(|at| text.split_at_checked(at as usize))
         else {
@@ -144,7 +145,7 @@ pub(crate) fn reject<T>(cause: impl Into<String>, advice: impl Into<String>) -> 
     Err(ParseError::new(cause, advice))
 }
 
-/// The character itself, or a stand-in if a terminal would hide it or act on it.
+/// The character itself, or a replacement if a terminal would hide it or act on it.
 pub(crate) fn printable(c: char) -> char {
     match c {
         _ if c.is_whitespace() => ' ',
@@ -153,7 +154,7 @@ pub(crate) fn printable(c: char) -> char {
     }
 }
 
-/// The start of a text from outside, fit to quote in a message.
+/// The beginning of an untrusted text, made safe to quote in a message.
 pub(crate) fn quoted(text: &str) -> String {
     text.chars().take(CONTEXT).map(printable).collect()
 }

@@ -1,4 +1,4 @@
-//! Reads a lone expression: a number, or the first terms of a series.
+//! Reads a stand-alone expression: a number, or the first terms of a series.
 
 use crate::brackets::check_brackets;
 use crate::error::{Result, refuse, reject};
@@ -28,8 +28,8 @@ pub fn number(text: &str) -> Result<Expression> {
     Ok(Expression { tree: tree.map_err(|error| error.locate(text))?, table })
 }
 
-/// Reads the first terms of a series in `variable`, and gives that name too. A leading `w =` and a
-/// trailing `+ ...` or `+ O(z^5)` are no part of them.
+/// Reads the first terms of a series in `variable`, and also returns the name of that variable. A
+/// leading `w =` and a trailing `+ ...` or `+ O(z^5)` are ignored.
 ///
 /// ```
 /// let (terms, z) = notation::terms("w = 1 + z + O(z^2)", "z")?;
@@ -66,7 +66,7 @@ fn tree(mut tokens: Vec<Token>, known: NameSet, table: &mut Table, example: &str
     expression(&tokens, 0, table)
 }
 
-/// Takes off a leading `w =` or `w(z) =`.
+/// Removes a leading `w =` or `w(z) =`.
 fn drop_label(tokens: &mut Vec<Token>, variable: Name) {
     let length = match kinds::<5>(tokens) {
         [Kind::Name(name), Kind::Equals, ..] if name != variable => 2,
@@ -80,7 +80,7 @@ fn drop_label(tokens: &mut Vec<Token>, variable: Name) {
     tokens.drain(..length);
 }
 
-/// Takes off a trailing `+ ...`, `+ O(z^5)` or `+ O[z]^5`.
+/// Removes a trailing `+ ...`, `+ O(z^5)` or `+ O[z]^5`.
 fn drop_remainder(tokens: &mut Vec<Token>, table: &Table) {
     let is_last_term = |&start: &usize| {
         let Some(length) = group_length(&tokens[start + 1..]) else { return false };

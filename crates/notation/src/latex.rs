@@ -27,7 +27,8 @@ impl Lexer<'_> {
                 return reject("`~` is ambiguous", "write an equation with `=`");
             }
             '$' | '&' => {
-                // A dollar that only ends a line is Maxima's terminator.
+                // A dollar sign at the end of a line may be Maxima's terminator, and is not a sign
+                // of LaTeX.
                 self.table.latex |= !matches!(self.peek(), None | Some('\n'));
                 self.widen(Gap::Line);
             }
@@ -59,7 +60,7 @@ impl Lexer<'_> {
         Ok(())
     }
 
-    /// After `\\`: a new line in LaTeX, a comment in PARI.
+    /// Reads what follows `\\`, which is a line break in LaTeX and starts a comment in PARI.
     fn line_break(&mut self) -> Result<()> {
         let spacing = self
             .rest()
@@ -89,7 +90,7 @@ impl Lexer<'_> {
         Ok(())
     }
 
-    /// After `\[`: Mathematica's `\[Alpha]`, or else the start of a LaTeX display.
+    /// Reads what follows `\[`, which starts Mathematica's `\[Alpha]` or a LaTeX display.
     fn named_character(&mut self) -> Result<()> {
         let before = self.position;
         let name = self.take(|c| c.is_ascii_alphabetic());
@@ -160,7 +161,7 @@ impl Lexer<'_> {
                 if is_transcendental(command) || command == "int" {
                     return Err(not_algebraic(command));
                 }
-                let cause = format!("`\\{}` has no place in a polynomial", quoted(command));
+                let cause = format!("`\\{}` is not allowed in a polynomial", quoted(command));
                 return reject(cause, "use numbers, letters, brackets, `\\frac` and `+ - * / ^ =`");
             }
         }
@@ -172,7 +173,8 @@ impl Lexer<'_> {
         self.environments.last() == Some(&true)
     }
 
-    /// Opens an environment. A matrix becomes a list of its rows; an array is one if it is in brackets.
+    /// Opens an environment. A matrix becomes a list of its rows. An `array` counts as a matrix if
+    /// it is in brackets.
     fn begin(&mut self) -> Result<()> {
         let is_named = |names: &[&str]| names.iter().any(|name| self.rest().starts_with(name));
         let has_columns = is_named(&["{array}", "{alignat", "{alignedat"]);

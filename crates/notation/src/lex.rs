@@ -1,4 +1,4 @@
-//! From text to tokens.
+//! The lexer, which splits a text into tokens.
 
 use crate::chars::{fold, greek_name, subscript, superscript, vulgar_fraction};
 use crate::decode::check_length;
@@ -11,7 +11,7 @@ use crate::typeface::check_typefaces;
 pub(crate) struct Lexer<'a> {
     pub text: &'a str,
     pub position: usize,
-    /// Where the token being read starts.
+    /// The byte offset of the token being read.
     pub start: u32,
     pub gap: Gap,
     pub tokens: Vec<Token>,
@@ -26,18 +26,18 @@ pub(crate) struct Lexer<'a> {
     pub environments: Vec<bool>,
     /// How many of Maple's angle brackets are open.
     angles: usize,
-    /// Whether this is the inside of Mathematica's `Root[... &`, where `#` is the unknown.
+    /// Whether the lexer is inside Mathematica's `Root[... &`, where `#` is the unknown.
     pub has_slots: bool,
 }
 
-/// Python modules, whose names may stand before a function's.
+/// The Python modules whose names may qualify a function's name.
 const MODULES: &[&str] =
     &["sympy", "sp", "sym", "cmath", "math", "fractions", "numpy", "np", "linalg"];
 
 /// The methods that expand a series.
 const EXPANDING: [&str; 2] = [".series(", ".taylor("];
 
-/// Longer spellings come before those they start with.
+/// The operators and their tokens. A spelling comes before any other that is a prefix of it.
 const OPERATORS: &[(&str, Kind)] = &[
     ("+", Kind::Plus),
     ("->", Kind::Arrow),
@@ -94,7 +94,7 @@ pub(crate) fn lex(text: &str, table: &mut Table) -> Result<Vec<Token>> {
     while let Some(c) = lexer.peek() {
         lexer.start = lexer.position as u32;
         match lexer.step(c).map_err(|error| error.at(lexer.start)) {
-            Err(error) if lexer.table.is_problem && !error.is_limit() => lexer.foreign(error)?,
+            Err(error) if lexer.table.is_problem && !error.is_limit() => lexer.defer(error)?,
             outcome => outcome?,
         }
     }
@@ -102,15 +102,16 @@ pub(crate) fn lex(text: &str, table: &mut Table) -> Result<Vec<Token>> {
     Ok(lexer.tokens)
 }
 
-/// Reads a text from outside the input, which shows nothing of how the input is spelt.
-pub(crate) fn lex_aside(text: &str, table: &mut Table) -> Result<Vec<Token>> {
+/// Lexes a text that is not part of the input, such as a parameter's value. It does not affect the
+/// detected dialect.
+pub(crate) fn lex_auxiliary(text: &str, table: &mut Table) -> Result<Vec<Token>> {
     let spelling = (table.latex, table.dialect, table.scientific.clone());
     let tokens = lex(text, table);
     (table.latex, table.dialect, table.scientific) = spelling;
     tokens
 }
 
-/// Reads a name given beside the text, in the form that the lexer gives it inside the text.
+/// Reads a name from the options, and normalises it as the lexer does for names in the text.
 pub(crate) fn lex_name(text: &str, table: &mut Table) -> Result<Name> {
     let mut own = Table::default();
     match lex(text, &mut own).as_deref() {
@@ -122,7 +123,8 @@ pub(crate) fn lex_name(text: &str, table: &mut Table) -> Result<Name> {
     }
 }
 
-/// Leaves out quotation marks around the whole text, which some shells pass on.
+/// Strips quotation marks around the whole text, which some shells pass on. Also returns the offset
+/// at which to start reading.
 fn unquoted(text: &str) -> (&str, usize) {
     let inside = |mark: char| text.trim().strip_prefix(mark)?.strip_suffix(mark);
     match inside('"').or_else(|| inside('\'')) {
@@ -165,7 +167,7 @@ impl<'a> Lexer<'a> {
         found
     }
 
-    /// Consumes characters while `wanted` holds, and returns them folded.
+    /// Consumes characters while `wanted` holds, and returns them as normalised by [`fold`].
     pub fn take(&mut self, wanted: impl Fn(char) -> bool) -> String {
         let mut taken = String::new();
         while let Some(c) = self.peek().filter(|&c| wanted(c)) {
@@ -219,13 +221,14 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Records that the input from the token's start to here is not read.
+    /// Records that the input from the start of the token to the current position is skipped.
     pub fn note_skipped(&mut self) {
         self.table.skipped.push(self.start as usize..self.position);
     }
 
-    /// Keeps a refusal for later, since what it refuses may be part of a remark.
-    fn foreign(&mut self, refusal: ParseError) -> Result<()> {
+    /// Defers an error by pushing a token for it, since the offending text may turn out to be part
+    /// of a remark.
+    fn defer(&mut self, refusal: ParseError) -> Result<()> {
         if self.position <= self.start as usize {
             self.bump();
         }
@@ -233,10 +236,11 @@ impl<'a> Lexer<'a> {
             return Err(self.table.refusals.swap_remove(0));
         }
         self.table.refusals.push(refusal);
-        self.push(Kind::Foreign(self.table.refusals.len() as u32 - 1))
+        self.push(Kind::Deferred(self.table.refusals.len() as u32 - 1))
     }
 
-    /// Reads what only a problem has, such as a prime, `&&`, or the brackets of Maple's `<<1|z>, <z|2>>`.
+    /// Reads a symbol that is allowed only in a problem, such as a prime, `&&`, or a bracket of
+    /// Maple's `<<1|z>, <z|2>>`. Returns whether there was one.
     fn problem_symbol(&mut self, c: char) -> Result<bool> {
         if self.signature(c)? || self.has_slots && self.slot()? {
             return Ok(true);
@@ -269,8 +273,8 @@ impl<'a> Lexer<'a> {
             }
             '.' if self.at_method() => {
                 let cause =
-                    "this point is not read: it may apply a method, or start a second formula";
-                let advice = "carry a method out first, and give the result; multiply with `*`";
+                    "this dot is ambiguous: it may call a method, or start a second formula";
+                let advice = "evaluate the method first, and give its result; multiply with `*`";
                 return reject(cause, advice);
             }
             _ => return Ok(false),
@@ -297,7 +301,7 @@ impl<'a> Lexer<'a> {
         self.push(Kind::Name(unknown)).map(|()| true)
     }
 
-    /// Whether `.subs(`, `.T` or the like follows an operand at once.
+    /// Whether `.subs(`, `.T` or the like directly follows an operand.
     fn at_method(&self) -> bool {
         let is_tight = self.gap == Gap::None && self.last().is_some_and(Kind::ends_operand);
         is_tight
@@ -305,7 +309,8 @@ impl<'a> Lexer<'a> {
             && !self.rest().starts_with(".eigenval")
     }
 
-    /// Records what the operator just read, which starts with `c`, shows of the system it was written for.
+    /// Records what the operator just read, which starts with `c`, reveals about the system that
+    /// the text was written for.
     fn note_dialect(&mut self, c: char, kind: Kind) {
         let closes_call = kind == Kind::Colon && matches!(self.last(), Some(Kind::Close(_)));
         let ends_line = (c == ';' || closes_call)
@@ -336,11 +341,13 @@ impl<'a> Lexer<'a> {
             return self.push_all([Kind::Frac, open, above, close, open, below, close]);
         }
         let advice = match c {
-            '\'' | '′' | '’' => "a curve has no derivatives: give a polynomial equation",
+            '\'' | '′' | '’' => {
+                "a curve cannot contain derivatives: give a polynomial equation"
+            }
             '<' | '>' | '≤' | '≥' | '≠' | '≈' => "write an equation, with `=`",
             '±' | '∓' => "choose one sign",
             '|' => "an absolute value is not algebraic: give a polynomial equation",
-            '!' => "write a factorial out as a number; that of a variable is not algebraic",
+            '!' => "write a factorial as a number; the factorial of a variable is not algebraic",
             '∫' => "an integral need not be algebraic: give the function in closed form",
             '%' => {
                 "write out a previous result in full, write a fraction with `/`, and start a comment with `#`"
@@ -439,7 +446,7 @@ impl<'a> Lexer<'a> {
         self.push(Kind::Name(name))
     }
 
-    /// Pushes a name that was typed as a single letter, however it is spelt out.
+    /// Pushes a name that denotes a single letter, such as `\alpha`, and so cannot be a product.
     pub fn letter(&mut self, spelling: String) -> Result<()> {
         let name = self.with_subscripts(spelling)?;
         self.table.letters.insert(name);
@@ -455,7 +462,7 @@ impl<'a> Lexer<'a> {
                 if !self.eat("}") {
                     self.skip_nested("{", "}")?;
                     return reject(
-                        "this subscript is not plain",
+                        "this subscript is not just letters and digits",
                         "use letters and digits, as in `a_{12}`; give a sum in closed form",
                     );
                 }

@@ -8,21 +8,22 @@ const TRANSCENDENTAL: &str = "sin cos tan cot sec csc sinh cosh tanh coth asin a
     acosh atanh exp log ln log2 log10 abs arg re real imag floor ceil sign erf factorial lambertw diff integral \
     integrate intformal hypergeom besseli besselj binomial";
 
-/// The English words that are too short, or too poor in vowels, to be told by their spelling.
+/// The English words that are too short, or have too few vowels, to be recognised by their
+/// spelling.
 pub(crate) const SHORT_WORDS: &str =
     "an as at be by cf do et if in is it my no of on or pp so to up we try why wrt";
 
-/// Whether a word, in either case, is one of a list with spaces between them.
+/// Whether a word is in a space-separated list, ignoring case.
 pub(crate) fn is_among(word: &str, list: &str) -> bool {
     list.split_whitespace().any(|own| own.eq_ignore_ascii_case(word))
 }
 
-/// Whether a name is one that people use for a variable without saying so.
+/// Whether a name is a variable by convention, without being declared so.
 pub(crate) fn is_usual_variable(text: &str) -> bool {
     matches!(text, "x" | "y" | "z" | "w" | "t" | "X" | "Y" | "Z" | "W")
 }
 
-/// Whether a name is one that people use for the independent variable.
+/// Whether a name is the independent variable by convention.
 pub(crate) fn is_usual_independent(text: &str) -> bool {
     matches!(text, "x" | "z" | "t") || is_small_parameter(text)
 }
@@ -39,7 +40,7 @@ pub(crate) fn is_unit(text: &str) -> bool {
     matches!(text, "I" | "i" | "im")
 }
 
-/// Whether a name is that of a small parameter, and so of the independent variable.
+/// Whether a name conventionally denotes a small parameter, which is then the independent variable.
 pub(crate) fn is_small_parameter(text: &str) -> bool {
     matches!(text, "eps" | "epsilon")
 }
@@ -54,8 +55,8 @@ pub(crate) fn is_other_constant(word: &str) -> bool {
     is_infinity(word) || matches!(word, "pi" | "Pi" | "nan" | "NaN")
 }
 
-/// Whether some letters are spelt like a word of a language, and not like a product of symbols.
-pub(crate) fn is_spelt(text: &str) -> bool {
+/// Whether some letters look like a word of a natural language, rather than a product of symbols.
+pub(crate) fn looks_like_word(text: &str) -> bool {
     let is_vowel = |c: char| "aeiou".contains(c) || !c.is_ascii();
     let later = text.char_indices().nth(1).map_or("", |(second, _)| &text[second..]);
     let has_vowel = text.to_lowercase().contains(is_vowel) || later.contains('y') && text.len() > 3;
@@ -73,7 +74,7 @@ pub(crate) fn not_algebraic(function: &str) -> ParseError {
 
 /// Whether a word is an English word, as far as its spelling shows.
 pub(crate) fn is_english(word: &str) -> bool {
-    is_spelt(word) || is_among(word, SHORT_WORDS)
+    looks_like_word(word) || is_among(word, SHORT_WORDS)
 }
 
 /// Whether a name is a single Latin letter with an optional subscript, or the name of a Greek letter.
@@ -94,7 +95,7 @@ pub(crate) fn is_special_function(word: &str) -> bool {
 /// The length of the number of an OEIS entry.
 pub(crate) const ENTRY_LENGTH: usize = "A000108".len();
 
-/// Whether a word is such a number.
+/// Whether a word is the number of an OEIS entry.
 pub(crate) fn is_entry(word: &str) -> bool {
     word.len() == ENTRY_LENGTH
         && word.strip_prefix('A').is_some_and(|rest| rest.bytes().all(|c| c.is_ascii_digit()))
@@ -106,12 +107,13 @@ pub(crate) const ROOT_OF_UNKNOWN: &str = "_Z";
 /// The name in `O(x^20)`.
 pub(crate) const ORDER: &str = "O";
 
-/// Words that may change the question. They are refused wherever any other word would do.
+/// Words that may change the question. They are refused even in remarks that otherwise allow any
+/// word.
 const CHANGING: &str = "at mod times plus minus over near about around then take use apply add but not \
     only less half twice double odd even root roots sign signs left right except instead should must \
     needs wrong log exp";
 
-/// The beginnings of more such words.
+/// The stems of further words that may change the question.
 const CHANGING_STEMS: &str = "modul characteristic field adic cent infinit neighbo replac substitut multipl \
     divid subtract squar cubed rais shift scal compos evaluat differen deriv integr inver recipro rever truncat \
     negat conjugat aerat bisect doubl halv incorrect erro branch sheet annul outside logarithm expand partial transform";
@@ -122,7 +124,7 @@ pub(crate) fn changes_meaning(word: &str) -> bool {
         || CHANGING_STEMS.split_whitespace().any(|stem| word.starts_with(stem))
 }
 
-/// Whether a name is one that people count terms with.
+/// Whether a name is conventionally the index of a sequence.
 pub(crate) fn is_index(word: &str) -> bool {
     matches!(word, "n" | "k" | "j" | "m")
 }

@@ -1,7 +1,7 @@
 #![doc = include_str!("../README.md")]
 
-// Every text passes through `lex`, `words` and `syntax`. Between them, `problem` finds the statements, what
-// each name is, and what is asked.
+// Every text passes through `lex`, `words` and `syntax`. Between these steps, `problem` finds the
+// statements, and decides what each name is and which function is asked for.
 mod ambiguity;
 mod brackets;
 mod chars;
@@ -36,7 +36,9 @@ pub use expression::{Expression, number, terms};
 pub use matrix_file::{MAX_MATRIX_BYTES, MAX_MATRIX_SIZE, MatrixFile, matrix_file};
 #[doc(hidden)]
 pub use problem::Style;
-pub use problem::{InitialSlope, Outline, ProblemSyntax, Remarks, outline, problem, problem_with};
+pub use problem::{
+    InitialDerivative, Outline, ProblemSyntax, Remarks, outline, problem, problem_with,
+};
 pub use recurrence::{RecurrenceSyntax, recurrence};
 pub use roles::unused_parameter;
 pub use token::{Name, Table};

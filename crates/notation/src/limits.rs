@@ -1,14 +1,15 @@
-//! Bounds on what the parser accepts. Input past one is refused with an error whose `is_limit` is true.
+//! Limits on what the parser accepts. Input that exceeds one is refused with an error whose
+//! `is_limit` is true.
 
 use crate::error::{ParseError, Result};
 
 /// The longest input, in bytes.
 pub const MAX_INPUT_BYTES: usize = 4 << 20;
 
-/// The most numbers, names, operators and brackets in one input.
+/// The largest number of tokens (numbers, names, operators and brackets) in one input.
 pub const MAX_TOKENS: usize = 1_200_000;
 
-/// The most distinct names, and the most statements, in one input.
+/// The largest number of distinct names, and also of statements, in one input.
 pub const MAX_NAMES: usize = 1_000;
 
 /// The longest name, in characters.
@@ -17,10 +18,10 @@ pub const MAX_NAME_LENGTH: usize = 64;
 /// The deepest nesting of brackets, exponents and functions.
 pub const MAX_NESTING: usize = 200;
 
-/// The most decimal digits in a numerator or denominator, typed or computed.
+/// The largest number of decimal digits in a numerator or denominator, whether typed or computed.
 pub const MAX_NUMBER_DIGITS: usize = 20_000;
 
-/// The refusal of what is past [`MAX_NESTING`].
+/// The error for input that exceeds [`MAX_NESTING`].
 pub fn too_deep() -> ParseError {
     ParseError::limit(
         "the nesting of brackets and exponents",
@@ -29,7 +30,7 @@ pub fn too_deep() -> ParseError {
     )
 }
 
-/// The refusal of what is past [`MAX_NUMBER_DIGITS`].
+/// The error for a number that exceeds [`MAX_NUMBER_DIGITS`].
 pub fn too_many_digits() -> ParseError {
     ParseError::limit(
         "the size of a number",

@@ -8,7 +8,7 @@ use crate::lexicon::{ENTRY_LENGTH, SHORT_WORDS, is_among, is_english, is_entry};
 use crate::signature::signature_end;
 use crate::token::{Gap, Kind};
 
-/// What may start a line. `#` stands for a counter.
+/// The prompts that may start a line. `#` stands for a counter.
 const PROMPTS: &[&str] = &[
     "sage:",
     "....:",
@@ -34,11 +34,12 @@ const PROMPTS: &[&str] = &[
 /// How the prompts of Maple, Mathematica, Maxima and PARI begin. These systems write `%` for the previous result.
 const HISTORY_PROMPTS: &[&str] = &["> ", "In[", "Out[", "(%", "gp", "?", "%"];
 
-/// The abbreviations of "generating function", in lower case. That of the exponential one starts with `e`.
+/// The abbreviations of "generating function", in lower case. Those for an exponential one start
+/// with `e`.
 const ABBREVIATIONS: &[&str] =
     &["g.f.", "o.g.f.", "e.g.f.", "g. f.", "e. g. f.", "g.f", "o.g.f", "e.g.f"];
 
-/// What follows a matrix or a series only to ask for its eigenvalues, or to print it.
+/// The suffixes that only ask for the eigenvalues of a matrix, or print a matrix or a series.
 const QUESTIONS: &[&str] = &[
     ".eigenvals()",
     ".eigenvalues()",
@@ -50,14 +51,14 @@ const QUESTIONS: &[&str] = &[
     "// Normal",
 ];
 
-/// The most characters of the number of a printed equation.
+/// The largest number of characters in the number of a printed equation.
 const LONGEST_EQUATION_NUMBER: usize = 4;
 
 /// How far to look for the end of a statement or line that might be skipped.
 const LOOKAHEAD: usize = 160;
 
 impl Lexer<'_> {
-    /// Skips one piece of text that is no part of the formula, if `c` starts one.
+    /// Skips one piece of text that is not part of the formula, if `c` starts one.
     pub fn skip_noise(&mut self, c: char) -> Result<bool> {
         if self.at_statement_start()
             && !matches!(c, '+' | '-' | ';' | '\\' | '&' | '$')
@@ -117,17 +118,17 @@ impl Lexer<'_> {
         }
         self.position = end;
         self.widen(Gap::Space);
-        self.push(Kind::Credit).map(|()| true)
+        self.push(Kind::Attribution).map(|()| true)
     }
 
-    /// Whether the point here, after digits, ends a sentence and not a number.
+    /// Whether the point here, which follows digits, is a full stop rather than a decimal point.
     pub fn at_full_stop(&self) -> bool {
         self.rest().starts_with(". -") && signature_end(self.text, self.position + 2).is_some()
             || self.is_prose && !self.ahead(1).is_some_and(|c| c.is_ascii_alphanumeric())
             || self.rest().strip_prefix(". ").is_some_and(|next| self.starts_sentence(next))
     }
 
-    /// Whether a text starts with a capitalised word that stands apart, or with "G.f.".
+    /// Whether a text starts with a separate capitalised word, or with "G.f.".
     fn starts_sentence(&self, text: &str) -> bool {
         let word = short_prefix(text, |c| !c.is_alphabetic()).unwrap_or("");
         let is_word = is_english(word)
@@ -215,7 +216,7 @@ impl Lexer<'_> {
         let left =
             short_prefix(rest, |c| c == '=').filter(|own| rest[own.len()..].starts_with('='));
         let is_function = |own: &str| own.contains("(x)") && own.starts_with(char::is_alphanumeric);
-        // In "see eq. (7) in the link" words go on after the number.
+        // In "see eq. (7) in the link", words follow the number.
         let is_operand = |text: &str| {
             text.starts_with(|c: char| c.is_alphanumeric() || "(\\".contains(c))
                 && !text.split_once(' ').is_some_and(|(word, _)| is_among(word, SHORT_WORDS))
@@ -254,7 +255,7 @@ impl Lexer<'_> {
         let Some(is_exponential) = kind.flatten() else { return Ok(false) };
         self.position += length + 1;
         self.note_skipped();
-        // It stands first, or between a name's `=` and its formula.
+        // The sum either starts the statement, or lies between a name's `=` and its formula.
         if self.last() != Some(Kind::Equals) {
             self.push(Kind::Generating { is_exponential })?;
         }
@@ -353,7 +354,7 @@ fn address_length(text: &str) -> Option<usize> {
     Some(address.trim_end_matches(['.', ',', ')', ']']).len())
 }
 
-/// Whether a sum that defines a generating function has `n!` in it. `None` if it is any other sum.
+/// Whether a sum that defines a generating function divides by `n!`, or `None` for any other sum.
 fn sum_is_exponential(sum: &str) -> Option<bool> {
     let spellings = [("\\sum", "Sum"), ("\\geq", "="), ("\\ge", "="), (">=", "="), ("≥", "=")];
     let sum = spellings.iter().fold(sum.to_owned(), |sum, (from, to)| sum.replace(from, to));
@@ -370,7 +371,8 @@ fn sum_is_exponential(sum: &str) -> Option<bool> {
     (index == n && power == n && (is_exponential || rest.is_empty())).then_some(is_exponential)
 }
 
-/// The text before the first character that `ends` it, if that is near.
+/// The text before the first character that satisfies `ends`, if that is within [`LOOKAHEAD`]
+/// characters.
 fn short_prefix(text: &str, ends: impl Fn(char) -> bool) -> Option<&str> {
     let end = text.char_indices().take(LOOKAHEAD).find(|&(_, c)| ends(c));
     end.map(|(index, _)| &text[..index]).or((text.len() <= LOOKAHEAD).then_some(text))

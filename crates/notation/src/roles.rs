@@ -1,4 +1,4 @@
-//! Which symbol is which variable, and which are parameters.
+//! Decides which symbols are the variables, and which are parameters.
 
 use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse, reject};
 use crate::lex::lex_name;
@@ -12,7 +12,7 @@ pub(crate) fn name_them() -> String {
     format!("name them with {VARIABLES}, the independent one first, as in x,y")
 }
 
-/// The options, with their names as the lexer spells them.
+/// The variables and parameters from the options, with their names normalised by the lexer.
 pub(crate) struct Given {
     pub variables: Option<[Name; 2]>,
     pub parameters: Vec<Name>,
@@ -57,13 +57,14 @@ impl Given {
     }
 }
 
-/// The refusal of a parameter that nothing uses.
+/// The error for a parameter that is not used.
 pub fn unused_parameter(name: &str) -> ParseError {
     let cause = format!("{PARAMETERS} gives a value to `{name}`, which the curve does not use");
     ParseError::new(cause, "check its spelling, or leave it out")
 }
 
-/// The independent variable among some symbols: a small parameter, else a usual name, else the first.
+/// Chooses the independent variable among some symbols: a small parameter, or else a conventional
+/// name, or else the first.
 pub(crate) fn likeliest_independent(symbols: &[Name], table: &Table) -> Option<Name> {
     let rank = |&name: &Name| match table.name(name) {
         small if is_small_parameter(small) => 0,
@@ -79,7 +80,8 @@ pub(crate) fn no_dependent() -> ParseError {
     ParseError::new("the curve has no dependent variable `w` or `y`", advice)
 }
 
-/// The one symbol named `w` or `y`, or else the one beside a small parameter.
+/// Chooses the dependent variable: the only symbol named `w` or `y`, or else the symbol that
+/// accompanies a small parameter.
 pub(crate) fn dependent(symbols: &[Name], table: &Table) -> Result<Name> {
     let is_usual = |name: &&Name| table.is_usual_dependent(**name);
     let is_small = |name: Name| is_small_parameter(table.name(name));

@@ -1,4 +1,5 @@
-//! The signatures of OEIS lines: `- _A. Author_, Jan 01 2000`, or the same without underscores after a full stop.
+//! Recognises the signatures of OEIS lines, such as `- _A. Author_, Jan 01 2000`. After a full
+//! stop, the underscores may be missing.
 //!
 //! A signature ends with its date. Whatever follows it on the line is read like any other text.
 
@@ -8,15 +9,15 @@ use std::ops::Range;
 
 pub(crate) const MONTHS: &str = "jan feb mar apr may jun jul aug sep sept oct nov dec january february march april \
     june july august september october november december";
-/// The words of a name that have no capital.
+/// The words in a person's name that are not capitalised.
 const PARTICLES: &str = "and da de del della den der di dos du la le ten ter van von y";
 const DASHES: [char; 3] = ['-', '–', '—'];
-/// The most bytes of a name.
+/// The largest number of characters in a person's name.
 const LONGEST_NAME: usize = 80;
-/// The most digits of a day or a year.
+/// The largest number of digits in a day or a year.
 const LONGEST_NUMBER: usize = 4;
 
-/// The places of the signatures.
+/// The byte ranges of the signatures in a text.
 pub(crate) fn signatures(text: &str) -> Vec<Range<usize>> {
     let mut found: Vec<Range<usize>> = Vec::new();
     for (at, _) in text.match_indices(|c| c == '_' || DASHES.contains(&c)) {
@@ -27,7 +28,8 @@ pub(crate) fn signatures(text: &str) -> Vec<Range<usize>> {
     found
 }
 
-/// The end of the signature that starts at this byte, with a dash or an underscore, if one does.
+/// The end of the signature that starts at the byte offset `at` with a dash or an underscore, if
+/// there is one.
 pub(crate) fn signature_end(text: &str, at: usize) -> Option<usize> {
     let (before, own) = text.split_at_checked(at)?;
     let rest = match own.strip_prefix(DASHES).map(str::trim_start) {
@@ -35,7 +37,7 @@ pub(crate) fn signature_end(text: &str, at: usize) -> Option<usize> {
         None => after_linked_name(own),
         Some(after) if after.starts_with('_') => after_linked_name(after),
         Some(after) if before.trim_end().ends_with('.') => after_plain_name(after),
-        // With no full stop before it, only a date shows that the name is not subtracted.
+        // Without a full stop before the dash, only a date shows that this is not a subtraction.
         Some(after) => after_plain_name(after).filter(|rest| {
             let has_month = rest.trim_start_matches([',', ' ']).starts_with(char::is_alphabetic);
             after[..after.len() - rest.len()].trim().contains(' ')
@@ -46,7 +48,7 @@ pub(crate) fn signature_end(text: &str, at: usize) -> Option<usize> {
     Some(text.len() - after_date(rest).unwrap_or(rest).len())
 }
 
-/// The name that starts a text, and what follows it.
+/// Splits a text into the person's name at its start and the rest.
 fn split_name(text: &str) -> Option<(&str, &str)> {
     let is_in_name = |c: char| c.is_alphabetic() || " .-'’".contains(c);
     let letters = text.chars().take(LONGEST_NAME).take_while(|&c| is_in_name(c));
@@ -58,12 +60,12 @@ fn split_name(text: &str) -> Option<(&str, &str)> {
     .then_some((name, rest))
 }
 
-/// What follows `_A. Author_`.
+/// The text after a name between underscores, such as `_A. Author_`.
 fn after_linked_name(text: &str) -> Option<&str> {
     split_name(text.strip_prefix('_')?)?.1.strip_prefix('_')
 }
 
-/// What follows a name that an initial or a date shows to be one.
+/// The text after a name without underscores, which must have an initial or be followed by a date.
 fn after_plain_name(text: &str) -> Option<&str> {
     let (name, rest) = split_name(text)?;
     let rest = after_address(rest).unwrap_or(rest);
@@ -71,7 +73,7 @@ fn after_plain_name(text: &str) -> Option<&str> {
     (name.split_whitespace().any(is_initial) || after_date(rest).is_some()).then_some(rest)
 }
 
-/// What follows `(name(AT)example.org)`.
+/// The text after an address such as `(name(AT)example.org)`.
 fn after_address(text: &str) -> Option<&str> {
     let address = text.strip_prefix('(')?.split(char::is_whitespace).next()?;
     let (name, rest) = address.split_once("(AT)")?;
@@ -79,7 +81,7 @@ fn after_address(text: &str) -> Option<&str> {
     text.get("((AT))".len() + name.len() + domain.len()..)
 }
 
-/// What follows `, Jan 01 2000`, in which the month and the day may be missing.
+/// The text after a date such as `, Jan 01 2000`, in which the month and the day may be missing.
 fn after_date(text: &str) -> Option<&str> {
     let text = text.trim_start_matches([',', ' ']);
     let rest = text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
@@ -93,7 +95,7 @@ fn after_date(text: &str) -> Option<&str> {
     }
 }
 
-/// What follows a day or a year, which is no factor of a product.
+/// The text after a day or a year, provided that the number is not a factor of a product.
 fn after_number(text: &str) -> Option<&str> {
     let rest = after_digits(text);
     let ends = rest.chars().next().is_none_or(|c| c.is_whitespace() || ",.:;)]".contains(c));

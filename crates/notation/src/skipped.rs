@@ -1,18 +1,18 @@
-//! Names the parts of an input that were not read.
+//! Quotes the parts of an input that were skipped.
 
 use crate::error::printable;
 use crate::token::Table;
 
-/// The most characters of one part that are quoted at each of its ends.
+/// The number of characters that are quoted from each end of a long part.
 const QUOTED_END: usize = 60;
-/// The most parts that are quoted.
+/// The largest number of parts that are quoted.
 const MAX_PARTS: usize = 20;
 
-/// A sentence that quotes what the table has as skipped, in the order of `text`.
+/// A sentence that quotes the parts of `text` that the table records as skipped, in order.
 pub(crate) fn sentence(text: &str, table: &Table) -> Option<String> {
     let mut ranges = table.skipped.clone();
     ranges.sort_by_key(|range| range.start);
-    // Parts with only spaces and punctuation between them are one.
+    // Parts with only spaces and punctuation between them are merged.
     ranges.dedup_by(|next, last| {
         let between = text.get(last.end.min(next.start)..next.start).unwrap_or("");
         let is_joined = between.chars().all(|c| c.is_whitespace() || ".,;".contains(c));
@@ -29,7 +29,7 @@ pub(crate) fn sentence(text: &str, table: &Table) -> Option<String> {
     (!parts.is_empty()).then(|| format!("skipped {listed}{more}"))
 }
 
-/// The part on one line, in backquotes. `None` if it is only punctuation.
+/// Puts a part on one line in backquotes, or returns `None` if it is only punctuation.
 pub(crate) fn quote(part: &str) -> Option<String> {
     let part = part.trim_matches(|c: char| c.is_whitespace() || ",;`".contains(c));
     let part = part.trim_start_matches(['.', ' ']);

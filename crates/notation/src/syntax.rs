@@ -1,4 +1,4 @@
-//! From the tokens of one statement to a tree.
+//! The parser, which turns the tokens of one statement into a syntax tree.
 
 use crate::brackets::check_comma;
 use crate::error::{Result, refuse};
@@ -7,14 +7,14 @@ use crate::limits::{MAX_NESTING, too_deep};
 use crate::token::{Function, Gap, Kind, Name, Table, Token, kind_at, kinds};
 use crate::tree::{Call, Form, Node, Repeat};
 
-/// Parses an expression. `at` is the place to blame if there are no tokens.
+/// Parses an expression. `at` is the byte offset that an error reports if there are no tokens.
 pub(crate) fn expression(tokens: &[Token], at: u32, table: &Table) -> Result<Node> {
     let mut parser = Parser { tokens, next: 0, depth: 0, start: at, table };
     let node = parser.sum()?;
     parser.finish(node)
 }
 
-/// Parses an expression, or an equation as its left side less its right.
+/// Parses an expression, or an equation as its left side minus its right side.
 pub(crate) fn equation(tokens: &[Token], at: u32, table: &Table) -> Result<Node> {
     let mut parser = Parser { tokens, next: 0, depth: 0, start: at, table };
     let (left, right) = if parser.eat(Kind::Function(Function::Equation)) {
@@ -28,7 +28,7 @@ pub(crate) fn equation(tokens: &[Token], at: u32, table: &Table) -> Result<Node>
     parser.finish(difference(left, right, table))
 }
 
-/// The left side of an equation less its right side.
+/// The left side of an equation minus its right side.
 pub(crate) fn difference(left: Node, right: Option<Node>, table: &Table) -> Node {
     match right {
         None => left,
@@ -99,12 +99,14 @@ impl Parser<'_> {
             Some(kind) if kind.is_relation() => {
                 ("unexpected `=`", "a curve has one `=`, outside any bracket")
             }
-            Some(Kind::Foreign(index)) => return Err(self.table.refusals[index as usize].clone()),
+            Some(Kind::Deferred(index)) => return Err(self.table.refusals[index as usize].clone()),
             Some(Kind::Less | Kind::Greater) => {
-                ("an inequality has no place here", "write an equation, with `=`")
+                ("an inequality is not allowed here", "write an equation, with `=`")
             }
             Some(Kind::Bar) => ("an absolute value is not algebraic", "give a polynomial equation"),
-            Some(Kind::Prime) => ("a prime follows no function", "write a derivative as `B'(x)`"),
+            Some(Kind::Prime) => {
+                ("this prime does not follow a function", "write a derivative as `B'(x)`")
+            }
             Some(Kind::Stop) => ("unexpected `.` or `;`", "multiply with `*`"),
             Some(Kind::Close(_)) => {
                 ("something is missing before this bracket", "add a number or a name")
@@ -228,7 +230,7 @@ impl Parser<'_> {
         self.close().map(|()| node)
     }
 
-    /// The entries from `first` up to a semicolon or the closing bracket.
+    /// Parses the entries from `first` up to a semicolon or the closing bracket.
     fn row(&mut self, first: Node) -> Result<Node> {
         let at = first.at;
         let separator = self.peek().filter(|&kind| kind == Kind::ColumnBar).unwrap_or(Kind::Comma);
@@ -242,7 +244,7 @@ impl Parser<'_> {
         Ok(Node { at, form: Form::List(entries.into()) })
     }
 
-    /// A list, or the rows of a matrix with semicolons between them.
+    /// Parses a list, or the rows of a matrix with semicolons between them.
     fn rows(&mut self, first: Node) -> Result<Node> {
         let mut rows = vec![self.row(first)?];
         while self.eat(Kind::Stop) {
@@ -252,7 +254,7 @@ impl Parser<'_> {
         Ok(Node::list(rows, Form::List))
     }
 
-    /// After a function's name: its primes and its argument.
+    /// Parses the primes and the argument that follow a function's name.
     fn application(&mut self, function: Name, at: u32) -> Result<Node> {
         let mut order = 0;
         while self.eat(Kind::Prime) {
@@ -263,7 +265,7 @@ impl Parser<'_> {
         Ok(Node { at, form: Form::Call(Box::new(Call { function, order, argument })) })
     }
 
-    /// A function of one matrix or list.
+    /// Parses the argument of a function of one matrix, list or size.
     fn matrix_function(&mut self, function: Function, at: u32) -> Result<Node> {
         let argument = self.atom()?;
         let form = match (function, argument) {
@@ -275,7 +277,7 @@ impl Parser<'_> {
         Ok(Node { at, form })
     }
 
-    /// `RootOf(p)`, whose unknown is Maple's `_Z` unless a second argument names it.
+    /// Builds `RootOf(p)`, whose unknown is Maple's `_Z` unless a second argument names it.
     fn root_of(&self, polynomial: Node, unknown: Option<Node>, at: u32) -> Result<Form> {
         let maple = self.table.find(ROOT_OF_UNKNOWN).filter(|&name| polynomial.mentions(name));
         match (unknown.map(|node| node.form), maple) {
@@ -284,13 +286,13 @@ impl Parser<'_> {
             }
             _ => refuse(
                 at,
-                "this `RootOf` has no unknown, or a choice of root that is not read",
+                "this `RootOf` has no unknown, or chooses a root in a way that is not supported",
                 "write it as `RootOf(_Z^3 - _Z + x)`, and choose the branch by its first terms",
             ),
         }
     }
 
-    /// Mathematica's `Root[p &, k]`.
+    /// Builds Mathematica's `Root[p &, k]`.
     fn numbered_root(&self, polynomial: Node, number: &Node) -> Result<Form> {
         if let Form::Number(literal) = number.form
             && let Some(count @ 1..) = self.table.natural(Kind::Number(literal))
@@ -307,7 +309,7 @@ impl Parser<'_> {
         Ok(quotient(numerator, self.atom()?))
     }
 
-    /// One or two arguments in brackets.
+    /// Parses one or two arguments in brackets.
     fn arguments(&mut self) -> Result<(Node, Option<Node>)> {
         let Some(Kind::Open(_)) = self.peek() else {
             return self.refuse("a function lacks its brackets", "write it as in `Rational(1, 4)`");
@@ -351,7 +353,7 @@ impl Parser<'_> {
             _ => {
                 return refuse(
                     at,
-                    "this function cannot be used so",
+                    "this function does not take these arguments",
                     "write it with `+ - * / ^ =`",
                 );
             }
@@ -359,7 +361,7 @@ impl Parser<'_> {
         Ok(Node { at, form })
     }
 
-    /// A root or a conjugate, whose argument need not have brackets.
+    /// Parses a root or a conjugate, whose argument need not have brackets.
     fn accent(&mut self, function: Function, at: u32) -> Result<Node> {
         let has_degree =
             function == Function::Sqrt && self.table.latex && self.peek() == Some(Kind::Open(b'['));
@@ -369,10 +371,10 @@ impl Parser<'_> {
         let degree = has_degree.then(|| self.atom().map(Box::new)).transpose()?;
         let bracketed = matches!(self.peek(), Some(Kind::Open(_)));
         let argument = Box::new(self.atom()?);
-        if !bracketed && self.may_reach_further(&argument) {
+        if !bracketed && self.may_extend_further(&argument) {
             return refuse(
                 at,
-                "it is unclear how far this reaches",
+                "it is unclear how far the argument of this function extends",
                 "put its argument in brackets",
             );
         }

@@ -29,11 +29,11 @@ pub(crate) enum Kind {
     Open(u8),
     /// A closing bracket, with the character that opens it.
     Close(u8),
-    /// `=`, which may name something or equate two things.
+    /// `=`, which may be a definition or an equation.
     Equals,
-    /// `==`, which always equates.
+    /// `==`, which is always an equation.
     DoubleEquals,
-    /// `:=`, which always names.
+    /// `:=`, which is always a definition.
     Define,
     Arrow,
     Colon,
@@ -65,9 +65,10 @@ pub(crate) enum Kind {
     /// The point before a method that expands a series, as in `f.series(x)`.
     Method,
     /// A signature or a web address.
-    Credit,
-    /// What may stand only in a remark, with the place of its refusal in the [`Table`].
-    Foreign(u32),
+    Attribution,
+    /// Text that is allowed only in a remark, with the index of its deferred error in the
+    /// [`Table`].
+    Deferred(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,7 +81,7 @@ pub(crate) enum Function {
     Complex,
     Power,
     Equation,
-    /// A radicand and a degree.
+    /// A root, whose arguments are a radicand and an index.
     Root,
     Reversion,
     RootOf,
@@ -88,7 +89,7 @@ pub(crate) enum Function {
     NumberedRoot,
     Derivative,
     Determinant,
-    /// The identity matrix of a size.
+    /// The identity matrix of a given size.
     UnitMatrix,
     Diagonal,
 }
@@ -145,7 +146,7 @@ pub(crate) fn kind_at(tokens: &[Token], index: usize) -> Option<Kind> {
     tokens.get(index).map(|token| token.kind)
 }
 
-/// The first `N` kinds, padded with stops, for matching against a pattern.
+/// The kinds of the first `N` tokens, padded with [`Kind::Stop`], for matching against a pattern.
 pub(crate) fn kinds<const N: usize>(tokens: &[Token]) -> [Kind; N] {
     std::array::from_fn(|index| kind_at(tokens, index).unwrap_or(Kind::Stop))
 }
@@ -169,7 +170,7 @@ pub(crate) fn group_length(tokens: &[Token]) -> Option<usize> {
     None
 }
 
-/// What lies between the brackets of the group that `tokens` starts with.
+/// The contents of the bracketed group that `tokens` starts with.
 pub(crate) fn inside(tokens: &[Token]) -> Option<&[Token]> {
     group_length(tokens).map(|length| &tokens[1..length - 1])
 }
@@ -184,18 +185,19 @@ pub(crate) fn length_until(tokens: &[Token], ends: impl FnMut(&usize) -> bool) -
     top_level(tokens).find(ends).unwrap_or(tokens.len())
 }
 
-/// The places of the tokens that no bracket encloses, with that of each outer opening bracket.
+/// The indices of the tokens that no bracket encloses. Each outermost group is represented by its
+/// opening bracket.
 pub(crate) fn top_level(tokens: &[Token]) -> impl Iterator<Item = usize> {
     let next = |&index: &usize| Some(index + group_length(tokens.get(index..)?).unwrap_or(1));
     std::iter::successors(Some(0), next).take_while(|&index| index < tokens.len())
 }
 
-/// The tokens at those places.
+/// The tokens that no bracket encloses. Each outermost group is represented by its opening bracket.
 pub(crate) fn outside_brackets(tokens: &[Token]) -> impl Iterator<Item = &Token> {
     top_level(tokens).map(|index| &tokens[index])
 }
 
-/// The pieces between the tokens outside brackets that `is_separator` picks.
+/// Splits the tokens at each token outside brackets that satisfies `is_separator`.
 pub(crate) fn split_outside(tokens: &[Token], is_separator: fn(Kind) -> bool) -> Vec<&[Token]> {
     let ends = top_level(tokens).filter(|&index| is_separator(tokens[index].kind));
     let mut start = 0;
@@ -203,7 +205,7 @@ pub(crate) fn split_outside(tokens: &[Token], is_separator: fn(Kind) -> bool) ->
     ends.chain([tokens.len()]).map(piece).collect()
 }
 
-/// The pieces between the commas outside brackets.
+/// Splits the tokens at the commas outside brackets.
 pub(crate) fn comma_separated(tokens: &[Token]) -> Vec<&[Token]> {
     split_outside(tokens, |kind| kind == Kind::Comma)
 }
@@ -223,7 +225,7 @@ pub(crate) fn has_relation(tokens: &[Token]) -> bool {
     relations(tokens).next().is_some()
 }
 
-/// The signs that a text was written for one system of computer algebra.
+/// Evidence of the system that a text was written for. Each field says whether its signs were seen.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Dialect {
     /// An abbreviation such as `G.f.`, which a person has typed.
@@ -240,7 +242,7 @@ pub(crate) struct Dialect {
     pub has_history: bool,
     /// Sage's prompt or declarations. In Sage, brackets after an expression substitute into it.
     pub calls_expressions: bool,
-    /// `^`, which is no power in Python.
+    /// `^`, which is not a power in Python.
     pub caret: bool,
 }
 
@@ -257,13 +259,14 @@ pub struct Table {
     /// Whether the input holds LaTeX markup.
     pub(crate) latex: bool,
     pub(crate) dialect: Dialect,
-    /// Where a literal such as `2e-1` first occurs.
+    /// For each of `e` and `E`, the byte offset of the first literal such as `2e-1` that uses it.
     pub(crate) scientific: Vec<(char, u32)>,
-    /// Whether the input is a problem, which has more forms than a number or a recurrence, and prose around it.
+    /// Whether the input is a problem. A problem allows more forms than a number or a recurrence,
+    /// and words around it.
     pub(crate) is_problem: bool,
-    /// What is wrong with each [`Kind::Foreign`].
+    /// The deferred error of each [`Kind::Deferred`] token.
     pub(crate) refusals: Vec<ParseError>,
-    /// The bytes of the input that are no part of what was read.
+    /// The byte ranges of the input that were skipped.
     pub(crate) skipped: Vec<Range<usize>>,
 }
 
@@ -298,7 +301,7 @@ impl Table {
         self.index.get(text).copied()
     }
 
-    /// A name's text; empty if the name is not of this table.
+    /// The text of a name, which is empty if the name is not in this table.
     pub fn name(&self, name: Name) -> &str {
         self.names.get(name as usize).map_or("", String::as_str)
     }
@@ -323,13 +326,13 @@ impl Table {
         self.word(tokens, index).is_some_and(|word| is_among(word, list))
     }
 
-    /// The deferred error of a [`Kind::Foreign`] token.
+    /// The deferred error of a [`Kind::Deferred`] token.
     pub(crate) fn refusal(&self, kind: Kind) -> Option<&ParseError> {
-        if let Kind::Foreign(index) = kind { self.refusals.get(index as usize) } else { None }
+        if let Kind::Deferred(index) = kind { self.refusals.get(index as usize) } else { None }
     }
 
-    /// Whether a token is a [`Kind::Foreign`] that was typed as `sign`.
-    pub(crate) fn is_foreign(&self, kind: Kind, sign: &str) -> bool {
+    /// Whether a token is a [`Kind::Deferred`] that was typed as `sign`.
+    pub(crate) fn is_deferred(&self, kind: Kind, sign: &str) -> bool {
         self.refusal(kind).is_some_and(|refusal| refusal.is_about(sign))
     }
 

@@ -1,6 +1,6 @@
-//! The tree of an expression.
+//! The syntax tree of an expression.
 //!
-//! Sums and products are flat lists, so its depth is bounded by the nesting limit.
+//! Sums and products are flat lists, so the depth of a tree is bounded by the nesting limit.
 
 use crate::token::{Name, NameSet};
 
@@ -8,13 +8,13 @@ use crate::token::{Name, NameSet};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Node {
-    /// Its byte offset in the input.
+    /// The byte offset of the expression in the input.
     pub at: u32,
-    /// What it is.
+    /// The kind of expression, with its operands.
     pub form: Form,
 }
 
-/// The kinds of expression. A difference or a quotient is a sum or a product.
+/// The kinds of expression. A difference is represented as a sum, and a quotient as a product.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Form {
@@ -24,55 +24,56 @@ pub enum Form {
     Name(Name),
     /// The imaginary unit.
     Unit,
-    /// Two terms or more.
+    /// A sum of at least two terms.
     Sum(Box<[Node]>),
-    /// Two factors or more.
+    /// A product of at least two factors.
     Product(Box<[Node]>),
-    /// Minus this.
+    /// The negative of an expression.
     Negative(Box<Node>),
-    /// One over this.
+    /// The reciprocal of an expression.
     Reciprocal(Box<Node>),
-    /// The complex conjugate of this.
+    /// The complex conjugate of an expression.
     Conjugate(Box<Node>),
-    /// Base and exponent.
+    /// A power, with its base and its exponent.
     Power(Box<[Node; 2]>),
-    /// Radicand and degree; the degree is 2 if it is left out.
+    /// A root, with its radicand and its index. The index is 2 if it is omitted.
     Root(Box<Node>, Option<Box<Node>>),
-    /// A big sum or product.
+    /// A sum or product over an index.
     Repeat(Box<Repeat>),
     /// A helper or an unknown, applied to something or differentiated.
     Call(Box<Call>),
-    /// The derivative of this in the variable of that name.
+    /// The derivative of an expression with respect to the named variable.
     Derivative(Box<Node>, Name),
-    /// The inverse function of this, which vanishes at 0.
+    /// The compositional inverse of an expression, namely the one that vanishes at 0.
     Reversion(Box<Node>),
-    /// A value of the name at which this is zero.
+    /// An arbitrary root of an expression in the named unknown.
     RootOf(Box<Node>, Name),
     /// A row, or the rows of a matrix.
     List(Box<[Node]>),
-    /// The determinant of this matrix.
+    /// The determinant of a matrix.
     Determinant(Box<Node>),
-    /// The identity matrix of this size.
+    /// The identity matrix of the given size.
     UnitMatrix(Box<Node>),
-    /// The matrix with this diagonal.
+    /// The diagonal matrix with the given entries.
     Diagonal(Box<[Node]>),
-    /// One real value of the name at which this is zero, counted from 1 in increasing order.
+    /// A real root of an expression in the named unknown. The real roots are numbered from 1 in
+    /// increasing order.
     NumberedRoot(Box<Node>, Name, u32),
 }
 
-/// `c(x^2)`, `B'(x)` or `B'`.
+/// An application or a derivative of a function, such as `c(x^2)`, `B'(x)` or `B'`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Call {
     /// The function.
     pub function: Name,
-    /// The number of its primes.
+    /// The order of the derivative, which is the number of primes.
     pub order: u32,
-    /// What it is applied to, if not to the independent variable.
+    /// The argument, or `None` for the independent variable.
     pub argument: Option<Node>,
 }
 
-/// A big sum or product.
+/// A sum or product over an index.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Repeat {
@@ -80,7 +81,7 @@ pub struct Repeat {
     pub multiply: bool,
     /// The name of the index.
     pub index: Name,
-    /// The first index, the last, and the term.
+    /// The first value of the index, its last value, and the general term.
     pub parts: [Node; 3],
 }
 
@@ -110,7 +111,7 @@ macro_rules! children {
 }
 
 impl Node {
-    /// The expressions that it is made of.
+    /// The immediate subexpressions.
     pub fn children(&self) -> impl Iterator<Item = &Node> {
         children!(self, from_ref)
     }
@@ -145,14 +146,16 @@ impl Node {
         }
     }
 
-    /// The names that no sum, product or root binds, each with its first place.
+    /// The names that no sum, product or root binds, each with the byte offset of its first
+    /// occurrence.
     pub(crate) fn free_names(&self) -> Vec<(Name, u32)> {
         let mut found = Vec::new();
         self.collect_names(&mut NameSet::new(), &mut found);
         found
     }
 
-    /// Adds the free names that are not in `seen` to that, and with their places to `found`.
+    /// Adds each free name that is not yet in `seen` to `seen`, and with its byte offset to
+    /// `found`.
     fn collect_names(&self, seen: &mut NameSet, found: &mut Vec<(Name, u32)>) {
         found.extend(self.name().filter(|&name| seen.insert(name)).map(|name| (name, self.at)));
         let hidden = self.bound_name().filter(|&name| seen.insert(name));
@@ -162,12 +165,12 @@ impl Node {
         }
     }
 
-    /// Whether `test` holds of this expression, or of any part of it.
+    /// Whether this expression or any of its subexpressions satisfies `test`.
     pub fn any(&self, test: &mut impl FnMut(&Node) -> bool) -> bool {
         test(self) || self.children().any(|child| child.any(test))
     }
 
-    /// The name that stands here, alone or applied.
+    /// The name, if this expression is a name or an application of one.
     pub fn name(&self) -> Option<Name> {
         match &self.form {
             Form::Name(name) => Some(*name),
@@ -176,7 +179,7 @@ impl Node {
         }
     }
 
-    /// Whether the name occurs in it.
+    /// Whether a name occurs in the expression.
     pub fn mentions(&self, name: Name) -> bool {
         self.any(&mut |node| node.name() == Some(name))
     }
@@ -192,7 +195,7 @@ impl Node {
         Node { at, form: Form::Name(name) }
     }
 
-    /// The name, if the expression is nothing else.
+    /// The name, if the expression is just a name.
     pub(crate) fn as_name(&self) -> Option<Name> {
         if let Form::Name(name) = self.form { Some(name) } else { None }
     }

@@ -1,6 +1,6 @@
-//! Tells whether a letter is written in two typefaces, as `\mathcal{A}` beside `A`.
+//! Detects a letter that is written in two typefaces, such as `\mathcal{A}` and `A`.
 //!
-//! The lexer ignores typefaces, and would take the two for one name.
+//! The lexer ignores typefaces, and would treat the two as one name.
 
 use crate::chars::{fold, typeface};
 use crate::error::{Result, refuse};
@@ -8,7 +8,7 @@ use crate::lexicon::is_english;
 use crate::token::{Table, Token};
 use std::collections::HashMap;
 
-/// The commands of LaTeX that make another symbol of a letter.
+/// The LaTeX commands that turn a letter into a different symbol.
 const COMMANDS: [&str; 2] = ["\\mathcal", "\\mathbf"];
 
 /// Refuses a text in which one name occurs in two typefaces.

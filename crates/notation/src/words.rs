@@ -11,7 +11,8 @@ use crate::token::{
 };
 use std::collections::BTreeMap;
 
-/// The function of this name, in what the table is read as.
+/// The built-in function with this name. More functions are available if the table is for a
+/// problem.
 pub(crate) fn function_in(table: &Table, text: &str) -> Option<Function> {
     function(text).or_else(|| problem_function(text).filter(|_| table.is_problem))
 }
@@ -31,7 +32,7 @@ fn function(text: &str) -> Option<Function> {
     })
 }
 
-/// The functions that only a problem has.
+/// The built-in functions that are available only in a problem.
 fn problem_function(text: &str) -> Option<Function> {
     Some(match text.to_ascii_lowercase().replace('_', "").as_str() {
         "sqrt" => Function::Sqrt,
@@ -61,11 +62,12 @@ pub(crate) fn resolve_words(
 
 /// The names that a word may be made of.
 pub(crate) struct Vocabulary {
-    /// Names given in the options or defined in the text. These win over any other reading.
+    /// The names given in the options or defined in the text. These take precedence over any other
+    /// reading.
     pub known: NameSet,
-    /// The indices of big sums and products.
+    /// The indices of sums and products.
     pub indices: NameSet,
-    /// Single letters that stand alone somewhere.
+    /// The single letters that occur by themselves somewhere.
     alone: NameSet,
     /// Whether `j` occurs only as in Python's `2j`.
     j_is_unit: bool,
@@ -117,7 +119,8 @@ impl Vocabulary {
             }
         }
 
-        // A longer word applied again and again, as in `gf(x) = 1 + x*gf(x)^2`, names the unknown function.
+        // A longer word that is applied more than once, as in `gf(x) = 1 + x*gf(x)^2`, names the
+        // unknown function.
         applied
             .retain(|&name, count| *count > 1 && !vocabulary.is_product(table.name(name), table));
         vocabulary.known.extend(applied.keys());
@@ -218,7 +221,8 @@ impl Vocabulary {
         pieces.into_iter().map(piece).collect()
     }
 
-    /// In how many ways `word` is a product of two names or more (at most 2 are counted), and one of them.
+    /// Counts the ways, up to 2, in which `word` is a product of at least two names. Also returns
+    /// one such product.
     fn splits<'w>(&self, word: &'w str, table: &Table) -> (usize, Vec<&'w str>) {
         let is_factor = |piece: &str| {
             is_usual_variable(piece)

@@ -1,4 +1,4 @@
-//! Names: helpers, unknowns, derivatives, reversions and `RootOf`.
+//! Evaluates helpers, unknowns, derivatives, reversions and `RootOf`.
 
 use super::{Extent, Scope, Translator, Value, reject, scope_at};
 use crate::polynomial::{Polynomial, Variable, X, power_in};
@@ -13,11 +13,11 @@ fn two_arguments<T>(name: &str) -> Result<T> {
     let cause = format!(
         "`{name}` has two different arguments: such a functional equation is not algebraic"
     );
-    let advice = format!("use `{name}` at one argument alone; for a product write `{name}*(...)`");
+    let advice = format!("apply `{name}` to only one argument; for a product write `{name}*(...)`");
     reject(&cause, &advice)
 }
 
-/// Whether an expression uses an index or a root that is bound around it.
+/// Whether an expression uses a name that an enclosing sum, product or `RootOf` binds.
 fn binds_any_of(scope: &Scope, node: &Node) -> bool {
     scope.bound.iter().any(|bound| node.mentions(bound.0))
 }
@@ -36,7 +36,7 @@ impl<'a> Translator<'a> {
     fn derivative_at(&mut self, function: Name, order: u32, x: &Fraction) -> Result<Value> {
         match named(self, function, &scope_at(x))? {
             Value::Scalar(value) => {
-                (0..order).try_fold(value, |value, _| self.slope(&value, x)).map(Value::Scalar)
+                (0..order).try_fold(value, |value, _| self.derivative(&value, x)).map(Value::Scalar)
             }
             matrix if order == 0 => Ok(matrix),
             _ => reject("a prime follows a matrix", "write its entries out"),
@@ -44,15 +44,15 @@ impl<'a> Translator<'a> {
     }
 
     /// The derivative of `of` with respect to `x`, by the chain rule.
-    fn slope(&mut self, of: &Fraction, x: &Fraction) -> Result<Fraction> {
+    fn derivative(&mut self, of: &Fraction, x: &Fraction) -> Result<Fraction> {
         // Inside a reversion, the argument is a function of its unknown.
         let is_open = |&own: &Variable| own != X && self.tower.step_of(own).is_none();
         let base = self.tower.closure(x.variables()).into_iter().rfind(is_open).unwrap_or(X);
         let inner = self.tower.derivative(x, base)?;
         let inverse = self.invert(&inner)?;
-        let slope = self.tower.derivative(of, base)?;
-        self.tower.steps.push(Step::Differentiable([of.clone(), slope.clone()]));
-        self.tower.product(&slope, &inverse)
+        let derivative = self.tower.derivative(of, base)?;
+        self.tower.steps.push(Step::Differentiable([of.clone(), derivative.clone()]));
+        self.tower.product(&derivative, &inverse)
     }
 
     pub(super) fn differentiate(
@@ -66,10 +66,12 @@ impl<'a> Translator<'a> {
                 format!("take it in `{}`", self.syntax.table.name(self.syntax.independent));
             return refuse(of, "this derivative is not in the independent variable", &advice);
         }
-        self.scalar(of, scope).and_then(|value| self.slope(&value, &scope.x.clone().into_scalar()?))
+        self.scalar(of, scope)
+            .and_then(|value| self.derivative(&value, &scope.x.clone().into_scalar()?))
     }
 
-    /// An unknown at the argument `x`. A single one is solved for when it is first met.
+    /// The value of an unknown at the argument `x`. If the problem has a single unknown, its
+    /// equation is solved on first use.
     pub(super) fn solution(&mut self, name: Name, x: &Fraction) -> Result<Fraction> {
         let text = self.syntax.table.name(name);
         match (self.unknowns.get(&name), &self.syntax.equations[..]) {
@@ -81,7 +83,7 @@ impl<'a> Translator<'a> {
     }
 
     fn solve(&mut self, name: Name, equation: &'a Equation, x: &Fraction) -> Result<Fraction> {
-        // In A(p(x)) = q(x), put the reversion of p for x.
+        // In A(p(x)) = q(x), substitute the reversion of p for x.
         let inner = self.common_argument(name, equation);
         let point =
             inner.map_or_else(|| Ok(x.clone()), |inner| self.reversion(inner, &scope_at(x)))?;
@@ -102,7 +104,8 @@ impl<'a> Translator<'a> {
         Ok(Fraction::variable(variable))
     }
 
-    /// The argument that the unknown has throughout its equation, unless that is the variable.
+    /// The argument to which the unknown is applied throughout its equation, unless that is just
+    /// the variable.
     fn common_argument<'n>(&self, name: Name, (left, right): &'n Equation) -> Option<&'n Node> {
         let argument = |node: &'n Node| match &node.form {
             Form::Call(call) if call.order == 0 => call.argument.as_ref(),
@@ -119,7 +122,7 @@ impl<'a> Translator<'a> {
         (is_common && !matches!(first.form, Form::Name(_))).then_some(first)
     }
 
-    /// The numerator of the left side less the right.
+    /// The numerator of the left side minus the right side.
     pub(super) fn equation(
         &mut self,
         (left, right): &'a Equation,
@@ -147,28 +150,32 @@ impl<'a> Translator<'a> {
         Ok(reversion)
     }
 
-    /// The condition on the roots so far that rest on this reversion.
+    /// The condition on the choice of those radicals so far that depend on this reversion.
     fn reverts(&self, reversion: Variable) -> Step {
         let radicands = self.tower.radicals().map(|radical| radical.radicand.clone());
-        let rests =
+        let depends =
             |radicand: &Fraction| self.tower.closure(radicand.variables()).contains(&reversion);
-        Step::Reverts(reversion, radicands.filter(rests).collect())
+        Step::Reverts(reversion, radicands.filter(depends).collect())
     }
 
-    /// Adds conditions that single out a branch at 0. At another centre they cannot be told.
+    /// Adds conditions that select a branch at 0. At any other centre they cannot be tested, and a
+    /// note says so.
     fn require_at_origin(&mut self, conditions: impl IntoIterator<Item = Step>) {
         if *self.observer.centre == Centre::default() {
             return self.tower.steps.extend(conditions);
         }
         self.extent = Extent::Implicit;
-        self.notes =
-            vec!["the problem singles out a branch only at 0, so here every one is listed".into()];
+        self.notes = vec![
+            "the problem determines a branch only at 0, so all branches are listed at this centre"
+                .into(),
+        ];
     }
 
     /// The power series with `name = formula`, at an argument `x` that vanishes at 0.
     ///
-    /// It is the root with no pole. If 0 is a simple root at 0, as for `g = x + g^2`, it is that one, which
-    /// the iteration from 0 converges to.
+    /// It is the root that has no pole at 0. If 0 is a simple root at `x = 0`, as for
+    /// `g = x + g^2`, it is the root that vanishes there, which is the limit of the iteration that
+    /// starts from 0.
     pub(super) fn power_series(
         &mut self,
         name: Name,
@@ -199,7 +206,8 @@ impl<'a> Translator<'a> {
         Ok(value)
     }
 
-    /// Requires the values that functions and their derivatives are said to have at 0, and their first terms.
+    /// Imposes the stated values at 0 of functions and their derivatives, and the stated first
+    /// terms.
     pub(super) fn require_initial_values(&mut self) -> Result<()> {
         for (function, order, value) in self.syntax.initial_conditions() {
             let own = self.derivative_at(function, order, &Fraction::variable(X))?.into_scalar()?;
@@ -208,7 +216,7 @@ impl<'a> Translator<'a> {
             self.require_zero_at_origin(excess);
         }
         for (function, terms) in &self.syntax.first_terms {
-            // What is left after the terms is small beside the last of them.
+            // The remainder must have a higher valuation than the last stated term.
             let (mut rest, mut scale) = (self.formula(function)?, Fraction::variable(X));
             for term in terms {
                 let term = self.formula(term)?;
@@ -225,7 +233,8 @@ impl<'a> Translator<'a> {
         self.require_at_origin([Step::Vanishes(value)]);
     }
 
-    /// The real root with this number, or else any root. Wherever the same root stands, it has the same value.
+    /// The `number`-th real root of a polynomial, or an arbitrary root if no number is given. Every
+    /// occurrence of the same root has the same value.
     pub(super) fn root_of(
         &mut self,
         polynomial: &'a Node,
@@ -251,7 +260,11 @@ impl<'a> Translator<'a> {
                 self.tower.steps.push(Step::Numbered(variable, number))
             }
             Some(_) => {
-                return refuse(polynomial, "this is no polynomial in the root", "multiply it out");
+                return refuse(
+                    polynomial,
+                    "this is not a polynomial in the unknown of the root",
+                    "multiply it out",
+                );
             }
             None => self.extent = Extent::Implicit,
         }

@@ -1,4 +1,4 @@
-//! Matrices, and the sums and products that may hold them.
+//! Evaluates matrices, and the sums and products that may contain them.
 
 use super::{Scope, Translator, Value, reject};
 use crate::matrix::{Matrix, diagonal};
@@ -34,8 +34,9 @@ impl<'a> Translator<'a> {
             Form::List(entries) if entries.len() == size => self.scalars(entries, scope),
             Form::List(entries) => {
                 let length = entries.len();
-                let cause =
-                    format!("the matrix is not square: this row has {length} entries, of {size}");
+                let cause = format!(
+                    "the matrix is not square: this row has {length} entries instead of {size}"
+                );
                 refuse(
                     row,
                     &cause,
@@ -44,7 +45,7 @@ impl<'a> Translator<'a> {
             }
             _ => refuse(
                 row,
-                "a list has no place here, unless its entries are the rows of a matrix",
+                "a list is not allowed here, unless its entries are the rows of a matrix",
                 "write a matrix as `[[1, z], [z, 2]]`, and a decimal with a point (`0.25`)",
             ),
         }
@@ -53,7 +54,7 @@ impl<'a> Translator<'a> {
     pub(super) fn determinant(&mut self, node: &'a Node, scope: &Scope) -> Result<Fraction> {
         match evaluate(self, node, scope)? {
             Value::Matrix(matrix) => self.tower.determinant(&matrix),
-            _ => refuse(node, "this is no matrix", "write one as `[[1, z], [z, 2]]`"),
+            _ => refuse(node, "this is not a matrix", "write one as `[[1, z], [z, 2]]`"),
         }
     }
 
@@ -74,8 +75,7 @@ impl<'a> Translator<'a> {
                 rows.iter().map(scaled).collect::<Result<_>>().map(Matrix)
             }
             (Matrix(_), Matrix(_)) => {
-                let cause =
-                    "a product of matrices is ambiguous: by rows and columns, or entry by entry";
+                let cause = "a product of matrices is ambiguous: it may be the matrix product or the entrywise product";
                 reject(cause, "multiply them out")
             }
         }
@@ -93,8 +93,7 @@ impl<'a> Translator<'a> {
                 self.sum(Matrix(rows), Matrix(identity))
             }
             (Matrix(rows), Scalar(_)) | (Scalar(_), Matrix(rows)) => {
-                let cause =
-                    "a number plus a matrix is ambiguous: on the diagonal, or in every entry";
+                let cause = "a number plus a matrix is ambiguous: it may be added to the diagonal or to every entry";
                 reject(cause, &format!("multiply it by `eye({})`", rows.len()))
             }
             (Matrix(a), Matrix(b)) if a.len() != b.len() => {

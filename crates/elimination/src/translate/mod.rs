@@ -1,4 +1,4 @@
-//! From the trees of a problem to a tower, and the value in it that is asked for.
+//! Evaluates the syntax trees of a problem in a tower, which grows as roots and unknowns are met.
 
 mod functions;
 mod matrices;
@@ -15,15 +15,16 @@ use mpcore::{Error, Gaussian, ParseError, Result};
 use notation::{Form, Name, Node, ProblemSyntax};
 use std::collections::HashMap;
 
-/// The largest power of anything but a number.
+/// The largest exponent of a base that is not a number.
 const MAX_EXPONENT: u32 = 2_000;
-/// The most memory that the values of helpers and of unfinished sums and products may fill.
+/// The limit on the memory of the values of helpers and of unfinished sums and products.
 const MAX_HELD_BYTES: usize = 256 << 20;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
     Scalar(Fraction),
-    /// A scalar that was typed with a lone factor `I`, which beside a matrix is the identity.
+    /// A scalar that was typed with a factor `I`, which means the identity when it is added to a
+    /// matrix.
     WithUnit(Fraction),
     Matrix(Matrix),
 }
@@ -45,20 +46,20 @@ impl Value {
         match self {
             Self::Scalar(scalar) | Self::WithUnit(scalar) => Ok(scalar),
             Self::Matrix(_) => {
-                reject("a matrix has no place here", "give it alone, or inside `det(...)`")
+                reject("a matrix is not allowed here", "give it alone, or inside `det(...)`")
             }
         }
     }
 }
 
-/// How many solutions a problem has by its form.
+/// How many solutions a problem can have, judging by its form.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Extent {
-    /// It is a formula.
+    /// The problem is a formula, and has one value.
     Explicit,
-    /// It has a reversion, which has to single out one.
+    /// The problem has a reversion, which must determine exactly one solution.
     Reversion,
-    /// It has an unknown, a `RootOf` or eigenvalues.
+    /// The problem has an unknown, a `RootOf` or eigenvalues, and may have several solutions.
     Implicit,
 }
 
@@ -67,13 +68,13 @@ pub(crate) struct Translator<'a> {
     walk: Walk<'a, Value>,
     pub tower: Tower<'a>,
     observer: &'a Observer<'a>,
-    /// Each unknown: its argument and its value.
+    /// The argument and the value of each unknown.
     unknowns: HashMap<Name, (Fraction, Fraction)>,
-    /// The reversions and roots, by their text and argument.
+    /// The reversions and roots evaluated so far, indexed by their text and their argument.
     roots: HashMap<(String, Value), Fraction>,
     /// The unknown whose argument is being inverted, as in `A(x - x^2) = x`.
     inverted: Option<Name>,
-    /// The power series whose own equations are being read.
+    /// The power series whose defining equations are being evaluated.
     defining: Vec<Name>,
     pub extent: Extent,
     pub notes: Vec<String>,
@@ -100,7 +101,8 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// The dependent variable. Every other unknown and definition has to have a value too.
+    /// Evaluates the dependent variable. It also evaluates every other unknown and definition,
+    /// since a solution must give each of them a value.
     pub fn dependent(&mut self) -> Result<Value> {
         let syntax = self.syntax;
         let value = match syntax.unknowns.len() {
@@ -113,16 +115,18 @@ impl<'a> Translator<'a> {
         self.require_initial_values().map(|()| value)
     }
 
-    /// An expression in the independent variable itself.
+    /// Evaluates a scalar expression at the independent variable.
     pub fn formula(&mut self, node: &'a Node) -> Result<Fraction> {
         self.scalar(node, &outermost())
     }
 
     fn scalar(&mut self, node: &'a Node, scope: &Scope) -> Result<Fraction> {
-        evaluate(self, node, scope)?.into_scalar().map_err(|error| Self::blame(error, node.at))
+        evaluate(self, node, scope)?
+            .into_scalar()
+            .map_err(|error| Self::with_position(error, node.at))
     }
 
-    /// The reciprocal, whose argument then may not vanish.
+    /// Computes a reciprocal, and records that the divisor must not vanish.
     fn invert(&mut self, of: &Fraction) -> Result<Fraction> {
         let inverse = self.tower.inverse(of)?;
         for (divisor, _) in &inverse.denominator {
@@ -143,7 +147,7 @@ impl<'a> Translator<'a> {
         if *exponent >= 0 {
             return self.tower.power(&root, times);
         }
-        // a^(-p/q) is a^(-k) times the power kq - p of the root, which keeps roots out of the denominator.
+        // Writing a^(-p/q) as a^(-k)·a^((kq - p)/q) keeps radicals out of the denominator.
         let whole = times.div_ceil(degree);
         let inverse = self.invert(value)?;
         let rest = self.tower.power(&root, (degree - times % degree) % degree)?;
@@ -160,7 +164,7 @@ impl<'a> Algebra<'a> for Translator<'a> {
         &mut self.walk
     }
 
-    fn blame(error: Error, at: u32) -> Error {
+    fn with_position(error: Error, at: u32) -> Error {
         match error {
             Error::Parse(error) => error.at(at).into(),
             other => other,
@@ -218,7 +222,7 @@ impl<'a> Algebra<'a> for Translator<'a> {
         .map(Value::Scalar)
     }
 
-    fn other(&mut self, node: &'a Node, scope: &Scope) -> Result<Value> {
+    fn special_form(&mut self, node: &'a Node, scope: &Scope) -> Result<Value> {
         let scalar = match &node.form {
             Form::Call(call) => return self.call(call, scope),
             Form::List(_) | Form::Diagonal(_) | Form::UnitMatrix(_) => {
@@ -231,7 +235,7 @@ impl<'a> Algebra<'a> for Translator<'a> {
                 self.root_of(polynomial, *unknown, Some(*number), scope)
             }
             Form::Determinant(matrix) => self.determinant(matrix, scope),
-            _ => refuse(node, "this has no place in a problem", "write it with `+ - * / ^`"),
+            _ => refuse(node, "this is not allowed in a problem", "write it with `+ - * / ^`"),
         };
         scalar.map(Value::Scalar)
     }

@@ -1,4 +1,4 @@
-//! Several unknowns, which are solved for at once.
+//! Solves a system for all of its unknowns at once.
 
 use super::{Extent, Translator, outermost};
 use crate::polynomial::{Polynomial, Variable, X};
@@ -6,7 +6,7 @@ use crate::tower::{Fraction, Step};
 use mpcore::Result;
 
 impl Translator<'_> {
-    /// Solves for all the unknowns, and gives the dependent variable.
+    /// Solves for all the unknowns, and returns the dependent variable.
     pub(super) fn system(&mut self) -> Result<Fraction> {
         let syntax = self.syntax;
         let scope = outermost();
@@ -35,9 +35,11 @@ impl Translator<'_> {
         Ok(Fraction::variable(variables[0]))
     }
 
-    /// Takes out each equation that has a solution whatever the others give, and so excludes nothing: one with
-    /// an unknown that occurs nowhere else, and whose highest power has a coefficient in [`X`] alone. Their
-    /// steps are returned, each before those that it uses. The first unknown, which is asked for, stays.
+    /// Removes each equation that can be solved whatever values the other unknowns have, and so
+    /// excludes no solution. Such an equation has an unknown that occurs nowhere else, and its
+    /// leading coefficient in that unknown depends only on [`X`]. Returns the steps of these
+    /// equations, each before the steps that it uses. The first unknown is the dependent variable,
+    /// and is never removed.
     fn take_solvable(
         &self,
         variables: &mut Vec<Variable>,

@@ -1,4 +1,5 @@
-//! Exact arithmetic that prices each operation, and refuses it if it would pass a limit.
+//! Exact arithmetic that estimates the cost of each operation first, and refuses one that would
+//! exceed a limit.
 
 use super::limits::{MAX_DEGREE, MAX_EXPANSION_BYTES, MAX_EXPANSION_WORK, MAX_NUMBER_DIGITS};
 use super::terms::{Powers, Result, Terms};
@@ -13,17 +14,18 @@ const MAX_NUMBER_BITS: u32 = (MAX_NUMBER_DIGITS as f64 * std::f64::consts::LOG2_
 /// The memory of a term apart from its digits.
 const TERM_BYTES: usize = 240;
 
-/// The work of making and dropping a small number.
+/// The cost of allocating and freeing a small number.
 const NUMBER_WORK: u64 = 250;
 
 #[derive(Default)]
 pub(super) struct Meter {
     work: u64,
-    /// The bytes in use by values that are waiting for the one being computed.
+    /// The bytes occupied by intermediate values while another value is being computed.
     pub held: usize,
 }
 
-/// A polynomial with Gaussian integer coefficients and one denominator, which multiplies without any gcd.
+/// A polynomial with Gaussian integer coefficients over a common denominator, so that multiplying
+/// needs no gcd.
 struct Cleared {
     terms: Vec<(Powers, GaussianInteger)>,
     denominator: Integer,
@@ -43,7 +45,7 @@ fn gcd_work(a: u64, b: u64) -> u64 {
     product_work(a, b) + 8 * product_work(short, short) + 200 * short
 }
 
-/// The words in the longer denominator; none for an integer.
+/// The number of machine words in the longer denominator, which is zero for a Gaussian integer.
 fn denominator_words(x: &Gaussian) -> u64 {
     words(x.re.denom().significant_bits().max(x.im.denom().significant_bits()) - 1)
 }
@@ -103,8 +105,8 @@ impl Meter {
         Ok(())
     }
 
-    /// Checks that `more` bytes fit beside those held.
-    pub fn check_room(&self, more: usize) -> Result<()> {
+    /// Checks that `more` bytes can be allocated in addition to those already held.
+    pub fn check_memory(&self, more: usize) -> Result<()> {
         if self.held.saturating_add(more) > MAX_EXPANSION_BYTES {
             let bound = format!("{} MiB", MAX_EXPANSION_BYTES >> 20);
             return Err(too_large("the size of the expansion", bound));
@@ -175,7 +177,8 @@ impl Meter {
         check_bits(inverse.bits()).map(|()| inverse)
     }
 
-    /// A number to a rational power, if that is a Gaussian rational that every convention agrees on.
+    /// A rational power of a number. It is refused unless the result is a Gaussian rational under
+    /// every convention for roots.
     pub fn number_power(&mut self, base: &Gaussian, exponent: &Rational) -> Result<Gaussian> {
         let mut base =
             if exponent.is_integer() { base.clone() } else { self.root(base, exponent.denom())? };
@@ -197,13 +200,14 @@ impl Meter {
             Some(root) if !x.re.is_negative() => Ok(Gaussian::real(root)),
             Some(root) if *degree == 2 => Ok(Gaussian::new(0, root)),
             _ => Err(ParseError::new(
-                "this root (sqrt or a fractional power) is not plainly a Gaussian rational",
-                "use a fraction or a decimal, or rescale a variable so that the root goes",
+                "this root (sqrt or a fractional power) is not an unambiguous Gaussian rational",
+                "use a fraction or a decimal, or rescale a variable to remove the root",
             )),
         }
     }
 
-    /// Adds `terms` to `sum`, and returns a bound on the bytes that it grows by.
+    /// Adds `terms` to `sum`, and returns an upper bound on the number of bytes by which `sum`
+    /// grows.
     pub fn accumulate(&mut self, sum: &mut Terms, terms: Terms) -> Result<usize> {
         let mut growth = 0;
         for (powers, coefficient) in terms {
@@ -249,7 +253,7 @@ impl Meter {
             for coefficient in long.values_mut() {
                 *coefficient = self.times(coefficient, &factor)?;
                 size += term_bytes(coefficient);
-                self.check_room(size)?;
+                self.check_memory(size)?;
             }
         }
         self.shift(long, powers)
@@ -269,7 +273,7 @@ impl Meter {
             }
             return Ok(monomial(powers, self.number_power(&coefficient, &exponent.into())?));
         }
-        // A base has few terms, so multiplying by it again and again beats squaring.
+        // A base has few terms, so repeated multiplication by it is faster than squaring.
         let base = self.clear(base)?;
         let mut power = self.multiply_cleared(&base, &base)?;
         for _ in 2..exponent {
@@ -290,7 +294,7 @@ impl Meter {
             check_bits(denominator.significant_bits())?;
         }
         let size = words(denominator.significant_bits());
-        self.check_room(
+        self.check_memory(
             bytes(&terms).saturating_add(terms.len().saturating_mul(16 * (size as usize - 1))),
         )?;
         let mut cleared = Vec::with_capacity(terms.len());
@@ -325,7 +329,7 @@ impl Meter {
                 let place = &mut places[((ai + bi) * (columns + 1) + aj + bj) as usize];
                 if *place == 0 {
                     self.spend(NUMBER_WORK / 2)?;
-                    self.check_room(terms.len() * size)?;
+                    self.check_memory(terms.len() * size)?;
                     terms.push(((ai + bi, aj + bj), Default::default()));
                     *place = terms.len() as u32;
                 }
@@ -338,7 +342,7 @@ impl Meter {
 
     fn restore(&mut self, Cleared { terms, denominator }: Cleared) -> Result<Terms> {
         let size = words(denominator.significant_bits() - 1);
-        self.check_room(terms.len().saturating_mul(TERM_BYTES + 16 * size as usize))?;
+        self.check_memory(terms.len().saturating_mul(TERM_BYTES + 16 * size as usize))?;
         let mut restored = Terms::new();
         for (powers, x) in terms {
             let reducing: u64 = part_bits(&x).map(|bits| gcd_work(words(bits), size)).iter().sum();

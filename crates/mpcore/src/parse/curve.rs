@@ -1,11 +1,11 @@
-//! Multiplies a curve out.
+//! Expands the equation of a curve into a polynomial.
 
 use super::expand::Expander;
 use super::terms::{Result, Terms};
 use crate::Gaussian;
 use notation::{ParseError, ProblemSyntax};
 
-/// What the text of a curve may leave open.
+/// Options that supply what the text of a curve does not say.
 ///
 /// ```
 /// use mpcore::{Gaussian, ParseOptions};
@@ -18,16 +18,18 @@ use notation::{ParseError, ProblemSyntax};
 pub struct ParseOptions {
     /// The independent and the dependent variable.
     ///
-    /// Without them `A(x)` notation decides, or else the one symbol named `w` or `y` is dependent.
+    /// By default, `A(x)` notation determines them, or else the only symbol named `w` or `y` is
+    /// dependent.
     pub variables: Option<(String, String)>,
     /// Values for the other symbols. The curve must use each of them.
     pub parameters: Vec<(String, Gaussian)>,
 }
 
-/// A curve as typed, brought over one denominator.
+/// A curve as it was typed, over a common denominator.
 #[derive(Clone, Debug)]
 pub(crate) struct Equation {
-    /// It holds the dependent variable, and may share factors with the denominators.
+    /// The numerator. It involves the dependent variable, and may share factors with the
+    /// denominators.
     pub numerator: Terms,
     /// Every distinct non-constant polynomial that was divided by. A product or power is listed by its factors.
     pub denominators: Vec<Terms>,

@@ -1,7 +1,7 @@
-//! The one walk over a syntax tree, for every algebra that a tree is evaluated in.
+//! Evaluates a syntax tree in any algebra.
 //!
-//! It knows names, helpers, sums, products and powers. An [`Algebra`] supplies the arithmetic, and the forms
-//! that only it has.
+//! The evaluator handles names, helpers, sums, products and powers. An [`Algebra`] supplies the
+//! arithmetic, and evaluates the forms that are specific to it.
 
 use super::arithmetic::Meter;
 use crate::Gaussian;
@@ -15,17 +15,17 @@ use std::hash::Hash;
 /// A stage that evaluates syntax trees adds it to its cache key.
 pub const SOURCE_HASH: &str = env!("EXCLUDED_SOURCE_HASH");
 
-/// The most operations, with each term of a big sum counted.
+/// The largest number of operations, counting each term of an indexed sum or product.
 const MAX_OPERATIONS: usize = 2_000_000;
-/// The most values of helpers, each at an argument.
+/// The largest number of distinct applications of helpers.
 const MAX_HELPER_VALUES: usize = 20_000;
 
 /// What the names stand for in a part of a formula.
 #[derive(Clone)]
 pub struct Scope<V> {
-    /// The independent variable, which in a helper is the helper's argument.
+    /// The value of the independent variable. Inside a helper, this is the helper's argument.
     pub x: V,
-    /// The indices of sums and the unknowns of roots, the innermost last.
+    /// The values of the indices of sums and of the unknowns of roots, with the innermost last.
     pub bound: Vec<(Name, V)>,
 }
 
@@ -36,24 +36,24 @@ impl<V> Scope<V> {
     }
 }
 
-/// The state of a walk.
+/// The state of an evaluation.
 pub struct Walk<'a, V> {
     /// The text of the names and numbers.
     pub table: &'a Table,
     independent: Option<Name>,
     definitions: HashMap<Name, &'a Node>,
-    /// Each helper, at each argument.
+    /// The value of each helper at each argument so far.
     helpers: HashMap<(Name, V), V>,
-    /// The bytes of those, and of the values that wait for the one being computed.
+    /// The memory of the helpers' values and of the intermediate results, in bytes.
     held: usize,
     depth: usize,
     operations: usize,
-    /// Prices the reading of literals.
+    /// Counts the cost of reading literals.
     meter: Meter,
 }
 
 impl<'a, V: Eq + Hash> Walk<'a, V> {
-    /// A walk over trees in this variable, with these helpers.
+    /// Prepares to evaluate trees with this independent variable and these definitions of helpers.
     pub fn new(
         table: &'a Table,
         independent: Option<Name>,
@@ -69,7 +69,7 @@ impl<'a, V: Eq + Hash> Walk<'a, V> {
         self.helpers.insert((name, x), value);
     }
 
-    /// Counts one more operation, inside those so far.
+    /// Counts the start of one more nested operation, and checks the limits.
     fn enter(&mut self, max_depth: usize) -> Result<(), ParseError> {
         self.operations += 1;
         self.depth += 1;
@@ -85,43 +85,44 @@ type Outcome<'a, A, T = <A as Algebra<'a>>::Value> = Result<T, <A as Algebra<'a>
 
 /// The arithmetic in which a tree is evaluated.
 pub trait Algebra<'a>: Sized {
-    /// An element.
+    /// An element of the algebra.
     type Value: Clone + Eq + Hash;
-    /// Why a tree has no value.
+    /// The error for a tree that has no value.
     type Error: From<ParseError>;
-    /// The deepest that operations may lie inside each other, those of helpers included.
+    /// The deepest permitted nesting of operations, including those inside helpers.
     const MAX_DEPTH: usize;
 
-    /// The state of its walk.
+    /// The state of the evaluation.
     fn walk(&mut self) -> &mut Walk<'a, Self::Value>;
-    /// Blames this byte of the input, unless a place is known already.
-    fn blame(error: Self::Error, at: u32) -> Self::Error;
-    /// About the memory of an element. It takes constant time.
+    /// Attaches a byte offset in the input to an error, unless the error has a position already.
+    fn with_position(error: Self::Error, at: u32) -> Self::Error;
+    /// Estimates the memory of an element in constant time.
     fn bytes(value: &Self::Value) -> usize;
-    /// Refuses to hold more bytes than its limit.
+    /// Records that the evaluation holds this many bytes, and fails if that exceeds the algebra's
+    /// limit.
     fn hold(&mut self, bytes: usize) -> Outcome<'a, Self, ()>;
 
-    /// The element of a number.
+    /// Converts a number to an element.
     fn number(&self, number: Gaussian) -> Self::Value;
-    /// The number that an element is, if it is one.
+    /// Converts an element to a number, if it is one.
     fn as_number(value: &Self::Value) -> Option<Gaussian>;
-    /// The sum.
+    /// Adds two elements.
     fn add(&mut self, sum: Self::Value, term: Self::Value) -> Outcome<'a, Self>;
-    /// The product.
+    /// Multiplies two elements.
     fn multiply(&mut self, product: Self::Value, factor: Self::Value) -> Outcome<'a, Self>;
-    /// The power, with the principal root.
+    /// Raises an element to a rational power, taking the principal root.
     fn raise(&mut self, base: Self::Value, exponent: Rational) -> Outcome<'a, Self>;
     /// The value at `x` of a name that has no formula.
     fn unknown(&mut self, name: Name, x: &Self::Value) -> Outcome<'a, Self>;
-    /// The value of a form that the walk does not know, such as an application or a matrix.
-    fn other(&mut self, node: &'a Node, scope: &Scope<Self::Value>) -> Outcome<'a, Self>;
+    /// Evaluates a form that the evaluator does not handle, such as an application or a matrix.
+    fn special_form(&mut self, node: &'a Node, scope: &Scope<Self::Value>) -> Outcome<'a, Self>;
 
-    /// The element that `I` is typed for.
+    /// The element that `I` denotes.
     fn unit(&self) -> Self::Value {
         self.number(Gaussian::new(0, 1))
     }
 
-    /// An element as a name stands for it.
+    /// Is applied to a helper's value each time that the helper is used.
     fn recall(&mut self, value: Self::Value) -> Outcome<'a, Self> {
         Ok(value)
     }
@@ -151,7 +152,7 @@ pub fn evaluate<'a, A: Algebra<'a>>(
             _ => atom(algebra, node, scope),
         });
     algebra.walk().depth -= 1;
-    outcome.map_err(|error| A::blame(error, node.at))
+    outcome.map_err(|error| A::with_position(error, node.at))
 }
 
 /// The value of a name. A helper is evaluated once at each argument.
@@ -181,7 +182,7 @@ pub fn named<'a, A: Algebra<'a>>(
     algebra.recall(value)
 }
 
-/// The value of a tree that has to be a number. `cause` says why.
+/// Evaluates a tree that must be a number. `cause` is the error message if it is not.
 pub fn constant<'a, A: Algebra<'a>>(
     algebra: &mut A,
     node: &'a Node,
@@ -192,7 +193,7 @@ pub fn constant<'a, A: Algebra<'a>>(
     number.map_or_else(|| refuse(node, cause, "use a whole number or a fraction here"), Ok)
 }
 
-/// The value of a tree that has to be a whole number.
+/// Evaluates a tree that must be an integer.
 pub fn whole_number<'a, A: Algebra<'a>>(
     algebra: &mut A,
     node: &'a Node,
@@ -221,7 +222,8 @@ type Operand<'a, A> = fn(&mut A, &'a Node, &Scope<<A as Algebra<'a>>::Value>) ->
 type Operation<'a, A> =
     fn(&mut A, <A as Algebra<'a>>::Value, <A as Algebra<'a>>::Value) -> Outcome<'a, A>;
 
-/// Joins `total` and the operand of a tree, which is computed while the total is held.
+/// Evaluates a tree by `operand` and combines the result with `total`, whose memory is counted
+/// meanwhile.
 fn join<'a, A: Algebra<'a>>(
     algebra: &mut A,
     total: A::Value,
@@ -233,10 +235,10 @@ fn join<'a, A: Algebra<'a>>(
     change_held(algebra, bytes, 0)?;
     let value = operand(algebra, node, scope)?;
     change_held(algebra, 0, bytes)?;
-    operation(algebra, total, value).map_err(|error| A::blame(error, node.at))
+    operation(algebra, total, value).map_err(|error| A::with_position(error, node.at))
 }
 
-/// Joins the operands of some trees, of which there is at least one.
+/// Evaluates one or more trees by `operand`, and combines the results from left to right.
 fn fold<'a, A: Algebra<'a>>(
     algebra: &mut A,
     nodes: &'a [Node],
@@ -264,11 +266,11 @@ fn atom<'a, A: Algebra<'a>>(
             walk.meter.literal(walk.table.number(*literal))?
         }
         Form::Conjugate(inner) => {
-            let cause =
-                "a conjugate is algebraic only of a number, and is read only of a rational one";
+            let cause = "a conjugate can be taken only of a number with rational parts; that of a \
+            variable is not algebraic";
             constant(algebra, inner, scope, cause)?.conj()
         }
-        _ => return algebra.other(node, scope),
+        _ => return algebra.special_form(node, scope),
     };
     Ok(algebra.number(number))
 }
@@ -284,7 +286,7 @@ fn reciprocal<'a, A: Algebra<'a>>(
         Form::Power(_) => power(algebra, node, -1, scope),
         _ => evaluate(algebra, node, scope).and_then(|value| algebra.raise(value, (-1).into())),
     };
-    outcome.map_err(|error| A::blame(error, node.at))
+    outcome.map_err(|error| A::with_position(error, node.at))
 }
 
 /// The value of a power or a root, with its exponent multiplied by `sign`.
@@ -299,7 +301,7 @@ fn power<'a, A: Algebra<'a>>(
         Form::Root(radicand, None) => (&**radicand, (1, 2).into()),
         Form::Root(radicand, Some(degree)) => match exponent(algebra, degree, scope)? {
             zero if zero.is_zero() => {
-                return refuse(degree, "a root has the degree 0", "use a whole number");
+                return refuse(degree, "the index of a root is 0", "use a whole number");
             }
             degree => (&**radicand, degree.recip()),
         },

@@ -1,4 +1,4 @@
-//! The algebra of fractions of polynomials in two variables, in which a curve is multiplied out.
+//! The algebra of rational functions in two variables, in which a curve is expanded.
 
 use super::arithmetic::{Meter, bytes, check_degrees, division_by_zero, monomial};
 use super::evaluate::{Algebra, Scope, Walk, constant, evaluate, named};
@@ -9,16 +9,17 @@ use notation::{Name, Node, ParseError, Table};
 use rug::Rational;
 use std::collections::{BTreeMap, HashMap};
 
-/// The work of looking at one factor of a denominator.
+/// The cost of examining one factor of a denominator.
 const FACTOR_WORK: u64 = 300;
 
-/// A fraction. Its denominator stays factored, so that a sum needs only the factors that a term lacks.
+/// A fraction. Its denominator stays factored, so that adding multiplies each term only by the
+/// factors that it lacks.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Value {
     pub numerator: Terms,
-    /// The power of each of the expander's divisors.
+    /// The exponent of each of the expander's divisors.
     denominator: BTreeMap<usize, u64>,
-    /// A bound on the memory of the numerator.
+    /// An upper bound on the memory of the numerator.
     bytes: usize,
 }
 
@@ -53,7 +54,8 @@ pub(super) struct Expander<'a> {
 }
 
 impl<'a> Expander<'a> {
-    /// `variables` are the independent and the dependent one. A definition of the latter is not used.
+    /// Creates an expander. `variables` are the independent and the dependent variable. Any
+    /// definition of the dependent variable is ignored.
     pub fn new(
         table: &'a Table,
         variables: [Option<Name>; 2],
@@ -121,9 +123,9 @@ impl<'a> Expander<'a> {
         if let Some(&index) = self.divisor_index.get(&terms) {
             return Ok(index);
         }
-        // Two copies, each in a map whose smallest node has room for several terms.
+        // The divisor is stored twice, and the smallest node of a map has space for several terms.
         self.kept += 2 * size + 2000;
-        self.meter.check_room(2 * size)?;
+        self.meter.check_memory(2 * size)?;
         self.divisor_index.insert(terms.clone(), self.divisors.len());
         self.divisors.push(terms);
         Ok(self.divisors.len() - 1)
@@ -133,14 +135,15 @@ impl<'a> Expander<'a> {
 impl<'a> Algebra<'a> for Expander<'a> {
     type Value = Value;
     type Error = ParseError;
-    /// A bracket holds at most a sum, a sign, a product, a quotient, another sign and a power.
+    /// Each pair of brackets adds at most a sum, a sign, a product, a quotient, another sign and a
+    /// power.
     const MAX_DEPTH: usize = 6 * MAX_NESTING;
 
     fn walk(&mut self) -> &mut Walk<'a, Value> {
         &mut self.walk
     }
 
-    fn blame(error: ParseError, at: u32) -> ParseError {
+    fn with_position(error: ParseError, at: u32) -> ParseError {
         error.at(at)
     }
 
@@ -150,7 +153,7 @@ impl<'a> Algebra<'a> for Expander<'a> {
 
     fn hold(&mut self, bytes: usize) -> Result<()> {
         self.meter.held = self.kept + bytes;
-        self.meter.check_room(0)
+        self.meter.check_memory(0)
     }
 
     fn number(&self, number: Gaussian) -> Value {
@@ -169,7 +172,7 @@ impl<'a> Algebra<'a> for Expander<'a> {
             self.extend(&mut sum, &term.denominator)?;
         }
         sum.bytes += self.meter.accumulate(&mut sum.numerator, term.numerator)?;
-        self.meter.check_room(sum.bytes)?;
+        self.meter.check_memory(sum.bytes)?;
         Ok(sum)
     }
 
@@ -216,19 +219,19 @@ impl<'a> Algebra<'a> for Expander<'a> {
         Err(ParseError::new(cause, advice))
     }
 
-    fn other(&mut self, node: &'a Node, scope: &Scope<Value>) -> Result<Value> {
+    fn special_form(&mut self, node: &'a Node, scope: &Scope<Value>) -> Result<Value> {
         // A curve applies no function but its unknown, and applies that only to the variable.
         if let Some(name) = node.name().filter(|&name| self.dependent == Some(name)) {
             return named(self, name, scope);
         }
         self.needs_elimination = true;
         let advice = "write it with `+ - * / ^`, and a decimal with a point (`0.25`)";
-        Err(ParseError::new("this has no place in a polynomial", advice))
+        Err(ParseError::new("this is not allowed in a polynomial", advice))
     }
 
     fn recall(&mut self, value: Value) -> Result<Value> {
         self.meter.spend(value.bytes as u64 + 50 * value.denominator.len() as u64)?;
-        self.meter.check_room(value.bytes)?;
+        self.meter.check_memory(value.bytes)?;
         Ok(value)
     }
 }

@@ -1,4 +1,5 @@
-//! From the syntax trees of the crate `notation` to exact curves, numbers and first terms of series.
+//! Evaluates the syntax trees of the crate `notation` to exact curves, numbers and first terms of
+//! series.
 
 mod arithmetic;
 mod curve;
@@ -25,7 +26,7 @@ use rug::Rational;
 /// Reads a constant expression exactly.
 ///
 /// # Errors
-/// Text that is not a Gaussian rational, is ambiguous, or is past one of the [`limits`].
+/// Fails if the text is not a Gaussian rational, is ambiguous, or exceeds one of the [`limits`].
 ///
 /// ```
 /// use mpcore::{Gaussian, parse_number};
@@ -41,7 +42,7 @@ pub fn parse_number(text: &str) -> Result<Gaussian, ParseError> {
     number.map_err(|error| error.locate(text))
 }
 
-/// As [`parse_number`].
+/// Reads a constant expression exactly, with [`parse_number`].
 impl std::str::FromStr for Gaussian {
     type Err = ParseError;
     fn from_str(text: &str) -> Result<Self, ParseError> {
@@ -49,13 +50,14 @@ impl std::str::FromStr for Gaussian {
     }
 }
 
-/// Reads the first terms of a Puiseux series, as pairs of exponent and coefficient by rising exponent.
+/// Reads the first terms of a Puiseux series, as pairs of exponent and coefficient in increasing
+/// order of exponent.
 ///
 /// The exponents are those of `variable - centre`, so about 1/4 the terms are typed in powers of `(z - 1/4)`.
 /// A trailing `+ ...` or `+ O(z^5)` is ignored. A term typed with a zero coefficient is kept.
 ///
 /// # Errors
-/// Text that is not a sum of such terms, is ambiguous, or is past one of the [`limits`].
+/// Fails if the text is not a sum of such terms, is ambiguous, or exceeds one of the [`limits`].
 ///
 /// ```
 /// use mpcore::{Gaussian, parse_terms};

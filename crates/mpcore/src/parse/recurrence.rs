@@ -1,4 +1,4 @@
-//! Multiplies a linear recurrence out.
+//! Expands a linear recurrence into polynomial coefficients.
 
 use super::expand::Expander;
 use super::terms::{Result, rows_of};
@@ -6,20 +6,20 @@ use super::terms::{Result, rows_of};
 use crate::{Gaussian, Poly};
 use notation::{ParseError, RecurrenceSyntax};
 
-/// A linear recurrence as its user typed it, brought over one denominator:
+/// A linear recurrence as it was typed, over a common denominator:
 /// `free(n) + sum of rows[k](n) * a(n + lowest + k) = 0`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct TypedRecurrence {
-    /// Polynomials in `n`. The last is not zero.
+    /// The coefficients, which are polynomials in `n`. The last is non-zero.
     pub rows: Vec<Poly>,
-    /// The least shift that was typed.
+    /// The smallest shift that was typed.
     pub lowest: i64,
-    /// The part without `a`.
+    /// The inhomogeneous part.
     pub free: Poly,
     /// The polynomials in `n` that were divided by.
     pub denominators: Vec<Poly>,
-    /// The `n` from which it is said to hold.
+    /// The first `n` for which the recurrence is claimed to hold.
     pub from: Option<i64>,
     /// The terms that were given, each with its index.
     pub values: Vec<(i64, Gaussian)>,

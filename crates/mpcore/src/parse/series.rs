@@ -1,4 +1,4 @@
-//! The algebra of finite Puiseux series, in which the first terms of a branch are multiplied out.
+//! The algebra of finite Puiseux series, in which the first terms of a branch are expanded.
 
 use super::arithmetic::Meter;
 use super::evaluate::{Algebra, Scope, Walk, evaluate};
@@ -9,14 +9,15 @@ use notation::{Expression, Name, Node, ParseError};
 use rug::Rational;
 use std::collections::BTreeMap;
 
-/// About the memory of a term, apart from its digits.
+/// The approximate memory of a term, apart from its digits.
 const TERM_BYTES: usize = 400;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Series {
     /// The coefficients by exponent of the local variable. A zero that was typed is kept.
     terms: BTreeMap<Rational, Gaussian>,
-    /// Whether the variable itself stands in it, where the centre is not 0 and has not been taken away.
+    /// Whether the series contains the variable itself, rather than its difference from a non-zero
+    /// centre.
     is_bare: bool,
 }
 
@@ -89,7 +90,7 @@ impl<'a> Algebra<'a> for Reader<'a> {
         &mut self.walk
     }
 
-    fn blame(error: ParseError, at: u32) -> ParseError {
+    fn with_position(error: ParseError, at: u32) -> ParseError {
         error.at(at)
     }
 
@@ -98,7 +99,7 @@ impl<'a> Algebra<'a> for Reader<'a> {
     }
 
     fn hold(&mut self, bytes: usize) -> Result<()> {
-        self.meter.check_room(bytes)
+        self.meter.check_memory(bytes)
     }
 
     fn number(&self, number: Gaussian) -> Series {
@@ -112,12 +113,13 @@ impl<'a> Algebra<'a> for Reader<'a> {
     fn add(&mut self, mut sum: Series, other: Series) -> Result<Series> {
         sum.is_bare |= other.is_bare;
         for (exponent, coefficient) in other.terms {
-            // Charged by size, so that the bound on work also bounds the digits that are held.
+            // The cost is proportional to the size, so that the limit on work also limits the
+            // memory.
             let bits = coefficient.bits() + Gaussian::real(exponent.clone()).bits();
             self.meter.spend(4000 + 4 * u64::from(bits))?;
             self.meter.add_to(sum.terms.entry(exponent).or_default(), &coefficient)?;
         }
-        // The centre has been taken away, as in `4*z - 1` at 1/4.
+        // The centre has been subtracted, as in `4*z - 1` at 1/4.
         if sum.is_bare && sum.terms.get(&Rational::new()).is_some_and(Gaussian::is_zero) {
             sum.terms.remove(&Rational::new());
             sum.is_bare = false;
@@ -156,7 +158,7 @@ impl<'a> Algebra<'a> for Reader<'a> {
         Err(ParseError::new(cause, "use numbers as coefficients"))
     }
 
-    fn other(&mut self, _: &'a Node, _: &Scope<Series>) -> Result<Series> {
+    fn special_form(&mut self, _: &'a Node, _: &Scope<Series>) -> Result<Series> {
         Err(ParseError::new("this is not a term of a series", "write it with `+ - * / ^`"))
     }
 }

@@ -1,4 +1,4 @@
-//! The files that may hold a matrix but are not read, told by their first bytes.
+//! Recognises, by their first bytes, the file formats that may hold a matrix but are not supported.
 
 use crate::error::{Result, reject};
 
@@ -6,7 +6,7 @@ const UNPACK: &str = "unpack it, or save the one matrix as CSV or with `numpy.sa
 const SAVE_AS_TEXT: &str = "save the one matrix as text: with `writematrix(A, 'A.csv')` in MATLAB, or \
     `save -text A.txt A` in Octave";
 
-/// The first bytes of each, what it is, and what to do.
+/// The magic bytes of each format, its description, and the advice for the user.
 const CONTAINERS: [(&[u8], &str, &str); 9] = [
     (b"PK\x03\x04", "a zip archive, such as `.npz`, `.xlsx` or `.ods`", UNPACK),
     (b"\x1f\x8b", "compressed with gzip", UNPACK),
@@ -23,12 +23,13 @@ const CONTAINERS: [(&[u8], &str, &str); 9] = [
 const MAT_DESCRIPTION: usize = 124;
 const MAT_VERSIONS: [&[u8]; 4] = [b"\0\x01IM", b"\x01\0MI", b"\0\x02IM", b"\x02\0MI"];
 
-/// The type, rows, columns, complex flag and length of the name that start a `.mat` file of version 4.
+/// The size of the header of a version 4 `.mat` file: the type, rows, columns, complex flag and
+/// length of the name.
 const MAT_4_HEADER: usize = 5 * size_of::<u32>();
-/// Its type has four decimal digits, of which the first is at most 4.
+/// A bound on the type in that header, which has four decimal digits and starts with at most 4.
 const MAT_4_TYPES: usize = 5000;
 
-/// Refuses such a file by its name.
+/// Refuses a file in an unsupported format, naming the format.
 pub(super) fn check(bytes: &[u8]) -> Result<()> {
     let known = CONTAINERS.iter().find(|(magic, ..)| bytes.starts_with(magic));
     let (kind, advice) = match known {
@@ -51,7 +52,8 @@ fn is_mat(bytes: &[u8]) -> bool {
         || [u32::from_le_bytes, u32::from_be_bytes].into_iter().any(|read| is_mat_4(bytes, read))
 }
 
-/// Version 4 has no mark of its own, so its whole header has to make sense.
+/// Whether the bytes are a version 4 `.mat` file. That version has no magic bytes, so the whole
+/// header must be plausible.
 fn is_mat_4(bytes: &[u8], read: fn([u8; 4]) -> u32) -> bool {
     let Some((header, rest)) = bytes.split_at_checked(MAT_4_HEADER) else { return false };
     let fields: Vec<usize> = header.as_chunks().0.iter().map(|&own| read(own) as usize).collect();

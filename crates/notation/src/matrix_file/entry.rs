@@ -1,11 +1,12 @@
-//! One entry, from the ways programs write numbers to the way [`crate::number`] reads them.
+//! Converts a matrix entry, as various programs write it, to a text that [`crate::number`] reads.
 
 use crate::chars::fold;
 
-/// Far past the precision of any program that writes matrices, and within what `number` reads.
+/// The longest entry. It is far beyond the precision of programs that write matrices, and within
+/// the limit of `number`.
 const MAX_ENTRY_BYTES: usize = 10_000;
 
-/// Enough for quadruple precision.
+/// The largest number of digits in an exponent, which is enough for quadruple precision.
 const MAX_EXPONENT_DIGITS: usize = 4;
 
 const IMAGINARY_UNITS: [&str; 5] = ["im", "i", "j", "I", "J"];
@@ -13,7 +14,7 @@ const IMAGINARY_UNITS: [&str; 5] = ["im", "i", "j", "I", "J"];
 /// What Julia shows for a zero of a sparse or structured matrix.
 const JULIA_ZERO: &str = "⋅";
 
-/// A number whose parts `number` reads.
+/// A complex number, as texts of its parts that `number` can read.
 #[derive(Clone)]
 pub(super) struct Entry {
     pub real: String,
@@ -38,7 +39,8 @@ impl Entry {
         let text = in_common_spelling(text.chars().map(fold).collect::<String>().trim());
         let text = with_unit_last(&text).unwrap_or(text);
         let text = text.as_str();
-        // Brackets round a real number are an accountant's minus sign, so only a complex one has them.
+        // Brackets around a real number are an accountant's minus sign, so they are accepted only
+        // around a complex one.
         let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
         match IMAGINARY_UNITS.iter().find_map(|unit| inner.trim_end().strip_suffix(unit)) {
             Some(parts) => complex(parts.trim()),
@@ -86,7 +88,7 @@ fn negated(part: &str) -> String {
     }
 }
 
-/// The sign, which is `-` or empty, and the rest.
+/// Splits a text into its sign, which is `-` or empty, and the rest.
 fn split_sign(text: &str) -> (&str, &str) {
     match text.strip_prefix('-') {
         Some(rest) => ("-", rest),
@@ -163,7 +165,7 @@ fn rational(text: &str) -> Option<String> {
         .then(|| format!("{sign}{above}/{below}"))
 }
 
-/// Reads what stands before the imaginary unit.
+/// Reads a complex number from the text before its imaginary unit.
 fn complex(text: &str) -> Option<Entry> {
     // `numpy.savetxt` puts a plus before the imaginary part with its own sign and padding: `1+  -2j`.
     let text = text.split('+').map(str::trim_start).collect::<Vec<_>>().join("+");
@@ -175,7 +177,7 @@ fn complex(text: &str) -> Option<Entry> {
     let factor = match factor.trim().strip_suffix('*') {
         Some(factor) => rational(factor.trim_end())?,
         None if factor.trim().is_empty() => "1".into(),
-        // No fraction here: `1/2i` is i/2 to some and 1/(2i) to others.
+        // A fraction is not accepted here, because `1/2i` may mean i/2 or 1/(2i).
         None => decimal(factor.trim())?,
     };
     Some(Entry { real, imaginary: Some(format!("{sign}{factor}")) })

@@ -15,7 +15,7 @@ pub(super) struct Grid {
     repeated: LineSet,
 }
 
-/// A count or an index. One that overflows is past every limit.
+/// Reads a count or an index. One that overflows becomes `usize::MAX`, and so exceeds every limit.
 pub(super) fn natural(word: &str) -> Option<usize> {
     is_digits(word).then(|| word.parse().unwrap_or(usize::MAX))
 }
@@ -25,12 +25,12 @@ impl Grid {
         Self { rows: vec![vec![Vec::new(); size]; size], repeated: LineSet::default() }
     }
 
-    /// An index that counts from 1, counted from 0.
+    /// Reads an index that counts from 1, and returns it counted from 0 if it is in range.
     pub fn index(&self, word: &str) -> Option<usize> {
         natural(word)?.checked_sub(1).filter(|&index| index < self.rows.len())
     }
 
-    /// The place that the first two words of a line give.
+    /// Reads a row and a column from the first two words of a line.
     pub fn place(&self, (number, line): Line, words: &[&str]) -> Result<Place> {
         let index = |at: usize| self.index(words.get(at)?);
         index(0).zip(index(1)).map(Ok).unwrap_or_else(|| {
@@ -39,7 +39,7 @@ impl Grid {
         })
     }
 
-    /// Adds the entry on this line to what its place holds.
+    /// Adds an entry, which was read on the given line, to the value at its position.
     pub fn add(&mut self, (row, column): Place, entry: &Entry, line: usize) {
         let summands = &mut self.rows[row][column];
         if !summands.is_empty() {

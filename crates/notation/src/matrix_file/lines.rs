@@ -2,7 +2,7 @@
 
 use crate::chars::is_line_break;
 
-/// The most runs of lines that a note lists.
+/// The largest number of runs of lines that a note lists.
 const MAX_RUNS: usize = 20;
 
 /// A line with its number.
@@ -13,12 +13,12 @@ pub(super) fn numbered(text: &str) -> impl Iterator<Item = Line<'_>> {
     (1..).zip(text.trim_end().split("\r\n").flat_map(|part| part.split(is_line_break)))
 }
 
-/// Line numbers, as runs from a first to a last.
+/// A set of line numbers, stored as the first and last line of each run.
 #[derive(Default)]
 pub(super) struct LineSet(Vec<(usize, usize)>);
 
 impl LineSet {
-    /// Adds a line that comes before none of the others.
+    /// Adds a line. Lines must be added in non-decreasing order.
     pub fn add(&mut self, line: usize) {
         match self.0.last_mut() {
             Some((_, last)) if *last + 1 >= line => *last = line,
@@ -26,12 +26,13 @@ impl LineSet {
         }
     }
 
-    /// The note that `what`, a plural, was skipped on these lines, if there are any.
+    /// A note that `what`, which is a plural noun, were skipped on these lines. `None` if there are
+    /// no lines.
     pub fn note(&self, what: &str) -> Option<String> {
         self.text().map(|lines| format!("{what} were skipped on {lines}"))
     }
 
-    /// `line 3` or `lines 3 to 5, 8`, if there are any.
+    /// Describes the lines as `line 3` or `lines 3 to 5, 8`. `None` if there are no lines.
     pub fn text(&self) -> Option<String> {
         let run = |&(first, last): &(usize, usize)| {
             if first == last { first.to_string() } else { format!("{first} to {last}") }

@@ -12,7 +12,7 @@ const BANNER_ADVICE: &str = "write `%%MatrixMarket matrix`, then `array` or `coo
     `integer`, `complex` or `pattern` (with `coordinate`), then `general`, `symmetric`, \
     `skew-symmetric` or `hermitian` (neither of the last two with `pattern`)";
 
-/// More words than any line of the format has.
+/// A number of words that no valid line reaches.
 const MAX_WORDS: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,7 +53,11 @@ pub(super) fn read(text: &str) -> Result<MatrixFile> {
     let first = find_banner(text).unwrap_or((1, ""));
     let Some(banner) = Banner::parse(first.1) else {
         let kind = quoted(first.1.split_once(' ').map_or("", |(_, kind)| kind));
-        return refuse_line(first.0, format!("`{kind}` is no kind of matrix"), BANNER_ADVICE);
+        return refuse_line(
+            first.0,
+            format!("`{kind}` is not a known kind of matrix"),
+            BANNER_ADVICE,
+        );
     };
     let mut skipped = LineSet::default();
     let lines = numbered(text).filter(|&(number, line)| {
@@ -102,7 +106,7 @@ impl Banner {
         Some(Self { coordinate, field, symmetry })
     }
 
-    /// The matrix, from the line of sizes and the lines of entries.
+    /// Reads the matrix from the line of sizes and the lines of entries.
     fn grid<'a>(&self, mut lines: impl Iterator<Item = Line<'a>>) -> Result<Grid> {
         let advice = "give the whole file, or correct its line of sizes";
         let cut = |what: String| ParseError::new(format!("the file ends {what}"), advice);
@@ -138,13 +142,13 @@ impl Banner {
             }
             _ => refuse_line(
                 number,
-                format!("`{}` is not the sizes of the matrix", quoted(line)),
-                "give the numbers of rows and columns, and for `coordinate` that of the entries",
+                format!("`{}` does not give the sizes of the matrix", quoted(line)),
+                "give the numbers of rows and columns, and for `coordinate` also the number of entries",
             ),
         }
     }
 
-    /// The places that an array lists, column by column.
+    /// The positions of the entries of an array, which are listed column by column.
     fn array_places(&self, size: usize) -> impl Iterator<Item = Place> {
         (0..size).flat_map(move |column| {
             let first = match self.symmetry {
@@ -175,7 +179,8 @@ impl Banner {
         entry.map_or_else(|| refuse_line(number, cause(), advice), Ok)
     }
 
-    /// Adds an entry to its place, and its image across the diagonal. `listed` has the places that have such an image.
+    /// Adds an entry and, if the matrix has a symmetry, its mirror image across the diagonal.
+    /// `listed` holds the positions that have been mirrored.
     fn store(
         &self,
         grid: &mut Grid,

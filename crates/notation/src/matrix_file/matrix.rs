@@ -2,18 +2,18 @@
 
 use crate::error::{ParseError, Result, reject};
 
-/// The most rows, and the most columns, of a matrix in a file.
+/// The largest number of rows, and of columns, of a matrix in a file.
 pub const MAX_MATRIX_SIZE: usize = 500;
 
-/// A matrix as a file gave it.
+/// A matrix that was read from a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct MatrixFile {
     /// A square matrix. Each entry is a text that [`number`](crate::number) reads: `-2.5e-1`, `1/3`,
     /// `(1.5)+(-2)*I`, or a sum of such in brackets.
     pub rows: Vec<Vec<String>>,
-    /// Sentences (lower case, no full stop): how floating-point entries were made exact, and every
-    /// line, column or cell that was skipped.
+    /// Notes, in lower case and without a full stop. They say how floating-point entries were made
+    /// exact, and name every line, column or cell that was skipped.
     pub notes: Vec<String>,
 }
 

@@ -17,15 +17,17 @@ pub use matrix::{MAX_MATRIX_SIZE, MatrixFile};
 use crate::decode::decode_any_length;
 use crate::error::{ParseError, Result};
 
-/// The longest matrix file, in bytes. It holds the largest complex matrix as `numpy.savetxt` writes it.
+/// The longest matrix file, in bytes. It is enough for the largest complex matrix as
+/// `numpy.savetxt` writes it.
 pub const MAX_MATRIX_BYTES: usize = 32 << 20;
 
-/// Reads a real or complex square matrix, telling the format from the content: Matrix Market, NumPy's
-/// `.npy`, Octave's text, a list of rows in brackets, or a table separated by commas, semicolons, tabs or spaces.
+/// Reads a real or complex square matrix, detecting the format from the content: Matrix Market,
+/// NumPy's `.npy`, Octave's text, a list of rows in brackets, or a table separated by commas,
+/// semicolons, tabs or spaces.
 ///
 /// # Errors
-/// A file that is damaged, has two readings, holds no square matrix, or is past [`MAX_MATRIX_SIZE`] or
-/// [`MAX_MATRIX_BYTES`].
+/// Fails if the file is damaged, has two readings, holds no square matrix, or exceeds
+/// [`MAX_MATRIX_SIZE`] or [`MAX_MATRIX_BYTES`].
 ///
 /// ```
 /// let matrix = notation::matrix_file(b"a;b\n0,5;1/3\n1-2j;4\n")?;

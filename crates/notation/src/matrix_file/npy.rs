@@ -67,7 +67,7 @@ fn split_header(bytes: &[u8]) -> Result<(&str, &[u8])> {
     Ok((str::from_utf8(header).map_err(|_| damaged("its header is not text"))?, data))
 }
 
-/// The header from the value of `key` on.
+/// The rest of the header, starting at the value of `key`.
 fn value<'a>(header: &'a str, key: &str) -> Result<&'a str> {
     let after = header.split_once(key).map(|(_, rest)| rest.trim_start_matches(['\'', '"', ' ']));
     let value = after.and_then(|rest| rest.strip_prefix(':'));

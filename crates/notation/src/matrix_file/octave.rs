@@ -9,18 +9,18 @@ use crate::lexicon::is_among;
 
 const SAVE_AGAIN: &str = "save the one matrix again, with `save -text A.txt A`";
 
-/// The words of a type that say only what kind of number an entry is.
+/// The words in the name of a type that only describe the kind of number.
 const NUMBER_TYPES: &str =
     "global float complex bool int8 int16 int32 int64 uint8 uint16 uint32 uint64";
 
-/// The other words of types.
+/// The other words that occur in the names of types.
 const OTHER_TYPES: &str = "matrix scalar sparse diagonal permutation range double_range cell struct string \
     sq_string null_matrix";
 
 /// The keys of the header.
 const KEYS: &str = "name type rows columns nnz ndims size orient";
 
-/// The words on a line of a sparse matrix.
+/// The number of words on a line of a sparse matrix.
 const SPARSE_WORDS: usize = 3;
 
 /// Which entries the lines give.
@@ -39,7 +39,7 @@ enum Layout {
     RowPermutation,
 }
 
-/// The lines such as `# rows: 3`, as keys and values.
+/// The header lines, such as `# rows: 3`, as pairs of key and value.
 struct Header<'a>(Vec<(&'a str, &'a str)>);
 
 /// Whether a line is neither empty, nor a comment, nor a Markdown fence.
@@ -95,7 +95,7 @@ pub(super) fn read(text: &str) -> Result<MatrixFile> {
 }
 
 fn damaged(why: &str) -> ParseError {
-    ParseError::new(format!("the file of Octave is damaged: {why}"), SAVE_AGAIN)
+    ParseError::new(format!("the Octave file is damaged: {why}"), SAVE_AGAIN)
 }
 
 /// A decimal, or a pair `(re,im)`.
@@ -165,7 +165,7 @@ impl Header<'_> {
     }
 }
 
-/// The size from the line that has the length of each dimension.
+/// Reads the size from the line that lists the length of each dimension.
 fn array_size(line: Option<Line>) -> Result<usize> {
     let (number, line) = line.ok_or_else(|| damaged("it ends before its sizes"))?;
     match line.split_whitespace().map(natural).collect::<Vec<_>>()[..] {
@@ -178,7 +178,8 @@ fn array_size(line: Option<Line>) -> Result<usize> {
 }
 
 impl Layout {
-    /// The places and the texts of the entries on a line, before which `done` lines of entries stand.
+    /// The positions and texts of the entries on a line. `done` is the number of earlier lines of
+    /// entries.
     fn entries<'a>(
         self,
         grid: &Grid,

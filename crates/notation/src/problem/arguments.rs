@@ -11,7 +11,7 @@ use crate::token::{
 use crate::words::function_in;
 use std::collections::BTreeMap;
 
-/// What an argument is, where its function is declared.
+/// The kind of an argument in the declaration of a function.
 #[derive(Clone, Copy, PartialEq)]
 enum Slot {
     Index,
@@ -54,7 +54,8 @@ pub(super) fn simplify_arguments(
     Ok(kept)
 }
 
-/// Whether the tokens end with a name or with its power, which is not the first argument of `\frac`.
+/// Whether the tokens end with a name or a power of a name, other than the first argument of
+/// `\frac`.
 fn follows_name(tokens: &[Token]) -> bool {
     let last: Vec<Kind> = tokens.iter().rev().take(5).map(|token| token.kind).collect();
     match last[..] {
@@ -65,7 +66,7 @@ fn follows_name(tokens: &[Token]) -> bool {
     }
 }
 
-/// The tokens of `Subscript[F, 0]`.
+/// The number of tokens in `Subscript[F, 0]`.
 const SUBSCRIPT_LENGTH: usize = 6;
 
 /// The name `F_0`, if the tokens start with `Subscript[F, 0]`.
@@ -94,7 +95,8 @@ fn numbers_in(tokens: &[Token]) -> impl Iterator<Item = Name> {
     })
 }
 
-/// The arguments of each function that is declared with a variable, and with an index or a fixed parameter.
+/// The kinds of the arguments of each function that is declared with both a variable and an index
+/// or fixed parameter.
 fn declared_slots(
     tokens: &[Token],
     parameters: &[Name],
@@ -121,12 +123,13 @@ fn declared_slots(
         let is_own = function_in(table, table.name(name)).is_none();
         (is_declared && is_own && (1..slots.len()).contains(&variables)).then_some((name, slots))
     };
-    // Of two declarations the first counts.
+    // If a function is declared twice, the first declaration is used.
     (0..tokens.len()).rev().filter_map(|index| declaration(&tokens[index..])).collect()
 }
 
-/// The name with its indices, if the tokens start with an application that fits the slots. The tokens of its
-/// indices and fixed parameters are then marked as dropped.
+/// If the tokens start with an application that matches the slots, returns the name with its
+/// indices appended, and marks the tokens of the indices and fixed parameters as dropped. Otherwise
+/// returns the name unchanged.
 fn without_slots(
     name: Name,
     tokens: &[Token],

@@ -1,15 +1,15 @@
-//! Turns the statements that a question reads into the definitions and equations of a problem.
+//! Converts the statements of a question into the definitions and equations of a problem.
 
 use super::checks::open_unknowns;
 use super::further::Further;
-use super::parsed::{InitialSlope, ProblemSyntax, Style};
+use super::parsed::{InitialDerivative, ProblemSyntax, Style};
 use super::statement::Statement;
 use super::subject::{Draft, Question};
 use crate::error::{Result, refuse};
 use crate::token::{Kind, Name, NameSet, Token};
 use crate::tree::{Call, Form, Node};
 
-/// The problem, but for its table and what its words say.
+/// Builds the problem, except for its table and the information from its remarks.
 pub(super) fn assemble(
     draft: &mut Draft,
     question: &Question,
@@ -53,7 +53,7 @@ pub(super) fn assemble(
     Ok(problem)
 }
 
-/// What the other sides of a statement are said to equal.
+/// The expression that the other sides of a statement are claimed to equal.
 fn left_side(statement: &Statement, question: &Question) -> Result<Node> {
     match statement.name().or(statement.is_formula.then_some(question.dependent)) {
         Some(name) => Ok(Node::named(name, statement.at())),
@@ -91,7 +91,11 @@ impl ProblemSyntax {
     pub(super) fn add_initial(&mut self, function: Name, order: u32, value: &Node) {
         match order {
             0 => self.initial_values.push((function, value.clone())),
-            _ => self.initial_slopes.push(InitialSlope { function, order, value: value.clone() }),
+            _ => self.initial_derivatives.push(InitialDerivative {
+                function,
+                order,
+                value: value.clone(),
+            }),
         }
     }
 
@@ -103,10 +107,11 @@ impl ProblemSyntax {
         }
     }
 
-    /// Adds the claim that the function is odd, or else even, which the words at this place make.
+    /// Adds the claim that the function is odd or even. `at` is the position of the words that make
+    /// the claim.
     pub(super) fn add_parity(&mut self, is_odd: bool, at: u32) -> Result<()> {
         if !self.unknowns.is_empty() {
-            let cause = "that only odd or even powers occur can be checked only for a formula";
+            let cause = "the claim that only odd or only even powers occur cannot be checked for an equation";
             return refuse(at, cause, "remove these words");
         }
         let argument = Some(Node::named(self.independent, at).wrap(Form::Negative));
@@ -130,7 +135,8 @@ fn style(draft: &Draft, question: &Question) -> Style {
     }
 }
 
-/// The helpers that are called generating functions, and lead back to themselves by no other name.
+/// The helpers that the text calls generating functions, and whose definitions are recursive only
+/// directly.
 fn series_helpers(draft: &Draft, question: &Question) -> NameSet {
     let graph = &draft.graph;
     let is_series = |&name: &Name| {
@@ -146,21 +152,24 @@ fn series_helpers(draft: &Draft, question: &Question) -> NameSet {
     draft.defined_in(&question.closure).filter(is_series).collect()
 }
 
-/// The defined names that lead back to themselves. One is enough if the others then follow from it.
+/// The recursively defined names that become unknowns. A single unknown suffices if it determines
+/// all the others.
 fn recursive_unknowns(draft: &Draft, question: &Question, series: &NameSet) -> Vec<Name> {
     let is_unknown = |name: &Name| draft.graph.is_recursive(*name) && !series.contains(name);
     let mut all: Vec<Name> = draft.defined_in(&question.closure).filter(is_unknown).collect();
     all.sort_by_key(|&name| name != question.dependent);
-    let is_enough =
-        |one: Name| all.iter().all(|&name| name == one || !draft.graph.leads_back(name, Some(one)));
+    let is_enough = |one: Name| {
+        all.iter().all(|&name| name == one || !draft.graph.depends_on_itself(name, Some(one)))
+    };
     match all.first() {
         Some(&first) if question.equations.is_empty() && is_enough(first) => vec![first],
         _ => all,
     }
 }
 
-/// Writes `c(t) = ...` in the independent variable. Where that is itself written as a function of the
-/// dependent one, because the options exchange them, it loses its argument.
+/// Rewrites a definition such as `c(t) = ...` in the independent variable. If the options exchange
+/// the variables, the independent one may be written as a function of the dependent one, and its
+/// argument is then dropped.
 fn rename_parameter(draft: &mut Draft, index: usize, question: &Question) -> Result<()> {
     let Question { independent, dependent, .. } = *question;
     check_one_variable(draft, &draft.statements[index], independent)?;
@@ -186,8 +195,8 @@ fn rename_parameter(draft: &mut Draft, index: usize, question: &Question) -> Res
     })
 }
 
-/// Refuses a function of a parameter of its own that also depends on the independent variable, whether
-/// directly or through a function that stands in it with no argument.
+/// Refuses a function that has its own parameter and also depends on the independent variable,
+/// either directly or through a function that it uses without an argument.
 fn check_one_variable(draft: &Draft, statement: &Statement, independent: Name) -> Result<()> {
     let Some(parameter) = statement.parameter().filter(|&own| own != independent) else {
         return Ok(());
@@ -206,7 +215,7 @@ fn check_one_variable(draft: &Draft, statement: &Statement, independent: Name) -
     }
     let name = draft.table.name(parameter);
     let cause = format!(
-        "this function depends on the independent variable, beside its own parameter `{name}`"
+        "this function depends on the independent variable as well as on its own parameter `{name}`"
     );
     let advice = "define it in one variable, and give every function in it an argument";
     refuse(statement.at(), cause, advice)

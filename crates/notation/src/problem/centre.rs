@@ -1,4 +1,4 @@
-//! What a series command or a remark says of the variable and the centre of the series.
+//! Reads the variable and the centre of the series from a series command or a remark.
 
 use super::phrases::{starts_with, starts_with_any};
 use crate::error::{Result, refuse};
@@ -8,7 +8,7 @@ use crate::token::{
     outside_brackets,
 };
 
-/// The words before a centre. Longer phrases come before those they start with.
+/// The phrases that introduce a centre. A phrase comes before any other that is a prefix of it.
 const CENTRED: &[&str] = &[
     "centered at",
     "centred at",
@@ -25,7 +25,7 @@ const CENTRED: &[&str] = &[
     "around",
     "near",
 ];
-/// The words before the variable, or before its difference from the centre.
+/// The phrases that introduce the variable, or its difference from the centre.
 const IN_POWERS: &[&str] = &[
     "in ascending powers of",
     "in powers of",
@@ -36,13 +36,13 @@ const IN_POWERS: &[&str] = &[
     "respect to",
     "in",
 ];
-/// The words before the number of terms, on which the function does not depend.
+/// The phrases that introduce the number of terms, which does not affect the function.
 const TO_ORDER: &[&str] = &["up to order", "to order", "through order"];
 
 pub(super) const CENTRE_ADVICE: &str = "give the function alone, and the centre as an option; series are taken to the \
     right of the centre and at +infinity, so for the other side replace x by -x";
 
-/// A point that a series is taken about.
+/// The centre of a series.
 #[derive(Clone)]
 pub(super) enum Point {
     Origin,
@@ -51,18 +51,18 @@ pub(super) enum Point {
     At(Vec<Token>),
 }
 
-/// A statement on which series is wanted.
+/// A request for the series in some variable at some centre.
 #[derive(Clone)]
 pub(super) struct Expansion {
     pub variable: Option<Name>,
     pub centre: Point,
     /// Its byte offset in the input.
     pub at: u32,
-    /// Whether it is a series command that holds the whole formula.
+    /// Whether the request is a series command that encloses the whole formula.
     pub is_command: bool,
-    /// Whether it is a series command that holds only a part of it.
+    /// Whether the request is a series command that encloses only a part of the formula.
     pub is_inner: bool,
-    /// How a command that two systems read differently was read.
+    /// A note on which reading was chosen, if two systems read the command differently.
     pub note: Option<&'static str>,
 }
 
@@ -84,8 +84,9 @@ impl Expansion {
         Self { variable, centre, at, is_command: false, is_inner: false, note: None }
     }
 
-    /// What a remark says, if it is all phrases such as "in powers of x" and "about x = 2". Only where
-    /// `is_announced` says that a series is spoken of does "at x = 2" give a centre.
+    /// Reads a remark that consists of phrases such as "in powers of x" and "about x = 2". The
+    /// phrase "at x = 2" gives a centre only if `is_announced`, that is, if the text speaks of a
+    /// series.
     pub fn in_words(mut tokens: &[Token], is_announced: bool, table: &Table) -> Option<Vec<Self>> {
         let mut found = Vec::new();
         while let Some(first) = tokens.first() {
@@ -111,7 +112,7 @@ impl Expansion {
         Some(found)
     }
 
-    /// What the arguments of a series command, after its formula, ask for.
+    /// Reads the arguments that follow the formula in a series command.
     pub fn of_command(
         command: Command,
         arguments: &[&[Token]],
@@ -152,7 +153,7 @@ impl Expansion {
         Ok(Self { centre: Point::of(centre, table), ..expansion })
     }
 
-    /// Reads the `3` of `series(f, x, 3)`, which is the centre to SymPy and the order to Maple.
+    /// Reads the `3` of `series(f, x, 3)`, which is the centre in SymPy and the order in Maple.
     fn with_third_argument(
         self,
         command: Command,
@@ -207,14 +208,15 @@ fn keyword<'a>(argument: &[Token], table: &'a Table) -> Option<&'a str> {
     table.word(argument, 0).filter(|_| kind_at(argument, 1) == Some(Kind::Equals))
 }
 
-/// Whether an argument is SymPy's `'+'`, the side from which principal roots are taken here too.
+/// Whether an argument is SymPy's direction `'+'`, which agrees with the side on which roots are
+/// principal here.
 fn is_from_right(argument: &[Token]) -> bool {
-    let is_quote = |kind| matches!(kind, Kind::Prime | Kind::Foreign(_));
+    let is_quote = |kind| matches!(kind, Kind::Prime | Kind::Deferred(_));
     matches!(argument, [open, sign, close]
         if sign.kind == Kind::Plus && is_quote(open.kind) && is_quote(close.kind))
 }
 
-/// The kinds of words that say which series is wanted.
+/// The kinds of phrase that say which series is wanted.
 #[derive(Clone, Copy)]
 enum Phrase {
     /// "about x = 2", "at infinity".
@@ -245,7 +247,7 @@ impl Phrase {
         phrases.into_iter().find_map(|(phrase, length)| Some((phrase, length?)))
     }
 
-    /// The variable and the centre that the words after the phrase give.
+    /// Reads the variable and the centre from the tokens that follow the phrase.
     fn read(self, object: &[Token], table: &Table) -> Option<(Option<Name>, Option<Point>)> {
         let article = starts_with_any(object, &["the point", "the"], table).unwrap_or(0);
         let object = &object[article..];

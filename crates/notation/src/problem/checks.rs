@@ -10,7 +10,8 @@ use crate::roles::no_value;
 use crate::token::{Name, NameSet, Table, Token};
 use crate::tree::{Form, Node};
 
-/// Requires that each parameter has one value, which is a number. Their statements are the last.
+/// Requires that each parameter has exactly one value, and that it is a number. The statements that
+/// define the parameters must be the last ones.
 pub(super) fn check_parameters(draft: &Draft, parameters: &[Name]) -> Result<()> {
     let first = draft.statements.len() - parameters.len();
     for (index, &name) in (first..).zip(parameters) {
@@ -22,7 +23,11 @@ pub(super) fn check_parameters(draft: &Draft, parameters: &[Name]) -> Result<()>
         draft.statements[index].fault()?;
         if !draft.graph.closure(index).free.is_empty() || draft.graph.is_recursive(name) {
             let cause = format!("the value of `{text}` in {PARAMETERS} is not a number");
-            return refuse(NOWHERE, cause, "define a function beside the problem, after `where`");
+            return refuse(
+                NOWHERE,
+                cause,
+                "define a function in the text of the problem, after `where`",
+            );
         }
     }
     Ok(())
@@ -92,7 +97,7 @@ pub(super) fn check_not_terms(draft: &Draft, question: &Question) -> Result<()> 
     refuse(main.at(), "this is a formula for the terms of a sequence", advice)
 }
 
-/// Refuses a problem whose variable is in doubt, although only one symbol is free.
+/// Refuses a problem that has two plausible choices of the independent variable.
 pub(super) fn check_variable(draft: &Draft, question: &Question) -> Result<()> {
     let name = |name: Name| draft.table.name(name);
     let independent = name(question.independent);
@@ -132,7 +137,7 @@ pub(super) fn check_variable(draft: &Draft, question: &Question) -> Result<()> {
     refuse(at, cause, advice)
 }
 
-/// Refuses "g is the g.f. of ...", where `g` has no definition and would be taken for a variable.
+/// Refuses "g is the g.f. of ..." if `g` has no definition and would be mistaken for a variable.
 pub(super) fn check_not_described(draft: &Draft, question: &Question) -> Result<()> {
     let main = &draft.statements[question.main];
     let is_bare =
@@ -152,7 +157,7 @@ pub(super) fn check_not_described(draft: &Draft, question: &Question) -> Result<
     Ok(())
 }
 
-/// The names with no definition, if the equations are as many.
+/// The names that have no definition. Fails unless there are exactly as many of them as equations.
 pub(super) fn open_unknowns(draft: &Draft, question: &Question) -> Result<Vec<Name>> {
     let Question { independent, dependent, .. } = *question;
     let table = &*draft.table;

@@ -1,4 +1,5 @@
-//! Cuts a problem's tokens into clauses, and tells the formula of each from the words around it.
+//! Splits the tokens of a problem into clauses, and separates the formula of each clause from the
+//! words around it.
 
 use super::arguments::simplify_arguments;
 use super::known;
@@ -20,36 +21,36 @@ use std::ops::Range;
 /// The byte offset of a token that does not come from the text, such as the value of a parameter.
 pub(super) const NOWHERE: u32 = u32::MAX;
 
-/// The words that show a dash before them to be no minus sign.
+/// The words which show that a dash before them is not a minus sign.
 const SIGNING: &str = "added by cf corrected edited from revised rewritten see simplified";
 
-/// How some words are joined to what stands beside them.
+/// How a remark is joined to the text next to it.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Joint {
-    /// They start a sentence or a line.
+    /// The remark starts a sentence or a line.
     #[default]
     Sentence,
-    /// They go on with a sentence.
+    /// The remark continues a sentence.
     Phrase,
-    /// They follow "where" or "with".
+    /// The remark follows "where" or "with".
     Where,
-    /// They stand before a formula, with a colon or a verb between.
+    /// The remark precedes a formula, and a colon or a verb separates the two.
     Label,
-    /// They run into the formula after them.
+    /// The remark directly precedes a formula.
     Prefix,
 }
 
-/// Some words that are no part of a formula.
+/// Some words that are not part of a formula.
 #[derive(Clone, Default)]
 pub(super) struct Remark {
     pub tokens: Vec<Token>,
-    /// Its bytes in the input.
+    /// The byte range of the remark in the input.
     pub range: Range<usize>,
     pub joint: Joint,
 }
 
 impl Remark {
-    /// The remark of some of its tokens.
+    /// The remark that consists of a range of this remark's tokens.
     pub fn part(&self, tokens: Range<usize>, joint: Joint) -> Self {
         let end = self.tokens.get(tokens.end).map_or(self.range.end, |next| next.at as usize);
         Self {
@@ -63,27 +64,28 @@ impl Remark {
 /// One formula, equation, definition or remark.
 #[derive(Default)]
 pub(super) struct Clause {
-    /// What is left for the grammar of expressions.
+    /// The tokens of the formula, for the expression parser.
     pub tokens: Vec<Token>,
-    /// All of it, as it is judged if no formula in it is used.
+    /// The whole clause, which is treated as a remark if its formula is not used.
     pub whole: Remark,
-    /// The words around its formula that the grammar does not know.
+    /// The words around the formula that are not keywords.
     pub remarks: Vec<Remark>,
     pub lead: Lead,
     /// Whether any words stand before its formula.
     pub has_opening: bool,
-    /// Whether words that are not known run into its formula, as in "around z = 4".
+    /// Whether unknown words directly precede the formula, as in "around z = 4".
     pub is_prose: bool,
     /// Whether it calls its subject a generating function.
     pub names_a_series: bool,
     /// Whether it defines a function by a well-known name, as "c(x) is the g.f. of A000108" does.
     pub is_well_known: bool,
-    /// The variable of a well-known function's formula, where its name has no parameter.
+    /// The variable in the formula of a well-known function, if the function's name has no
+    /// parameter.
     pub hidden_parameter: Option<Name>,
 }
 
 impl Clause {
-    /// A clause that has no place in the text.
+    /// A clause that does not come from the text.
     pub fn implied(tokens: Vec<Token>) -> Self {
         let range = NOWHERE as usize..NOWHERE as usize;
         Self { tokens, whole: Remark { range, ..Remark::default() }, ..Self::default() }
@@ -99,7 +101,7 @@ impl Clause {
         Some(Head::defined(&self.tokens)?.name)
     }
 
-    /// The byte at which its formula ends.
+    /// The byte offset at which the formula ends.
     pub fn formula_end(&self) -> usize {
         let last = self.remarks.last().filter(|last| last.range.end == self.whole.range.end);
         last.map_or(self.whole.range.end, |remark| remark.range.start)
@@ -123,7 +125,7 @@ pub(super) fn cut(text: &str, given: &Given, table: &mut Table) -> Result<Vec<Cl
     Ok(clauses)
 }
 
-/// The names that stand on the left of a definition anywhere.
+/// The names that occur on the left side of a definition anywhere.
 fn declared_names(tokens: &[Token], table: &Table) -> NameSet {
     let declared = |index: usize| {
         let (head, length) = Head::of(&tokens[index..])?;
@@ -143,8 +145,9 @@ fn declared_names(tokens: &[Token], table: &Table) -> NameSet {
     (0..tokens.len()).filter_map(declared).collect()
 }
 
-/// Takes the formula in "Please expand 1/(1 - Q), where Q = ..." for a formula, although unknown words run into
-/// it, since nothing else could be the problem. Those words are still judged as a remark.
+/// Accepts the first formula in a text such as "Kindly expand 1/(1 - Q), where Q = ...", although
+/// unknown words directly precede it, because nothing else could be the problem. Those words are
+/// still checked as a remark.
 fn admit_first_formula(clauses: &mut [Clause]) {
     let plain = || clauses.iter().filter(|clause| clause.has_formula());
     let heads: NameSet = plain().filter_map(Clause::defined_name).collect();
@@ -163,7 +166,8 @@ struct Cutter<'a> {
     table: &'a mut Table,
     declared: NameSet,
     clauses: Vec<Clause>,
-    /// What words that stood alone, as in "G.f. A(x) satisfies:", say of the next formula.
+    /// What an earlier clause without a formula, such as "G.f. A(x) satisfies:", says about the
+    /// next formula.
     waiting: Lead,
 }
 
@@ -172,7 +176,7 @@ impl Cutter<'_> {
         Prose { table: self.table, declared: &self.declared }
     }
 
-    /// Cuts up `tokens`, whose text ends at the byte `end`.
+    /// Splits `tokens` into clauses. Their text ends at the byte offset `end`.
     fn cut(&mut self, tokens: &[Token], end: usize) -> Result<()> {
         let mut next = 0;
         loop {
@@ -197,8 +201,8 @@ impl Cutter<'_> {
         }
     }
 
-    /// How the next clause is joined to the last, the byte at which it starts with any connective, and the
-    /// number of tokens that join it.
+    /// Returns how the next clause is joined to the previous one, the byte offset at which it
+    /// starts (including any connective), and the number of joining tokens.
     fn joint(&self, tokens: &[Token], is_first: bool) -> (Joint, u32, usize) {
         let (mut joint, mut start) = (if is_first { Joint::Sentence } else { Joint::Phrase }, None);
         for (index, token) in tokens.iter().enumerate() {
@@ -217,8 +221,9 @@ impl Cutter<'_> {
         (joint, 0, tokens.len())
     }
 
-    /// A clause ends at punctuation, at a connective or a verb, or at a line break that no operator stands
-    /// at. Its formula begins after `start` tokens.
+    /// The number of tokens in the next clause, whose formula begins after `start` tokens. A clause
+    /// ends at punctuation, at a connective or a verb, or at a line break with no operator next to
+    /// it.
     fn length(&self, tokens: &[Token], start: usize) -> usize {
         let formula = &tokens[start..];
         let label = left_side_length(formula);
@@ -236,7 +241,7 @@ impl Cutter<'_> {
             match rest[0].kind {
                 Kind::Comma | Kind::Stop => true,
                 Kind::Colon => is_maple || rest.get(1).is_none_or(|next| next.gap == Gap::Line),
-                // The "for" of "is the g.f. for Catalan's numbers" starts nothing new.
+                // The "for" in "is the g.f. for Catalan's numbers" does not start a new clause.
                 _ if self.prose().is_connective(rest) => {
                     self.table.word(rest, 0) != Some("for")
                         || !names_a_series(&before[index - 1..], self.table) && !is_after_word()
@@ -244,10 +249,12 @@ impl Cutter<'_> {
                 _ if satisfying(rest, self.table).is_some() => true,
                 kind => {
                     let starts = kind.starts_operand()
-                        || matches!(kind, Kind::Generating { .. } | Kind::Credit | Kind::Bar);
+                        || matches!(kind, Kind::Generating { .. } | Kind::Attribution | Kind::Bar);
                     let last = before[index - 1].kind;
-                    let has_ended = index > start && last.ends_operand() || last == Kind::Credit;
-                    // Inside a sentence, a formula in LaTeX's dollars does not start a line.
+                    let has_ended =
+                        index > start && last.ends_operand() || last == Kind::Attribution;
+                    // A formula between LaTeX's dollar signs inside a sentence does not start a new
+                    // line.
                     let is_inline = self.table.latex && is_after_word();
                     rest[0].gap == Gap::Line && has_ended && starts && !is_inline
                 }
@@ -301,7 +308,8 @@ impl Cutter<'_> {
         Ok(())
     }
 
-    /// What lies inside `{A = ..., B = ...}` or `sys := [Eq(...), Eq(...)]`.
+    /// The contents of a bracketed list of equations, such as `{A = ..., B = ...}` or
+    /// `sys := [Eq(...), Eq(...)]`.
     fn bracketed_equations<'t>(&self, tokens: &'t [Token]) -> Option<&'t [Token]> {
         let is_labelled =
             matches!(kinds(tokens), [Kind::Name(_), relation] if relation.is_relation());
@@ -317,7 +325,8 @@ impl Cutter<'_> {
         let head = Head::of(tokens).filter(|(head, _)| !self.prose().is_word(head.name));
         let Some((head, length)) = head else { return Ok(()) };
         let Some(formula) = known::described(&tokens[length..], self.table) else { return Ok(()) };
-        // The formula has a variable of its own, so that it fits whichever the problem has.
+        // The formula gets a variable of its own, so that it works whatever the problem's variable
+        // is.
         let variable = head.parameter.map_or_else(|| self.table.intern("x"), Ok)?;
         let left = labels::left_side(head.name, head.parameter.as_slice(), tokens[0]);
         clause.tokens =
@@ -339,7 +348,8 @@ impl Cutter<'_> {
                 let is_factor = rest[0].gap == Gap::None && content.len() == 1;
                 is_remark(content) && !is_factor || self.table.word(content, 0) == Some("cf")
             });
-            // "= g.f. of A000108" describes what is before it, and "- corrected by" signs it.
+            // "= g.f. of A000108" describes the formula before it, and "- corrected by" starts a
+            // signature.
             let is_described = matches!(rest[0].kind, Kind::Equals | Kind::Minus)
                 && rest.get(1).is_some_and(|next| next.gap != Gap::None)
                 && is_remark(&rest[1..])
@@ -355,7 +365,8 @@ impl Cutter<'_> {
         length_until(formula, starts)
     }
 
-    /// Whether a formula may end with these tokens, which it cannot with a word or a function's name.
+    /// Whether a formula can end with these tokens. It cannot end with an English word or the name
+    /// of a function.
     fn ends_formula(&self, tokens: &[Token]) -> bool {
         tokens.last().is_some_and(|last| match last.kind {
             Kind::Name(name) => {

@@ -1,7 +1,9 @@
-//! The formulas that a question does not need. None is dropped, unless it only restates the function.
+//! Handles the formulas that the main statement does not depend on. None is dropped unless it only
+//! restates the function.
 //!
-//! A further equation may exclude solutions, and so joins the problem. A further formula for the function is
-//! checked if it can be, and is skipped only where words have announced the function and it starts a sentence.
+//! A further equation may exclude solutions, so it becomes part of the problem. A further formula
+//! for the function is checked if possible. It is skipped only if words have announced the function
+//! and the formula starts a sentence.
 
 use super::clauses::Joint;
 use super::graph::Closure;
@@ -15,26 +17,27 @@ use crate::tree::{Form, Node};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// What the statements beside the question add to it.
+/// What the remaining statements add to the question.
 #[derive(Default)]
 pub(super) struct Further {
-    /// The sides that are said to equal an earlier one: each as its statement and its place in that.
+    /// The sides that are claimed to equal an earlier side, each as the indices of its statement
+    /// and of the side.
     pub claims: Vec<(usize, usize)>,
-    /// The statements whose formulas are said to equal the dependent variable.
+    /// The statements whose formulas are claimed to equal the dependent variable.
     pub restatements: Vec<usize>,
     /// The equations beyond those that determine the unknowns.
     pub conditions: Vec<usize>,
-    /// The names that are defined, though nothing needs them.
+    /// The names that are defined, although no other statement uses them.
     pub asides: Vec<Name>,
     /// The statements that give a value at 0.
     pub initial_values: Vec<usize>,
     /// The statements whose functions are said to start with these monomials.
     pub first_terms: Vec<(usize, Vec<Node>)>,
-    /// The statements that need no more attention, beside those that are read.
+    /// The statements outside the question's closure that have been dealt with.
     pub settled: BTreeSet<usize>,
-    /// The bytes of the formulas that are skipped.
+    /// The byte ranges of the skipped formulas.
     pub skipped: Vec<Range<usize>>,
-    /// The names in those, whose definitions are skipped with them.
+    /// The names in the skipped formulas. Their definitions are skipped too.
     skipped_names: NameSet,
 }
 
@@ -42,14 +45,15 @@ struct Sorter<'a, 'b> {
     draft: &'a Draft<'b>,
     question: &'a mut Question,
     further: Further,
-    /// Whether words announce the question, so that sentences may follow it.
+    /// Whether words such as "G.f." announce the function, so that further sentences may follow.
     is_prose: bool,
     /// The statements whose later sides have been dealt with.
     chained: BTreeSet<usize>,
 }
 
-/// Sorts out the statements that the question does not need, and adds to it those that join it. What is left is
-/// neither in its closure nor settled.
+/// Classifies the statements that the question does not depend on, and adds those that constrain it
+/// to its closure. The statements that end up neither in the closure nor settled are left to be
+/// checked as remarks.
 pub(super) fn sort(draft: &Draft, question: &mut Question) -> Result<Further> {
     let is_prose = draft.statements[question.main].clause.lead.announces;
     let mut sorter =
@@ -82,7 +86,8 @@ impl Sorter<'_, '_> {
             || self.draft.graph.definitions.get(&name).is_some_and(is_helper)
     }
 
-    /// The problem's closure with what these sides need, if all that can be read.
+    /// The problem's closure, extended by the statements that these sides depend on. `None` if any
+    /// of them could not be parsed.
     fn closure_with(&self, statement: &Statement, sides: &[Side]) -> Option<Closure> {
         let mut closure = self.question.closure.clone();
         let parameter = statement.parameter();
@@ -98,13 +103,14 @@ impl Sorter<'_, '_> {
         new.all(|&index| self.draft.statements[index].is_readable()).then_some(closure)
     }
 
-    /// Whether a closure has a symbol that the problem has not.
+    /// Whether a closure has a free symbol that the problem does not have.
     fn has_new_symbol(&self, closure: &Closure) -> bool {
         let new = &closure.free[self.question.closure.free.len()..];
         new.iter().any(|own| own.0 != self.question.independent)
     }
 
-    /// Takes in what these sides need, if they can be compared with the problem's functions as they stand.
+    /// Adds the statements that these sides depend on to the problem, if the sides can be compared
+    /// with its functions without composing an unknown. Returns whether they can.
     fn admit(&mut self, statement: &Statement, sides: &[Side]) -> bool {
         let is_unknown = |name: Name| {
             name == self.question.dependent
@@ -134,7 +140,7 @@ impl Sorter<'_, '_> {
         self.skip(sides, clause.whole.range.start..clause.formula_end());
     }
 
-    /// Deals with the later sides of the statements that are read.
+    /// Handles the third and later sides of the chains of equations in the problem.
     fn take_chains(&mut self) -> Result<()> {
         while self.chained.len() < self.question.closure.statements.len() {
             let new: Vec<usize> =
@@ -175,13 +181,14 @@ impl Sorter<'_, '_> {
         Ok(())
     }
 
-    /// Has the first terms checked that a side gives for the function of this statement, if it gives any.
+    /// Records any first terms that a side states for the function of this statement, so that they
+    /// are checked.
     fn take_first_terms(&mut self, index: usize, side: &Side) {
         let terms = terms::leading(side, self.question.independent, self.draft.table);
         self.further.first_terms.extend((!terms.is_empty()).then_some((index, terms)));
     }
 
-    /// Finds the role of a statement that is not read so far, if it has one.
+    /// Assigns a role, if there is one, to a statement that is not yet part of the problem.
     fn take(&mut self, index: usize) {
         let statement = &self.draft.statements[index];
         if statement.sides.is_empty() || statement.is_implied() {
@@ -225,7 +232,8 @@ impl Sorter<'_, '_> {
         is_skipped
     }
 
-    /// Takes a later sentence that gives the function again: "G.f.: ...", or an equation for it.
+    /// Handles a later sentence that gives the function again, as "G.f.: ..." or as an equation for
+    /// it.
     fn take_restatement(&mut self, index: usize) -> bool {
         let statement = &self.draft.statements[index];
         let (lead, main) = (statement.clause.lead, &self.draft.statements[self.question.main]);
@@ -233,7 +241,7 @@ impl Sorter<'_, '_> {
             |name: Name| statement.sides.iter().flat_map(Side::names).any(|own| own.0 == name);
         let is_equation =
             statement.head.is_none() && statement.sides.len() > 1 && has(self.question.dependent);
-        // `A(1/2) = 2` is no formula for the function, and may choose its branch.
+        // `A(1/2) = 2` is not a formula for the function, and may select its branch.
         let has_variable = !is_equation || has(self.question.independent);
         let is_sentence =
             statement.clause.whole.joint == Joint::Sentence && index > self.question.main;
@@ -264,7 +272,7 @@ impl Sorter<'_, '_> {
         true
     }
 
-    /// Adds to the system an equation or a definition that nothing needs.
+    /// Adds to the system an equation or a definition that no other statement depends on.
     fn take_equation(&mut self, index: usize) -> bool {
         let statement = &self.draft.statements[index];
         let Some(mut closure) = self.closure_with(statement, statement.first_sides()) else {
@@ -273,7 +281,8 @@ impl Sorter<'_, '_> {
         let own = self.draft.graph.closure(index);
         let mut names = own.statements.iter().flat_map(|&each| &self.draft.graph.uses[each]);
         let is_connected = names.any(|name| self.is_function(name.0));
-        // The options say which unknown of a system is wanted, so any other may stand beside it.
+        // The options say which unknown of a system is wanted, so the system may have other
+        // unknowns.
         let is_chosen = self.draft.given.is_some() && !self.is_prose;
         let is_taken = match statement.head {
             Some(head) => {

@@ -1,4 +1,4 @@
-//! Which statements need which, through the names that they define.
+//! The graph of dependencies between statements, through the names that they define.
 
 use super::statement::Statement;
 use crate::token::{Name, NameSet};
@@ -7,19 +7,20 @@ use std::collections::{BTreeMap, BTreeSet};
 pub(super) struct Graph {
     /// The statement that defines each name: the first with that head.
     pub definitions: BTreeMap<Name, usize>,
-    /// The names that each statement uses, with their places. A definition's parameter is not one.
+    /// The names that each statement uses, with their byte offsets. The parameter of a definition
+    /// is not included.
     pub uses: Vec<Vec<(Name, u32)>>,
-    /// The names whose definitions lead back to themselves.
+    /// The names whose definitions depend on themselves, directly or indirectly.
     recursive: NameSet,
     /// The names that any statement uses.
     pub used: NameSet,
 }
 
-/// Some statements, with all that they need.
+/// A set of statements, together with all the statements that they depend on.
 #[derive(Clone, Default)]
 pub(super) struct Closure {
     pub statements: BTreeSet<usize>,
-    /// The names that they use and none defines, in the order met.
+    /// The names that the statements use but do not define, in order of appearance.
     pub free: Vec<(Name, u32)>,
 }
 
@@ -34,7 +35,8 @@ impl Closure {
 }
 
 impl Graph {
-    /// A second definition of a name, or one of `independent`, becomes an equation.
+    /// Builds the graph. A second definition of a name, or a definition of `independent`, is turned
+    /// into an equation.
     pub fn new(statements: &mut [Statement], independent: Option<Name>) -> Self {
         let mut definitions = BTreeMap::new();
         for (index, statement) in statements.iter_mut().enumerate() {
@@ -52,7 +54,7 @@ impl Graph {
         let used = uses.iter().flatten().map(|symbol| symbol.0).collect();
         let mut graph = Self { definitions, uses, recursive: NameSet::new(), used };
         let defined = graph.definitions.keys().copied();
-        graph.recursive = defined.filter(|&name| graph.leads_back(name, None)).collect();
+        graph.recursive = defined.filter(|&name| graph.depends_on_itself(name, None)).collect();
         graph
     }
 
@@ -64,14 +66,14 @@ impl Graph {
         self.recursive.contains(&name)
     }
 
-    /// Adds a statement to the closure.
+    /// Adds a statement and its dependencies to the closure.
     pub fn extend(&self, closure: &mut Closure, start: usize) {
         if closure.statements.insert(start) {
             self.extend_by(closure, &self.uses[start]);
         }
     }
 
-    /// Adds to the closure what these names need.
+    /// Adds the definitions of these names, and their dependencies, to the closure.
     pub fn extend_by(&self, closure: &mut Closure, names: &[(Name, u32)]) {
         let mut waiting = vec![names];
         while let Some(names) = waiting.pop() {
@@ -91,8 +93,8 @@ impl Graph {
         closure
     }
 
-    /// Whether the definition of `name` leads back to it, other than through `except`.
-    pub fn leads_back(&self, name: Name, except: Option<Name>) -> bool {
+    /// Whether the definition of `name` depends on itself by a path that avoids `except`.
+    pub fn depends_on_itself(&self, name: Name, except: Option<Name>) -> bool {
         let mut seen = NameSet::from_iter(except);
         let mut waiting = vec![name];
         while let Some(next) = waiting.pop() {

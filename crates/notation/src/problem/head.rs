@@ -19,13 +19,14 @@ enum Role {
     Label,
 }
 
-/// Whether a name is one that people label a polynomial with.
+/// Whether a name is typical of a label for a polynomial.
 fn is_like_label(name: &str) -> bool {
     name.starts_with(['f', 'F']) || !is_letter_name(name)
 }
 
 impl Draft<'_> {
-    /// Makes the main statement an equation, unless its head is the function that is asked for.
+    /// Turns the main statement into an equation, unless its head is the function that is asked
+    /// for.
     pub fn settle_head(&mut self, main: usize) -> Result<()> {
         let statement = &self.statements[main];
         let role = statement.head.map_or(Ok(Role::Function), |head| self.role(main, head))?;
@@ -85,7 +86,8 @@ impl Draft<'_> {
         }
     }
 
-    /// The role of a name with no parameter, which nothing else tells.
+    /// Decides the role of a name without a parameter from the symbols in its formula, if nothing
+    /// else decides it.
     fn role_by_symbols(&self, main: usize, head: Head, closure: &Closure) -> Result<Role> {
         let statement = &self.statements[main];
         let text = self.table.name(head.name);
@@ -95,7 +97,7 @@ impl Draft<'_> {
         if is_variable && (!statement.is_assignment || is_used) {
             return Ok(if closure.free.len() == 1 { Role::Variable } else { Role::Function });
         }
-        // An equation elsewhere, as in `A = 1 + x*y, y^2 = 1 - x`, makes a helper of the `y`.
+        // Another equation, as in `A = 1 + x*y, y^2 = 1 - x`, makes `y` a helper.
         let is_in_system =
             self.statements.iter().any(|own| own.sides.len() > 1 && self.is_plain(own));
         let is_label = match closure.free[..] {

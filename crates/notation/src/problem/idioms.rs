@@ -1,4 +1,4 @@
-//! Rewrites the idioms of other systems as the few functions that the grammar has.
+//! Rewrites the idioms of other systems in terms of the few functions that the grammar has.
 
 use super::centre::{CENTRE_ADVICE, Command, Expansion, Point};
 use super::labels::Head;
@@ -40,7 +40,7 @@ pub(super) fn rewrite(
     Ok((output, commands))
 }
 
-/// Where the `O` of `... = 1 + x + O(x^2)` stands. That term says the same as an ellipsis.
+/// The index of the `O` in `... = 1 + x + O(x^2)`. That term is equivalent to an ellipsis.
 fn final_order_term(tokens: &[Token], table: &Table) -> Option<usize> {
     use Kind::{Caret, Close, Name, Number, Open, Plus};
     const LENGTH: usize = 7;
@@ -57,7 +57,7 @@ struct Rewriter<'a> {
     table: &'a mut Table,
     defined: &'a NameSet,
     output: Vec<Token>,
-    /// The place in the output at which the formula starts, after any `name =`.
+    /// The index in the output at which the formula starts, after any `name =`.
     start: usize,
     depth: usize,
     commands: Commands,
@@ -79,7 +79,7 @@ impl Rewriter<'_> {
         Ok(())
     }
 
-    /// Writes `function(a, b)`, or `(a, b)`, in the place of the token `at`.
+    /// Writes `function(a, b)`, or just `(a, b)`, at the position of the token `at`.
     fn call(
         &mut self,
         at: Token,
@@ -101,13 +101,13 @@ impl Rewriter<'_> {
         Ok(())
     }
 
-    /// Notes as skipped what lies from the first of `tokens` up to `next`.
+    /// Records the text from the first of `tokens` up to `next` as skipped.
     fn skip(&mut self, tokens: &[Token], next: Token) {
         self.commands.skipped_names.extend(names_in(tokens));
         self.table.skipped.extend(tokens.first().map(|first| first.at as usize..next.at as usize));
     }
 
-    /// Rewrites the idiom at the start, if there is one, and gives its length.
+    /// Rewrites the idiom at the start, if there is one, and returns its number of tokens.
     fn idiom(&mut self, tokens: &[Token], is_first: bool) -> Result<Option<usize>> {
         let name = match tokens[0].kind {
             Kind::Method => return self.method(tokens),
@@ -181,7 +181,8 @@ impl Rewriter<'_> {
         Ok(Some(content.len() + 3))
     }
 
-    /// "Reversion of" reaches to the end of its brackets or its side of an equation.
+    /// Rewrites "reversion of", whose operand extends to the end of the enclosing brackets or of
+    /// the side of the equation.
     fn reversion_in_words(
         &mut self,
         tokens: &[Token],
@@ -198,13 +199,13 @@ impl Rewriter<'_> {
         let opens = |last: &Token| matches!(last.kind, Kind::Open(_)) || last.kind.is_relation();
         if is_sum && !is_first && !self.output.last().is_some_and(opens) {
             let advice = "write either `reversion(x - x^2)` or `reversion(x) - x^2`";
-            return refuse(tokens[0].at, "it is unclear how far this reversion reaches", advice);
+            return refuse(tokens[0].at, "it is unclear how far this reversion extends", advice);
         }
         self.call(tokens[0], Some(Function::Reversion), &[series])?;
         Ok(words + series.len())
     }
 
-    /// `d/dx (...)` and `d/dx B(x)`, where nothing multiplies it on the right.
+    /// Rewrites `d/dx (...)` and `d/dx B(x)`. They are refused if a factor follows on the right.
     fn leibniz(&mut self, tokens: &[Token]) -> Result<Option<usize>> {
         let differential = self.table.word(tokens, 2).and_then(|word| word.strip_prefix('d'));
         let variable = match (self.table.word(tokens, 0), kinds(&tokens[1..]), differential) {
@@ -219,14 +220,15 @@ impl Rewriter<'_> {
         };
         if kind_at(tokens, end).is_some_and(goes_on) {
             let advice = "write either `diff(f*g, x)` or `diff(f, x)*g`";
-            return refuse(tokens[0].at, "it is unclear how far this derivative reaches", advice);
+            return refuse(tokens[0].at, "it is unclear how far this derivative extends", advice);
         }
         let variable = [Token { kind: Kind::Name(self.table.intern(&variable)?), ..tokens[2] }];
         self.call(tokens[0], Some(Function::Derivative), &[&tokens[3..end], &variable])?;
         Ok(Some(end))
     }
 
-    /// Whether a call that `after` follows is the whole formula, but for wrappers such as `Normal[...]`.
+    /// Whether a call, which the tokens `after` follow, is the whole formula apart from wrappers
+    /// such as `Normal[...]`.
     fn is_wrapping(&self, after: &[Token]) -> bool {
         let is_wrapper = |token: &Token| match token.kind {
             Kind::Name(name) => {
@@ -239,7 +241,8 @@ impl Rewriter<'_> {
             && after.iter().all(|token| matches!(token.kind, Kind::Close(_)))
     }
 
-    /// Refuses arithmetic on the polynomial that `taylor(...)` or `Normal[Series[...]]` cuts off a series.
+    /// Refuses arithmetic on the truncated series that `taylor(...)` or `Normal[Series[...]]`
+    /// returns.
     fn check_not_truncated(&self, command: &str, at: Token, after: &[Token]) -> Result<()> {
         let before = &self.output[self.start..];
         let wrapper = self.table.word(before, before.len().wrapping_sub(2));
@@ -273,7 +276,8 @@ impl Rewriter<'_> {
         Ok(Some(length))
     }
 
-    /// Records what a series command between these two tokens asks for. Only one that `is_whole` may move the centre.
+    /// Records what the series command between these two tokens asks for. The centre may differ
+    /// from 0 only if `is_whole`, that is, if the command encloses the whole formula.
     fn expansion(
         &mut self,
         command: Command,
@@ -292,7 +296,7 @@ impl Rewriter<'_> {
         } else {
             return refuse(
                 first.at,
-                "this series, inside a formula, is not about 0",
+                "this series is inside a formula, and is not about 0",
                 CENTRE_ADVICE,
             );
         }
@@ -304,7 +308,7 @@ impl Rewriter<'_> {
         Ok(())
     }
 
-    /// The series less a last term `O(x^20)` or `x*O(x^n)`.
+    /// The series without a final term `O(x^20)` or `x*O(x^n)`.
     fn without_order<'t>(&self, series: &'t [Token]) -> &'t [Token] {
         let plus = top_level(series).filter(|&index| series[index].kind == Kind::Plus).last();
         let is_order = |&plus: &usize| {
@@ -315,7 +319,8 @@ impl Rewriter<'_> {
         &series[..plus.filter(is_order).unwrap_or(series.len())]
     }
 
-    /// `Matrix(rows)`, with a ring or the sizes before them, or with each row as an argument.
+    /// Rewrites `Matrix(rows)`. A ring or the sizes may precede the rows, and each row may be a
+    /// separate argument.
     fn matrix(&mut self, at: Token, mut parts: &[&[Token]]) -> Result<()> {
         if let [ring, next, ..] = parts
             && self.table.word(ring, 0).is_some()
@@ -345,7 +350,7 @@ impl Rewriter<'_> {
         if rows == columns && entries.len() == rows {
             return self.call(at, None, &[list]);
         } else if rows != columns || rows.checked_mul(rows) != Some(entries.len()) || rows == 0 {
-            let cause = "the sizes of this matrix are not those of a square with these entries";
+            let cause = "the sizes of this matrix do not match a square matrix with these entries";
             return refuse(at.at, cause, "give its rows, as in `Matrix([[1, z], [z, 2]])`");
         }
         for (index, row) in entries.chunks(rows).enumerate() {

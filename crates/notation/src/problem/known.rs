@@ -1,11 +1,12 @@
 //! The generating functions that are known by name or by their number in the OEIS.
 
 use crate::error::Result;
-use crate::lex::lex_aside;
+use crate::lex::lex_auxiliary;
 use crate::lexicon::is_among;
 use crate::token::{Gap, Kind, Name, Table, Token};
 
-/// The words that may describe a well-known generating function, beside its name.
+/// The words that may occur, besides its name, in the description of a well-known generating
+/// function.
 const DESCRIBING: &str =
     "is the of for generating function ordinary numbers number sequence gf ogf s";
 
@@ -30,9 +31,11 @@ pub(super) fn named(word: &str) -> Option<&'static str> {
     WELL_KNOWN.iter().find(|(names, _)| is_among(word, names)).map(|known| known.1)
 }
 
-/// The formula of the generating function that these words describe, and nothing else.
+/// The formula of the generating function that these words describe, provided that they say nothing
+/// else.
 ///
-/// Fibonacci's numbers have to be given by their entry, since they start with 0 for some and with 1 for others.
+/// The Fibonacci numbers must be given by their OEIS number, because some authors start them with 0
+/// and others with 1.
 pub(super) fn described(tokens: &[Token], table: &Table) -> Option<&'static str> {
     use Kind::{Close, Equals, Generating, Name, Open, Prime};
     let (mut found, mut is_certain) = (None, false);
@@ -53,7 +56,7 @@ pub(super) fn described(tokens: &[Token], table: &Table) -> Option<&'static str>
     found.filter(|_| is_certain)
 }
 
-/// The tokens of a formula from this list in `variable`, in the place of the token `at`.
+/// The tokens of a well-known formula, written in `variable`, at the position of the token `at`.
 pub(super) fn tokens(
     formula: &str,
     variable: Name,
@@ -65,5 +68,5 @@ pub(super) fn tokens(
         let kind = if token.kind == x { Kind::Name(variable) } else { token.kind };
         Token { kind, gap: Gap::None, ..at }
     };
-    Ok(lex_aside(formula, table)?.into_iter().map(placed).collect())
+    Ok(lex_auxiliary(formula, table)?.into_iter().map(placed).collect())
 }

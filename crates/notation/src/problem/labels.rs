@@ -1,10 +1,10 @@
-//! What may stand before a formula to name it: `A =`, `A(x) =`, `f(z, w) =` or `f = lambda z, w:`.
+//! Recognises the ways to name a formula: `A =`, `A(x) =`, `f(z, w) =` or `f = lambda z, w:`.
 
 use crate::lexicon::changes_meaning;
 use crate::limits::MAX_NAMES;
 use crate::token::{Gap, Kind, Name, Table, Token, kind_at, kinds, names_in};
 
-/// `A` or `A(x)`, where it names what a clause is about.
+/// The `A` or `A(x)` that a clause defines or is about.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Head {
     pub name: Name,
@@ -23,7 +23,7 @@ impl Head {
         })
     }
 
-    /// Like [`of`](Self::of), and takes `G = G(z)` for one head.
+    /// Like [`of`](Self::of), but also accepts `G = G(z)` as one head.
     pub fn declared(tokens: &[Token]) -> Option<(Self, usize)> {
         let (head, length) = Self::of(tokens)?;
         let is_restated = length == 1 && kind_at(tokens, 1) == Some(Kind::Equals);
@@ -33,7 +33,7 @@ impl Head {
         }
     }
 
-    /// The head of a definition, which a sign of equality follows.
+    /// The head at the start, if an equals sign follows it.
     pub fn defined(tokens: &[Token]) -> Option<Self> {
         let (head, length) = Self::of(tokens)?;
         kind_at(tokens, length)?.is_relation().then_some(head)
@@ -55,7 +55,7 @@ fn arguments_length(tokens: &[Token]) -> Option<usize> {
     matches!(kind_at(tokens, length + 1)?, Kind::Close(_)).then_some(length + 2)
 }
 
-/// The length of `f(z, w)` at the start, which has two arguments or more.
+/// The length of a label such as `f(z, w)` at the start. A label has at least two arguments.
 pub(super) fn label_length(tokens: &[Token]) -> Option<usize> {
     kind_at(tokens, 0)?.name()?;
     arguments_length(&tokens[1..]).filter(|&length| length > 3).map(|length| length + 1)
@@ -80,7 +80,7 @@ pub(super) fn lambda(tokens: &[Token], table: &Table) -> Option<(usize, Vec<Name
     (kind_at(rest, length)? == end).then(|| (length + 3, names_in(&rest[start..length]).collect()))
 }
 
-/// The tokens of `name(parameters) =`, in the place of the token `at`.
+/// The tokens of `name(parameters) =`, at the position of the token `at`.
 pub(super) fn left_side(name: Name, parameters: &[Name], at: Token) -> Vec<Token> {
     let mut kinds = vec![Kind::Name(name)];
     for (place, &parameter) in parameters.iter().enumerate() {
@@ -98,7 +98,7 @@ pub(super) fn normalised(tokens: &[Token], table: &Table) -> Vec<Token> {
     {
         return [&left_side(name, &parameters, tokens[0]), &tokens[length..]].concat();
     }
-    // In `G = G(z) = ...` the first name says nothing more.
+    // In `G = G(z) = ...`, the first name is redundant.
     let is_restated = Head::declared(tokens).is_some_and(|(_, length)| {
         length == 6 && kind_at(tokens, 6).is_some_and(Kind::is_relation)
     });

@@ -1,9 +1,9 @@
-//! Accounts for every word that is no part of a formula, and for every formula that has no role.
+//! Accounts for every word that is not part of a formula, and for every formula that has no role.
 
 use super::centre::{CENTRE_ADVICE, Expansion, Point};
 use super::clauses::{Clause, Joint, Remark};
 use super::further::Further;
-use super::remarks::{Judge, Meaning};
+use super::remarks::{Meaning, RemarkReader};
 use super::statement::Statement;
 use super::subject::{Draft, Question};
 use super::terms;
@@ -15,25 +15,25 @@ use crate::tree::Node;
 use crate::words::resolve_words;
 use std::ops::Range;
 
-/// What becomes of the text beside a problem that is not understood.
+/// What to do with text around a problem that is not understood.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Remarks {
-    /// It is refused, since it may change the question.
+    /// Refuse the text, since it may change the question.
     #[default]
     Refuse,
-    /// It is skipped, and quoted in [`ProblemSyntax::skipped`].
+    /// Skip the text, and quote it in [`ProblemSyntax::skipped`].
     Skip,
 }
 
-/// What the words of a problem say.
+/// The information in the remarks of a problem.
 #[derive(Default)]
-pub(super) struct Said {
-    /// The bytes that are skipped.
+pub(super) struct RemarkSummary {
+    /// The byte ranges that are skipped.
     pub skipped: Vec<Range<usize>>,
-    /// The statements on which series is wanted.
+    /// The requests for a series at some centre.
     pub expansions: Vec<Expansion>,
-    /// Whether the function is said to be odd, or else even; with the place of those words.
+    /// A claim that the function is odd (`true`) or even (`false`), with the position of the claim.
     pub parity: Option<(bool, u32)>,
     /// The terms that are given, as in `a(0) = 1`, each with its index.
     pub terms: Vec<(u32, Node)>,
@@ -42,20 +42,23 @@ pub(super) struct Said {
     pub has_words: bool,
 }
 
-/// Judges the remarks of the statements that have a role, and the other statements as a whole.
-pub(super) fn judge(
+/// Interprets the remarks. A statement that has no role is interpreted as a remark in its entirety.
+pub(super) fn interpret(
     draft: &Draft,
     question: &Question,
     further: &Further,
     remarks: Remarks,
     text: &str,
-) -> Result<Said> {
+) -> Result<RemarkSummary> {
     let main = &draft.statements[question.main];
     let defined = draft.defined_in(&question.closure);
     let symbols: NameSet =
         defined.chain(question.closure.free_names()).chain([question.independent]).collect();
-    let mut judge = Judge::new(draft.table, &symbols, question.independent, main);
-    let mut said = Said { is_exponential: main.clause.lead.is_exponential, ..Said::default() };
+    let mut reader = RemarkReader::new(draft.table, &symbols, question.independent, main);
+    let mut summary = RemarkSummary {
+        is_exponential: main.clause.lead.is_exponential,
+        ..RemarkSummary::default()
+    };
     for (index, statement) in draft.statements.iter().enumerate() {
         let is_written_out = statement.sides.is_empty() && !statement.label.is_empty();
         let has_role = question.reads(index)
@@ -65,30 +68,30 @@ pub(super) fn judge(
         let mut own = std::slice::from_ref(&statement.clause.whole);
         if has_role {
             own = &statement.clause.remarks;
-            judge.interrupt(statement.clause.is_well_known);
-            said.expansions.extend(statement.commands.expansions.iter().cloned());
-            said.has_words |= statement.clause.has_opening;
+            reader.interrupt(statement.clause.is_well_known);
+            summary.expansions.extend(statement.commands.expansions.iter().cloned());
+            summary.has_words |= statement.clause.has_opening;
         }
         let term = terms::stated(statement, draft.table).filter(|_| !has_role);
         // In "Partial sums of A000984, g.f. ..." the formula may be of either sequence.
         let leads_to_main = index + 1 == question.main && main.clause.whole.joint == Joint::Phrase;
         for remark in own {
             let meanings = match term {
-                Some((index, value)) => judge.read_term(remark, index, value),
+                Some((index, value)) => reader.read_term(remark, index, value),
                 None if leads_to_main => {
-                    judge.read(&Remark { joint: Joint::Phrase, ..remark.clone() })
+                    reader.read(&Remark { joint: Joint::Phrase, ..remark.clone() })
                 }
-                None => judge.read(remark),
+                None => reader.read(remark),
             };
             match meanings {
-                Some(meanings) => said.add(remark, meanings, index == question.main),
-                None if remarks == Remarks::Skip => said.skipped.push(remark.range.clone()),
+                Some(meanings) => summary.add(remark, meanings, index == question.main),
+                None if remarks == Remarks::Skip => summary.skipped.push(remark.range.clone()),
                 None => return Err(not_understood(remark, (!has_role).then_some(statement), text)),
             }
-            said.has_words = true;
+            summary.has_words = true;
         }
     }
-    Ok(said)
+    Ok(summary)
 }
 
 /// Refuses a text that has words and no formula.
@@ -107,7 +110,7 @@ fn quoted(remark: &Remark, text: &str) -> String {
     text.get(remark.range.clone()).and_then(quote).unwrap_or_else(|| "this".into())
 }
 
-impl Said {
+impl RemarkSummary {
     fn add(&mut self, remark: &Remark, meanings: Vec<Meaning>, is_on_main: bool) {
         let mut is_skipped = true;
         for meaning in meanings {
@@ -129,17 +132,17 @@ impl Said {
         self.skipped.extend(is_skipped.then(|| remark.range.clone()));
     }
 
-    /// The text of the centre that all the statements on it agree on; `None` if there are none.
+    /// The text of the centre, or `None` if none is stated. All the statements of a centre must
+    /// agree.
     pub fn centre(
         &self,
         question: &Question,
         parameters: &NameSet,
         table: &mut Table,
     ) -> Result<Option<String>> {
-        const CONFLICT: &str =
-            "this asks for a series at another centre, or in another variable, than the rest does";
-        const UNREADABLE: &str =
-            "this asks for a series at another centre, which is not read as an algebraic number";
+        const CONFLICT: &str = "this asks for a series at another centre, or in another variable, than the \
+            rest of the input";
+        const UNREADABLE: &str = "this asks for a series at another centre, which could not be read as an algebraic number";
         let mut agreed = None;
         for expansion in &self.expansions {
             let is_origin = matches!(expansion.centre, Point::Origin);
@@ -172,7 +175,7 @@ fn number(mut tokens: Vec<Token>, parameters: &NameSet, table: &mut Table) -> Op
     tree.free_names().iter().all(|own| parameters.contains(&own.0)).then(|| table.print(&tree))
 }
 
-/// The refusal of a remark, or of a whole statement that has no role.
+/// The error for a remark that is not understood, or for a whole statement that has no role.
 fn not_understood(remark: &Remark, statement: Option<&Statement>, text: &str) -> ParseError {
     let quoted = quoted(remark, text);
     let formula = statement.filter(|own| own.is_readable() && own.clause.remarks.is_empty());
@@ -192,7 +195,7 @@ fn not_understood(remark: &Remark, statement: Option<&Statement>, text: &str) ->
         None => ("is not understood", "say it in symbols, or with an option".into()),
     };
     let skip =
-        format!("if it leaves the question as it is, remove it, or skip it with {SKIP_REMARKS}");
+        format!("if it does not change the question, remove it, or skip it with {SKIP_REMARKS}");
     let error = ParseError::new(format!("{quoted} {fault}"), format!("{advice}; {skip}"));
     error.at(remark.tokens.first().map_or(0, |first| first.at))
 }

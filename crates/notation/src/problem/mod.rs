@@ -2,11 +2,11 @@
 //!
 //! | Step | Modules |
 //! | --- | --- |
-//! | Cut the text into clauses, and tell formulas from words | `arguments`, `clauses`, `phrases`, `labels`, `known` |
-//! | Decide what each name is, and parse each formula once | `idioms`, `names`, `statements` |
-//! | Settle what is asked | `graph`, `head`, `subject` |
+//! | Split the text into clauses, and separate formulas from words | `arguments`, `clauses`, `phrases`, `labels`, `known` |
+//! | Classify the names, and parse each formula once | `idioms`, `names`, `statements`, `statement`, `multivariate` |
+//! | Choose the main statement and the variables | `graph`, `head`, `subject`, `checks` |
 //! | Account for every other formula and every word | `further`, `leftovers`, `remarks`, `centre`, `terms` |
-//! | Gather the definitions and equations | `assemble` |
+//! | Collect the definitions and equations | `assemble`, `parsed` |
 
 mod arguments;
 mod assemble;
@@ -33,11 +33,11 @@ mod terms;
 
 pub use leftovers::Remarks;
 pub use outline::{Outline, outline};
-pub use parsed::{InitialSlope, ProblemSyntax, Style};
+pub use parsed::{InitialDerivative, ProblemSyntax, Style};
 
 use crate::brackets::check_depth;
 use crate::error::{PARAMETERS, Result, reject};
-use crate::lex::lex_aside;
+use crate::lex::lex_auxiliary;
 use crate::roles::Given;
 use crate::token::{Kind, Name, NameSet, Table, Token, names_in};
 use crate::words::Vocabulary;
@@ -45,10 +45,10 @@ use clauses::{Clause, NOWHERE};
 use graph::Graph;
 use subject::Draft;
 
-/// Reads a problem, and refuses any text beside it that is not known to be harmless.
+/// Reads a problem, and refuses any text around it that is not known to be harmless.
 ///
-/// `variables` are the independent and the dependent one. `parameters` are names, each with the text of
-/// its value.
+/// `variables` are the independent and the dependent variable. `parameters` are names, each with
+/// the text of its value.
 ///
 /// ```
 /// let read = notation::problem("Expansion of 1 - x*c(-x^2), where c(x) is the g.f. of A000108.", None, &[])?;
@@ -65,7 +65,7 @@ pub fn problem(
     problem_with(text, variables, parameters, Remarks::Refuse)
 }
 
-/// Like [`problem`], with a choice of what becomes of text that is not understood.
+/// Like [`problem`], with a choice of what to do with text that is not understood.
 ///
 /// ```
 /// use notation::{Remarks, problem_with};
@@ -84,12 +84,12 @@ pub fn problem_with(
     read(text, variables, parameters, remarks).map_err(|error| error.locate(text))
 }
 
-/// The clause `name = value`, which has no place in the text.
+/// The clause `name = value` for a parameter from the options.
 fn parameter(name: Name, value: &str, table: &mut Table) -> Result<Clause> {
     let skipped = table.skipped.len();
-    let tokens = lex_aside(value, table)?;
+    let tokens = lex_auxiliary(value, table)?;
     let is_plain =
-        |token: &Token| !matches!(token.kind, Kind::Foreign(_)) && !token.kind.is_relation();
+        |token: &Token| !matches!(token.kind, Kind::Deferred(_)) && !token.kind.is_relation();
     if tokens.is_empty() || table.skipped.len() > skipped || !tokens.iter().all(is_plain) {
         let cause = format!("the value of `{}` in {PARAMETERS} is not a number", table.name(name));
         return reject(cause, "give one such as `-2.5` or `(sqrt(5) - 1)/2`");
@@ -130,27 +130,28 @@ fn read(
     checks::check_not_described(&draft, &question)?;
     checks::open_unknowns(&draft, &question)?;
     let further = further::sort(&draft, &mut question)?;
-    let said = leftovers::judge(&draft, &question, &further, remarks, text)?;
+    let summary = leftovers::interpret(&draft, &question, &further, remarks, text)?;
     let mut problem = assemble::assemble(&mut draft, &question, &further)?;
-    for (index, value) in &said.terms {
+    for (index, value) in &summary.terms {
         problem.add_initial(problem.dependent, *index, value);
     }
-    said.parity.map_or(Ok(()), |(is_odd, at)| problem.add_parity(is_odd, at))?;
+    summary.parity.map_or(Ok(()), |(is_odd, at)| problem.add_parity(is_odd, at))?;
     problem.centre =
-        said.centre(&question, &given.parameters.iter().copied().collect(), &mut table)?;
+        summary.centre(&question, &given.parameters.iter().copied().collect(), &mut table)?;
 
     let is_unused = |name: &&Name| problem.definitions.iter().all(|own| own.0 != **name);
     problem.unused =
         given.parameters.iter().filter(is_unused).map(|&name| table.name(name).into()).collect();
-    problem.notes = said.expansions.iter().filter_map(|own| own.note).map(String::from).collect();
+    problem.notes =
+        summary.expansions.iter().filter_map(|own| own.note).map(String::from).collect();
     if let Some(&aside) = problem.asides.first().filter(|_| variables.is_none()) {
         let [aside, dependent] = [aside, problem.dependent].map(|name| table.name(name));
         problem.notes.push(format!(
-            "nothing needs {aside}; to ask for it in place of {dependent}, name the variables"
+            "no other equation uses {aside}; to ask for it instead of {dependent}, name the variables"
         ));
     }
-    (problem.is_exponential, problem.has_words) = (said.is_exponential, said.has_words);
-    table.skipped.extend(further.skipped.into_iter().chain(said.skipped));
+    (problem.is_exponential, problem.has_words) = (summary.is_exponential, summary.has_words);
+    table.skipped.extend(further.skipped.into_iter().chain(summary.skipped));
     problem.skipped = crate::skipped::sentence(text, &table);
     Ok(ProblemSyntax { table, ..problem })
 }

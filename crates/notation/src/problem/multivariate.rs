@@ -8,7 +8,8 @@ use crate::token::{Kind, Name, NameSet, Table};
 use crate::tree::{Form, Node};
 use std::collections::BTreeMap;
 
-/// Writes out the functions of several arguments where they are applied, and takes their definitions away.
+/// Replaces each application of a function of several variables by its formula, and removes the
+/// definitions of those functions.
 pub(super) fn write_out_functions(statements: &mut [Statement], table: &Table) -> Result<()> {
     let calls = statements
         .iter()
@@ -39,20 +40,20 @@ pub(super) fn write_out_functions(statements: &mut [Statement], table: &Table) -
     Ok(())
 }
 
-/// The functions of several arguments, each with its parameters and its formula.
+/// Holds the parameters and the formula of each function of several variables.
 struct Substituter<'a> {
     table: &'a Table,
     functions: BTreeMap<Name, (Vec<Name>, Result<Node>)>,
     /// The functions whose definitions are being substituted, from the outermost inwards.
     open: Vec<Name>,
-    /// How many nodes have been written.
+    /// The number of nodes that substitution has produced.
     written: usize,
 }
 
 fn several_variables<T>(name: &str, at: u32) -> Result<T> {
     let advice = format!(
-        "keep one variable, and give each other argument a value with {PARAMETERS}; it has to be the \
-         same wherever `{name}` stands"
+        "keep one variable, and give each other argument a value with {PARAMETERS}; \
+            that argument must be the same in every use of `{name}`"
     );
     refuse(at, format!("`{name}` is used here as a function of several variables"), advice)
 }
@@ -100,7 +101,7 @@ impl Substituter<'_> {
             let cause = "an index inside this function has the name of one of its arguments";
             return reject(cause, "rename the index");
         }
-        // Past the limit nothing more is copied, and `expand` refuses the formula.
+        // Nothing more is copied once the limit is exceeded, and `expand` then refuses the formula.
         let sizes: Vec<usize> = arguments.iter().map(|own| own.descendants().count()).collect();
         let mut written = self.written;
         formula.rewrite(&mut |part| {

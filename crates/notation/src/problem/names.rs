@@ -1,6 +1,7 @@
 //! Decides what each name is, from the whole input, and then whether a bracket after it is an argument or a factor.
 //!
-//! A name that is a function anywhere is one everywhere. Where a bracket could be either, it is refused.
+//! A name that is a function anywhere is a function everywhere. A bracket that could be either is
+//! refused.
 
 use crate::error::{Result, refuse};
 use crate::lexicon::{is_small_parameter, is_usual_dependent, is_usual_variable};
@@ -10,7 +11,7 @@ use crate::token::{
 };
 use std::collections::BTreeMap;
 
-/// What the heads of the statements and the options say of the names.
+/// What the heads of the statements and the options declare about the names.
 #[derive(Default)]
 pub(super) struct Declared {
     /// The names that are declared with an argument, as in `c(x) = ...` or "A(x) satisfies".
@@ -19,9 +20,9 @@ pub(super) struct Declared {
     pub explicit: NameSet,
     /// The names that are defined with no argument.
     pub plain: NameSet,
-    /// Those of them whose value is a number.
+    /// The names in `plain` whose value is a number.
     pub numbers: NameSet,
-    /// The names whose value is given beside the text.
+    /// The names whose value is given in the options.
     pub parameters: NameSet,
     /// The independent variable, the arguments of declarations and the indices, which are never functions.
     pub variables: NameSet,
@@ -30,20 +31,20 @@ pub(super) struct Declared {
 /// A name, with the exponent and the bracket that follow it: `A^2(x)`.
 struct Use<'t> {
     name: Name,
-    /// From the `^` on; empty if there is none.
+    /// The tokens of the exponent, starting with the `^`. It is empty if there is no exponent.
     exponent: &'t [Token],
-    /// What lies inside the bracket.
+    /// The contents of the bracket.
     argument: Option<&'t [Token]>,
     /// Whether a `^` follows the bracket.
     is_raised_after: bool,
     /// Whether a space stands before the bracket.
     is_spaced: bool,
-    /// Whether it is all of one side of an equation.
+    /// Whether the name and its bracket are a whole side of an equation.
     is_side: bool,
 }
 
 impl<'t> Use<'t> {
-    /// The use of the name at `index`, unless that is an exponent.
+    /// The use of the name at `index`, unless the name is an exponent.
     fn at(tokens: &'t [Token], index: usize) -> Option<Self> {
         let Kind::Name(name) = tokens[index].kind else { return None };
         if kind_at(tokens, index.wrapping_sub(1)) == Some(Kind::Caret) {
@@ -74,7 +75,7 @@ fn exponent_length(tokens: &[Token]) -> usize {
     }
 }
 
-/// What a bracket after a name holds.
+/// The kinds of contents of a bracket after a name.
 #[derive(Clone, Copy, PartialEq)]
 enum Content {
     /// One other variable: `(x)`.
@@ -91,24 +92,25 @@ enum Content {
     Other,
 }
 
-/// What each name is.
+/// The classification of the names, from the whole input.
 pub(super) struct Names<'a> {
     table: &'a Table,
     declared: Declared,
     functions: NameSet,
-    /// The names that stand with no bracket after them, other than as a head.
+    /// The names that occur with no bracket after them, other than as a head.
     bare: NameSet,
     /// The names that are raised to a power.
     raised: NameSet,
     /// The names that are applied to a variable, other than as a head.
     applied: NameSet,
-    /// Whether the text has a product with no `*`, and whether it has one with it.
+    /// Whether the text has a product without `*`. The next field says whether it has a product
+    /// with `*`.
     omits_times: bool,
     writes_times: bool,
 }
 
 impl<'a> Names<'a> {
-    /// Looks over the sides of all the statements, without their heads.
+    /// Classifies the names from the sides of all the statements, excluding their heads.
     pub fn new(declared: Declared, sides: &[&[Token]], table: &'a Table) -> Self {
         let uses =
             || sides.iter().flat_map(|side| (0..side.len()).filter_map(|at| Use::at(side, at)));
@@ -137,7 +139,7 @@ impl<'a> Names<'a> {
         self.declared.numbers.contains(&name) || self.declared.parameters.contains(&name)
     }
 
-    /// Whether a name is one that people use for a variable without saying so.
+    /// Whether a name is a variable by convention, without being declared so.
     fn is_usual(&self, name: Name) -> bool {
         let text = self.table.name(name);
         is_usual_variable(text) || is_small_parameter(text)
@@ -145,7 +147,7 @@ impl<'a> Names<'a> {
 
     fn content(&self, own: &Use) -> Option<Content> {
         let argument = own.argument?;
-        let is_moving = |name: Name| !self.is_number(name);
+        let varies = |name: Name| !self.is_number(name);
         let terms = split_outside(argument, Kind::is_sign);
         let terms: Vec<&[Token]> = terms.into_iter().filter(|term| !term.is_empty()).collect();
         let is_own_factor = |index: usize| {
@@ -154,18 +156,19 @@ impl<'a> Names<'a> {
         };
         Some(match argument {
             _ if comma_separated(argument).len() > 1 => Content::List,
-            [only] if only.kind.name().is_some_and(|name| name != own.name && is_moving(name)) => {
+            [only] if only.kind.name().is_some_and(|name| name != own.name && varies(name)) => {
                 Content::Variable
             }
             _ if terms.len() > 1 && (0..argument.len()).any(is_own_factor) => Content::Own,
-            _ if !terms.iter().all(|term| names_in(term).any(is_moving)) => Content::Other,
+            _ if !terms.iter().all(|term| names_in(term).any(varies)) => Content::Other,
             _ if names_in(argument).all(|name| name == own.name) => Content::Other,
             _ if terms.len() == 1 => Content::Term,
             _ => Content::Series,
         })
     }
 
-    /// Whether this use makes its name a function. The name is applied to a variable `count` times in all.
+    /// Whether this use shows that its name is a function. `count` is the number of times that the
+    /// name is applied to a variable.
     fn shows_function(&self, own: &Use, count: Option<usize>) -> bool {
         let Some(content) = self.content(own) else { return false };
         let (name, text) = (own.name, self.table.name(own.name));
@@ -216,7 +219,8 @@ impl<'a> Names<'a> {
         Ok(())
     }
 
-    /// Whether the bracket is an argument, or else a factor; `None` if it may be either.
+    /// Whether the bracket is an argument (`true`) or a factor (`false`), or `None` if it may be
+    /// either.
     fn is_application(&self, own: &Use, content: Content) -> Option<bool> {
         let name = own.name;
         if self.functions.contains(&name) {
@@ -235,8 +239,9 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// A function may be written with no argument, as in "G(z) satisfies G = 1 + zG(G - 1)". A bracket that it
-    /// then meets may be a factor.
+    /// Decides about a bracket after a function. A function may also be written without an
+    /// argument, as in "G(z) satisfies G = 1 + zG(G - 1)", and a bracket after it may then be a
+    /// factor.
     fn is_applied_function(&self, name: Name, content: Content) -> Option<bool> {
         match content {
             Content::Own => (!self.declared.explicit.contains(&name)).then_some(false),
@@ -251,7 +256,8 @@ impl<'a> Names<'a> {
         self.declared.functions.contains(&name) && self.declared.plain.contains(&name)
     }
 
-    /// With `E = 1`, `E(x)` may be the constant function.
+    /// Whether a bracket after the name of a number is certainly a factor. With `E = 1`, `E(x)` may
+    /// be a constant function.
     fn is_number_a_factor(&self, own: &Use, content: Content) -> bool {
         let is_small_parameter = self.declared.parameters.contains(&own.name)
             && self.table.name(own.name).starts_with(char::is_lowercase);
@@ -262,7 +268,8 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// `w(z^2)` may be a composition. So may `w(z + z^2)`, unless the text is one that leaves out `*`.
+    /// Whether a bracket after a variable is certainly a factor. `w(z^2)` may be a composition, and
+    /// so may `w(z + z^2)` unless the text omits `*` elsewhere.
     fn is_variable_a_factor(&self, own: &Use, content: Content) -> bool {
         let is_dependent =
             self.table.is_usual_dependent(own.name) && !self.declared.variables.contains(&own.name);
@@ -290,7 +297,8 @@ impl<'a> Names<'a> {
         let cause = format!("`{name}(...)` is ambiguous: a product, or a composition");
         let composition = match is_helper {
             true => &format!(
-                "for a composition define `{name}(x) = ...`, though one inside its own equation is not algebraic"
+                "for a composition define `{name}(x) = ...`, but a function that is composed in \
+            its own equation is not algebraic"
             ),
             false => "an equation with a composition of its unknown is not algebraic",
         };
@@ -304,7 +312,8 @@ impl<'a> Names<'a> {
         let braced = inside(exponent).filter(|_| exponent[0].kind == Kind::Open(b'{'));
         let exponent = braced.unwrap_or(exponent);
         let bracketed = group_contents(exponent);
-        // The brackets of a superscript such as `²` are the lexer's, and have the place of the `^`.
+        // The lexer adds the brackets around a superscript such as `²`, and gives them the position
+        // of the `^`.
         let is_derivative =
             bracketed.is_some_and(|content| content.len() == 1) && exponent[0].at != caret.at;
         let is_inverse = matches!(bracketed.unwrap_or(exponent), [minus, one]
@@ -320,7 +329,7 @@ impl<'a> Names<'a> {
                 format!("write `{name}(x)^2`, `{name}''(x)` or `{name}({name}(x))`"),
             )
         } else if own.is_raised_after {
-            ("raised before or after the next", format!("write `({name}(x)^2)^3`"))
+            ("applied before or after the next power", format!("write `({name}(x)^2)^3`"))
         } else {
             return Ok(());
         };

@@ -1,4 +1,4 @@
-//! What shows at a glance of a text, whether or not it can be read.
+//! A quick classification of a text, which works even if the text cannot be parsed.
 
 use super::clauses::{self, Clause};
 use crate::lexicon::ORDER;
@@ -6,19 +6,20 @@ use crate::roles::Given;
 use crate::token::{Function, Kind, Table, Token, has_relation, kinds};
 use crate::words::function_in;
 
-/// What shows at a glance of a text, whether or not it can be read.
+/// The features of a text that can be seen without parsing its formulas.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Outline {
     /// Whether words announce an expression as a function, so that it is not a polynomial set to zero.
     pub announces_formula: bool,
-    /// Whether they call it an exponential generating function.
+    /// Whether the words call the function an exponential generating function.
     pub is_exponential: bool,
-    /// Whether it has what no curve has, such as a root, a reversion or a matrix.
+    /// Whether the text has something that a curve cannot have, such as a root, a reversion or a
+    /// matrix.
     pub is_beyond_curves: bool,
 }
 
-/// Looks a text over, without parsing its formulas.
+/// Classifies a text without parsing its formulas.
 ///
 /// ```
 /// let outline = notation::outline("E.g.f.: 1/(1 - x)");

@@ -4,7 +4,8 @@ use crate::print::Expr;
 use crate::token::{Name, Table};
 use crate::tree::Node;
 
-/// A problem as it was typed. Every name but the independent variable is a function of that variable.
+/// A problem as it was typed. Every name except the independent variable is a function of that
+/// variable.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct ProblemSyntax {
@@ -12,42 +13,43 @@ pub struct ProblemSyntax {
     pub table: Table,
     /// The independent variable.
     pub independent: Name,
-    /// What is asked for: one of the unknowns, or a name with a definition.
+    /// The function that is asked for. It is one of the unknowns, or a name with a definition.
     pub dependent: Name,
-    /// The names that have a formula, the parameters among them. None leads back to itself.
+    /// The names that have a formula, including the parameters. No definition is recursive.
     pub definitions: Vec<(Name, Node)>,
-    /// The helpers that are called generating functions and are defined by themselves, as in `g = 1 + x*g^3`.
-    /// Each is the root that is finite at 0.
+    /// The helpers that are called generating functions and are defined recursively, as in
+    /// `g = 1 + x*g^3`. Each is the root that is finite at 0.
     pub series: Vec<(Name, Node)>,
-    /// The values that some names are said to have at 0.
+    /// The stated values of functions at 0.
     pub initial_values: Vec<(Name, Node)>,
-    /// The values that some derivatives are said to have at 0.
-    pub initial_slopes: Vec<InitialSlope>,
-    /// Functions, each with the monomials that its series at 0 is said to start with.
+    /// The stated values of derivatives at 0.
+    pub initial_derivatives: Vec<InitialDerivative>,
+    /// Functions, each with the stated first terms of its series at 0.
     pub first_terms: Vec<(Node, Vec<Node>)>,
-    /// The names that the equations determine. They are as many.
+    /// The names that the equations determine. There is one for each equation.
     pub unknowns: Vec<Name>,
     /// The left side of each equation, and its right side unless that is zero.
     pub equations: Vec<(Node, Option<Node>)>,
-    /// The two sides of each further equation, which a solution has to satisfy too.
+    /// The two sides of each further equation, which a solution must also satisfy.
     pub conditions: Vec<(Node, Node)>,
-    /// The names that nothing needs. A solution has to give each of them a value too.
+    /// The defined names that no other statement uses. A solution must also give each of them a
+    /// value.
     pub asides: Vec<Name>,
-    /// Further formulas that are said to equal the dependent variable.
+    /// Further formulas that are claimed to equal the dependent variable.
     pub alternatives: Vec<Node>,
     /// The centre that the text asks for, if it names one: `inf`, or a number that may use the parameters.
     pub centre: Option<String>,
     /// Whether the text calls the function an exponential generating function.
     pub is_exponential: bool,
-    /// The parameters that it does not use.
+    /// The parameters that the problem does not use.
     pub unused: Vec<String>,
     /// A sentence that names what was skipped, if anything was.
     pub skipped: Option<String>,
-    /// Sentences on the choices that were made in reading it.
+    /// Notes on the choices that were made in reading the problem.
     pub notes: Vec<String>,
     #[doc(hidden)]
     pub style: Style,
-    /// Whether the text has words beside its formulas.
+    /// Whether the text has words as well as formulas.
     #[doc(hidden)]
     pub has_words: bool,
     /// Whether the independent variable occurs or was named.
@@ -55,15 +57,15 @@ pub struct ProblemSyntax {
     pub has_variable: bool,
 }
 
-/// `A'(0) = 1`.
+/// A stated value of a derivative at 0, such as `A'(0) = 1`.
 #[derive(Debug)]
 #[non_exhaustive]
-pub struct InitialSlope {
+pub struct InitialDerivative {
     /// The function.
     pub function: Name,
-    /// The order of its derivative.
+    /// The order of the derivative.
     pub order: u32,
-    /// The value of that at 0.
+    /// The value of the derivative at 0.
     pub value: Node,
 }
 
@@ -72,12 +74,12 @@ pub struct InitialSlope {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Style {
-    /// Not at all, as in `sqrt(1 - x)`.
+    /// The statement does not name it, as in `sqrt(1 - x)`.
     #[default]
     Formula,
-    /// By a name of any kind, as in `f = 1/(1 - x)`.
+    /// The statement defines an arbitrary name, as in `f = 1/(1 - x)`.
     Definition,
-    /// As an unknown, as in `w^2 = z` or `A(x) = 1 + x*A(x)^2`.
+    /// The statement is an equation for an unknown, as in `w^2 = z` or `A(x) = 1 + x*A(x)^2`.
     Equation,
 }
 
@@ -89,12 +91,13 @@ impl ProblemSyntax {
         self.definitions.iter().map(|own| &own.1).chain(sides).flat_map(Node::descendants)
     }
 
-    /// Whether it says that a function is a power series, or what its value or its first terms are at 0.
+    /// Whether the problem says that a function is a power series, or states a value or first terms
+    /// at 0.
     #[doc(hidden)]
     pub fn has_conditions_at_origin(&self) -> bool {
         !(self.series.is_empty()
             && self.initial_values.is_empty()
-            && self.initial_slopes.is_empty()
+            && self.initial_derivatives.is_empty()
             && self.first_terms.is_empty())
     }
 
@@ -135,6 +138,7 @@ impl ProblemSyntax {
     #[doc(hidden)]
     pub fn initial_conditions(&self) -> impl Iterator<Item = (Name, u32, &Node)> {
         let values = self.initial_values.iter().map(|(function, value)| (*function, 0, value));
-        values.chain(self.initial_slopes.iter().map(|own| (own.function, own.order, &own.value)))
+        values
+            .chain(self.initial_derivatives.iter().map(|own| (own.function, own.order, &own.value)))
     }
 }

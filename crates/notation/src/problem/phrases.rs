@@ -1,4 +1,4 @@
-//! The words that stand before a formula or between two, and what each says.
+//! Recognises the keywords that precede a formula or join two formulas.
 
 use super::labels::Head;
 use crate::chars::is_greek_name;
@@ -13,15 +13,15 @@ use std::ops::Range;
 pub(super) const DEFINING: &str = "where with here wherein";
 /// The other words that end one clause and start the next.
 const JOINING: &str = "and for";
-/// Words that may come before a formula, and say nothing about it.
+/// Words that may precede a formula without affecting it.
 const FILLERS: &str = "the let given then also of for in is has equals equal to a an that by we have \
     conjecture conjectured conjectural empirical empirically apparently equivalently curve equation \
     equations system grammar functional algebraic quadratic cubic quartic quintic relation identity \
     following ordinary please consider suppose find compute what";
-/// Words before a formula that say that it is a function whose series is wanted.
+/// Words that announce the next formula as a function whose series is wanted.
 const ANNOUNCING: &str = "expansion series maclaurin taylor laurent puiseux coefficients generating \
     function gf ogf egf eigenvalues eigenvalue matrix";
-/// Phrases that do so, whose first words would say something else alone.
+/// Phrases that announce such a function, although their first words alone do not.
 const ANNOUNCING_PHRASES: [&str; 4] =
     ["power series", "exponential generating", "radius of convergence", "radii of convergence"];
 /// The ways to say that an equation for a function follows.
@@ -66,7 +66,7 @@ pub(super) fn satisfying(tokens: &[Token], table: &Table) -> Option<usize> {
     starts_with_any(tokens, SATISFYING, table)
 }
 
-/// Whether a word may stand before a formula, and leave it what it is.
+/// Whether a word may precede a formula without changing it.
 pub(super) fn is_lead_word(word: &str) -> bool {
     is_among(word, FILLERS) || is_among(word, ANNOUNCING) || SATISFYING.contains(&word)
 }
@@ -82,7 +82,7 @@ pub(super) fn names_a_series(tokens: &[Token], table: &Table) -> bool {
     })
 }
 
-/// Tells the words of a sentence from the symbols of a formula.
+/// Distinguishes the words of a sentence from the symbols of a formula.
 #[derive(Clone, Copy)]
 pub(super) struct Prose<'a> {
     pub table: &'a Table,
@@ -118,7 +118,8 @@ impl<'a> Prose<'a> {
             && !self.is_symbolic(name)
     }
 
-    /// The first token's text, if it stands apart as the words of a sentence do, and is not a symbol.
+    /// The text of the first token, if it is not a symbol and is separated from the next token as
+    /// words in a sentence are.
     fn apart(&self, tokens: &[Token]) -> Option<&'a str> {
         let name = tokens.first()?.kind.name()?;
         let stands_apart = tokens.get(1).is_none_or(|next| match next.kind {
@@ -131,7 +132,7 @@ impl<'a> Prose<'a> {
         (stands_apart && (is_article || text.len() > 1 && !self.is_symbolic(name))).then_some(text)
     }
 
-    /// Whether the tokens start with a word of a sentence, which is no part of a formula.
+    /// Whether the tokens start with a word of a sentence, rather than with a part of a formula.
     pub fn starts_sentence(&self, tokens: &[Token]) -> bool {
         let is_word = |index: usize| {
             kind_at(tokens, index).and_then(Kind::name).is_some_and(|name| self.is_word(name))
@@ -141,7 +142,7 @@ impl<'a> Prose<'a> {
             && is_word(2);
         let is_reversion = starts_with_any(tokens, &REVERTING, self.table).is_some()
             || starts_with(tokens, "series reversion", self.table).is_some();
-        kind_at(tokens, 0) == Some(Kind::Credit)
+        kind_at(tokens, 0) == Some(Kind::Attribution)
             || is_hyphenated
             || is_word(0) && self.apart(tokens).is_some() && !is_reversion
             || self.apart(tokens) == Some("a") && is_word(1)
@@ -157,19 +158,20 @@ impl<'a> Prose<'a> {
     }
 }
 
-/// What the words before a formula say of it.
+/// What the words before a formula say about it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Lead {
-    /// Whether they call it a function whose series is wanted.
+    /// Whether the words announce a function whose series is wanted, as "G.f." and "expansion of"
+    /// do.
     pub announces: bool,
     pub is_exponential: bool,
-    /// Whether they say "let" or the like, as before an auxiliary definition.
+    /// Whether the words include "let" or the like, which introduces an auxiliary definition.
     pub introduces: bool,
-    /// Whether they say "then", as before the conclusion from some definitions.
+    /// Whether the words include "then", which introduces the conclusion from some definitions.
     pub concludes: bool,
-    /// Whether they say "satisfies" or the like, so that an equation follows.
+    /// Whether the words include "satisfies" or the like, so that an equation follows.
     pub states_equation: bool,
-    /// The function that it is said to be an equation for.
+    /// The function that the equation is said to determine.
     pub subject: Option<Head>,
     /// The `x` of `a(n) = [x^n]`.
     pub variable: Option<Name>,
@@ -177,17 +179,17 @@ pub(super) struct Lead {
     pub index: Option<Name>,
 }
 
-/// All that stands before the formula of a clause.
+/// Everything that precedes the formula in a clause.
 #[derive(Default)]
 pub(super) struct Opening {
     pub lead: Lead,
-    /// The number of its tokens.
+    /// The number of tokens before the formula.
     pub length: usize,
-    /// The tokens from the first word that is not known to the last.
+    /// The range of tokens from the first unknown word to the last.
     pub preface: Option<Range<usize>>,
-    /// The tokens of the brackets in "G.f. (with offset 1):".
+    /// The range of the bracketed tokens in "G.f. (with offset 1):".
     pub aside: Option<Range<usize>>,
-    /// Whether a colon or a verb follows the preface, and so sets it off from the formula.
+    /// Whether a colon or a verb separates the preface from the formula.
     pub is_set_off: bool,
 }
 
@@ -200,7 +202,7 @@ impl Opening {
         opening
     }
 
-    /// Takes in the word or phrase at the start, and gives its length.
+    /// Reads the word or phrase at the start, and returns its number of tokens.
     fn take(&mut self, tokens: &[Token], prose: Prose) -> Option<usize> {
         let first = tokens.first()?;
         if let Some(length) = self.verb(tokens, prose.table).or_else(|| self.sign(tokens, prose)) {
@@ -222,7 +224,7 @@ impl Opening {
         })
     }
 
-    /// Takes in "satisfies", or "A(x) satisfies".
+    /// Reads "satisfies" or "A(x) satisfies", and returns its number of tokens.
     fn verb(&mut self, tokens: &[Token], table: &Table) -> Option<usize> {
         let (subject, length) = match satisfying(tokens, table) {
             Some(length) => (None, length),
@@ -239,7 +241,8 @@ impl Opening {
         Some(length)
     }
 
-    /// Takes in a colon, the `=` of "G.f. =", or brackets before a colon.
+    /// Reads a colon, the `=` of "G.f. =", or brackets before a colon, and returns the number of
+    /// tokens.
     fn sign(&mut self, tokens: &[Token], prose: Prose) -> Option<usize> {
         match tokens[0].kind {
             Kind::Colon => {}
@@ -260,7 +263,7 @@ impl Opening {
 }
 
 impl Lead {
-    /// Adds what the words of an earlier clause, which had no formula, say.
+    /// Adds what the words of an earlier clause without a formula say.
     pub fn inherit(&mut self, earlier: Self) {
         self.announces |= earlier.announces;
         self.is_exponential |= earlier.is_exponential;
@@ -270,7 +273,7 @@ impl Lead {
         self.index = self.index.or(earlier.index);
     }
 
-    /// Takes in the known word or phrase at the start, and gives its length.
+    /// Reads the keyword or phrase at the start, and returns its number of tokens.
     fn take(&mut self, tokens: &[Token], prose: Prose) -> Option<usize> {
         if let Kind::Generating { is_exponential } = tokens[0].kind {
             self.announces = true;
@@ -282,7 +285,7 @@ impl Lead {
             Some(length) => length,
             None => match prose.apart(tokens)? {
                 own if is_among(own, ANNOUNCING) => 1,
-                // Before a bracket it is the command that multiplies a polynomial out.
+                // Before a bracket, `expand` is the command that multiplies out a polynomial.
                 own if is_among(own, "expand") && group_length(&tokens[1..]).is_none() => 1,
                 // A lone `a` is an article only before another word.
                 "a" => return prose.starts_sentence(tokens).then_some(1),
@@ -300,7 +303,7 @@ impl Lead {
 
     /// The length of `a(n) = [x^n]`, `a(n) = n! * [x^n]`, "coefficient of `x^n`" or the like.
     fn coefficient_of(&mut self, tokens: &[Token], prose: Prose) -> Option<usize> {
-        use Kind::{Caret, Close, Equals, Foreign, Name, Open, Times};
+        use Kind::{Caret, Close, Deferred, Equals, Name, Open, Times};
         let table = prose.table;
         let (mut index, mut length) = match kinds(tokens) {
             [Name(_), Open(_), Name(n), Close(_), after] => {
@@ -308,8 +311,8 @@ impl Lead {
             }
             _ => (None, 0),
         };
-        let has_factorial = matches!(kinds(&tokens[length..]), [Name(own), mark @ Foreign(_)]
-            if *index.get_or_insert(own) == own && table.is_foreign(mark, "!"));
+        let has_factorial = matches!(kinds(&tokens[length..]), [Name(own), mark @ Deferred(_)]
+            if *index.get_or_insert(own) == own && table.is_deferred(mark, "!"));
         if has_factorial {
             length += 2 + usize::from(kinds(&tokens[length + 2..]) == [Times]);
         }

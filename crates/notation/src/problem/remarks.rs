@@ -1,8 +1,9 @@
-//! Decides what the words around a problem say.
+//! Interprets the words around a problem.
 //!
-//! A remark is skipped only if a rule here recognises it: a signature, a citation, a description, a title, a
-//! statement about the terms, or a range near 0. Most rules take words from a list. Those that take any words,
-//! as after "see", refuse the problem's own symbols and every word that could change the question.
+//! A remark is skipped only if a rule here recognises it as a signature, a citation, a description,
+//! a title, a statement about the terms, or a range near 0. Most rules accept only words from a
+//! list. The rules that accept arbitrary words, such as those after "see", still refuse the
+//! problem's own symbols and every word that could change the question.
 
 use super::centre::{Expansion, Point};
 use super::clauses::{Joint, Remark};
@@ -27,28 +28,28 @@ const DESCRIBING: &str = "a an the of for in is are was by to from on and or wit
 /// Words that a number may follow.
 const NUMBERED: &str = "offset page pages p pp theorem thm lemma proposition corollary section chapter eq \
     equation formula example exercise problem test case table vol volume arXiv";
-/// Words of a citation that a point follows.
+/// The abbreviations in a citation, which are followed by a point.
 const ABBREVIATED: &str = "al cf eq p pp thm vol";
-/// What a proper name may be the name of.
+/// The nouns that may follow a proper name, as in "Catalan numbers".
 const NAMED: &str =
     "numbers number sequence function polynomials curve equation theorem formula s et";
 /// Words that say how a sequence is related to another entry of the OEIS.
 const RELATING: &str = "alternating row rows column diagonal antidiagonal sums sum partial first second \
     differences binomial inverse transform convolution self bisection triangle array central terms signed \
     unsigned essentially same main";
-/// What the title of a sequence may call it.
+/// The nouns by which a title may refer to a sequence.
 const TITLES: &str = "numbers polynomials sequence triangle array";
-/// The phrases after which any words may cite or describe.
+/// The phrases that introduce a citation, after which arbitrary words may follow.
 const CITING: &[&str] = &["see", "cf", "compare", "related to"];
 const COUNTING: &[&str] =
     &["number of", "the number of", "also number of", "also the number of", "counts"];
-/// The words of a statement about the terms.
+/// The words that may occur in a statement about the terms.
 const OF_TERMS: &str = "finite recursive recurrence holds all if large sum product binomial floor";
 
 /// The years that a citation may have.
 const YEARS: RangeInclusive<u32> = 1600..=2199;
 
-/// What a remark says beyond what is harmless.
+/// The information in a remark that must not be skipped.
 pub(super) enum Meaning {
     Expansion(Expansion),
     /// The series has only odd powers, or only even ones.
@@ -61,9 +62,9 @@ pub(super) enum Meaning {
     Exponential,
 }
 
-/// What the last remark leaves open, so that the next may go on with it.
+/// The topic of the previous remark, which the next remark may continue.
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Thread {
+enum Topic {
     #[default]
     None,
     /// More names and numbers may follow.
@@ -77,27 +78,28 @@ enum Thread {
 }
 
 /// Reads the remarks of one problem, in the order of the text.
-pub(super) struct Judge<'a> {
+pub(super) struct RemarkReader<'a> {
     table: &'a Table,
     /// The problem's variable, functions and parameters.
     symbols: &'a NameSet,
     independent: Name,
     /// Whether words announce the problem as a series.
     is_announced: bool,
-    /// The byte at which the problem starts.
+    /// The byte offset at which the main statement starts.
     start: usize,
 
-    thread: Thread,
+    topic: Topic,
     /// Whether the last word was one that a number may follow.
     takes_number: bool,
-    /// Whether it was an initial or an abbreviation.
+    /// Whether the last word was an initial or an abbreviation.
     is_abbreviated: bool,
-    /// Whether the sentence has named a well-known function, which further words may shift or change.
+    /// Whether the sentence has named a well-known function, which further words might shift or
+    /// change.
     follows_well_known: bool,
 }
 
-impl<'a> Judge<'a> {
-    /// A judge for the remarks around the problem whose main statement is `main`.
+impl<'a> RemarkReader<'a> {
+    /// Prepares to read the remarks around the problem whose main statement is `main`.
     pub fn new(
         table: &'a Table,
         symbols: &'a NameSet,
@@ -111,49 +113,50 @@ impl<'a> Judge<'a> {
             independent,
             is_announced,
             start,
-            thread: Thread::None,
+            topic: Topic::None,
             takes_number: false,
             is_abbreviated: false,
             follows_well_known: false,
         }
     }
 
-    /// Records that a formula was read, which no remark goes on past.
+    /// Records that a formula was read, which ends the topic of the previous remark.
     pub fn interrupt(&mut self, is_well_known: bool) {
-        (self.thread, self.takes_number) = (Thread::None, false);
+        (self.topic, self.takes_number) = (Topic::None, false);
         self.follows_well_known = is_well_known;
     }
 
-    /// Ends the thread if this remark starts a sentence.
+    /// Ends the current topic if this remark starts a sentence.
     fn begin(&mut self, remark: &Remark) {
-        // The point after an initial or after "p" ends no sentence.
+        // The point after an initial or after "p" does not end a sentence.
         let is_after_abbreviation = std::mem::take(&mut self.is_abbreviated);
         if remark.joint == Joint::Sentence && !is_after_abbreviation {
-            (self.thread, self.follows_well_known) = (Thread::None, false);
+            (self.topic, self.follows_well_known) = (Topic::None, false);
         }
     }
 
-    /// What a remark such as `a(0) = 1` says. The first two terms are checked, unless they start a recurrence.
+    /// Interprets a remark such as `a(0) = 1`. The terms of index 0 and 1 are checked, unless they
+    /// are the initial values of a recurrence.
     pub fn read_term(&mut self, remark: &Remark, index: u32, value: &Node) -> Option<Vec<Meaning>> {
         self.begin(remark);
         (self.is_about_terms(&remark.tokens) && !self.follows_well_known).then_some(())?;
-        match (self.thread, index) {
-            (Thread::Terms, _) | (Thread::FirstTerms, 2..) => Some(Vec::new()),
+        match (self.topic, index) {
+            (Topic::Terms, _) | (Topic::FirstTerms, 2..) => Some(Vec::new()),
             (_, 2..) => None,
             _ => {
-                self.thread = Thread::FirstTerms;
+                self.topic = Topic::FirstTerms;
                 Some(vec![Meaning::Term(index, value.clone())])
             }
         }
     }
 
-    /// What a remark says; `None` if it is not understood.
+    /// Interprets a remark, or returns `None` if it is not understood.
     pub fn read(&mut self, remark: &Remark) -> Option<Vec<Meaning>> {
         self.begin(remark);
         if self.follows_well_known && self.may_change_well_known(&remark.tokens) {
             return None;
         } else if self.is_about_terms(&remark.tokens) {
-            self.thread = Thread::Terms;
+            self.topic = Topic::Terms;
             return Some(Vec::new());
         } else if remark.joint == Joint::Prefix {
             return None;
@@ -178,11 +181,12 @@ impl<'a> Judge<'a> {
             || tokens.iter().any(|token| token.kind == Kind::Caret)
     }
 
-    /// The tokens outside the brackets that hold words, and what lies inside each of those.
+    /// Splits off the brackets that contain words. Returns the tokens outside them, and the
+    /// contents of each.
     fn split<'t>(&self, tokens: &'t [Token]) -> (Vec<Token>, Vec<&'t [Token]>) {
         let is_worded = |content: &&[Token]| match kinds(content) {
             [Kind::Name(name)] => self.table.name(name).len() > 1 && !self.symbols.contains(&name),
-            [other] => matches!(other, Kind::Generating { .. } | Kind::Credit | Kind::Equals),
+            [other] => matches!(other, Kind::Generating { .. } | Kind::Attribution | Kind::Equals),
         };
         let (mut outside, mut asides, mut done) = (Vec::new(), Vec::new(), 0);
         for index in top_level(tokens) {
@@ -202,10 +206,10 @@ impl<'a> Judge<'a> {
             is_proper_name(word)
                 && !["ing", "ion", "al", "ive", "ic"].iter().any(|end| word.ends_with(end))
         });
-        let thread = self.thread;
-        self.thread = if is_surname { Thread::Citation } else { Thread::None };
+        let topic = self.topic;
+        self.topic = if is_surname { Topic::Citation } else { Topic::None };
         let meanings = self.phrase(content, Joint::Sentence);
-        self.thread = thread;
+        self.topic = topic;
         meanings
     }
 
@@ -229,12 +233,12 @@ impl<'a> Judge<'a> {
     fn is_harmless(&mut self, tokens: &[Token], joint: Joint) -> bool {
         let after =
             |phrases| starts_with_any(tokens, phrases, self.table).map(|length| &tokens[length..]);
-        let counted = after(COUNTING).or(Some(tokens).filter(|_| self.thread == Thread::Counting));
+        let counted = after(COUNTING).or(Some(tokens).filter(|_| self.topic == Topic::Counting));
         if counted.is_some_and(|rest| self.is_free_text(rest, |kind| !kind.is_relation())) {
-            self.thread = Thread::Counting;
+            self.topic = Topic::Counting;
             return true;
         }
-        // "= 1/g.f. of A001003" gives the function again, by another entry.
+        // "= 1/g.f. of A001003" restates the function in terms of another entry.
         let has_entry = self.table.words(tokens).any(is_entry);
         let restated = tokens.split_first().filter(|own| own.0.kind == Kind::Equals && has_entry);
         let cited = after(CITING).or_else(|| self.described(tokens)).or(restated.map(|own| own.1));
@@ -247,15 +251,15 @@ impl<'a> Judge<'a> {
             self.takes_number = last.is_some_and(|word| is_among(word, NUMBERED));
             self.is_abbreviated =
                 last.is_some_and(|word| is_initial(word) || is_among(word, ABBREVIATED));
-            let has_credit = tokens.iter().any(|token| token.kind == Kind::Credit);
-            let goes_on = is_cited || has_credit || last.is_some_and(is_initial);
-            self.thread = if goes_on { Thread::Citation } else { self.thread };
+            let has_attribution = tokens.iter().any(|token| token.kind == Kind::Attribution);
+            let goes_on = is_cited || has_attribution || last.is_some_and(is_initial);
+            self.topic = if goes_on { Topic::Citation } else { self.topic };
         }
         is_harmless
     }
 
-    /// Whether the tokens have no symbol of the problem and no word that could change it, and no sign but
-    /// those that `allows` does.
+    /// Whether the tokens have no symbol of the problem and no word that could change it, and
+    /// whether `allows` accepts all those that are not names.
     fn is_free_text(&self, tokens: &[Token], allows: fn(Kind) -> bool) -> bool {
         tokens.iter().all(|token| match token.kind {
             Kind::Name(name) => {
@@ -265,7 +269,7 @@ impl<'a> Judge<'a> {
         })
     }
 
-    /// What follows "is the g.f. of".
+    /// The tokens that follow "is the g.f. of".
     fn described<'t>(&self, tokens: &'t [Token]) -> Option<&'t [Token]> {
         let is_filler = |&index: &usize| {
             tokens[index].kind == Kind::Equals
@@ -282,7 +286,7 @@ impl<'a> Judge<'a> {
     /// Whether the tokens are all describing words, proper names, entries, signatures and cited numbers.
     fn is_description(&self, tokens: &[Token]) -> bool {
         let is_among = |index: usize, list| self.table.is_word_among(tokens, index, list);
-        let is_cited = self.thread == Thread::Citation;
+        let is_cited = self.topic == Topic::Citation;
         let fits = |(index, token): (usize, &Token)| match token.kind {
             Kind::Name(name) => {
                 let text = self.table.name(name);
@@ -301,7 +305,7 @@ impl<'a> Judge<'a> {
         };
         let has_word = tokens.iter().any(|token| match token.kind {
             Kind::Name(name) => self.table.name(name).len() > 1,
-            other => matches!(other, Kind::Credit | Kind::Generating { .. }),
+            other => matches!(other, Kind::Attribution | Kind::Generating { .. }),
         });
         tokens.iter().enumerate().all(fits)
             && (has_word || is_cited || self.takes_number || tokens.is_empty())
@@ -317,7 +321,7 @@ impl<'a> Judge<'a> {
                     || is_among(word, MONTHS)
                     || is_year && is_proper_name(word)
             }
-            None => self.takes_number || is_year && self.thread == Thread::Citation,
+            None => self.takes_number || is_year && self.topic == Topic::Citation,
         }
     }
 
@@ -357,7 +361,7 @@ impl<'a> Judge<'a> {
             }
     }
 
-    /// Whether the tokens are a formula or a recurrence for `a(n)`, or go on with one.
+    /// Whether the tokens are a formula or a recurrence for `a(n)`, or continue one.
     fn is_about_terms(&self, tokens: &[Token]) -> bool {
         let is_own = |name: Name| self.symbols.contains(&name);
         let is_term = |index: usize| {
@@ -375,7 +379,7 @@ impl<'a> Judge<'a> {
         let is_stated = |&Token { kind, .. }: &Token| {
             kind.is_relation()
                 || matches!(kind, Kind::Less | Kind::Greater)
-                || self.table.is_foreign(kind, "~")
+                || self.table.is_deferred(kind, "~")
         };
         let is_plain = |name: Name| {
             let text = self.table.name(name);
@@ -387,7 +391,7 @@ impl<'a> Judge<'a> {
         let has_index = self.table.words(tokens).any(is_index);
         let is_heading = self.table.words(tokens).any(|word| is_among(word, "finite recursive"));
         let is_claim = tokens.iter().any(is_stated)
-            && (has_term || has_index && matches!(self.thread, Thread::Terms | Thread::FirstTerms));
+            && (has_term || has_index && matches!(self.topic, Topic::Terms | Topic::FirstTerms));
         self.is_announced
             && (is_claim || is_heading && tokens.len() <= 3)
             && names_in(tokens).all(is_plain)
@@ -402,7 +406,7 @@ impl<'a> Judge<'a> {
             Kind::Name(name) => is_own_index(name) || is_among(self.table.name(name), "all large"),
             other => matches!(other, Kind::Number(_) | Kind::Less | Kind::Greater),
         };
-        // An upper bound would cut the series off.
+        // An upper bound would truncate the series.
         let is_bounded = |pair: &[Token]| {
             matches!(kinds(pair), [Kind::Name(_), Kind::Less] | [Kind::Greater, Kind::Name(_)])
         };
@@ -483,9 +487,11 @@ fn is_initial(word: &str) -> bool {
     word.len() == 1 && word.starts_with(char::is_uppercase)
 }
 
-/// Whether a token may stand among the words of a citation.
+/// Whether a token may occur among the words of a citation.
 fn is_punctuation(kind: Kind) -> bool {
-    use Kind::{Close, Colon, Comma, Credit, Generating, Minus, Number, Open, Prime, Slash, Stop};
+    use Kind::{
+        Attribution, Close, Colon, Comma, Generating, Minus, Number, Open, Prime, Slash, Stop,
+    };
     matches!(kind, Open(_) | Close(_) | Colon | Comma | Stop | Minus | Prime | Slash)
-        || matches!(kind, Number(_) | Credit | Generating { .. })
+        || matches!(kind, Number(_) | Attribution | Generating { .. })
 }

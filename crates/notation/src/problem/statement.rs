@@ -9,27 +9,29 @@ use crate::lexicon::{is_among, is_english, is_index, is_letter_name, is_other_co
 use crate::token::{Kind, Name, Table, Token, kind_at, kinds};
 use crate::tree::Node;
 
-/// One side of an equation, or a lone formula.
+/// One side of an equation, or a formula without an equals sign.
 pub(super) struct Side {
-    /// Its tokens, with their words resolved if they could be.
+    /// The tokens, with their words resolved if that was possible.
     pub tokens: Vec<Token>,
-    /// Its expression, or why it has none.
+    /// The syntax tree, or the error from parsing.
     pub tree: Result<Node>,
 }
 
-/// A clause, as far as it could be read. One that could not may still be a remark.
+/// A clause with its sides parsed. A clause that could not be parsed may still be a remark.
 #[derive(Default)]
 pub(super) struct Statement {
     pub clause: Clause,
-    /// Its first side, if that is a name which it defines.
+    /// The first side, if it is a name that the statement defines.
     pub head: Option<Head>,
-    /// All its sides. A clause of words alone has none.
+    /// All the sides. A clause that has only words has none.
     pub sides: Vec<Side>,
-    /// The name and the arguments of its label, `f(z, w) =`, which is not among the sides.
+    /// The name and the arguments of a label such as `f(z, w) =`. The label is not one of the
+    /// sides.
     pub label: Vec<Name>,
-    /// Whether its first sign of equality is `:=` or a colon.
+    /// Whether the first equals sign is `:=` or a colon.
     pub is_assignment: bool,
-    /// Whether it has no head and is the function that is asked for, and not something that is to be zero.
+    /// Whether the statement has no head and is itself the function that is asked for, rather than
+    /// an expression that is set to zero.
     pub is_formula: bool,
     /// What its series commands ask for, and which arguments they skip.
     pub commands: Commands,
@@ -75,17 +77,17 @@ impl Statement {
         &self.sides[usize::from(self.head.is_some())..]
     }
 
-    /// The sides that make it a formula, a definition or an equation. Any others are further claims.
+    /// The sides that form the formula, definition or equation. Any later sides are further claims.
     pub fn first_sides(&self) -> &[Side] {
         &self.sides[usize::from(self.head.is_some())..self.first_length()]
     }
 
-    /// The place of the first further claim.
+    /// The index of the first side that is a further claim.
     pub fn first_length(&self) -> usize {
         self.sides.len().min(if self.is_formula { 1 } else { 2 })
     }
 
-    /// What it says, if it is like `A(0) = 1` or `1 = A'(0)`.
+    /// The value at 0 that the statement gives, if it is like `A(0) = 1` or `1 = A'(0)`.
     pub fn initial_value(&self, table: &Table) -> Option<InitialValue> {
         let at_zero = |place: usize| {
             let (first, rest) = self.sides[place].tokens.split_first()?;
@@ -100,12 +102,12 @@ impl Statement {
         (0..2).filter(|_| self.sides.len() == 2 && self.head.is_none()).find_map(at_zero)
     }
 
-    /// The trees of its first sides, as far as they were read.
+    /// The trees of those of the first sides that could be parsed.
     pub fn trees(&self) -> impl Iterator<Item = &Node> {
         self.first_sides().iter().filter_map(|side| side.tree.as_ref().ok())
     }
 
-    /// Why its first sides cannot be read, if they cannot.
+    /// Returns the error from parsing the first sides, if there was one.
     pub fn fault(&self) -> Result<()> {
         let error = self.first_sides().iter().find_map(|side| side.tree.as_ref().err());
         error.cloned().map_or(Ok(()), Err)
@@ -136,7 +138,7 @@ impl Statement {
 pub(super) struct InitialValue {
     pub function: Name,
     pub order: u32,
-    /// The place of the side that gives the value.
+    /// The index of the side that gives the value.
     pub side: usize,
 }
 
@@ -145,7 +147,8 @@ impl Side {
         self.tokens.last().is_some_and(|last| last.kind == Kind::Ellipsis)
     }
 
-    /// Whether it cannot be read and has a word of a sentence, which is not applied as a function's name is.
+    /// Whether the side could not be parsed and has an English word that is not applied like a
+    /// function.
     pub fn has_words(&self, table: &Table) -> bool {
         let is_word = |index: usize| {
             table.word(&self.tokens, index).is_some_and(|word| {
@@ -155,16 +158,17 @@ impl Side {
                 is_among(word, "mod modulo") || is_english(word) && !is_applied && !is_symbol
             })
         };
-        let is_foreign_modulus = |token: &Token| {
+        let has_modulus_sign = |token: &Token| {
             ["\\pmod", "\\bmod", "\\mod", "%", "±"]
                 .iter()
-                .any(|sign| table.is_foreign(token.kind, sign))
+                .any(|sign| table.is_deferred(token.kind, sign))
         };
         self.tree.is_err()
-            && ((0..self.tokens.len()).any(is_word) || self.tokens.iter().any(is_foreign_modulus))
+            && ((0..self.tokens.len()).any(is_word) || self.tokens.iter().any(has_modulus_sign))
     }
 
-    /// Its free names. If it was not read, these are its single letters that are not indices.
+    /// The free names. If the side could not be parsed, these are its single letters other than
+    /// indices.
     pub fn symbols(&self, table: &Table) -> impl Iterator<Item = Name> {
         let is_symbol = move |&name: &Name| {
             let text = table.name(name);
@@ -173,7 +177,7 @@ impl Side {
         self.names().into_iter().map(|own| own.0).filter(is_symbol)
     }
 
-    /// Its free names with their places, or all its names if it was not read.
+    /// The free names with their byte offsets, or all the names if the side could not be parsed.
     pub fn names(&self) -> Vec<(Name, u32)> {
         match &self.tree {
             Ok(tree) => tree.free_names(),

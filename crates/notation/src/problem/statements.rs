@@ -1,4 +1,5 @@
-//! From clauses to statements: their words are resolved, their names are told apart, and each side is parsed once.
+//! Converts clauses to statements: resolves their words, classifies their names, and parses each
+//! side once.
 
 use super::clauses::{Clause, NOWHERE};
 use super::idioms::{self, Commands};
@@ -19,13 +20,14 @@ use crate::token::{
 use crate::words::{Vocabulary, function_in};
 use std::collections::BTreeMap;
 
-/// A statement whose sides are not yet parsed. A side that is an error has no reading.
+/// A statement whose sides are not yet parsed. Each side has its tokens, and any error that was
+/// found so far.
 struct Unparsed {
     statement: Statement,
     sides: Vec<(Vec<Token>, Result<()>)>,
 }
 
-/// Reads the clauses, after which come those that define the `given` parameters.
+/// Parses the clauses. The last clauses must be those that define the `given` parameters.
 pub(super) fn read(
     mut clauses: Vec<Clause>,
     given: &Given,
@@ -62,7 +64,7 @@ pub(super) fn read(
     Ok(statements)
 }
 
-/// How often each name stands in the formulas, and in how many of them.
+/// How often each name occurs in the formulas, and in how many formulas it occurs.
 struct Uses(BTreeMap<Name, (usize, usize)>);
 
 impl Uses {
@@ -85,8 +87,8 @@ impl Uses {
     }
 }
 
-/// The definitions of the functions that are applied by a well-known name, as in `Catalan(x)`. At an index such
-/// as `n`, that name means a term.
+/// The definitions of the functions that are used by a well-known name, as in `Catalan(x)`. Applied
+/// to an index such as `n`, the name means a term instead.
 fn well_known_functions(clauses: &[Clause], table: &mut Table) -> Result<Vec<Clause>> {
     let defined: NameSet = clauses.iter().filter_map(Clause::defined_name).collect();
     let mut applied = BTreeMap::new();
@@ -154,7 +156,7 @@ impl Unparsed {
         let at = self.statement.at();
         let parse = |(mut tokens, fault): (Vec<Token>, Result<()>)| {
             let tree = fault
-                .and_then(|()| first_foreign(&tokens, table).map_or(Ok(()), |own| Err(own.1)))
+                .and_then(|()| first_deferred(&tokens, table).map_or(Ok(()), |own| Err(own.1)))
                 .and_then(|()| check_brackets(&tokens))
                 .and_then(|()| names.mark(&mut tokens))
                 .and_then(|()| syntax::expression(&tokens, at, table));
@@ -176,7 +178,8 @@ fn names_equation(tokens: &[Token], uses: &Uses) -> bool {
     is_label && uses.count(name) == 1
 }
 
-/// Takes `f(z, w)` off the first statement that equates it to a formula. Any other statement applies it.
+/// Removes a label `f(z, w)` from the first statement that equates it to a formula. In any other
+/// statement, it is an application of `f`.
 fn take_labels(drafts: &mut Vec<Unparsed>) {
     let mut labels: Vec<Vec<Name>> = Vec::new();
     for draft in drafts.iter_mut() {
@@ -195,7 +198,7 @@ fn take_labels(drafts: &mut Vec<Unparsed>) {
             labels.push(label);
         }
     }
-    // Beside `f(z, w) = w^2 - z = 0`, the statement `f(z, w) = 0` says nothing more.
+    // Given `f(z, w) = w^2 - z = 0`, the statement `f(z, w) = 0` is redundant.
     let is_equated = |label: &Vec<Name>| {
         drafts.iter().any(|own| own.statement.label == *label && own.sides.len() > 1)
     };
@@ -206,7 +209,7 @@ fn take_labels(drafts: &mut Vec<Unparsed>) {
     });
 }
 
-/// Gives every word its reading, and returns the indices of big sums and products.
+/// Replaces every word by its reading, and returns the indices of sums and products.
 fn resolve_names(
     drafts: &mut [Unparsed],
     given: &Given,
@@ -234,7 +237,7 @@ fn resolve_names(
     given.check_indices(&vocabulary.indices, table)?;
     for draft in drafts {
         let statement = &mut draft.statement;
-        // With a value for `a` beside the text, `a = w^2 - z` is an equation.
+        // If the options give a value for `a`, then `a = w^2 - z` is an equation.
         statement.head.take_if(|head| {
             given.parameters.contains(&head.name)
                 && statement.clause.at() != NOWHERE
@@ -272,21 +275,21 @@ fn is_built_in(head: Head, table: &Table) -> bool {
     head.parameter.is_some() && (function_in(table, text).is_some() || is_transcendental(text))
 }
 
-/// The place and the refusal of the first token that may stand only in a remark.
-fn first_foreign(tokens: &[Token], table: &Table) -> Option<(u32, ParseError)> {
+/// The position and the error of the first token that is allowed only in a remark.
+fn first_deferred(tokens: &[Token], table: &Table) -> Option<(u32, ParseError)> {
     tokens.iter().find_map(|token| Some((token.at, table.refusal(token.kind)?.clone())))
 }
 
 fn resolve(tokens: &mut Vec<Token>, vocabulary: &mut Vocabulary, table: &mut Table) -> Result<()> {
-    let foreign = first_foreign(tokens, table);
-    // Of two faults, the first in the text explains more.
-    vocabulary.resolve(tokens, table).map_err(|error| match foreign {
+    let deferred = first_deferred(tokens, table);
+    // Of two errors, the earlier one in the text is the more informative.
+    vocabulary.resolve(tokens, table).map_err(|error| match deferred {
         Some((at, earlier)) if error.is_after(at) => earlier,
         _ => error,
     })
 }
 
-/// What the heads, the labels and the options declare.
+/// Collects what the heads, the labels and the options declare.
 fn declarations(drafts: &mut [Unparsed], given: &Given, indices: NameSet) -> Declared {
     let parameters = given.parameters.iter().copied().collect();
     let mut declared = Declared { parameters, variables: indices, ..Declared::default() };

@@ -1,4 +1,4 @@
-//! Which statement is the question, and which symbols are its variables.
+//! Decides which statement is the main one, and which symbols are the variables.
 
 use super::graph::{Closure, Graph};
 use super::statement::Statement;
@@ -8,7 +8,7 @@ use crate::roles::{self, likeliest_independent};
 use crate::token::{Kind, Name, Table, Token, kinds};
 use crate::tree::{Form, Node};
 
-/// The statements of a problem, while their roles are settled.
+/// The statements of a problem, while their roles are being decided.
 pub(super) struct Draft<'a> {
     pub statements: Vec<Statement>,
     pub graph: Graph,
@@ -17,16 +17,16 @@ pub(super) struct Draft<'a> {
     pub table: &'a mut Table,
 }
 
-/// What is asked.
+/// The main statement, the variables, and the statements that they depend on.
 pub(super) struct Question {
     pub main: usize,
     pub independent: Name,
     pub dependent: Name,
     /// Whether the text or the options name the independent variable.
     pub has_variable: bool,
-    /// The statements that are read.
+    /// The statements that are part of the problem.
     pub closure: Closure,
-    /// Those of them that define no name, and determine an unknown each.
+    /// The statements in the closure that define no name. Each determines one unknown.
     pub equations: Vec<usize>,
 }
 
@@ -67,13 +67,14 @@ impl Draft<'_> {
         Ok(Question { main, independent, dependent, has_variable, closure, equations })
     }
 
-    /// Finds the uses anew. The independent variable, if it is known, has no definition.
+    /// Rebuilds the dependency graph. If the independent variable is known, it is given no
+    /// definition.
     pub fn update_graph(&mut self, independent: Option<Name>) {
         self.graph = Graph::new(&mut self.statements, independent.or(self.given.map(|[z, _]| z)));
     }
 
-    /// The statement that is about the dependent variable; else the first that words announce; else the
-    /// first that is not just a helper.
+    /// Chooses the main statement. It is the one about the dependent variable if the options name
+    /// that, or else the first that words announce, or else the first that is not just a helper.
     fn main(&self) -> Option<usize> {
         let all = || {
             let is_candidate = |own: &Statement| {
@@ -116,14 +117,14 @@ impl Draft<'_> {
         !statement.is_readable() && statement.has_words(self.table)
     }
 
-    /// Whether a statement only abbreviates something for others.
+    /// Whether a statement only defines an abbreviation for other statements.
     fn is_helper(&self, index: usize) -> bool {
         let Some(head) = self.statements[index].head else { return false };
         let closure = self.graph.closure(index);
 
         let has_unknown = closure.free.len() > 1 && !self.has_usual_dependent(&closure)
             || self.defined_in(&closure).any(|name| self.graph.is_recursive(name));
-        // In `B(x) = ...; A = B^2`, the name `B` brings the variable with it.
+        // In `B(x) = ...; A = B^2`, the name `A` depends on the variable through `B`.
         let is_bare_function = |node: &Node| {
             let name = node.name().filter(|&name| self.graph.defines(name));
             name.is_some_and(|name| self.definition(name).parameter().is_some())
@@ -204,11 +205,12 @@ impl Draft<'_> {
         })
     }
 
-    /// Takes in further equations while the free names outnumber them.
+    /// Adds further equations to the closure while the unknowns outnumber the equations.
     fn gather(&self, closure: &mut Closure, equations: &mut Vec<usize>, independent: Option<Name>) {
         let is_equation = |each: &Statement| {
             let is_relation = each.sides.len() > 1 || each.clause.lead.subject.is_some();
-            // `x = t*(1 - t)` means one solution for `t`, and an equation stands for any.
+            // `x = t*(1 - t)` means one particular solution for `t`, whereas an equation would
+            // allow any.
             let first = each.left_name();
             let is_parametrisation =
                 self.given.is_none() && first.is_some() && first == independent;
@@ -241,7 +243,7 @@ impl Draft<'_> {
         }
     }
 
-    /// The variables as far as the options or the notation name them.
+    /// The independent and the dependent variable, as far as the options or the notation name them.
     fn named_variables(&self, main: usize) -> (Option<Name>, Option<Name>) {
         let statement = &self.statements[main];
         let subject = statement.clause.lead.subject.or(statement.head);
@@ -261,7 +263,8 @@ impl Draft<'_> {
         roles::dependent(&[a, b], self.table).ok().map(|own| if own == a { b } else { a })
     }
 
-    /// The likeliest free symbol, or else the parameter of a function.
+    /// Chooses the independent variable: the likeliest free symbol, or else the parameter of a
+    /// function.
     fn independent_in(&self, closure: &Closure, dependent: Name) -> Option<Name> {
         let mut symbols = closure.free_names();
         symbols.retain(|&name| name != dependent);
@@ -271,7 +274,8 @@ impl Draft<'_> {
             .or_else(|| self.members(closure).find_map(parameter))
     }
 
-    /// A name for the variable of a problem that has none. It may not have lost it by a statement such as `z = 4`.
+    /// Chooses a name for the variable of a problem in which none occurs. Fails if a statement such
+    /// as `z = 4` has fixed the variable.
     fn absent_variable(&mut self, closure: &Closure) -> Result<Name> {
         let fixed = self.members(closure).find_map(|own| {
             let name = self.table.name(own.head?.name);
@@ -297,7 +301,8 @@ impl Draft<'_> {
         has(is_matrix) && !has(|form| matches!(form, Form::Determinant(_)))
     }
 
-    /// Whether a statement with no head is a function, and not something that is to be zero.
+    /// Whether a statement without a head is a function, rather than an expression that is set to
+    /// zero.
     fn is_formula(&self, main: usize, independent: Option<Name>) -> bool {
         let statement = &self.statements[main];
         let mut closure = Closure::default();
@@ -313,7 +318,7 @@ impl Draft<'_> {
         {
             return false;
         } else if let Some(second) = statement.sides.get(1) {
-            // The other sides have to be formulas for the same function, or its first terms.
+            // The other sides must be formulas for the same function, or its first terms.
             let is_own = |name: Name| closure.is_free(name) || self.graph.defines(name);
             let is_restated = second.symbols(self.table).all(is_own) && !lead.states_equation;
             let has_terms = statement.sides.last().is_some_and(|last| last.ends_with_ellipsis());
@@ -335,7 +340,7 @@ impl Draft<'_> {
             || lone.is_some_and(|only| self.is_beyond_polynomial(&closure, only))
     }
 
-    /// A name that the text does not use, from these.
+    /// The first of the candidate names that the text does not use.
     fn fresh_name(&mut self, candidates: &[&str]) -> Result<Name> {
         let is_taken = |text: &str| {
             self.table.find(text).is_some_and(|name| {
@@ -357,7 +362,7 @@ impl Draft<'_> {
         self.statements.iter().flat_map(Statement::tokens)
     }
 
-    /// How often a name stands as a function.
+    /// How often a name is applied as a function.
     pub fn applications(&self, name: Name) -> usize {
         self.tokens().filter(|token| token.kind == Kind::Call(name)).count()
     }
@@ -394,7 +399,8 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// The unknown of an equation that does not name it: its function, or else by the symbols' names.
+    /// Chooses the unknown of an equation that does not name it: the function in the equation, or
+    /// else a symbol by its conventional name.
     fn unknown_of(
         &self,
         main: usize,
@@ -410,7 +416,7 @@ impl Draft<'_> {
         let others: Vec<Name> =
             symbols.iter().copied().filter(|&name| Some(name) != independent).collect();
         match (called, &others[..]) {
-            // No one asks for the solution of `1 - x*C(x)`: that is a formula with a helper.
+            // `1 - x*C(x)` is a formula with an undefined helper, and not an equation for `C`.
             (Some((only, at)), _) if statement.sides.len() == 1 && self.is_helper_like(only) => {
                 undefined(self.table.name(only), at)
             }
@@ -442,7 +448,7 @@ impl Draft<'_> {
         })
     }
 
-    /// Whether a function with no definition stands only once, and is not named like an unknown.
+    /// Whether an undefined function occurs only once, and does not have the name of an unknown.
     pub fn is_helper_like(&self, function: Name) -> bool {
         let mentions = self.tokens().filter(|own| own.kind.name() == Some(function));
         mentions.count() == 1 && !self.table.is_usual_dependent(function)
@@ -451,14 +457,14 @@ impl Draft<'_> {
 
 pub(super) fn undefined<T>(name: &str, at: u32) -> Result<T> {
     let advice = format!(
-        "add `where {name}(x) = ...`; of the OEIS, only a few such as Catalan's A000108 are known by \
-         number. An equation has `=` and one unknown function. For a factor, write `{name}*(...)` and give it \
-         a value with {PARAMETERS}"
+        "add `where {name}(x) = ...`; only a few OEIS entries, such as A000108, are \
+            known by their number. An equation needs `=` and one unknown function. For a \
+            factor, write `{name}*(...)` and give it a value with {PARAMETERS}"
     );
     refuse(at, format!("the function `{name}` has no definition that can be read"), advice)
 }
 
-/// Whether this is a determinant with `name` on all its diagonal and nowhere else.
+/// Whether this is a determinant in which `name` occurs in every diagonal entry and nowhere else.
 fn is_eigenvalue(node: &Node, name: Name) -> bool {
     let Form::Determinant(matrix) = &node.form else { return false };
     let fits = |(i, row): (usize, &Node)| {

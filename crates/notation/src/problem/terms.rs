@@ -1,16 +1,18 @@
-//! Reads what a text says of the first terms of its series: `= 1 + x + 2*x^2 + ...` and `a(0) = 1`.
+//! Reads the stated first terms of a series: `= 1 + x + 2*x^2 + ...` and `a(0) = 1`.
 //!
-//! Such a statement may choose a branch, or may contradict the formula, so it is checked and not skipped.
+//! Such a statement may select a branch or contradict the formula, so it is checked rather than
+//! skipped.
 
 use super::statement::{Side, Statement};
 use crate::syntax;
 use crate::token::{Kind, Name, Table, Token, kinds, top_level};
 use crate::tree::Node;
 
-/// The most terms of a list that are checked. Each further one makes the elimination larger.
+/// The largest number of terms in a list that are checked. Each further term makes the elimination
+/// larger.
 const MAX_CHECKED_TERMS: usize = 4;
 
-/// The monomials with rising exponents that a side such as `1 + x + 2*x^2 + ...` starts with.
+/// The monomials with increasing exponents at the start of a side such as `1 + x + 2*x^2 + ...`.
 pub(super) fn leading(side: &Side, variable: Name, table: &Table) -> Vec<Node> {
     let tokens = if side.ends_with_ellipsis() { &side.tokens[..] } else { &[] };
     let signs = top_level(tokens).filter(|&index| index > 0 && tokens[index].kind.is_sign());
@@ -24,7 +26,7 @@ pub(super) fn leading(side: &Side, variable: Name, table: &Table) -> Vec<Node> {
     signs.map_while(monomial).take(MAX_CHECKED_TERMS).collect()
 }
 
-/// The exponent of a term that is a number, not zero, times a power of the variable.
+/// The exponent of a term that is a non-zero number times a power of the variable.
 fn exponent(term: &[Token], variable: Name, table: &Table) -> Option<u32> {
     use Kind::{Caret, Close, Number, Open, Slash, Stop, Times};
     let is_numeric = |token: &Token| match token.kind {

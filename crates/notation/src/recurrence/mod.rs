@@ -18,7 +18,7 @@ use prose::Stripped;
 
 const EXAMPLE: &str = "write it as in `(n+1)*a(n) = (4*n-2)*a(n-1)`";
 
-/// The most by which two indices in a recurrence may differ.
+/// The largest difference between two indices in a recurrence.
 const MAX_ORDER: i64 = 499;
 
 /// A linear recurrence as it was typed.
@@ -27,15 +27,16 @@ const MAX_ORDER: i64 = 499;
 pub struct RecurrenceSyntax {
     /// The text of its names and numbers.
     pub table: Table,
-    /// Its left side less its right. The term `a(n + lowest + k)` stands there as the power `a^(k + 1)`.
+    /// The left side minus the right side. The term `a(n + lowest + k)` is represented by the power
+    /// `a^(k + 1)`.
     pub tree: Node,
     /// The name of `n`.
     pub index: Name,
     /// The name of `a`.
     pub sequence: Name,
-    /// The least shift.
+    /// The smallest shift.
     pub lowest: i64,
-    /// The `n` from which it is said to hold.
+    /// The first `n` for which the recurrence is claimed to hold.
     pub from: Option<i64>,
     /// The terms that were given, each with its index.
     pub values: Vec<(i64, Node)>,
@@ -43,8 +44,9 @@ pub struct RecurrenceSyntax {
     pub skipped: Option<String>,
 }
 
-/// Reads a linear recurrence in `a(n-1)`, `a[n-1]` or `a_{n-1}`, with any two letters. Beside it may stand
-/// first terms, a range such as `for n > 1`, and the labels and signature of an OEIS line. Any other word is refused.
+/// Reads a linear recurrence in `a(n-1)`, `a[n-1]` or `a_{n-1}`, with any two letters. The text may
+/// also have initial values, a range such as `for n > 1`, and the labels and signature of an OEIS
+/// line. Any other word is refused.
 ///
 /// ```
 /// let read = notation::recurrence("Conjecture: u(k+2) = u(k+1) + u(k), with u(0) = u(1) = 1.")?;
@@ -113,13 +115,12 @@ fn check_words(tokens: &[Token], table: &Table) -> Result<()> {
     Ok(())
 }
 
-/// An expression alone is set to zero, unless words after it say something else of it, as `is constant` does.
+/// Refuses an expression without an equals sign if words follow it. It would be set to zero, but
+/// words such as `is constant` may claim something else.
 fn check_is_claim(statement: &[Token], last_prose: Option<usize>) -> Result<()> {
     let is_equation = statement.iter().any(|token| token.kind.is_relation());
     match last_prose.filter(|&start| !is_equation && start > statement[0].at as usize) {
-        Some(start) => {
-            refuse(start as u32, "what stands before these words is no equation", EXAMPLE)
-        }
+        Some(start) => refuse(start as u32, "there is no equation before these words", EXAMPLE),
         None => Ok(()),
     }
 }
@@ -152,7 +153,7 @@ fn with_indices_in_brackets(tokens: Vec<Token>, table: &mut Table) -> Result<Vec
     Ok(all)
 }
 
-/// The two names of a recurrence.
+/// The names of the index and of the sequence.
 struct Names {
     index: Name,
     sequence: Name,
@@ -165,7 +166,7 @@ enum Place {
 }
 
 impl Names {
-    /// The sequence is the name that is always applied.
+    /// Finds the two names. The sequence is the name that is always applied.
     fn of(tokens: &[Token], table: &Table) -> Result<Self> {
         let all: NameSet = names_in(tokens).collect();
         let is_bare = |&place: &usize| !matches!(kind_at(tokens, place + 1), Some(Kind::Open(_)));
@@ -173,7 +174,7 @@ impl Names {
         let bare: NameSet = bare.collect();
         match (&Vec::from_iter(&bare)[..], &Vec::from_iter(&all - &bare)[..]) {
             (&[&index], &[sequence]) => Ok(Self { index, sequence }),
-            _ if all.is_empty() => reject("this is no recurrence", EXAMPLE),
+            _ if all.is_empty() => reject("this is not a recurrence", EXAMPLE),
             _ => {
                 let names = table.quoted_list(all.iter());
                 reject(
@@ -227,7 +228,8 @@ impl Names {
         sides.into_iter().map(given).collect()
     }
 
-    /// The statement with a power of the sequence's name for each term, and the least shift.
+    /// Replaces each term of the sequence by a power of the sequence's name. Also returns the
+    /// smallest shift.
     fn as_powers(&self, statement: &[Token], table: &mut Table) -> Result<(Vec<Token>, i64)> {
         let mut terms = Vec::new();
         for (start, token) in statement.iter().enumerate() {
@@ -235,7 +237,7 @@ impl Names {
                 let (Place::Shifted(shift), length) = self.term(&statement[start..], table)? else {
                     return refuse(
                         token.at,
-                        "a fixed term stands in the recurrence",
+                        "a term with a fixed index occurs in the recurrence",
                         "use its value",
                     );
                 };
@@ -243,7 +245,7 @@ impl Names {
             }
         }
         let lowest = terms.iter().map(|term| term.1).min();
-        let lowest = lowest.ok_or_else(|| ParseError::new("this is no recurrence", EXAMPLE))?;
+        let lowest = lowest.ok_or_else(|| ParseError::new("this is not a recurrence", EXAMPLE))?;
         let mut tokens = Vec::new();
         let mut done = 0;
         for (range, shift) in terms {

@@ -1,7 +1,8 @@
-//! The words around a recurrence: its labels, its range and its signature.
+//! Removes the words around a recurrence: its labels, its range and its signature.
 //!
-//! Each is overwritten by as many ASCII bytes, so that places in the text stay what they were. They start with a comma,
-//! so that no two pieces of a formula are joined across them.
+//! Each piece is overwritten by the same number of ASCII bytes, so that byte offsets in the text do
+//! not change. The replacement starts with a comma, so that two parts of a formula are never joined
+//! across it.
 
 use crate::chars::after_digits;
 use crate::error::{Result, refuse};
@@ -9,7 +10,8 @@ use crate::lexicon::is_among;
 use crate::signature::signatures;
 use std::ops::Range;
 
-/// The words that say what a recurrence is, how sure it is or whose it is. None restricts or weakens it.
+/// The words that describe a recurrence, its certainty or its author. None of them restricts or
+/// weakens the claim.
 const HARMLESS_WORDS: &str = "conjecture conjectures conjectured conjectural conjecturally empirical \
     empirically experimentally apparently appears seems probably possibly presumably perhaps likely guess \
     guessed observation claim theorem proved proven confirmed verified true holds it that this these the is \
@@ -17,24 +19,26 @@ const HARMLESS_WORDS: &str = "conjecture conjectures conjectured conjectural con
     finite recursive holonomic recurrence recurrences recursion relation equation formula rec shorter simpler \
     linear homogeneous inhomogeneous polynomial constant coefficients initial conditions condition values \
     start end from by corrected added edited simplified";
-/// The letters that are harmless before such a word, as in `D-finite`, `P-recursive` and `a recurrence`.
+/// The letters that are harmless before a harmless word, as in `D-finite`, `P-recursive` and
+/// `a recurrence`.
 const HARMLESS_LETTERS: &str = "a d p";
 /// The words that are harmless in `second-order` and `three-term`.
 const COUNTS: &str = "first second third fourth fifth sixth two three four five six";
 /// The verbs whose subject may be the general term, as in `a(n) satisfies`.
 const VERBS: &str = "satisfies obeys is appears seems";
-/// The words that lead to a range.
+/// The words that introduce a range.
 const RANGE_WORDS: &str = "for all if when valid";
 /// The words between statements.
 const JOINING_WORDS: &str = "with and where";
-/// The spellings of a lower bound, each with what it adds. Longer ones come before those they start with.
+/// The spellings of a lower bound, each with the amount to add to get the first index. A spelling
+/// comes before any other that is a prefix of it.
 const BOUNDS: [(&str, i64); 6] =
     [(">=", 0), ("≥", 0), ("\\geq", 0), ("\\ge", 0), ("\\gt", 1), (">", 1)];
 
 /// A text without its prose.
 pub(super) struct Stripped {
     pub text: String,
-    /// The parts that say nothing of the recurrence.
+    /// The byte ranges that do not affect the recurrence.
     pub skipped: Vec<Range<usize>>,
     /// The name in a range such as `for n >= 2`, and its first value.
     pub range: Option<(String, i64)>,
@@ -148,7 +152,7 @@ impl Stripped {
         self.overwrite(range, ",");
     }
 
-    /// `%F A000108`, which starts a line in the internal format of the OEIS.
+    /// Skips `%F A000108`, which starts a line in the internal format of the OEIS.
     fn skip_line_code(&mut self) {
         let Some(number) = self.text.trim_start().strip_prefix("%F A") else { return };
         let rest = after_digits(number);
@@ -157,7 +161,7 @@ impl Stripped {
         }
     }
 
-    /// Takes away the brackets around what was overwritten, and a colon or question mark beside it.
+    /// Removes the brackets around an overwritten piece, and a colon or question mark after it.
     fn drop_leftover_marks(&mut self) {
         let mut bytes = std::mem::take(&mut self.text).into_bytes();
         let mut earlier: Vec<usize> = Vec::new();
@@ -179,7 +183,7 @@ impl Stripped {
         self.text = String::from_utf8_lossy(&bytes).into_owned();
     }
 
-    /// `for n >= 2`, `(n > 1)` and the like.
+    /// Reads a range such as `for n >= 2` or `(n > 1)`.
     fn read_range(&mut self) -> Result<()> {
         let find = |&(sign, more): &(&str, i64)| Some((self.text.find(sign)?, sign.len(), more));
         let Some((at, length, more)) = BOUNDS.iter().filter_map(find).min_by_key(|found| found.0)
@@ -193,7 +197,11 @@ impl Stripped {
         let mut before = words(&self.text[..at]);
         let name = before.pop().filter(|name| self.text[name.end..at].trim().is_empty());
         let (Some(name), Ok(bound)) = (name, after[..digits].parse::<i32>()) else {
-            return refuse(at as u32, "this range is not read", "write it as in `for n >= 2`");
+            return refuse(
+                at as u32,
+                "this range is not understood",
+                "write it as in `for n >= 2`",
+            );
         };
         self.range = Some((self.text[name.clone()].into(), i64::from(bound) + more));
         let mut range = name.start..self.text.len() - after.len() + digits;
@@ -210,7 +218,7 @@ impl Stripped {
         }
         let rest = self.text[range.end..].trim_start_matches(' ');
         if rest.starts_with(['+', '-', '*', '/', '^']) {
-            return refuse(at as u32, "this range is not read", "end it with a whole number");
+            return refuse(at as u32, "this range is not understood", "end it with a whole number");
         }
         range.end = self.text.len() - rest.strip_prefix(':').unwrap_or(rest).len();
         self.overwrite(range, ",");

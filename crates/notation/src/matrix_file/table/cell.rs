@@ -14,7 +14,7 @@ pub(super) struct Cell {
     pub text: String,
     pub in_quotes: bool,
     pub entry: Option<Entry>,
-    /// Counted from 1, as in the file.
+    /// The column, counted from 1 as in the file.
     pub column: usize,
 }
 
@@ -56,14 +56,14 @@ impl Cell {
         starts_with_error(word) || MISSING.iter().any(|missing| missing.eq_ignore_ascii_case(word))
     }
 
-    /// The refusal of this cell, of which `fault` is said.
+    /// An error that says `fault` about this cell.
     pub fn refusal(&self, line: usize, fault: &str, advice: &str) -> ParseError {
         let value =
             if self.is_empty() { "the cell".into() } else { format!("`{}`", quoted(&self.text)) };
         ParseError::new(format!("line {line}, column {}: {value} {fault}", self.column), advice)
     }
 
-    /// Why this is no number, and what would work.
+    /// Why this cell is not a number, and advice on what to write instead.
     fn fault(&self) -> (&'static str, &'static str) {
         let text = self.text.as_str();
         let only =

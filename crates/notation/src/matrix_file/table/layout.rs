@@ -1,7 +1,7 @@
-//! Tells the entries of a table from its titles, header and row labels.
+//! Separates the entries of a table from its titles, header and row labels.
 //!
-//! Numbers are taken for a header or for labels only on evidence: they count up from 0 or 1, or stand
-//! under a header that leaves their column unnamed.
+//! Numbers are treated as a header or as labels only if there is evidence: they count up from 0 or
+//! 1, or the header leaves their column unnamed.
 
 use super::cell::{Cell, Row};
 use crate::error::{Result, quoted, reject};
@@ -10,10 +10,10 @@ use crate::matrix_file::matrix::{MAX_MATRIX_SIZE, refuse_line, square_size};
 /// What the column of row numbers is called in a header.
 const INDEX_NAMES: [&str; 5] = ["id", "index", "row", "no", "unnamed: 0"];
 
-/// Fewer numbers than this count up by chance.
+/// The shortest run of consecutive numbers that is unlikely to occur by chance.
 const MIN_COUNT: usize = 2;
 
-/// Takes off everything but the entries, with a note for each part.
+/// Removes everything except the entries, and adds a note for each part that is removed.
 pub(super) fn keep_entries(rows: &mut Vec<Row>, notes: &mut Vec<String>) -> Result<()> {
     if !rows.iter().any(Row::has_numbers) {
         let is_data = |row: &&Row| !row.cells.iter().all(Cell::is_name);
@@ -43,7 +43,7 @@ pub(super) fn keep_entries(rows: &mut Vec<Row>, notes: &mut Vec<String>) -> Resu
     Ok(())
 }
 
-/// Takes off the empty columns to the left of the numbers.
+/// Removes the empty columns to the left of the numbers.
 fn drop_margin(rows: &mut [Row], notes: &mut Vec<String>) {
     let indent = |row: &Row| row.cells.iter().take_while(|cell| cell.is_empty()).count();
     let margin = rows.iter().filter(|row| row.has_numbers()).map(indent).min().unwrap_or(0);
@@ -90,7 +90,8 @@ fn has_numeric_header(rows: &[Row], width: usize) -> bool {
     size > 0 && numbers.len() == size && (counts(0) || counts(1))
 }
 
-/// Takes off a last column that is all text and has a name in the header, and gives the note on it.
+/// Removes the last column if it is all text and has a name in the header, and returns a note on
+/// it.
 fn drop_remarks(rows: &mut [Row], header: &mut Row) -> Option<String> {
     let width = header.cells.len();
     let ends_in_text = |row: &Row| row.cells.len() == width && row.cells[width - 1].is_name();
@@ -131,11 +132,15 @@ fn drop_labels(rows: &mut [Row], notes: &mut Vec<String>) {
     }
 }
 
-/// Refuses rows that are no square. `notes` tell what was skipped to leave them.
+/// Refuses rows that do not form a square. The message quotes the `notes`, which say what was
+/// skipped.
 pub(super) fn check_square(rows: &[Row], notes: &[String]) -> Result<()> {
     let (line, width) = rows.first().map_or((1, 0), |row| (row.line, row.cells.len()));
     if let Some(row) = rows.iter().find(|row| row.cells.len() != width) {
-        let cause = format!("the row has length {}, but {width} on line {line}", row.cells.len());
+        let cause = format!(
+            "the row has length {}, but the row on line {line} has length {width}",
+            row.cells.len()
+        );
         let advice = "write every entry, 0 included, and start any other line with `#`; \
                       between numbers that hold commas, use semicolons";
         return refuse_line(row.line, cause, advice);

@@ -22,7 +22,8 @@ fn content_lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     numbered(text).filter(|(_, line)| !is_comment(line) && !line.trim().is_empty())
 }
 
-/// Whether the text is in brackets from its start to its end, which a table with labels such as `[1,]` is not.
+/// Whether the text starts and ends with a bracket. A table with row labels such as `[1,]` does
+/// not.
 pub(in crate::matrix_file) fn is_list(text: &str) -> bool {
     let starts = content_lines(text).next().is_some_and(|own| own.1.trim().starts_with(OPENING));
     let ends = |(_, line): Line| line.trim().trim_end_matches(';').ends_with(CLOSING);
@@ -47,7 +48,7 @@ struct Splitter {
     rows: Vec<Row>,
     /// The brackets that are open.
     open: Vec<char>,
-    /// The depth at which the entries stand, once there is one.
+    /// The bracket depth of the entries, once the first entry has been seen.
     entry_depth: Option<usize>,
     /// The row so far, and the line that it starts on.
     row: String,

@@ -1,14 +1,15 @@
-//! Settles whether the commas and points in numbers are decimal marks.
+//! Decides whether the commas and points in numbers are decimal marks.
 
 use super::cell::{Cell, Row};
 use crate::chars::fold;
 use crate::error::{Result, quoted};
 use crate::matrix_file::entry::is_digits;
 
-/// The digits between two thousands separators.
+/// The number of digits between two thousands separators.
 const GROUP: usize = 3;
 
-/// Refuses a table in which a mark may separate thousands. Gives a note if it has decimal commas.
+/// Refuses a table in which a mark may separate thousands. Returns a note if the table has decimal
+/// commas.
 pub(super) fn check(rows: &[Row], separator: char) -> Result<Option<String>> {
     let (commas, points) = (cells_with(',', rows), cells_with('.', rows));
     if let (Some((line, comma)), Some((other, point))) = (commas.first(), points.first()) {
@@ -18,7 +19,7 @@ pub(super) fn check(rows: &[Row], separator: char) -> Result<Option<String>> {
         return Err(point.refusal(*other, &fault, advice));
     }
     check_forced(',', &commas)?;
-    // Semicolons come from the countries where a point separates thousands.
+    // Semicolons are used as separators in the countries where a point separates thousands.
     if separator == ';' {
         check_forced('.', &points)?;
     }

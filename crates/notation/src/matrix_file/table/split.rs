@@ -1,4 +1,4 @@
-//! From text to rows of cells: comments, the separator and quotes.
+//! Splits a text into rows of cells, handling comments, the separator and quotes.
 
 use super::cell::{Cell, Row, starts_with_error};
 use crate::error::Result;
@@ -6,16 +6,18 @@ use crate::matrix_file::entry::Entry;
 use crate::matrix_file::lines::{Line, LineSet, numbered};
 use crate::matrix_file::matrix::{MAX_MATRIX_SIZE, refuse_line, too_large};
 
-/// The likelier of two that fit equally well comes later. A space stands for any run of blanks.
+/// The candidate separators. Of two that fit equally well, the later one is chosen. A space stands
+/// for any run of blanks.
 const SEPARATORS: [char; 4] = [' ', ',', '\t', ';'];
 
-/// The most rows or columns, with room for titles, labels and margins.
+/// The largest number of rows or columns, including titles, labels and margins.
 const MAX_EXTENT: usize = MAX_MATRIX_SIZE + 64;
 
-/// The most bytes in the brackets of a complex number that holds a separator.
+/// The longest bracketed complex number that may contain a separator, in bytes.
 const MAX_BRACKETED: usize = 1000;
 
-/// How many lines the separator is told from. They are the last, which are not titles.
+/// The number of lines from which the separator is detected. The last lines are used, since they
+/// are not titles.
 const SAMPLE_LINES: usize = 8;
 
 /// The rows without their trailing empty cells, and the separator.
@@ -55,8 +57,8 @@ fn content_lines<'a>(text: &'a str, notes: &mut Vec<String>) -> Result<Vec<Line<
     Ok(lines)
 }
 
-/// A `#` starts a comment at the start of a line, or between blanks outside quotes. A Markdown fence
-/// counts as a comment too.
+/// Finds the start of a comment. A `#` starts one at the start of a line, or between blanks outside
+/// quotes. A Markdown fence also counts as a comment.
 fn comment_start(line: &str) -> Option<usize> {
     let start = line.trim_start();
     if start.starts_with('#') && !starts_with_error(start) || start.starts_with("```") {
@@ -66,7 +68,7 @@ fn comment_start(line: &str) -> Option<usize> {
     line[..at].matches('"').count().is_multiple_of(2).then_some(at)
 }
 
-/// Takes off a first line such as `sep=;`, and gives its separator.
+/// Removes a first line such as `sep=;`, and returns the separator that it declares.
 fn take_declared(lines: &mut Vec<Line>, notes: &mut Vec<String>) -> Option<char> {
     let &(number, line) = lines.first()?;
     let (key, rest) = line.trim_matches('"').split_at_checked("sep=".len())?;
@@ -94,7 +96,7 @@ fn likeliest_separator(lines: &[Line]) -> char {
     SEPARATORS.into_iter().max_by_key(fit).unwrap_or(',')
 }
 
-/// The cells up to the last that is not empty, and whether any followed.
+/// The cells of a line up to the last non-empty one, and whether empty cells followed it.
 pub(super) fn cells((line, text): Line, separator: char) -> Result<(Vec<Cell>, bool)> {
     let (mut cells, mut count) = (Vec::new(), 0);
     let mut rest = Some(if separator == ' ' { text.trim() } else { text });
@@ -116,7 +118,7 @@ pub(super) fn cells((line, text): Line, separator: char) -> Result<(Vec<Cell>, b
     Ok((cells, has_padding))
 }
 
-/// The first cell, and what follows its separator. Gives nothing if its quotes do not match.
+/// The first cell and the text after its separator, or `None` if the cell's quotes do not match.
 fn first_cell(text: &str, separator: char, column: usize) -> Option<(Cell, Option<&str>)> {
     let separates = |c: char| c == separator || separator == ' ' && c == '\t';
     let text = text
