@@ -1,7 +1,7 @@
 //! The result of an elimination, which can be cached and saved.
 
 use crate::germ::{only, right_of, safe_distance, sheets_at};
-use mpcore::{Ball, Budget, Centre, Curve, Error, Gaussian, Input, Mag, Result};
+use mpcore::{Ball, Budget, Centre, Curve, Error, Gaussian, Mag, Result};
 use newton_polygon::Basis;
 use serde::{Deserialize, Serialize};
 
@@ -71,11 +71,6 @@ impl Elimination {
             is_exponential: false,
             meant: None,
         }
-    }
-
-    pub(crate) fn of_input(input: &Input, centre: &Centre) -> Self {
-        let Input { curve, independent, dependent, notes, .. } = input.clone();
-        Self { independent, dependent, notes, ..Self::new(curve, centre.clone()) }
     }
 
     /// The curve's polynomial in the user's variables.

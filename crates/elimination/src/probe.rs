@@ -12,13 +12,15 @@ use crate::polynomial::{Polynomial, Variable, X, past_limit};
 use crate::tower::{Fraction, Radical, Step, Tower};
 use crate::tuning::{FIRST_PROBE_BITS, FIRST_PROBE_EXPONENT, FIRST_PROBE_FRACTION};
 use mpcore::limits::MAX_DEGREE;
-use mpcore::{Ball, Cause, Centre, Curve, Error, Gaussian, Mag, Result};
+use mpcore::{Ball, Cause, Centre, Curve, Error, Gaussian, Mag};
 use newton_polygon::{Basis, expand};
 use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashMap};
 use std::hash::Hash;
 use std::rc::Rc;
+
+type Result<T, E = Error> = std::result::Result<T, E>;
 
 const WHAT: &str = "which branch solves the problem";
 
@@ -32,11 +34,7 @@ impl<K: Clone + Eq + Hash, V> Memo<K, V> {
         Self(RefCell::default())
     }
 
-    fn get<E>(
-        &self,
-        key: &K,
-        make: impl FnOnce() -> std::result::Result<V, E>,
-    ) -> std::result::Result<Rc<V>, E> {
+    fn get<E>(&self, key: &K, make: impl FnOnce() -> Result<V, E>) -> Result<Rc<V>, E> {
         if let Some(known) = self.0.borrow().get(key) {
             return Ok(known.clone());
         }
@@ -57,10 +55,6 @@ pub(crate) struct Observer<'a> {
 impl<'a> Observer<'a> {
     pub fn new(centre: &'a Centre) -> Self {
         Self { centre, annihilators: Memo::new(), curves: Memo::new(), bases: Memo::new() }
-    }
-
-    fn annihilator(&self, tower: &Tower, value: &Polynomial) -> Result<Rc<Vec<Polynomial>>> {
-        self.annihilators.get(value, || tower.annihilator(value))
     }
 
     /// A curve of which `value` is a sheet on every solution.
@@ -234,7 +228,8 @@ impl Probe<'_> {
         } else if self.tower.is_relation(polynomial) {
             return Ok(true);
         }
-        let coefficients = self.observer.annihilator(self.tower, polynomial)?;
+        let coefficients =
+            self.observer.annihilators.get(polynomial, || self.tower.annihilator(polynomial))?;
         let vanishes = |c: &Polynomial| match c.variables().iter().all(|&own| own == X) {
             true => Ok(c.is_zero()),
             false => self.is_zero(c, solution),

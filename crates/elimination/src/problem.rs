@@ -5,7 +5,7 @@ use crate::solve;
 use mpcore::{
     Algebraic, Ball, Budget, Centre, Error, Gaussian, Input, ParseError, Poly, Result, parse_number,
 };
-use notation::{MatrixFile, Node, ProblemSyntax, Remarks, Style};
+use notation::{MatrixFile, Node, ProblemSyntax, Remarks};
 
 /// Options that supply what the text of a problem does not say.
 #[derive(Clone, Debug, Default)]
@@ -89,8 +89,8 @@ impl Problem {
         let mut options = options.clone();
         options.is_exponential |= syntax.is_exponential;
         options.check_used(&syntax.unused, syntax.centre.as_ref())?;
-        let is_equation = syntax.style == Style::Equation;
-        let curve = is_equation.then(|| located(Input::of_problem(&syntax, budget), text));
+
+        let curve = syntax.is_equation.then(|| located(Input::of_problem(&syntax, budget), text));
         let (stated_centre, mut notes) = (syntax.centre.clone(), syntax.notes.clone());
         let form = match curve.transpose()?.flatten() {
             Some(input) if syntax.has_words => Form::Curve(input, syntax.statements()),
@@ -218,10 +218,12 @@ impl Problem {
 
     pub(crate) fn eliminate(&self, centre: &Centre, budget: &Budget) -> Result<Elimination> {
         match &self.form {
-            Form::Curve(input, understood) => Ok(Elimination {
-                understood: understood.clone(),
-                ..Elimination::of_input(input, centre)
-            }),
+            Form::Curve(input, understood) => {
+                let Input { curve, independent, dependent, notes, .. } = input.clone();
+                let (understood, bare) =
+                    (understood.clone(), Elimination::new(curve, centre.clone()));
+                Ok(Elimination { independent, dependent, understood, notes, ..bare })
+            }
             Form::Text(text, syntax) => located(
                 solve::solve(syntax, self.options.variables.is_some(), centre, budget),
                 text,

@@ -1,7 +1,7 @@
 //! Reads a problem that is one equation in two variables into a single syntax tree.
 
 use crate::error::{Result, refuse, reject};
-use crate::problem::{ProblemSyntax, Style, problem};
+use crate::problem::{ProblemSyntax, problem};
 use crate::roles::{Given, dependency_order, no_dependent, unused_parameter};
 use crate::syntax::difference;
 use crate::token::{Name, NameSet, Table};
@@ -88,7 +88,7 @@ impl ProblemSyntax {
             || !(self.conditions.is_empty() && self.alternatives.is_empty())
             || self.has_conditions_at_origin()
             || self.centre.as_ref().is_some_and(|centre| centre != "0");
-        if self.style == Style::Formula {
+        if self.is_formula {
             return Err(no_dependent());
         } else if has_more {
             let cause =

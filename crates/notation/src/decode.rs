@@ -1,6 +1,6 @@
 //! Decodes the bytes of a file into text.
 
-use crate::error::ParseError;
+use crate::error::{ParseError, reject};
 use crate::limits::MAX_INPUT_BYTES;
 
 pub(crate) fn check_length(bytes: usize) -> Result<(), ParseError> {
@@ -97,25 +97,23 @@ fn unicode(bytes: &[u8]) -> Result<String, ParseError> {
         |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     // Most characters of a formula are ASCII, whose high byte in UTF-16 is zero.
     let high_bytes_at = |parity: usize| zeros(parity) > bytes.len() / 8 + 2 * zeros(1 - parity);
+    let damaged = |bits| format!("it looks like UTF-{bits}, but is damaged or cut short");
     let text = match bytes {
-        [0xff, 0xfe, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes),
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xff, 0xfe, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes).ok_or(damaged(32)),
+        [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes).ok_or(damaged(32)),
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes).ok_or(damaged(16)),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes).ok_or(damaged(16)),
         [0xef, 0xbb, 0xbf, rest @ ..] => utf8(rest),
-        _ if high_bytes_at(1) => utf16(bytes, u16::from_le_bytes),
-        _ if high_bytes_at(0) => utf16(bytes, u16::from_be_bytes),
+        _ if high_bytes_at(1) => utf16(bytes, u16::from_le_bytes).ok_or(damaged(16)),
+        _ if high_bytes_at(0) => utf16(bytes, u16::from_be_bytes).ok_or(damaged(16)),
         _ => utf8(bytes),
     };
-    text.and_then(|text| {
-        if text.contains('\0') { Err("it holds a NUL character".into()) } else { Ok(text) }
-    })
-    .map_err(|why| {
-        ParseError::new(
-            format!("the input is not Unicode text: {why}"),
-            "save it as plain text in UTF-8",
-        )
-    })
+    let why = match text {
+        Ok(text) if !text.contains('\0') => return Ok(text),
+        Ok(_) => "it holds a NUL character".into(),
+        Err(why) => why,
+    };
+    reject(format!("the input is not Unicode text: {why}"), "save it as plain text in UTF-8")
 }
 
 fn utf8(bytes: &[u8]) -> Result<String, String> {
@@ -126,18 +124,14 @@ fn utf8(bytes: &[u8]) -> Result<String, String> {
     })
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
-    let (units, rest) = bytes.as_chunks();
-    let chars = char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok);
-    chars.collect::<Option<_>>().filter(|_| rest.is_empty()).ok_or_else(|| damaged("UTF-16"))
+/// The text of UTF-16, or `None` if it is damaged or truncated.
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+    let (units, []) = bytes.as_chunks() else { return None };
+    char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok).collect()
 }
 
-fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, String> {
-    let (units, rest) = bytes.as_chunks();
-    let chars = units.iter().copied().map(unit).map(char::from_u32);
-    chars.collect::<Option<_>>().filter(|_| rest.is_empty()).ok_or_else(|| damaged("UTF-32"))
-}
-
-fn damaged(encoding: &str) -> String {
-    format!("it looks like {encoding}, but is damaged or cut short")
+/// The text of UTF-32, or `None` if it is damaged or truncated.
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
+    let (units, []) = bytes.as_chunks() else { return None };
+    units.iter().copied().map(unit).map(char::from_u32).collect()
 }

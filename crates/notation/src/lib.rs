@@ -34,11 +34,8 @@ pub use decode::{Decoded, decode, decode_text};
 pub use error::ParseError;
 pub use expression::{Expression, number, terms};
 pub use matrix_file::{MAX_MATRIX_BYTES, MAX_MATRIX_SIZE, MatrixFile, matrix_file};
-#[doc(hidden)]
-pub use problem::Style;
-pub use problem::{
-    InitialDerivative, Outline, ProblemSyntax, Remarks, outline, problem, problem_with,
-};
+
+pub use problem::{Outline, ProblemSyntax, Remarks, outline, problem, problem_with};
 pub use recurrence::{RecurrenceSyntax, recurrence};
 pub use roles::unused_parameter;
 pub use token::{Name, Table};

@@ -139,20 +139,7 @@ pub fn evaluate<'a, A: Algebra<'a>>(
     node: &'a Node,
     scope: &Scope<A::Value>,
 ) -> Outcome<'a, A> {
-    let outcome =
-        algebra.walk().enter(A::MAX_DEPTH).map_err(Into::into).and_then(|()| match &node.form {
-            Form::Name(name) => named(algebra, *name, scope),
-            Form::Sum(terms) => fold(algebra, terms, scope, evaluate, A::add),
-            Form::Product(factors) => fold(algebra, factors, scope, evaluate, A::multiply),
-            Form::Negative(inner) => evaluate(algebra, inner, scope)
-                .and_then(|value| algebra.multiply(value, algebra.number(Gaussian::real(-1)))),
-            Form::Reciprocal(inner) => reciprocal(algebra, inner, scope),
-            Form::Power(_) | Form::Root(..) => power(algebra, node, 1, scope),
-            Form::Repeat(repeat) => repeated(algebra, repeat, scope),
-            _ => atom(algebra, node, scope),
-        });
-    algebra.walk().depth -= 1;
-    outcome.map_err(|error| A::with_position(error, node.at))
+    Evaluator { algebra, scope }.value(node)
 }
 
 /// The value of a name. A helper is evaluated once at each argument.
@@ -175,7 +162,7 @@ pub fn named<'a, A: Algebra<'a>>(
         (None, Some(&formula)) => {
             let value = evaluate(algebra, formula, &Scope::at(scope.x.clone()))?;
             algebra.walk().assign(name, scope.x.clone(), value.clone());
-            change_held(algebra, A::bytes(&value) + A::bytes(&scope.x), 0)?;
+            Evaluator { algebra, scope }.change_held(A::bytes(&value) + A::bytes(&scope.x), 0)?;
             value
         }
     };
@@ -207,137 +194,134 @@ pub fn whole_number<'a, A: Algebra<'a>>(
     Ok(number.re.numer().to_i64().ok_or_else(too_many_digits)?)
 }
 
-fn change_held<'a, A: Algebra<'a>>(
-    algebra: &mut A,
-    more: usize,
-    less: usize,
-) -> Outcome<'a, A, ()> {
-    let walk = algebra.walk();
-    walk.held = walk.held + more - less;
-    let held = walk.held;
-    algebra.hold(held)
+/// An algebra, together with the scope in which trees are being evaluated.
+struct Evaluator<'e, 'a, A: Algebra<'a>> {
+    algebra: &'e mut A,
+    scope: &'e Scope<A::Value>,
 }
 
-type Operand<'a, A> = fn(&mut A, &'a Node, &Scope<<A as Algebra<'a>>::Value>) -> Outcome<'a, A>;
-type Operation<'a, A> =
-    fn(&mut A, <A as Algebra<'a>>::Value, <A as Algebra<'a>>::Value) -> Outcome<'a, A>;
-
-/// Evaluates a tree by `operand` and combines the result with `total`, whose memory is counted
-/// meanwhile.
-fn join<'a, A: Algebra<'a>>(
-    algebra: &mut A,
-    total: A::Value,
-    (node, scope): (&'a Node, &Scope<A::Value>),
-    operand: Operand<'a, A>,
-    operation: Operation<'a, A>,
-) -> Outcome<'a, A> {
-    let bytes = A::bytes(&total);
-    change_held(algebra, bytes, 0)?;
-    let value = operand(algebra, node, scope)?;
-    change_held(algebra, 0, bytes)?;
-    operation(algebra, total, value).map_err(|error| A::with_position(error, node.at))
+/// How the values of several trees are combined.
+#[derive(Clone, Copy, PartialEq)]
+enum Operation {
+    Add,
+    Multiply,
+    /// Multiply by the reciprocal.
+    Divide,
 }
 
-/// Evaluates one or more trees by `operand`, and combines the results from left to right.
-fn fold<'a, A: Algebra<'a>>(
-    algebra: &mut A,
-    nodes: &'a [Node],
-    scope: &Scope<A::Value>,
-    operand: Operand<'a, A>,
-    operation: Operation<'a, A>,
-) -> Outcome<'a, A> {
-    let mut total = operand(algebra, &nodes[0], scope)?;
-    for node in &nodes[1..] {
-        total = join(algebra, total, (node, scope), operand, operation)?;
+impl<'a, A: Algebra<'a>> Evaluator<'_, 'a, A> {
+    fn value(&mut self, node: &'a Node) -> Outcome<'a, A> {
+        let entered = self.algebra.walk().enter(A::MAX_DEPTH).map_err(Into::into);
+        let outcome = entered.and_then(|()| match &node.form {
+            Form::Name(name) => named(self.algebra, *name, self.scope),
+            Form::Sum(terms) => self.fold(terms, Operation::Add),
+            Form::Product(factors) => self.fold(factors, Operation::Multiply),
+            Form::Negative(inner) => self.negative(inner),
+            Form::Reciprocal(inner) => self.reciprocal(inner),
+            Form::Power(_) | Form::Root(..) => self.power(node, 1),
+            Form::Repeat(repeat) => self.repeated(repeat),
+            _ => self.atom(node),
+        });
+        self.algebra.walk().depth -= 1;
+        outcome.map_err(|error| A::with_position(error, node.at))
     }
-    Ok(total)
-}
 
-#[inline(never)]
-fn atom<'a, A: Algebra<'a>>(
-    algebra: &mut A,
-    node: &'a Node,
-    scope: &Scope<A::Value>,
-) -> Outcome<'a, A> {
-    let number = match &node.form {
-        Form::Unit => return Ok(algebra.unit()),
-        Form::Number(literal) => {
-            let walk = algebra.walk();
-            walk.meter.literal(walk.table.number(*literal))?
-        }
-        Form::Conjugate(inner) => {
-            let cause = "a conjugate can be taken only of a number with rational parts; that of a \
-            variable is not algebraic";
-            constant(algebra, inner, scope, cause)?.conj()
-        }
-        _ => return algebra.special_form(node, scope),
-    };
-    Ok(algebra.number(number))
-}
+    fn change_held(&mut self, more: usize, less: usize) -> Outcome<'a, A, ()> {
+        let held = self.algebra.walk().held + more - less;
+        self.algebra.walk().held = held;
+        self.algebra.hold(held)
+    }
 
-/// Inverts products and powers factor by factor, which keeps a denominator factored.
-fn reciprocal<'a, A: Algebra<'a>>(
-    algebra: &mut A,
-    node: &'a Node,
-    scope: &Scope<A::Value>,
-) -> Outcome<'a, A> {
-    let outcome = match &node.form {
-        Form::Product(factors) => fold(algebra, factors, scope, reciprocal, A::multiply),
-        Form::Power(_) => power(algebra, node, -1, scope),
-        _ => evaluate(algebra, node, scope).and_then(|value| algebra.raise(value, (-1).into())),
-    };
-    outcome.map_err(|error| A::with_position(error, node.at))
-}
+    fn operand(&mut self, node: &'a Node, operation: Operation) -> Outcome<'a, A> {
+        if operation == Operation::Divide { self.reciprocal(node) } else { self.value(node) }
+    }
 
-/// The value of a power or a root, with its exponent multiplied by `sign`.
-fn power<'a, A: Algebra<'a>>(
-    algebra: &mut A,
-    node: &'a Node,
-    sign: i32,
-    scope: &Scope<A::Value>,
-) -> Outcome<'a, A> {
-    let (base, exponent) = match &node.form {
-        Form::Power(pair) => (&pair[0], exponent(algebra, &pair[1], scope)?),
-        Form::Root(radicand, None) => (&**radicand, (1, 2).into()),
-        Form::Root(radicand, Some(degree)) => match exponent(algebra, degree, scope)? {
-            zero if zero.is_zero() => {
-                return refuse(degree, "the index of a root is 0", "use a whole number");
+    /// Evaluates a tree and combines the result with `total`, whose memory is counted meanwhile.
+    fn join(&mut self, total: A::Value, node: &'a Node, operation: Operation) -> Outcome<'a, A> {
+        let bytes = A::bytes(&total);
+        self.change_held(bytes, 0)?;
+        let value = self.operand(node, operation)?;
+        self.change_held(0, bytes)?;
+        let combine = if operation == Operation::Add { A::add } else { A::multiply };
+        combine(self.algebra, total, value).map_err(|error| A::with_position(error, node.at))
+    }
+
+    /// Evaluates one or more trees, and combines the results from left to right.
+    fn fold(&mut self, nodes: &'a [Node], operation: Operation) -> Outcome<'a, A> {
+        let first = self.operand(&nodes[0], operation)?;
+        nodes[1..].iter().try_fold(first, |total, node| self.join(total, node, operation))
+    }
+
+    #[inline(never)]
+    fn atom(&mut self, node: &'a Node) -> Outcome<'a, A> {
+        let number = match &node.form {
+            Form::Unit => return Ok(self.algebra.unit()),
+            Form::Number(literal) => {
+                let walk = self.algebra.walk();
+                walk.meter.literal(walk.table.number(*literal))?
             }
-            degree => (&**radicand, degree.recip()),
-        },
-        _ => (node, 1.into()),
-    };
-    let base = evaluate(algebra, base, scope)?;
-    algebra.raise(base, exponent * sign)
-}
-
-fn exponent<'a, A: Algebra<'a>>(
-    algebra: &mut A,
-    node: &'a Node,
-    scope: &Scope<A::Value>,
-) -> Outcome<'a, A, Rational> {
-    let cause = "a power with this exponent is not algebraic";
-    let exponent = constant(algebra, node, scope, cause)?;
-    if !exponent.is_real() {
-        return refuse(node, cause, "use a real fraction here");
+            Form::Conjugate(inner) => {
+                let cause = "only a number with rational parts can be conjugated: the conjugate of a \
+                             variable is not algebraic";
+                constant(self.algebra, inner, self.scope, cause)?.conj()
+            }
+            _ => return self.algebra.special_form(node, self.scope),
+        };
+        Ok(self.algebra.number(number))
     }
-    Ok(exponent.re)
-}
 
-#[inline(never)]
-fn repeated<'a, A: Algebra<'a>>(
-    algebra: &mut A,
-    repeat: &'a Repeat,
-    scope: &Scope<A::Value>,
-) -> Outcome<'a, A> {
-    let [first, last, term] = &repeat.parts;
-    let operation = if repeat.multiply { A::multiply } else { A::add };
-    let mut total = algebra.number(Gaussian::real(u8::from(repeat.multiply)));
-    let mut inner = scope.clone();
-    for index in whole_number(algebra, first, scope)?..=whole_number(algebra, last, scope)? {
-        inner.bound.push((repeat.index, algebra.number(Gaussian::real(index))));
-        total = join(algebra, total, (term, &inner), evaluate, operation)?;
-        inner.bound.pop();
+    fn negative(&mut self, node: &'a Node) -> Outcome<'a, A> {
+        let value = self.value(node)?;
+        self.algebra.multiply(value, self.algebra.number(Gaussian::real(-1)))
     }
-    Ok(total)
+
+    /// Inverts products and powers factor by factor, which keeps a denominator factored.
+    fn reciprocal(&mut self, node: &'a Node) -> Outcome<'a, A> {
+        let outcome = match &node.form {
+            Form::Product(factors) => self.fold(factors, Operation::Divide),
+            Form::Power(_) => self.power(node, -1),
+            _ => self.value(node).and_then(|value| self.algebra.raise(value, (-1).into())),
+        };
+        outcome.map_err(|error| A::with_position(error, node.at))
+    }
+
+    /// The value of a power or a root, with its exponent multiplied by `sign`.
+    fn power(&mut self, node: &'a Node, sign: i32) -> Outcome<'a, A> {
+        let (base, exponent) = match &node.form {
+            Form::Power(pair) => (&pair[0], self.exponent(&pair[1])?),
+            Form::Root(radicand, None) => (&**radicand, (1, 2).into()),
+            Form::Root(radicand, Some(index)) => match self.exponent(index)? {
+                zero if zero.is_zero() => {
+                    return refuse(index, "the index of a root is 0", "use a whole number");
+                }
+                index => (&**radicand, index.recip()),
+            },
+            _ => (node, 1.into()),
+        };
+        let base = self.value(base)?;
+        self.algebra.raise(base, exponent * sign)
+    }
+
+    fn exponent(&mut self, node: &'a Node) -> Outcome<'a, A, Rational> {
+        let cause = "a power with this exponent is not algebraic";
+        let exponent = constant(self.algebra, node, self.scope, cause)?;
+        if !exponent.is_real() {
+            return refuse(node, cause, "use a real fraction here");
+        }
+        Ok(exponent.re)
+    }
+
+    #[inline(never)]
+    fn repeated(&mut self, repeat: &'a Repeat) -> Outcome<'a, A> {
+        let ([first, last, term], algebra) = (&repeat.parts, &mut *self.algebra);
+        let operation = if repeat.multiply { Operation::Multiply } else { Operation::Add };
+        let mut total = algebra.number(Gaussian::real(u8::from(repeat.multiply)));
+        let mut scope = self.scope.clone();
+        for index in whole_number(algebra, first, &scope)?..=whole_number(algebra, last, &scope)? {
+            scope.bound.push((repeat.index, algebra.number(Gaussian::real(index))));
+            total = Evaluator { algebra, scope: &scope }.join(total, term, operation)?;
+            scope.bound.pop();
+        }
+        Ok(total)
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::checks::open_unknowns;
 use super::further::Further;
-use super::parsed::{InitialDerivative, ProblemSyntax, Style};
+use super::parsed::ProblemSyntax;
 use super::statement::Statement;
 use super::subject::{Draft, Question};
 use crate::error::{Result, refuse};
@@ -23,7 +23,12 @@ pub(super) fn assemble(
     problem.unknowns.sort_by_key(|&name| name != question.dependent);
     problem.asides = further.asides.clone();
     problem.has_variable = question.has_variable;
-    problem.style = style(draft, question);
+    let (main, dependent) = (&draft.statements[question.main], question.dependent);
+    let is_unknown = draft.given.is_some()
+        || draft.table.is_usual_dependent(dependent)
+        || main.head.is_none_or(|head| head.parameter.is_some())
+        || draft.applications(dependent) > 0;
+    (problem.is_formula, problem.is_equation) = (main.is_formula, is_unknown && !main.is_formula);
     let mut order = Vec::from_iter(question.closure.statements.iter().copied());
     order.sort_by_key(|&index| index != question.main);
     order.iter().try_for_each(|&index| rename_parameter(draft, index, question))?;
@@ -91,11 +96,7 @@ impl ProblemSyntax {
     pub(super) fn add_initial(&mut self, function: Name, order: u32, value: &Node) {
         match order {
             0 => self.initial_values.push((function, value.clone())),
-            _ => self.initial_derivatives.push(InitialDerivative {
-                function,
-                order,
-                value: value.clone(),
-            }),
+            _ => self.initial_derivatives.push((function, order, value.clone())),
         }
     }
 
@@ -119,19 +120,6 @@ impl ProblemSyntax {
         let mirrored = Node { at, form: Form::Call(Box::new(call)) };
         self.alternatives.push(if is_odd { mirrored.wrap(Form::Negative) } else { mirrored });
         Ok(())
-    }
-}
-
-fn style(draft: &Draft, question: &Question) -> Style {
-    let main = &draft.statements[question.main];
-    let is_unknown = draft.given.is_some()
-        || draft.table.is_usual_dependent(question.dependent)
-        || main.head.is_none_or(|head| head.parameter.is_some())
-        || draft.applications(question.dependent) > 0;
-    match is_unknown {
-        _ if main.is_formula => Style::Formula,
-        true => Style::Equation,
-        false => Style::Definition,
     }
 }
 

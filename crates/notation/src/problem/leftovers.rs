@@ -22,7 +22,7 @@ pub enum Remarks {
     /// Refuse the text, since it may change the question.
     #[default]
     Refuse,
-    /// Skip the text, and quote it in [`ProblemSyntax::skipped`].
+    /// Skip the text, and quote it in [`ProblemSyntax::skipped`](crate::ProblemSyntax::skipped).
     Skip,
 }
 

@@ -33,7 +33,7 @@ mod terms;
 
 pub use leftovers::Remarks;
 pub use outline::{Outline, outline};
-pub use parsed::{InitialDerivative, ProblemSyntax, Style};
+pub use parsed::ProblemSyntax;
 
 use crate::brackets::check_depth;
 use crate::error::{PARAMETERS, Result, reject};

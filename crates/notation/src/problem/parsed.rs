@@ -22,8 +22,8 @@ pub struct ProblemSyntax {
     pub series: Vec<(Name, Node)>,
     /// The stated values of functions at 0.
     pub initial_values: Vec<(Name, Node)>,
-    /// The stated values of derivatives at 0.
-    pub initial_derivatives: Vec<InitialDerivative>,
+    /// The stated values of derivatives at 0, as in `A'(0) = 1`: the function, the order and the value.
+    pub initial_derivatives: Vec<(Name, u32, Node)>,
     /// Functions, each with the stated first terms of its series at 0.
     pub first_terms: Vec<(Node, Vec<Node>)>,
     /// The names that the equations determine. There is one for each equation.
@@ -47,40 +47,19 @@ pub struct ProblemSyntax {
     pub skipped: Option<String>,
     /// Notes on the choices that were made in reading the problem.
     pub notes: Vec<String>,
+    /// Whether the main statement is a formula that does not name the function, as `sqrt(1 - x)` is.
     #[doc(hidden)]
-    pub style: Style,
+    pub is_formula: bool,
+    /// Whether the main statement is an equation for an unknown, as `w^2 = z` and `A(x) = 1 + x*A(x)^2`
+    /// are. A definition of an arbitrary name, such as `f = 1/(1 - x)`, is neither.
+    #[doc(hidden)]
+    pub is_equation: bool,
     /// Whether the text has words as well as formulas.
     #[doc(hidden)]
     pub has_words: bool,
     /// Whether the independent variable occurs or was named.
     #[doc(hidden)]
     pub has_variable: bool,
-}
-
-/// A stated value of a derivative at 0, such as `A'(0) = 1`.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct InitialDerivative {
-    /// The function.
-    pub function: Name,
-    /// The order of the derivative.
-    pub order: u32,
-    /// The value of the derivative at 0.
-    pub value: Node,
-}
-
-/// How the main statement of a problem names the dependent variable.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Style {
-    /// The statement does not name it, as in `sqrt(1 - x)`.
-    #[default]
-    Formula,
-    /// The statement defines an arbitrary name, as in `f = 1/(1 - x)`.
-    Definition,
-    /// The statement is an equation for an unknown, as in `w^2 = z` or `A(x) = 1 + x*A(x)^2`.
-    Equation,
 }
 
 impl ProblemSyntax {
@@ -138,7 +117,6 @@ impl ProblemSyntax {
     #[doc(hidden)]
     pub fn initial_conditions(&self) -> impl Iterator<Item = (Name, u32, &Node)> {
         let values = self.initial_values.iter().map(|(function, value)| (*function, 0, value));
-        values
-            .chain(self.initial_derivatives.iter().map(|own| (own.function, own.order, &own.value)))
+        values.chain(self.initial_derivatives.iter().map(|own| (own.0, own.1, &own.2)))
     }
 }

@@ -76,10 +76,8 @@ pub(super) fn names_a_series(tokens: &[Token], table: &Table) -> bool {
     let is_name = |word: &str| {
         word.len() > 1 && (is_entry(word) || is_among(word, "generating gf ogf Catalan Motzkin"))
     };
-    tokens.iter().any(|token| match token.kind {
-        Kind::Name(name) => is_name(table.name(name)),
-        other => matches!(other, Kind::Generating { .. }),
-    })
+    table.words(tokens).any(is_name)
+        || tokens.iter().any(|token| matches!(token.kind, Kind::Generating { .. }))
 }
 
 /// Distinguishes the words of a sentence from the symbols of a formula.

@@ -261,10 +261,18 @@ impl<'a> RemarkReader<'a> {
     /// Whether the tokens have no symbol of the problem and no word that could change it, and
     /// whether `allows` accepts all those that are not names.
     fn is_free_text(&self, tokens: &[Token], allows: fn(Kind) -> bool) -> bool {
+        self.all_fit(tokens, |word| !changes_meaning(word), allows)
+    }
+
+    /// Whether no name is a symbol of the problem, `is_word` accepts each name, and `allows` each other token.
+    fn all_fit(
+        &self,
+        tokens: &[Token],
+        is_word: fn(&str) -> bool,
+        allows: fn(Kind) -> bool,
+    ) -> bool {
         tokens.iter().all(|token| match token.kind {
-            Kind::Name(name) => {
-                !self.symbols.contains(&name) && !changes_meaning(self.table.name(name))
-            }
+            Kind::Name(name) => !self.symbols.contains(&name) && is_word(self.table.name(name)),
             other => allows(other),
         })
     }
@@ -303,10 +311,10 @@ impl<'a> RemarkReader<'a> {
             Kind::Equals => index == 0,
             other => is_punctuation(other) && other != Kind::Slash,
         };
-        let has_word = tokens.iter().any(|token| match token.kind {
-            Kind::Name(name) => self.table.name(name).len() > 1,
-            other => matches!(other, Kind::Attribution | Kind::Generating { .. }),
-        });
+        let has_word = self.table.words(tokens).any(|word| word.len() > 1)
+            || tokens
+                .iter()
+                .any(|own| matches!(own.kind, Kind::Attribution | Kind::Generating { .. }));
         tokens.iter().enumerate().all(fits)
             && (has_word || is_cited || self.takes_number || tokens.is_empty())
     }
@@ -327,16 +335,9 @@ impl<'a> RemarkReader<'a> {
 
     /// Whether the tokens are like "Row sums of A007318".
     fn is_cross_reference(&self, tokens: &[Token]) -> bool {
-        let fits = |token: &Token| match token.kind {
-            Kind::Name(name) => {
-                let word = self.table.name(name);
-                !self.symbols.contains(&name) && (is_among(word, RELATING) || is_describing(word))
-            }
-            other => matches!(other, Kind::Minus | Kind::Number(_)),
-        };
-        let ends_with_entry =
-            self.table.word(tokens, tokens.len().wrapping_sub(1)).is_some_and(is_entry);
-        ends_with_entry && tokens.iter().all(fits)
+        let is_word = |word: &str| is_among(word, RELATING) || is_describing(word);
+        self.table.word(tokens, tokens.len().wrapping_sub(1)).is_some_and(is_entry)
+            && self.all_fit(tokens, is_word, |kind| matches!(kind, Kind::Minus | Kind::Number(_)))
     }
 
     /// Whether a sentence before the problem names its sequence, as "Legendre polynomials evaluated at 3" does.
@@ -363,7 +364,6 @@ impl<'a> RemarkReader<'a> {
 
     /// Whether the tokens are a formula or a recurrence for `a(n)`, or continue one.
     fn is_about_terms(&self, tokens: &[Token]) -> bool {
-        let is_own = |name: Name| self.symbols.contains(&name);
         let is_term = |index: usize| {
             let has_index = |content: &[Token]| {
                 content.iter().all(|own| own.kind != Kind::Name(self.independent))
@@ -381,11 +381,11 @@ impl<'a> RemarkReader<'a> {
                 || matches!(kind, Kind::Less | Kind::Greater)
                 || self.table.is_deferred(kind, "~")
         };
-        let is_plain = |name: Name| {
-            let text = self.table.name(name);
-            let is_known =
-                is_among(text, OF_TERMS) || is_describing(text) || is_among(text, "sqrt pi");
-            !is_own(name) && (text.len() == 1 || is_known)
+        let is_plain = |word: &str| {
+            word.len() == 1
+                || is_among(word, OF_TERMS)
+                || is_describing(word)
+                || is_among(word, "sqrt pi")
         };
         let has_term = (0..tokens.len()).any(is_term);
         let has_index = self.table.words(tokens).any(is_index);
@@ -394,7 +394,7 @@ impl<'a> RemarkReader<'a> {
             && (has_term || has_index && matches!(self.topic, Topic::Terms | Topic::FirstTerms));
         self.is_announced
             && (is_claim || is_heading && tokens.len() <= 3)
-            && names_in(tokens).all(is_plain)
+            && self.all_fit(tokens, is_plain, |_| true)
             && !tokens.windows(2).any(is_other_sequence)
     }
 

@@ -97,10 +97,12 @@ impl Draft<'_> {
             let lead = statement.clause.lead;
             let own = lead.subject.or(statement.head).map(|head| head.name);
             let needs_it = |earlier: usize| {
+                let is_superseded =
+                    statement.is_conclusion() && self.statements[earlier].is_auxiliary();
                 own.is_some_and(|own| uses(earlier, own))
                     && !self.has_words(earlier)
                     && !self.is_helper(earlier)
-                    && !(statement.is_conclusion() && self.statements[earlier].is_auxiliary())
+                    && !is_superseded
             };
             (statement.is_announced() || lead.subject.is_some() || lead.concludes && own.is_some())
                 && !all().take_while(|&earlier| earlier < index).any(needs_it)

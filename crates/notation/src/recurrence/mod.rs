@@ -159,12 +159,6 @@ struct Names {
     sequence: Name,
 }
 
-/// The index of a term.
-enum Place {
-    Shifted(i64),
-    Fixed(i64),
-}
-
 impl Names {
     /// Finds the two names. The sequence is the name that is always applied.
     fn of(tokens: &[Token], table: &Table) -> Result<Self> {
@@ -185,27 +179,26 @@ impl Names {
         }
     }
 
-    /// The index of the term that `tokens` starts with, and the number of its tokens.
-    fn term(&self, tokens: &[Token], table: &Table) -> Result<(Place, usize)> {
+    /// The `k` of the term `a(n + k)` or `a(k)` that `tokens` starts with, and the number of its tokens.
+    fn term(&self, tokens: &[Token], table: &Table) -> Result<(i64, usize)> {
         use Kind::{Minus, Name, Number, Plus};
         let argument = inside(&tokens[1..]).unwrap_or_default();
         let whole = |sign: Kind, literal: u32| {
             let size = i64::from(table.number(literal).parse::<i32>().ok()?);
             Some(if sign == Minus { -size } else { size })
         };
-        let place = match Vec::from_iter(argument.iter().map(|token| token.kind))[..] {
-            [Name(_)] => Some(Place::Shifted(0)),
+        let offset = match Vec::from_iter(argument.iter().map(|token| token.kind))[..] {
+            [Name(_)] => Some(0),
             [Name(_), sign @ (Plus | Minus), Number(k)]
-            | [sign @ Minus, Number(k), Plus, Name(_)] => whole(sign, k).map(Place::Shifted),
-            [Number(k), Plus, Name(_)] => whole(Plus, k).map(Place::Shifted),
-            [Number(k)] => whole(Plus, k).map(Place::Fixed),
-            [Minus, Number(k)] => whole(Minus, k).map(Place::Fixed),
+            | [sign @ Minus, Number(k), Plus, Name(_)]
+            | [sign @ Minus, Number(k)] => whole(sign, k),
+            [Number(k), Plus, Name(_)] | [Number(k)] => whole(Plus, k),
             _ => None,
         };
         let index = table.name(self.index);
         let cause = format!("this index is not `{index}` plus or minus a whole number");
-        let place = place.ok_or_else(|| ParseError::new(cause, EXAMPLE).at(tokens[0].at))?;
-        Ok((place, 1 + group_length(&tokens[1..]).unwrap_or(0)))
+        let offset = offset.ok_or_else(|| ParseError::new(cause, EXAMPLE).at(tokens[0].at))?;
+        Ok((offset, 1 + group_length(&tokens[1..]).unwrap_or(0)))
     }
 
     /// The terms that a statement such as `a(0) = a(1) = 1` gives.
@@ -219,7 +212,7 @@ impl Names {
         let given = |side: &[Token]| {
             let is_term = kind_at(side, 0) == Some(Kind::Name(self.sequence));
             match is_term.then(|| self.term(side, table)).transpose()? {
-                Some((Place::Fixed(index), length)) if length == side.len() => {
+                Some((index, length)) if length == side.len() && names_in(side).count() == 1 => {
                     Ok((index, expression(value, statement[0].at, table)?))
                 }
                 _ => Err(refusal()),
@@ -234,13 +227,11 @@ impl Names {
         let mut terms = Vec::new();
         for (start, token) in statement.iter().enumerate() {
             if token.kind == Kind::Name(self.sequence) {
-                let (Place::Shifted(shift), length) = self.term(&statement[start..], table)? else {
-                    return refuse(
-                        token.at,
-                        "a term with a fixed index occurs in the recurrence",
-                        "use its value",
-                    );
-                };
+                let (shift, length) = self.term(&statement[start..], table)?;
+                if names_in(&statement[start..start + length]).count() == 1 {
+                    let cause = "a term with a fixed index occurs in the recurrence";
+                    return refuse(token.at, cause, "use its value");
+                }
                 terms.push((start..start + length, shift));
             }
         }
