@@ -3,7 +3,7 @@
 use crate::args::{CurveArgs, Global, Question};
 use crate::reply::Reply;
 use elimination::Options;
-use mpcore::{Budget, Gaussian, limits};
+use mpcore::{Budget, limits};
 use notation::MAX_MATRIX_BYTES;
 use roc_pipeline::request::{OptionNames, Request, Source};
 use roc_pipeline::store::Cache;
@@ -76,11 +76,6 @@ impl Global {
             Reply::text(subject.heading() + &text(&subject, &answer))
         }
     }
-}
-
-/// Parses the number given to an option.
-pub(crate) fn number(option: &str, text: &str) -> Result<Gaussian> {
-    text.parse().map_err(|error| Failure::Input(format!("in {option}: {error}")))
 }
 
 /// Reads at most `limit` + 1 bytes of a file, so that the parser can see that it is too long.

@@ -13,10 +13,7 @@ pub(crate) const UNDECIDED: u8 = 3;
 type Writer = Box<dyn FnOnce(&mut Output) -> io::Result<()> + Send>;
 
 /// An exit status other than 0, and the line for standard error that explains it.
-pub(crate) struct Shortfall {
-    pub status: u8,
-    pub reason: String,
-}
+type Shortfall = (u8, String);
 
 #[derive(Default)]
 pub(crate) struct Reply {
@@ -43,7 +40,7 @@ impl Reply {
 
     /// Sets the exit status to `status` if `reason` is given.
     pub fn falling_short(self, status: u8, reason: Option<String>) -> Self {
-        Self { shortfall: reason.map(|reason| Shortfall { status, reason }), ..self }
+        Self { shortfall: reason.map(|reason| (status, reason)), ..self }
     }
 
     /// Writes to standard output. A closed pipe does not count as a failure.
@@ -51,10 +48,9 @@ impl Reply {
         let Some(write) = self.output else { return self.shortfall };
         let mut output = Output::open();
         match write(&mut output).and_then(|()| output.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Some(Shortfall {
-                status: FAILED,
-                reason: format!("cannot write the answer: {error}"),
-            }),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Some((FAILED, format!("cannot write the answer: {error}")))
+            }
             _ => self.shortfall,
         }
     }

@@ -3,7 +3,7 @@
 use crate::args::Cli;
 use crate::commands::dispatch;
 use crate::logging;
-use crate::reply::{FAILED, Reply, Shortfall, UNDECIDED, complain};
+use crate::reply::{FAILED, Reply, UNDECIDED, complain};
 use roc_pipeline::Pipeline;
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -90,7 +90,7 @@ fn run(
     ANSWERED.store(true, Ordering::SeqCst);
     progress.finish();
     let reply = outcome.unwrap_or_else(Reply::from);
-    let Some(Shortfall { status, reason }) = reply.send() else { return 0 };
+    let Some((status, reason)) = reply.send() else { return 0 };
     complain(&format!("error: {reason}"));
     if status == UNDECIDED {
         complain("  help: --max-precision and --timeout allow more");

@@ -5,6 +5,10 @@ use std::fmt;
 /// A cell that is longer than this overflows its column and does not widen it.
 const WIDEST_COLUMN: usize = 90;
 
+/// The name of a column, and the function that gives its cell for an item.
+#[doc(hidden)]
+pub type Column<'a, T> = (&'a str, &'a dyn Fn(&T) -> String);
+
 /// Columns of text, aligned to the left.
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -16,6 +20,16 @@ impl Table {
     /// A table with no rows yet.
     pub fn new<T: ToString>(header: impl IntoIterator<Item = T>) -> Self {
         Self { header: header.into_iter().map(|name| name.to_string()).collect(), rows: Vec::new() }
+    }
+
+    /// A table with a row for each item.
+    #[doc(hidden)]
+    pub fn of<T>(items: &[T], columns: &[Column<T>]) -> Self {
+        let row = |item| columns.iter().map(|(_, cell)| cell(item)).collect();
+        Self {
+            rows: items.iter().map(row).collect(),
+            ..Self::new(columns.iter().map(|column| column.0))
+        }
     }
 
     /// Adds a row, with empty cells at its end if it is short.

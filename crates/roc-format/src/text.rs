@@ -1,5 +1,7 @@
 //! Tables, words and numbers for people.
 
+#[doc(hidden)]
+pub use crate::table::Column;
 pub use crate::table::Table;
 use certificate::Claim;
 use mpcore::rug::Rational;

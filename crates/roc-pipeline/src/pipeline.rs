@@ -83,13 +83,9 @@ impl Default for Pipeline {
 }
 
 /// The identity of all the built-in mathematics, for the results that depend on more than one stage.
-fn built_in() -> [String; 4] {
-    [
-        Resultant.identity(),
-        NewtonPolygon.identity(),
-        Certified::default().identity(),
-        coefficients::SOURCE_HASH.into(),
-    ]
+fn built_in() -> impl Serialize {
+    let sweeper = Certified::default().identity();
+    (Resultant.identity(), NewtonPolygon.identity(), sweeper, coefficients::SOURCE_HASH)
 }
 
 /// Refuses the result of a replaced stage if it is about another curve or centre than the stage was given.
@@ -202,9 +198,8 @@ impl Pipeline {
         compute: impl FnOnce() -> Result<A>,
     ) -> Result<A> {
         self.timed(stage, || {
-            let key = self.cache.is_enabled().then(|| {
-                Key::of(&(stage, env!("CARGO_PKG_VERSION"), self.budget.max_bits(), inputs))
-            });
+            let parts = (stage, env!("CARGO_PKG_VERSION"), self.budget.max_bits(), inputs);
+            let key = self.cache.is_enabled().then(|| Key::of(&parts));
             let cached = key.as_ref().and_then(|key| self.cache.get(key));
             let reused = cached.is_some();
             let artifact = cached.map_or_else(compute, Ok)?;
@@ -244,9 +239,8 @@ impl Pipeline {
         let mut found = self.run("elimination", inputs, |_| true, eliminate)?;
         if self.eliminator.is_some() {
             check_about("eliminator", (&found.curve, &found.centre), (&found.curve, centre))?;
-            found
-                .notes
-                .push("that the curve and its branches are this problem's is not verified".into());
+            let note = "that the curve and its branches are this problem's is not verified";
+            found.notes.push(note.into());
         }
         Ok(problem.annotate(found))
     }
@@ -281,11 +275,11 @@ impl Pipeline {
 
     /// Finds the singular points and the branches in parallel, and logs them in that order. Third-party stages run one
     /// after the other.
-    pub(crate) fn side_by_side<S: Send, B: Send, E: Send>(
+    pub(crate) fn side_by_side<S: Send, B: Send>(
         &self,
-        locate: impl FnOnce() -> std::result::Result<S, E> + Send,
-        expand: impl FnOnce() -> std::result::Result<B, E> + Send,
-    ) -> std::result::Result<(S, B), E> {
+        locate: impl FnOnce() -> roc_format::Result<S> + Send,
+        expand: impl FnOnce() -> roc_format::Result<B> + Send,
+    ) -> roc_format::Result<(S, B)> {
         if self.locator.is_some() || self.expander.is_some() {
             return Ok((locate()?, expand()?));
         }

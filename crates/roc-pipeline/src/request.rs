@@ -9,7 +9,7 @@ use crate::supplied::{self, Files};
 use continuation::Paper;
 use elimination::notation::{decode, matrix_file};
 use elimination::{Options, Problem};
-use mpcore::{Budget, Error};
+use mpcore::{Budget, Error, Gaussian};
 use roc_format::answer::Method;
 use roc_format::{Failure, Result};
 use std::path::{Path, PathBuf};
@@ -60,6 +60,11 @@ pub struct Request {
     pub reading_grace: Option<Duration>,
     /// How messages refer to options.
     pub names: OptionNames,
+}
+
+/// Parses the number that was given to an option.
+pub fn number(option: &str, text: &str) -> Result<Gaussian> {
+    text.parse().map_err(|error| Failure::Input(format!("in {option}: {error}")))
 }
 
 impl Request {

@@ -4,12 +4,13 @@ use crate::request::{File, Message, Question};
 use roc_pipeline::answer::{
     AsymptoticsOptions, BranchAnswer, SeriesRequest, SheetSeries, ValueOptions, Verification,
 };
-use roc_pipeline::mpcore::{Budget, Error, Gaussian};
+use roc_pipeline::mpcore::{Budget, Error};
 use roc_pipeline::newton_polygon::{Exactness, SeriesOptions};
 use roc_pipeline::paste::{self, Notation, Paste};
+use roc_pipeline::request::number;
 use roc_pipeline::store::{Encoding, decode, encode};
 use roc_pipeline::text::Table;
-use roc_pipeline::{Failure, Inquiry, Pipeline, Result};
+use roc_pipeline::{Inquiry, Pipeline, Result};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::sync::atomic::AtomicBool;
@@ -47,10 +48,6 @@ struct Views {
     /// Remarks on what is to be pasted.
     notes: Vec<String>,
 }
-
-/// The empty answer, for a reply whose content is entirely in its views.
-#[derive(Serialize)]
-struct Nothing {}
 
 /// A buffer that checks the budget as it grows, since terms from a recurrence are computed as they are written.
 struct Sink<'a> {
@@ -99,10 +96,6 @@ impl From<Table> for Views {
     }
 }
 
-fn number(name: &str, text: &str) -> Result<Gaussian> {
-    text.parse().map_err(|error| Failure::Input(format!("in {name}: {error}")))
-}
-
 pub(crate) fn answer(
     message: &Message,
     files: &[File],
@@ -119,148 +112,117 @@ pub(crate) fn answer(
             let certificate = decode(files.first().map_or(&[], |file| &file.1))?;
             json(Verification::of(&certificate, digits, &budget)?, &budget)
         }
-        question => {
-            let inquiry = request.inquiry(&source, Pipeline::new())?;
-            Asker { inquiry, digits, budget }.ask(question)
+        question => ask(&request.inquiry(&source, Pipeline::new())?, question, digits),
+    }
+}
+
+fn reply(inquiry: &Inquiry, digits: u32, answer: impl Serialize, views: Views) -> Result<String> {
+    let subject = inquiry.subject().with_digits(digits);
+    let shown = Views { heading: subject.heading(), ..views };
+    json(subject.document(Shown { answer, shown }), inquiry.pipeline().budget())
+}
+
+fn ask(inquiry: &Inquiry, question: &Question, digits: u32) -> Result<String> {
+    let blank = Views::default();
+    match *question {
+        Question::Subject | Question::Read | Question::Verify => reply(inquiry, digits, (), blank),
+        Question::Radius { exact } => {
+            let answer = inquiry.radius(digits)?;
+            let answer = if exact { inquiry.with_exact_points(answer)? } else { answer };
+            let (undecided, table) =
+                (answer.undecided.clone(), BranchAnswer::table(&answer.branches));
+            reply(inquiry, digits, answer, Views { undecided, ..table.into() })
+        }
+        Question::Certificate => {
+            let (answer, certificate) = inquiry.radius_with_certificate(digits)?;
+            let bytes = certificate.map(|proof| encode(&proof, Encoding::Json)).transpose()?;
+            let file = bytes.map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+            reply(
+                inquiry,
+                digits,
+                &answer,
+                Views { file, undecided: answer.undecided.clone(), ..blank },
+            )
+        }
+        Question::Series { terms, ref only, exact, notation } => {
+            let exactness = match exact {
+                Some(true) => Exactness::Always,
+                Some(false) => Exactness::Never,
+                None => Exactness::Affordable,
+            };
+            let options = SeriesOptions::new(terms).with_digits(digits).with_exactness(exactness);
+            let mut request = SeriesRequest::from(options);
+            request.options.all_digits = exact == Some(true);
+            let only = only.as_ref().map(|text| number("the exponent", text)).transpose()?;
+            request.only = only.map(|exponent| exponent.re);
+            series(inquiry, request, notation)
+        }
+        Question::Value { ref to, ref via, sheet } => {
+            let mut options = ValueOptions::new(number("the point", to)?, digits);
+            options.via = via.iter().map(|text| number("`via`", text)).collect::<Result<_>>()?;
+            options.sheet = sheet;
+            reply(inquiry, digits, inquiry.value(&options)?, blank)
+        }
+        Question::Asymptotics { order, estimate, exact } => {
+            let mut options = AsymptoticsOptions::new(order, digits);
+            options.estimate = estimate;
+            options.is_exact = exact;
+            let answer = inquiry.asymptotics(&options)?;
+            options.digits = digits.min(SHOWN_DIGITS);
+            let text = paste::asymptotics(&inquiry.subject(), &answer.branches[0], &options);
+            let latex = paste::asymptotics_in_latex(&answer.branches[0], options.digits);
+            reply(inquiry, digits, answer, Views { text, latex, ..blank })
+        }
+        Question::Recurrence { ref claim, notation } => {
+            let (answer, subject) = (inquiry.recurrence(claim.as_deref())?, inquiry.subject());
+            let write = |notation| paste::recurrence(&subject, &answer.branches[0], notation);
+            let [text, latex] = [notation, Notation::Latex].map(write);
+            let notes = paste::recurrence_notes(&subject, notation);
+            reply(inquiry, digits, answer, Views { text, latex, notes, ..blank })
+        }
+        Question::Singularities => {
+            let answer = inquiry.singularities(digits)?;
+            let views = Views { undecided: answer.undecided.clone(), ..answer.table().into() };
+            reply(inquiry, digits, answer, views)
+        }
+        Question::Monodromy => reply(inquiry, digits, inquiry.monodromy(digits)?, blank),
+        Question::Plot { kind, scale, max_terms } => {
+            let drawing = roc_plot::draw(inquiry, kind, scale, max_terms)?;
+            let file = drawing.picture.as_ref().map(|picture| picture.svg(&inquiry.subject()));
+            let certified = drawing.picture.is_some_and(|picture| picture.is_proved());
+            let answer = serde_json::json!({ "certified": certified });
+            reply(inquiry, digits, answer, Views { file, undecided: drawing.undecided, ..blank })
         }
     }
 }
 
-struct Asker {
-    inquiry: Inquiry,
-    digits: u32,
-    budget: Budget,
-}
-
-impl Asker {
-    fn ask(&self, question: &Question) -> Result<String> {
-        let Self { inquiry, digits, .. } = self;
-        match *question {
-            Question::Subject | Question::Read | Question::Verify => {
-                self.reply(Nothing {}, Views::default())
-            }
-            Question::Radius { exact } => self.radius(exact),
-            Question::Certificate => self.certificate(),
-            Question::Series { terms, ref only, exact, notation } => {
-                self.series(terms, only.as_deref(), exact, notation)
-            }
-            Question::Value { ref to, ref via, sheet } => self.value(to, via, sheet),
-            Question::Asymptotics { order, estimate, exact } => {
-                self.asymptotics(order, estimate, exact)
-            }
-            Question::Recurrence { ref claim, notation } => {
-                self.recurrence(claim.as_deref(), notation)
-            }
-            Question::Singularities => {
-                let answer = inquiry.singularities(*digits)?;
-                let views = Views { undecided: answer.undecided.clone(), ..answer.table().into() };
-                self.reply(answer, views)
-            }
-            Question::Monodromy => self.reply(inquiry.monodromy(*digits)?, Views::default()),
-            Question::Plot { kind, scale, max_terms } => {
-                let drawing = roc_plot::draw(inquiry, kind, scale, max_terms)?;
-                let file = drawing.picture.as_ref().map(|picture| picture.svg(&inquiry.subject()));
-                let certified = drawing.picture.is_some_and(|picture| picture.is_proved());
-                let answer = std::collections::BTreeMap::from([("certified", certified)]);
-                self.reply(answer, Views { file, undecided: drawing.undecided, ..Views::default() })
-            }
-        }
-    }
-
-    fn reply(&self, answer: impl Serialize, views: Views) -> Result<String> {
-        let subject = self.inquiry.subject().with_digits(self.digits);
-        let shown = Views { heading: subject.heading(), ..views };
-        json(subject.document(Shown { answer, shown }), &self.budget)
-    }
-
-    fn radius(&self, exact: bool) -> Result<String> {
-        let answer = self.inquiry.radius(self.digits)?;
-        let answer = if exact { self.inquiry.with_exact_points(answer)? } else { answer };
-        let views = Views {
-            undecided: answer.undecided.clone(),
-            ..BranchAnswer::table(&answer.branches).into()
-        };
-        self.reply(answer, views)
-    }
-
-    fn certificate(&self) -> Result<String> {
-        let (answer, certificate) = self.inquiry.radius_with_certificate(self.digits)?;
-        let bytes =
-            certificate.map(|certificate| encode(&certificate, Encoding::Json)).transpose()?;
-        let file = bytes.map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        let views = Views { file, undecided: answer.undecided.clone(), ..Views::default() };
-        self.reply(answer, views)
-    }
-
-    fn series(
-        &self,
-        terms: usize,
-        only: Option<&str>,
-        exact: Option<bool>,
-        notation: Option<Notation>,
-    ) -> Result<String> {
-        let exactness = exact.map_or(Exactness::Affordable, |exact| {
-            if exact { Exactness::Always } else { Exactness::Never }
-        });
-        let mut request = SeriesRequest::from(
-            SeriesOptions::new(terms).with_digits(self.digits).with_exactness(exactness),
-        );
-        request.options.all_digits = exact == Some(true);
-        request.only =
-            only.map(|text| number("the exponent", text)).transpose()?.map(|exponent| exponent.re);
-        let answer = self.inquiry.series(request)?;
-        let sheet = &answer.branches[0];
-        if let Some(notation) = notation {
-            let paste = Paste::new(&self.inquiry.subject(), notation, self.digits, &self.budget)?;
-            let notes = Vec::from_iter(paste.note().map(String::from));
-            let file = Some(self.expression(sheet, notation)?);
-            return self.reply(Nothing {}, Views { file, notes, ..Views::default() });
-        } else if only.is_some() {
-            return self.reply(answer, Views::default());
-        }
-        let start = sheet.truncated(SHOWN_TERMS);
-        let [text, latex] =
-            [Notation::Text, Notation::Latex].map(|notation| self.expression(&start, notation));
-        self.reply(answer, Views { text: text?, latex: latex?, ..Views::default() })
-    }
-
-    fn expression(&self, sheet: &SheetSeries, notation: Notation) -> Result<String> {
-        let subject = self.inquiry.subject();
+/// A series as an expression in `notation`, or else as its terms with a preview of the first ones.
+fn series(inquiry: &Inquiry, request: SeriesRequest, notation: Option<Notation>) -> Result<String> {
+    let (digits, is_single) = (request.options.digits, request.only.is_some());
+    let answer = inquiry.series(request)?;
+    let (subject, budget) = (inquiry.subject(), inquiry.pipeline().budget());
+    let expression = |sheet: &SheetSeries, notation| {
         if notation != Notation::Text {
-            let paste = Paste::new(&subject, notation, self.digits, &self.budget)?;
-            return written(&self.budget, |sink| paste.write(sink, sheet));
+            let paste = Paste::new(&subject, notation, digits, budget)?;
+            return written(budget, |sink| paste.write(sink, sheet));
         }
-        let definition =
-            sheet.generator.iter().map(|own| format!("\n{}", paste::definition(own, notation)));
+        let definition = |generator| format!("\n{}", paste::definition(generator, notation));
         let base = subject.local_variable();
-        let mut pieces = sheet.summand_trees(false).in_text(&base).chain(definition);
-        written(&self.budget, |sink| pieces.try_for_each(|piece| sink.write_all(piece.as_bytes())))
+        let summands = sheet.summand_trees(false).in_text(&base);
+        let mut pieces = summands.chain(sheet.generator.iter().map(definition));
+        written(budget, |sink| pieces.try_for_each(|piece| sink.write_all(piece.as_bytes())))
+    };
+    let (sheet, mut views) = (&answer.branches[0], Views::default());
+    if let Some(notation) = notation {
+        views
+            .notes
+            .extend(Paste::new(&subject, notation, digits, budget)?.note().map(String::from));
+        views.file = Some(expression(sheet, notation)?);
+        return reply(inquiry, digits, (), views);
+    } else if !is_single {
+        let start = sheet.truncated(SHOWN_TERMS);
+        views.text = expression(&start, Notation::Text)?;
+        views.latex = expression(&start, Notation::Latex)?;
     }
-
-    fn value(&self, to: &str, via: &[String], sheet: i32) -> Result<String> {
-        let mut options = ValueOptions::new(number("the point", to)?, self.digits);
-        options.via = via.iter().map(|text| number("`via`", text)).collect::<Result<_>>()?;
-        options.sheet = sheet;
-        self.reply(self.inquiry.value(&options)?, Views::default())
-    }
-
-    fn asymptotics(&self, order: u32, estimate: Option<u64>, exact: bool) -> Result<String> {
-        let mut options = AsymptoticsOptions::new(order, self.digits);
-        options.estimate = estimate;
-        options.is_exact = exact;
-        let answer = self.inquiry.asymptotics(&options)?;
-        options.digits = self.digits.min(SHOWN_DIGITS);
-        let text = paste::asymptotics(&self.inquiry.subject(), &answer.branches[0], &options);
-        let latex = paste::asymptotics_in_latex(&answer.branches[0], options.digits);
-        self.reply(answer, Views { text, latex, ..Views::default() })
-    }
-
-    fn recurrence(&self, claim: Option<&str>, notation: Notation) -> Result<String> {
-        let answer = self.inquiry.recurrence(claim)?;
-        let subject = self.inquiry.subject();
-        let [text, latex] = [notation, Notation::Latex]
-            .map(|own| paste::recurrence(&subject, &answer.branches[0], own));
-        let notes = paste::recurrence_notes(&subject, notation);
-        self.reply(answer, Views { text, latex, notes, ..Views::default() })
-    }
+    reply(inquiry, digits, answer, views)
 }

@@ -1,11 +1,11 @@
 //! `roc eval`.
 
 use crate::args::{EvalArgs, Global, MORE_DIGITS};
-use crate::open::number;
 use crate::reply::{BAD_INPUT, Reply};
 use continuation::Label;
 use mpcore::{Error, Gaussian};
 use roc_pipeline::answer::{BranchValue, Evaluation, ValueOptions};
+use roc_pipeline::request::number;
 use roc_pipeline::text::{count, list, status};
 use roc_pipeline::{Failure, Result, Subject};
 

@@ -5,39 +5,24 @@ use crate::reply::{Reply, UNDECIDED};
 use roc_pipeline::answer::SurveyOptions;
 use roc_pipeline::store::write_atomic;
 use roc_pipeline::{Result, Subject};
-use roc_plot::{Drawing, Kind};
-use serde::Serialize;
+use roc_plot::Drawing;
+use serde_json::{Value, json};
 use std::path::Path;
 
-#[derive(Serialize)]
-struct Answer {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    kind: Option<Kind>,
-    certified: bool,
-    undecided: Option<String>,
-    #[serde(flatten)]
-    file: File,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "lowercase")]
-enum File {
-    Svg(String),
-    Html(String),
-}
-
-pub(super) fn plot(args: &PlotArgs, global: &Global) -> Result<Reply> {
-    let inquiry = args.question.open(global)?;
-    let kind = args.kind;
+pub(super) fn plot(
+    PlotArgs { kind, options, question }: &PlotArgs,
+    global: &Global,
+) -> Result<Reply> {
+    let inquiry = question.open(global)?;
     let Drawing { picture, undecided, .. } =
-        roc_plot::draw(&inquiry, kind, args.options.scale, args.options.max_terms)?;
+        roc_plot::draw(&inquiry, *kind, options.scale, options.max_terms)?;
     let Some(picture) = picture else {
         return Ok(Reply::default().falling_short(UNDECIDED, undecided));
     };
     let subject = global.subject(&inquiry);
-    let file = File::Svg(picture.svg(&subject));
-    let answer = Answer { kind: Some(kind), certified: picture.is_proved(), undecided, file };
-    deliver(subject, answer, &args.options, global)
+    let fields = json!({ "kind": kind, "certified": picture.is_proved(), "undecided": undecided });
+    let reply = deliver(("svg", picture.svg(&subject)), subject, fields, options, global)?;
+    Ok(reply.falling_short(UNDECIDED, undecided))
 }
 
 pub(super) fn report(args: &ReportArgs, global: &Global) -> Result<Reply> {
@@ -47,33 +32,29 @@ pub(super) fn report(args: &ReportArgs, global: &Global) -> Result<Reply> {
     options.terms = args.terms;
     options.max_terms = args.options.max_terms;
     let survey = inquiry.survey(&options)?;
-    let subject = global.subject(&inquiry);
-    let answer = Answer {
-        kind: None,
-        certified: survey.radii.is_certified(),
-        undecided: survey.undecided().map(String::from),
-        file: File::Html(roc_plot::report(&subject, &survey, args.options.scale)),
-    };
-    deliver(subject, answer, &args.options, global)
+    let (subject, undecided) = (global.subject(&inquiry), survey.undecided().map(String::from));
+    let fields = json!({ "certified": survey.radii.is_certified(), "undecided": undecided });
+    let html = roc_plot::report(&subject, &survey, args.options.scale);
+    let reply = deliver(("html", html), subject, fields, &args.options, global)?;
+    Ok(reply.falling_short(UNDECIDED, undecided))
 }
 
-/// Writes the picture or report to the requested file or to standard output. A JSON document also contains it.
+/// Writes the picture or report to the requested file or to standard output. A JSON document has the subject, these
+/// `fields`, and then the text under the name of its format.
 fn deliver(
+    (format, text): (&str, String),
     subject: Subject,
-    answer: Answer,
+    mut fields: Value,
     options: &PictureOptions,
     global: &Global,
 ) -> Result<Reply> {
-    let (File::Svg(text) | File::Html(text)) = &answer.file;
     let place = options.output.as_deref().filter(|path| *path != Path::new("-"));
     if let Some(path) = place {
         write_atomic(path, text.as_bytes())?;
     }
-    let undecided = answer.undecided.clone();
-    let reply = match place {
-        _ if global.json => Reply::json(subject.document(answer)),
-        Some(_) => Reply::default(),
-        None => Reply::text(text.clone()),
-    };
-    Ok(reply.falling_short(UNDECIDED, undecided))
+    if global.json {
+        fields[format] = text.into();
+        return Ok(Reply::json(subject.document(fields)));
+    }
+    Ok(if place.is_some() { Reply::default() } else { Reply::text(text) })
 }

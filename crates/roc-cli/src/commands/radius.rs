@@ -7,10 +7,9 @@ use mpcore::Centre;
 use roc_pipeline::answer::{BranchAnswer, Diagnostics, RadiusAnswer};
 use roc_pipeline::store::{Encoding, encode, write_atomic};
 use roc_pipeline::text::Table;
-use roc_pipeline::{Failure, Inquiry, Method, Result, Subject};
+use roc_pipeline::{Failure, Method, Result, Subject};
 use serde::Serialize;
 use std::collections::HashSet;
-use std::path::Path;
 
 #[derive(Serialize)]
 struct Answer {
@@ -28,10 +27,16 @@ pub(super) fn run(args: &RadiusArgs, global: &Global) -> Result<Reply> {
     }
     let inquiry = args.question.open(global)?;
     let digits = global.digits_or(MORE_DIGITS);
-    let radii = match &args.certificate {
-        Some(path) => certified(&inquiry, path, digits)?,
-        None => inquiry.radius(digits)?,
+    let (radii, certificate) = match &args.certificate {
+        Some(_) => inquiry.radius_with_certificate(digits)?,
+        None => (inquiry.radius(digits)?, None),
     };
+    if let Some((path, certificate)) = args.certificate.as_ref().zip(certificate) {
+        // The default is JSON, which every checker reads.
+        let is_binary = path.extension().is_some_and(|ending| ending == "roc");
+        let encoding = if is_binary { Encoding::Binary } else { Encoding::Json };
+        write_atomic(path, &encode(&certificate, encoding)?)?;
+    }
     let radii = if args.exact { inquiry.with_exact_points(radii)? } else { radii };
     let has_diagnostics = args.diagnostics && !radii.branches.is_empty();
     let diagnostics = has_diagnostics.then(|| inquiry.diagnostics()).transpose()?;
@@ -44,17 +49,6 @@ pub(super) fn run(args: &RadiusArgs, global: &Global) -> Result<Reply> {
         Reply::text(text(subject, &answer))
     };
     Ok(reply.falling_short(UNDECIDED, undecided))
-}
-
-/// Writes the certificate as JSON, which every checker reads, unless the name asks for binary.
-fn certified(inquiry: &Inquiry, path: &Path, digits: u32) -> Result<RadiusAnswer> {
-    let (radii, certificate) = inquiry.radius_with_certificate(digits)?;
-    if let Some(certificate) = certificate {
-        let is_binary = path.extension().is_some_and(|ending| ending == "roc");
-        let encoding = if is_binary { Encoding::Binary } else { Encoding::Json };
-        write_atomic(path, &encode(&certificate, encoding)?)?;
-    }
-    Ok(radii)
 }
 
 fn text(mut subject: Subject, answer: &Answer) -> String {

@@ -8,7 +8,7 @@ use certificate::Certificate;
 use continuation::{Monodromy, Radii};
 use elimination::Elimination;
 use mpcore::{Ball, Centre, Curve};
-use newton_polygon::Basis;
+use newton_polygon::{Basis, Series};
 use roc_pipeline::answer::{BranchAnswer, MonodromyAnswer, PointsAnswer, Polygons};
 use roc_pipeline::recurrence::{Equation, Equations};
 use roc_pipeline::store::{Artifact, Encoding, encode, write_atomic};
@@ -82,12 +82,10 @@ impl Shown for Basis {
 
 impl Shown for Expansion {
     fn show(&self, _: &Global, digits: u32) -> Result<String> {
-        let lines: String = self
-            .branches
-            .iter()
-            .zip(&self.series)
-            .map(|(index, series)| format!("branch {index} = {}\n", series.to_text("x", digits)))
-            .collect();
+        let line = |(index, series): (_, &Series)| {
+            format!("branch {index} = {}\n", series.to_text("x", digits))
+        };
+        let lines: String = self.branches.iter().zip(&self.series).map(line).collect();
         Ok(format!(
             "{}{lines}\nx is the local variable. The coefficients are {}.\n",
             subject(&self.curve, &self.centre),

@@ -1,6 +1,6 @@
 //! Numerical tests of each radius against the coefficients of its series.
 
-use crate::text::{Table, or_empty, roughly};
+use crate::text::{Column, Table, or_empty, roughly};
 use coefficients::{Check, Sums, Verdict};
 use continuation::Label;
 use mpcore::Mag;
@@ -55,33 +55,20 @@ impl CheckAnswer {
 
     /// A row for each branch.
     pub fn table(&self) -> Table {
-        let mut table = Table::new([
-            "branch",
-            "ring",
-            "radius",
-            "root test",
-            "terms",
-            "inside",
-            "outside",
-            "max error",
-            "verdict",
-        ]);
         let trend =
             |sums: &Sums| format!("{} at {}", word(sums.behaviour), roughly(sums.distance, DIGITS));
-        for BranchCheck { label, ring, check } in &self.branches {
-            table.push([
-                label.to_string(),
-                or_empty(*ring),
-                roughly(check.claimed.unwrap_or(Mag::INFINITY), DIGITS),
-                or_empty(check.root_test.map(|radius| roughly(radius, DIGITS))),
-                check.terms.to_string(),
-                or_empty(check.inside.as_ref().map(trend)),
-                or_empty(check.outside.as_ref().map(trend)),
-                or_empty(check.max_error.map(|error| roughly(error, ERROR_DIGITS))),
-                word(check.verdict),
-            ]);
-        }
-        table.without_empty_columns()
+        let columns: &[Column<BranchCheck>] = &[
+            ("branch", &|row| row.label.to_string()),
+            ("ring", &|row| or_empty(row.ring)),
+            ("radius", &|row| roughly(row.check.claimed.unwrap_or(Mag::INFINITY), DIGITS)),
+            ("root test", &|row| or_empty(row.check.root_test.map(|r| roughly(r, DIGITS)))),
+            ("terms", &|row| row.check.terms.to_string()),
+            ("inside", &|row| or_empty(row.check.inside.as_ref().map(trend))),
+            ("outside", &|row| or_empty(row.check.outside.as_ref().map(trend))),
+            ("max error", &|row| or_empty(row.check.max_error.map(|e| roughly(e, ERROR_DIGITS)))),
+            ("verdict", &|row| word(row.check.verdict)),
+        ];
+        Table::of(&self.branches, columns).without_empty_columns()
     }
 }
 

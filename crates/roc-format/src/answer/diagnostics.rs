@@ -3,7 +3,7 @@
 use super::numbers::{Enclosure, Interval, Size, as_text, as_texts};
 use super::polygons::{Polygons, dropped};
 use crate::failure::Result;
-use crate::text::{Table, dropped_text, list};
+use crate::text::{Column, Table, dropped_text, list};
 use continuation::{CheckedRadii, Comparison, Label, Radii, Visit};
 use mpcore::{Budget, bits_for};
 use newton_polygon::Basis;
@@ -167,26 +167,15 @@ impl Continuation {
 
     /// A row for each point.
     pub fn table(&self) -> Table {
-        let mut table = Table::new([
-            "ring",
-            "number",
-            "point",
-            "distance",
-            "pole",
-            "residual terms dropped",
-            "continues",
-        ]);
-        for row in &self.rows {
-            table.push([
-                row.ring.to_string(),
-                format!("s{}", row.number),
-                format!("{:.6}", row.point),
-                format!("{:.6}", row.distance),
-                if row.pole { "pole" } else { "" }.into(),
-                dropped_text(row.dropped.iter().map(|size| size.value)),
-                format!("{{{}}}", list(&row.continues)),
-            ]);
-        }
-        table.without_empty_columns()
+        let columns: &[Column<Passage>] = &[
+            ("ring", &|row| row.ring.to_string()),
+            ("number", &|row| format!("s{}", row.number)),
+            ("point", &|row| format!("{:.6}", row.point)),
+            ("distance", &|row| format!("{:.6}", row.distance)),
+            ("pole", &|row| if row.pole { "pole" } else { "" }.into()),
+            ("residual terms dropped", &|row| dropped_text(row.dropped.iter().map(|d| d.value))),
+            ("continues", &|row| format!("{{{}}}", list(&row.continues))),
+        ];
+        Table::of(&self.rows, columns).without_empty_columns()
     }
 }

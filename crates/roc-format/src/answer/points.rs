@@ -1,8 +1,7 @@
 //! The singular points.
 
 use super::numbers::{Enclosure, Interval, Size, as_texts};
-use crate::failure::Result;
-use crate::text::{Table, count, list, or_empty};
+use crate::text::{Column, Table, count, list, or_empty};
 use continuation::{BranchRadius, Label};
 use mpcore::{Budget, Mag, bits_for};
 use rayon::prelude::*;
@@ -80,24 +79,18 @@ pub struct Position {
     pub pole: bool,
 }
 
-fn as_paragraph<S: Serializer>(
-    sentences: &[String],
-    to: S,
-) -> std::result::Result<S::Ok, S::Error> {
+fn as_paragraph<S: Serializer>(sentences: &[String], to: S) -> Result<S::Ok, S::Error> {
     (!sentences.is_empty()).then(|| sentences.join(" ")).serialize(to)
 }
 
-fn as_labels<S: Serializer>(
-    labels: &Option<Vec<Label>>,
-    to: S,
-) -> std::result::Result<S::Ok, S::Error> {
+fn as_labels<S: Serializer>(labels: &Option<Vec<Label>>, to: S) -> Result<S::Ok, S::Error> {
     as_texts(labels.as_deref().unwrap_or_default(), to)
 }
 
 impl Position {
     /// The positions of all singular points, in their order. No point is refined.
     #[doc(hidden)]
-    pub fn all(set: &SingularSet, budget: &Budget) -> Result<Vec<Self>> {
+    pub fn all(set: &SingularSet, budget: &Budget) -> crate::Result<Vec<Self>> {
         let (Some(first), Some(ring)) = (set.points().first(), set.rings().first()) else {
             return Ok(Vec::new());
         };
@@ -107,46 +100,16 @@ impl Position {
         let position = |index: usize| {
             let (point, factor) = set.get(index)?;
             let offset = (&point.disc - &centre).to_wide();
-            Ok(Position {
-                distance: offset.abs(),
-                angle: offset.arg(),
-                pole: factor.infinite_sheets > 0,
-            })
+            let pole = factor.infinite_sheets > 0;
+            Ok(Self { distance: offset.abs(), angle: offset.arg(), pole })
         };
         (0..set.points().len()).map(position).collect()
     }
 }
 
-impl SingularPoint {
-    fn of(
-        set: &SingularSet,
-        index: usize,
-        nearest: Option<usize>,
-        digits: u32,
-        budget: &Budget,
-    ) -> mpcore::Result<Self> {
-        let (place, distance) = set.measure(index, bits_for(digits), budget)?;
-        let (point, factor) = set.get(index)?;
-        Ok(Self {
-            point: Enclosure::new(&place, digits),
-            number: index + 1,
-            ring: point.ring,
-            distance: Interval::new(&distance, digits),
-            order: factor.multiplicity,
-            pole: factor.infinite_sheets > 0,
-            infinite_sheets: factor.infinite_sheets,
-            nearest: nearest.map(|other| other + 1),
-            nearest_distance: Size::new(point.room, NEIGHBOUR_DIGITS),
-            ring_agrees_to_digits: set.rings()[point.ring - 1].agree_to_digits,
-            at: None,
-            stops: None,
-        })
-    }
-}
-
 impl PointsAnswer {
     /// The points of a [`SingularSet`] artifact, refined to `digits`. The artifact is not verified.
-    pub fn of(set: &SingularSet, digits: u32, budget: &Budget) -> Result<Self> {
+    pub fn of(set: &SingularSet, digits: u32, budget: &Budget) -> crate::Result<Self> {
         let sentence = |(number, ring): (usize, &Ring)| {
             let digits = ring.agree_to_digits?;
             Some(format!(
@@ -155,7 +118,24 @@ impl PointsAnswer {
         };
         let open_ties: Vec<String> = (1..).zip(set.rings()).filter_map(sentence).collect();
         let nearest = set.nearest_neighbours(budget)?;
-        let point = |index: usize| SingularPoint::of(set, index, nearest[index], digits, budget);
+        let point = |index: usize| {
+            let (place, distance) = set.measure(index, bits_for(digits), budget)?;
+            let (point, factor) = set.get(index)?;
+            Ok(SingularPoint {
+                point: Enclosure::new(&place, digits),
+                number: index + 1,
+                ring: point.ring,
+                distance: Interval::new(&distance, digits),
+                order: factor.multiplicity,
+                pole: factor.infinite_sheets > 0,
+                infinite_sheets: factor.infinite_sheets,
+                nearest: nearest[index].map(|other| other + 1),
+                nearest_distance: Size::new(point.room, NEIGHBOUR_DIGITS),
+                ring_agrees_to_digits: set.rings()[point.ring - 1].agree_to_digits,
+                at: None,
+                stops: None,
+            })
+        };
         let undecided = set.rings().iter().position(|ring| ring.undecided).map(|ring| {
             format!("undecided: whether the points of ring {} are equally far", ring + 1)
         });
@@ -167,7 +147,7 @@ impl PointsAnswer {
             points: (0..set.points().len())
                 .into_par_iter()
                 .map(point)
-                .collect::<mpcore::Result<_>>()?,
+                .collect::<crate::Result<_>>()?,
             undecided,
             option: String::new(),
         })
@@ -187,32 +167,21 @@ impl PointsAnswer {
 
     /// A row for each point.
     pub fn table(&self) -> Table {
-        let mut table = Table::new([
-            "number",
-            "ring",
-            "point",
-            "distance",
-            "order",
-            "poles",
-            "nearest",
-            "stops",
-            "select with",
-        ]);
-        for each in &self.points {
-            let nearest = each.nearest.map_or("the centre".into(), |other| format!("s{other}"));
-            table.push([
-                format!("s{}", each.number),
-                each.ring.to_string(),
-                each.point.to_string(),
-                each.distance.to_string(),
-                each.order.to_string(),
-                if each.pole { count(each.infinite_sheets, "sheet") } else { String::new() },
-                format!("{nearest}, {} away", each.nearest_distance),
-                list(each.stops.iter().flatten()),
-                or_empty(each.at.as_ref().map(|at| format!("{} {at}", self.option))),
-            ]);
-        }
-        table.without_empty_columns()
+        let name =
+            |nearest: Option<usize>| nearest.map_or("the centre".into(), |k| format!("s{k}"));
+        let selector = |at: &String| format!("{} {at}", self.option);
+        let columns: &[Column<SingularPoint>] = &[
+            ("number", &|row| format!("s{}", row.number)),
+            ("ring", &|row| row.ring.to_string()),
+            ("point", &|row| row.point.to_string()),
+            ("distance", &|row| row.distance.to_string()),
+            ("order", &|row| row.order.to_string()),
+            ("poles", &|row| or_empty(row.pole.then(|| count(row.infinite_sheets, "sheet")))),
+            ("nearest", &|row| format!("{}, {} away", name(row.nearest), row.nearest_distance)),
+            ("stops", &|row| list(row.stops.iter().flatten())),
+            ("select with", &|row| or_empty(row.at.as_ref().map(selector))),
+        ];
+        Table::of(&self.points, columns).without_empty_columns()
     }
 
     /// Sentences that give the numbers of points and rings, say whether the centre is singular, and list unproved ties.

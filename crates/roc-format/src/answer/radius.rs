@@ -3,7 +3,7 @@
 use super::algebraic::ExactNumber;
 use super::numbers::{Enclosure, Interval, LowerBound, as_optional_text, as_text};
 use crate::text::{Table, or_empty, status};
-use continuation::{BranchRadius, CheckedBranch, Circle, Kind, Label, Limit, Radius};
+use continuation::{BranchRadius, CheckedBranch, Kind, Label, Limit, Radius};
 use mpcore::rug::Rational;
 use mpcore::{Ball, Mag};
 use serde::ser::SerializeMap;
@@ -174,8 +174,16 @@ impl BranchAnswer {
     /// A radius that is only claimed. It is never certified.
     #[doc(hidden)]
     pub fn unchecked(branch: &BranchRadius, digits: u32) -> Self {
+        let point =
+            |limit: &Limit| LimitingPoint::new(&limit.point, limit.kind, Some(limit.index), digits);
         let radius = match &branch.radius {
-            Radius::Finite(circle) => Extent::Finite(CircleAnswer::of(circle, digits)),
+            Radius::Finite(circle) => Extent::Finite(CircleAnswer {
+                radius: Interval::new(&circle.radius, digits),
+                exact: circle.exact.clone(),
+                ring: Some(circle.ring),
+                ring_agrees_to_digits: circle.agree_to_digits,
+                limited_by: circle.limited_by.iter().map(point).collect(),
+            }),
             Radius::Undecided { at_least, reason, .. } => {
                 Extent::Undecided { at_least: LowerBound(*at_least), reason: reason.clone() }
             }
@@ -208,7 +216,7 @@ impl BranchAnswer {
         }
     }
 
-    /// The words for how much is proved.
+    /// The words that say how much is proved.
     pub fn status(&self) -> &'static str {
         match self.radius {
             Extent::Undecided { .. } => "undecided",
@@ -282,20 +290,6 @@ impl Serialize for Extent {
             fields.serialize_entry("undecided", reason)?;
         }
         fields.end()
-    }
-}
-
-impl CircleAnswer {
-    fn of(circle: &Circle, digits: u32) -> Self {
-        let point =
-            |limit: &Limit| LimitingPoint::new(&limit.point, limit.kind, Some(limit.index), digits);
-        Self {
-            radius: Interval::new(&circle.radius, digits),
-            exact: circle.exact.clone(),
-            ring: Some(circle.ring),
-            ring_agrees_to_digits: circle.agree_to_digits,
-            limited_by: circle.limited_by.iter().map(point).collect(),
-        }
     }
 }
 

@@ -1,12 +1,11 @@
 //! The checker's verdict on a certificate.
 
-use super::numbers::{Enclosure, Interval};
+use super::numbers::{Interval, UpperBound};
 use super::radius::LimitingPoint;
 use crate::failure::Result;
 use crate::subject::CENTRE_DIGITS;
 use crate::text::{Table, centre_text, claim_text, or_empty};
 use certificate::{Certificate, Claim, Head, Rejection, Singularity, Verified};
-use continuation::Kind;
 use mpcore::print::{Expr, rational};
 use mpcore::{Ball, Budget, Cause, Centre, Curve, Error, Mag, parse_number};
 use serde::Serialize;
@@ -93,21 +92,16 @@ fn is_a_limit(rejection: &Rejection) -> bool {
 
 impl VerifiedBranch {
     fn of(branch: &Verified, centre: &Centre, digits: u32) -> Self {
-        let limit = |(point, kind): &(Ball, Singularity)| LimitingPoint {
-            point: Enclosure::new(
-                &if *centre == Centre::Infinity { point.inv() } else { point.clone() },
-                digits,
-            ),
-            kind: if *kind == Singularity::Pole { Kind::Pole } else { Kind::BranchPoint },
-            number: None,
-            exact: None,
+        let limit = |(point, kind): &(Ball, Singularity)| {
+            let point = if *centre == Centre::Infinity { &point.inv() } else { point };
+            LimitingPoint::new(point, (*kind).into(), None, digits)
         };
         let (starts, within) = first_terms(branch);
         Self {
             label: branch.label.clone(),
             cycle: branch.head.cycle,
             starts,
-            within: rounded_up(within),
+            within: UpperBound(within).decimal().rad,
             on_circle: Interval::new(&branch.circle, digits),
             radius: branch.radius.clone(),
             limited_by: branch.limited_by.iter().map(limit).collect(),
@@ -157,9 +151,4 @@ fn first_terms(branch: &Verified) -> (String, Mag) {
     };
     let sum = Expr::sum(terms.iter().filter_map(&mut term));
     (sum.to_string(), within)
-}
-
-/// A decimal that is at least `bound`.
-fn rounded_up(bound: Mag) -> String {
-    Ball::zero(53).widen(bound).decimal(1).rad
 }

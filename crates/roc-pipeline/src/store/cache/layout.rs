@@ -51,13 +51,8 @@ pub(super) fn own_files(root: &Path) -> io::Result<Vec<OwnFile>> {
                     && metadata.is_file()
                 {
                     let (bytes, used) = (footprint(metadata.len()), metadata.modified()?);
-                    files.push(OwnFile {
-                        path: item.path(),
-                        kind: kind.clone(),
-                        bytes,
-                        used,
-                        partial,
-                    });
+                    let (path, kind) = (item.path(), kind.clone());
+                    files.push(OwnFile { path, kind, bytes, used, partial });
                 }
             }
         }
