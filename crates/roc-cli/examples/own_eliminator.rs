@@ -9,7 +9,8 @@ use roc_cli::mpcore::{Budget, Centre, Curve, Error, Result};
 use roc_cli::newton_polygon::expand;
 use roc_cli::roc_pipeline::{self, Inquiry};
 
-/// Generating functions and their minimal polynomials. Each function is the only branch of its curve without a pole at 0.
+/// Generating functions and their minimal polynomials. Each function is the only branch of its curve without a
+/// pole at 0.
 const TABLE: [(&str, &str); 2] = [
     ("(1 - sqrt(1 - 4*z))/(2*z)", "z*w^2 - w + 1"),
     ("(1 - z - sqrt(1 - 2*z - 3*z^2))/(2*z^2)", "z^2*w^2 + (z - 1)*w + 1"),

@@ -1,4 +1,5 @@
-//! Makes text safe for a terminal. Everything that the command prints passes through here, so no text from a file can control the terminal.
+//! Makes text safe for a terminal. Everything that the command prints passes through here, so no text from a
+//! file can control the terminal.
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};

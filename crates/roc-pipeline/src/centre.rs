@@ -61,7 +61,8 @@ fn last_place(text: &str) -> Option<Mag> {
     text.split('.').skip(1).filter_map(of_decimal).max()
 }
 
-/// For each of the first `count` points of `set`, the text that selects it as the centre: its name around the origin, or `0`.
+/// For each of the first `count` points of `set`, the text that selects it as the centre: its name around the
+/// origin, or `0`.
 pub(crate) fn selectors(
     set: &SingularSet,
     count: usize,

@@ -74,9 +74,9 @@ pub(crate) fn chosen(context: &Context) -> Result<&[Choice]> {
     Ok(once(&context.memo.choices, || choose(context, &labels(context)?))?)
 }
 
-/// The selected branches, and whether their labels are provisional. If the true labels would take too long, the branches
-/// are labelled by their order at the centre. A label typed by the user keeps its meaning whenever the true labels can be
-/// computed at all.
+/// The selected branches, and whether their labels are provisional. If the true labels would take too long, the
+/// branches are labelled by their order at the centre. A label typed by the user keeps its meaning whenever the
+/// true labels can be computed at all.
 pub(crate) fn chosen_quickly(context: &Context) -> Result<(Vec<Choice>, bool)> {
     let is_by_value = context.selection.text().is_some_and(|text| as_label(text).is_none());
     let is_too_slow = context.cost >= if is_by_value { Cost::Long } else { Cost::Prohibitive };

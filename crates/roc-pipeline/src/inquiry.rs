@@ -26,8 +26,9 @@ use singularities::SingularSet;
 pub struct Inquiry(Context);
 
 impl Inquiry {
-    /// An inquiry at the centre `at`, which is an algebraic number, `inf`, or a name such as `s3` for the third singular
-    /// point around the origin. It must agree with any [centre that the problem states](Problem::stated_centre).
+    /// An inquiry at the centre `at`, which is an algebraic number, `inf`, or a name such as `s3` for the third
+    /// singular point around the origin. It must agree with any [centre that the problem
+    /// states](Problem::stated_centre).
     pub fn new(pipeline: Pipeline, problem: impl Into<Problem>, at: &str) -> Result<Self> {
         let problem = problem.into();
         let typed = TypedCentre::read(at.trim(), &pipeline, &problem)?;
@@ -113,10 +114,11 @@ impl Inquiry {
         question::radius::answer(&self.0, digits, true)
     }
 
-    /// Adds to these radii each limiting point's minimal polynomial, and an expression in radicals if a short one exists.
-    /// This needs all singular points, even after the local method.
+    /// Adds to these radii each limiting point's minimal polynomial, and an expression in radicals if a short
+    /// one exists. This needs all singular points, even after the local method.
     ///
-    /// If the computation exceeds the limits or the budget, the radii are unchanged and the answer is marked as undecided.
+    /// If the computation exceeds the limits or the budget, the radii are unchanged and the answer is marked as
+    /// undecided.
     pub fn with_exact_points(&self, answer: RadiusAnswer) -> Result<RadiusAnswer> {
         question::exact_points::answer(&self.0, answer)
     }
@@ -161,8 +163,8 @@ impl Inquiry {
         question::monodromy::answer(&self.0, digits)
     }
 
-    /// Tests the radius of each selected branch against up to `max_terms` coefficients. If `ring` is given, its radius is
-    /// tested in place of the computed one.
+    /// Tests the radius of each selected branch against up to `max_terms` coefficients. If `ring` is given, its
+    /// radius is tested in place of the computed one.
     pub fn check(&self, ring: Option<usize>, max_terms: usize) -> Result<CheckAnswer> {
         question::check::answer(&self.0, ring, max_terms)
     }

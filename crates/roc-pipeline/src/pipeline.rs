@@ -226,7 +226,8 @@ impl Pipeline {
         self.refine(&self.sweep(&set, &self.basis(curve, centre)?)?, &set, digits)
     }
 
-    /// The curve of a problem, and the sheets that solve it at `centre`. A problem that is typed as a curve skips this stage.
+    /// The curve of a problem, and the sheets that solve it at `centre`. A problem that is typed as a curve
+    /// skips this stage.
     pub fn elimination(&self, problem: &Problem, centre: &Centre) -> Result<Elimination> {
         if problem.as_curve().is_some() {
             return Ok(problem.annotate(Resultants.eliminate(problem, centre, &self.budget)?));
@@ -295,7 +296,8 @@ impl Pipeline {
         Ok(self.checked_sweep(set, basis)?.radii)
     }
 
-    /// Runs the pipeline's sweeper. A radius is certified only if the checker has proved it, whatever the sweeper claims.
+    /// Runs the pipeline's sweeper. A radius is certified only if the checker has proved it, whatever the
+    /// sweeper claims.
     pub(crate) fn checked_sweep(&self, set: &SingularSet, basis: &Basis) -> Result<Swept> {
         if self.has_built_in_sweeper() {
             return Swept::of_checked(self.prove(Search::Sweep(set), basis, None)?, set);

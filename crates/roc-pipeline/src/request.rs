@@ -56,7 +56,8 @@ pub struct Request {
     pub cache_limit: u32,
     /// The budget, such as [`Request::budget`] makes.
     pub budget: Budget,
-    /// If the budget runs out while the problem is read, reading gets this much more time, so that an answer can name it.
+    /// If the budget runs out while the problem is read, reading gets this much more time, so that an answer
+    /// can name it.
     pub reading_grace: Option<Duration>,
     /// How messages refer to options.
     pub names: OptionNames,

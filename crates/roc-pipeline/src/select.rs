@@ -117,8 +117,8 @@ impl Candidates<'_> {
         Failure::Input(format!("in {}: {cause}", self.subject.option("branch")))
     }
 
-    /// The sheets of each branch, with as many terms of its series as `terms` says. Branches with equally many terms are
-    /// lifted together.
+    /// The sheets of each branch, with as many terms of its series as `terms` says. Branches with equally many
+    /// terms are lifted together.
     fn lifted<'s>(
         &self,
         sheets: &'s [Choice],
@@ -234,7 +234,8 @@ impl Candidates<'_> {
         (first..).zip(list).map(term).collect()
     }
 
-    /// The sheets with these consecutive coefficients, starting from the constant term or, failing that, from any other term.
+    /// The sheets with these consecutive coefficients, starting from the constant term or, failing that, from
+    /// any other term.
     fn by_list(&self, text: &str) -> Result<Vec<Choice>> {
         let entry = |entry: &str| entry.parse().map_err(|error| self.refusal(error));
         let list: Vec<Gaussian> = text.split(',').map(entry).collect::<Result<_>>()?;

@@ -50,7 +50,8 @@ impl<'a> File<'a> {
     }
 }
 
-/// Checks that a file is about the wanted curve and centre, and returns that centre. If none is wanted, returns the file's.
+/// Checks that a file is about the wanted curve and centre, and returns that centre. If none is wanted, returns
+/// the file's.
 fn centre_of(path: &Path, about: About, own: (&Curve, &Centre), budget: &Budget) -> Result<Centre> {
     let (curve, centre) = own;
     if about.is_some_and(|wanted| wanted.0 != curve) {

@@ -1,4 +1,5 @@
-//! The compiled part of the Python module `roc`: it takes a request and returns an answer of `roc-pipeline`, both as JSON.
+//! The compiled part of the Python module `roc`: it takes a request and returns an answer of `roc-pipeline`,
+//! both as JSON.
 //!
 //! It is private to the package in `python/`, which turns the answers into objects.
 

@@ -192,8 +192,8 @@ impl BranchAnswer {
         Self::new(branch.label, radius)
     }
 
-    /// A branch of a [`Radii`](continuation::Radii) artifact. This verifies nothing, and repeats the artifact's own claim
-    /// about what is certified.
+    /// A branch of a [`Radii`](continuation::Radii) artifact. This verifies nothing, and repeats the artifact's
+    /// own claim about what is certified.
     pub fn of(branch: &BranchRadius, digits: u32) -> Self {
         let radius_certified =
             branch.certified && !matches!(branch.radius, Radius::Undecided { .. });

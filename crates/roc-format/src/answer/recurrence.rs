@@ -21,7 +21,8 @@ pub struct RecurrenceAnswer {
     pub branches: Vec<BranchRecurrence>,
 }
 
-/// The differential equations and the recurrence of one branch. Here a(n) is the coefficient of the local variable's power n/cycle.
+/// The differential equations and the recurrence of one branch. Here a(n) is the coefficient of the local
+/// variable's power n/cycle.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct BranchRecurrence {

@@ -94,7 +94,8 @@ pub struct TermsNeeded {
     /// Whether the number comes from the rate of convergence, and not from the partial sums.
     #[serde(skip)]
     pub estimated: bool,
-    /// Whether the number is only proved to be enough, because it was too expensive to lower it by computing partial sums.
+    /// Whether the number is only proved to be enough, because it was too expensive to lower it by computing
+    /// partial sums.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub upper_bound: bool,
 }

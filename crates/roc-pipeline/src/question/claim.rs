@@ -59,8 +59,8 @@ fn flaw_text(flaw: Flaw, claim: &TypedRecurrence) -> Result<String> {
 
 /// The objections to the range or to the choice of initial values of a claim that holds for all large n.
 ///
-/// Initial values without a range assert that the recurrence determines all later terms. If a range is stated too, a term
-/// that is not determined only causes a note.
+/// Initial values without a range assert that the recurrence determines all later terms. If a range is stated
+/// too, a term that is not determined only causes a note.
 fn wrong_start(
     context: &Context,
     claim: &TypedRecurrence,

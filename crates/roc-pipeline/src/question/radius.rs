@@ -90,7 +90,8 @@ fn shortfall(BranchAnswer { label, radius, .. }: &BranchAnswer, cost: Cost) -> O
     }
 }
 
-/// The radii from all singular points. If the budget runs out before the branches are known, gives a common lower bound.
+/// The radii from all singular points. If the budget runs out before the branches are known, gives a common
+/// lower bound.
 fn by_sweep(context: &Context, digits: u32, certify: bool) -> Result<Outcome> {
     let attempt = || {
         let certificate = certify.then(|| certificate(context, digits)).transpose()?;
@@ -127,31 +128,31 @@ pub(super) fn refined(context: &Context, digits: u32) -> Result<RadiusAnswer> {
     let (swept, pipeline) = (choices::radii(context)?, &context.pipeline);
     let chosen = choices::with_radii(context)?;
     let mut undecided = None;
-    let mut keep_rough = |error| match error {
-        Error::Undecided(..) => Ok(undecided = Some(error.to_string())),
-        error => Err(error),
-    };
     let mut branches = Vec::new();
     if let Some(mut checked) = swept.checked.clone() {
         checked.retain(|label| chosen.iter().any(|(choice, _)| choice.label == label));
-        let checked = pipeline
-            .refine_checked(&checked, digits)
-            .or_else(|error| keep_rough(error).map(|()| checked))?;
+        let checked = or_rough(pipeline.refine_checked(&checked, digits), checked, &mut undecided)?;
         branches.extend(checked.branches().map(|branch| BranchAnswer::checked(branch, digits)));
     }
     if branches.len() < chosen.len() {
         let mut claims = swept.radii.clone();
         claims.branches = chosen.iter().map(|&(_, branch)| branch.clone()).collect();
         claims.branches.retain(|claim| branches.iter().all(|branch| branch.label != claim.label));
-        let claims = pipeline
-            .refine(&claims, context.singular_set()?, digits)
-            .or_else(|error| keep_rough(error).map(|()| claims))?;
+        let sharp = pipeline.refine(&claims, context.singular_set()?, digits);
+        let claims = or_rough(sharp, claims, &mut undecided)?;
         branches.extend(claims.branches.iter().map(|claim| BranchAnswer::unchecked(claim, digits)));
         branches.sort_by_key(|branch| branch.label);
     }
     let mut answer = described(context, swept.method, branches)?;
     answer.undecided = undecided.or(answer.undecided);
     Ok(answer)
+}
+
+/// The refined radii, or else the rough ones if the budget ran out, in which case the reason is recorded.
+fn or_rough<T>(refined: mpcore::Result<T>, rough: T, reason: &mut Option<String>) -> Result<T> {
+    let Err(error @ Error::Undecided(..)) = refined else { return Ok(refined?) };
+    *reason = Some(error.to_string());
+    Ok(rough)
 }
 
 /// Completes an answer with the first term of each branch, and notes any tie that is not proved.

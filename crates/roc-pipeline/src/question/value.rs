@@ -55,8 +55,8 @@ struct Sheet<'a> {
 }
 
 impl Sheet<'_> {
-    /// Compares the point with the radius and counts the terms needed, as far as the budget allows. `radius` is `None` if
-    /// it is unknown or doubtful.
+    /// Compares the point with the radius and counts the terms needed, as far as the budget allows. `radius` is
+    /// `None` if it is unknown or doubtful.
     fn evaluation(&self, value: &Value, radius: Option<&Radius>) -> Result<Evaluation> {
         let Self { context, options, label, turns } = *self;
         let ratio = radius.map_or(Ok(None), |radius| self.ratio_to(radius));

@@ -17,7 +17,8 @@ pub(super) struct Workload {
 }
 
 impl Workload {
-    /// Estimates the work from a sample of the branch's first terms. `is_exact` says whether irrational terms are wanted exactly.
+    /// Estimates the work from a sample of the branch's first terms. `is_exact` says whether irrational terms
+    /// are wanted exactly.
     pub fn new(curve: &Curve, sample: &Series, terms: usize, is_exact: bool) -> Self {
         let terms = terms as f64;
         let growth_of = |exact: &Vec<Gaussian>| {

@@ -14,7 +14,8 @@ use roc_format::answer::SeriesAnswer;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SeriesRequest {
-    /// The number of terms and their accuracy. With [`Always`](newton_polygon::Exactness::Always), irrational terms are exact too.
+    /// The number of terms and their accuracy. With [`Always`](newton_polygon::Exactness::Always), irrational
+    /// terms are exact too.
     pub options: SeriesOptions,
     /// Whether to give every sheet of each branch, in place of one.
     pub conjugates: bool,

@@ -68,7 +68,8 @@ impl Cache {
         default_dir_given(std::env::consts::OS, |name| std::env::var_os(name))
     }
 
-    /// Sets the size limit. When it is exceeded, the least recently used entries are removed until a fifth of it is free.
+    /// Sets the size limit. When it is exceeded, the least recently used entries are removed until a fifth of
+    /// it is free.
     #[must_use]
     pub fn with_limit(self, bytes: u64) -> Self {
         Self { limit: bytes, ..self }
