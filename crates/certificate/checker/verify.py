@@ -887,9 +887,14 @@ def way_to(branch: Branch, paths: Iterable[int | None]) -> list[Gaussian]:
 def check_cycle(plane: Plane, branch: Branch, first: Branch) -> None:
     require(len(branch.sheets) == branch.head.cycle, "`sheets` does not list `cycle` paths")
     way = reach(plane.c, *way_to(branch, branch.sheets))
-    require(all_beyond(plane.points.values(), plane.c, way), "a path to the base point goes too far out")
+    require(
+        all_beyond(plane.points.values(), plane.c, way), "a path to the base point goes too far out"
+    )
     base = corners(first, first.sheets[0])[-1]
-    require(all(corners(branch, k)[-1] == base for k in branch.sheets), "the sheets do not end over one point")
+    require(
+        all(corners(branch, k)[-1] == base for k in branch.sheets),
+        "the sheets do not end over one point",
+    )
 
 
 # 6. The visits
@@ -940,7 +945,9 @@ def land(plane: Plane, branch: Branch, ends: list[Ends], k: int, loop: Loop | Pa
         rows, m = plane.around(s, reach(s, corners(branch, loop.inward)[-1])()), modulus.ball()
         return less(majorant(rows)(m), 2 * abs(rows[d][0]) * m**d)
 
-    require(modulus.mantissa > 0 and decide(parts, loop.bits), "`modulus` does not separate the roots")
+    require(
+        modulus.mantissa > 0 and decide(parts, loop.bits), "`modulus` does not separate the roots"
+    )
     bounded = below(lambda: abs(last.ball()), modulus.ball)
     return None if proved(bounded, "`inward` ends too near to `modulus`") else POLE
 
@@ -1236,7 +1243,10 @@ def check_cover(
         check_legs(branch)
         check_cycle(plane, branch, first)
         extent = extents(c, branch)
-        require(all(extent[index] < 0 for index in branch.sheets), "a path to the base point leaves the core")
+        require(
+            all(extent[index] < 0 for index in branch.sheets),
+            "a path to the base point leaves the core",
+        )
     regions = []
     for index, patch in enumerate(cover.patches):
         with inside(f"{branch.label}: condition 10: patch {index}"):
@@ -1279,7 +1289,9 @@ def preimages(plane: Plane, part: Plane, point: int) -> list[int]:
     left = list(plane.points)
 
     def by_elimination() -> list[int] | None:
-        left[:] = [j for j in left if not abs(plane.points[j].ball() ** part.power - image.ball()) > 0]
+        left[:] = [
+            j for j in left if not abs(plane.points[j].ball() ** part.power - image.ball()) > 0
+        ]
         return left if len(left) <= part.power else None
 
     require(len(decide(by_elimination) or []) == part.power, "a point's roots are not identified")

@@ -15,7 +15,6 @@
 
 use crate::locus::Location;
 use crate::proved_path::Root;
-use crate::reduction::Origin;
 use crate::rejection::require;
 use crate::tuning::ROUNDING_BITS;
 use crate::{Locus, Place, Rejection, Result};
@@ -95,6 +94,18 @@ pub struct Anchor<'a> {
     pub(crate) root: Root,
     /// Set if `locus` is a divisor in a reduction.
     pub(crate) origin: Option<Origin<'a>>,
+}
+
+/// The series of the whole curve that an anchor on a divisor stands for. Only a
+/// [`Reduction`](crate::Reduction) constructs one, after it has checked the division.
+pub(crate) struct Origin<'a> {
+    pub whole: &'a Locus,
+    pub power: u32,
+    pub divisors: &'a [Locus],
+    /// The index of the anchor's own divisor.
+    pub divisor: usize,
+    /// The first terms as a series of the whole curve, of which they single out one sheet.
+    pub head: Head,
 }
 
 /// A Laurent polynomial in `τ`.

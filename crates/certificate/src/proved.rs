@@ -108,7 +108,7 @@ impl ProvedRadii {
     /// Checks one argument for each branch, and that the branches are distinct. The arguments must
     /// all be about `locus`, or all about the divisors of one reduction of it.
     pub fn of_arguments(locus: &Locus, arguments: &[Argument]) -> Result<Self> {
-        Argument::check_common_locus(arguments.iter(), locus)?;
+        Argument::check_common_locus(&Vec::from_iter(arguments), locus)?;
         let verdicts: Vec<Result<Verdict>> = arguments.par_iter().map(check_radius).collect();
         let verdicts: Vec<Verdict> = verdicts.into_iter().collect::<Result<_>>()?;
         check_distinct_branches(&verdicts)?;

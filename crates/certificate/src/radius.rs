@@ -17,11 +17,12 @@ use crate::locus::{CENTRE, Location};
 use crate::rejection::require;
 use crate::tree::{Fibre, Tree, check_all_sheets, check_disjoint};
 use crate::tuning::VERDICT_BITS;
-use crate::{Anchor, Landing, Locus, Path, Place, Reduction, Rejection, Result, Singularity};
+use crate::{Anchor, Landing, Locus, Path, Place, Rejection, Result, Singularity};
 use mpcore::{Gaussian, Mag};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
+use std::ptr;
 
 /// The behaviour of every sheet of a branch at one singular point.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -68,21 +69,19 @@ impl<'a> Argument<'a> {
         Self { anchor, paths, sheets, visits }
     }
 
-    /// Requires that the arguments are all about `locus`, or all about one reduction of it, which
-    /// is then returned.
-    pub(crate) fn check_common_locus(
-        mut arguments: impl Iterator<Item = &'a Self> + Clone,
-        locus: &Locus,
-    ) -> Result<Option<&'a Reduction<'a>>> {
-        let reduction = |own: &Self| own.anchor.origin.as_ref().map(|origin| origin.reduction);
-        let first = arguments.clone().next().and_then(reduction);
-        let fits = |own: &Self| match (reduction(own), first) {
-            (None, None) => std::ptr::eq(own.anchor.locus, locus),
-            (Some(own), Some(first)) => std::ptr::eq(own, first) && std::ptr::eq(own.whole, locus),
+    /// Requires that the arguments are all about `locus`, or all about one reduction of it.
+    pub(crate) fn check_common_locus(arguments: &[&Self], locus: &Locus) -> Result<()> {
+        let fits = |own: &&Self| match (&own.anchor.origin, &arguments[0].anchor.origin) {
+            (None, None) => ptr::eq(own.anchor.locus, locus),
+            (Some(own), Some(first)) => {
+                ptr::eq(own.whole, locus) && ptr::eq(own.divisors, first.divisors)
+            }
             _ => false,
         };
-        require(arguments.all(fits), Rejection::Malformed("an argument is about another locus"))?;
-        Ok(first)
+        require(
+            arguments.iter().all(fits),
+            Rejection::Malformed("an argument is about another locus"),
+        )
     }
 }
 
@@ -115,13 +114,13 @@ impl Verdict {
     /// Transfers a verdict about a divisor to the whole curve, if the anchor is one of a reduction.
     pub(crate) fn lifted(self, anchor: &Anchor) -> Result<Self> {
         let Some(origin) = &anchor.origin else { return Ok(self) };
+        let roots = |&point: &usize| origin.whole.roots_of(anchor.locus, point, origin.power);
         let mut limits = Vec::new();
         for (point, kind) in self.limits {
-            limits.extend(origin.preimages(point)?.into_iter().map(|root| (root, kind)));
+            limits.extend(roots(&point)?.into_iter().map(|root| (root, kind)));
         }
-        let open: Vec<_> =
-            self.open.iter().map(|&point| origin.preimages(point)).collect::<Result<_>>()?;
-        let lifted = Self::new(origin.reduction.whole, limits, open.concat(), self.sheets)?;
+        let open: Vec<_> = self.open.iter().map(roots).collect::<Result<_>>()?;
+        let lifted = Self::new(origin.whole, limits, open.concat(), self.sheets)?;
         Ok(Self { divisor: Some(origin.divisor), ..lifted })
     }
 

@@ -12,25 +12,17 @@
 //! Different branches may lie on different curves `G`. The product of all of them must then divide
 //! `f`. A sheet that is singled out is a simple root of `f`, so it lies on only one of them.
 
+use crate::anchor::Origin;
 use crate::rejection::require;
-use crate::tuning::SPARE_BITS;
 use crate::{Anchor, Head, Locus, Place, Rejection, Result};
 use mpcore::rug::Integer;
-use mpcore::{Ball, Centre, Error, Poly, bivariate};
+use mpcore::{Centre, Poly, bivariate};
 
 /// A proof that a product of curves `G(z^k, w)` divides the curve of a [`Locus`].
 pub struct Reduction<'a> {
-    pub(crate) whole: &'a Locus,
-    pub(crate) power: u32,
-    pub(crate) divisors: Vec<Locus>,
-}
-
-/// The series of `f` that an anchor on one of the divisors stands for.
-pub(crate) struct Origin<'a> {
-    pub reduction: &'a Reduction<'a>,
-    pub divisor: usize,
-    /// The first terms as a series of `f`. They are proved to single out one of its sheets.
-    pub head: Head,
+    whole: &'a Locus,
+    power: u32,
+    divisors: Vec<Locus>,
 }
 
 impl<'a> Reduction<'a> {
@@ -72,7 +64,8 @@ impl<'a> Reduction<'a> {
         let locus = locus.ok_or(Rejection::Malformed("there is no such divisor"))?;
         let head = Anchor::new(self.whole, Place::Centre, head)?.head;
         let anchor = Anchor::new(locus, Place::Centre, self.deflated(&head)?)?;
-        Ok(Anchor { origin: Some(Origin { reduction: self, divisor, head }), ..anchor })
+        let Self { whole, power, ref divisors } = *self;
+        Ok(Anchor { origin: Some(Origin { whole, power, divisors, divisor, head }), ..anchor })
     }
 
     /// Rewrites a head in the variable `t^k`.
@@ -89,32 +82,5 @@ impl<'a> Reduction<'a> {
             t: head.t.mid().with_bits(head.t.bits().max(f64::MANTISSA_DIGITS)).pow(k).mid(),
             ..head.clone()
         })
-    }
-}
-
-impl Origin<'_> {
-    /// The numbers in the whole locus of the `k`-th roots of a singular point of the divisor.
-    ///
-    /// All `k` roots are singular points of `f`, so they are in its list. When enclosures have
-    /// excluded all but `k` points of that list, those that remain are the roots.
-    pub fn preimages(&self, point: usize) -> Result<Vec<usize>> {
-        let Reduction { whole, power, divisors } = self.reduction;
-        let (divisor, k) = (&divisors[self.divisor], i64::from(*power));
-        let distance = divisor.offset_of(point, SPARE_BITS)?.abs();
-        let may_be_as_far = |&candidate: &usize| {
-            let bounds = whole.distance_bounds(candidate);
-            Ball::from(bounds.lower).hull(&Ball::from(bounds.upper)).pow(k).overlaps(&distance)
-        };
-        let mut left: Vec<usize> = whole.points().filter(may_be_as_far).collect();
-        whole.budget.climb(SPARE_BITS, "which singular point limits a branch", |bits| {
-            let image = divisor.offset_of(point, bits)?;
-            for candidate in std::mem::take(&mut left) {
-                let is_possible = whole.offset_of(candidate, bits)?.pow(k).overlaps(&image);
-                left.extend(is_possible.then_some(candidate));
-            }
-            Ok::<_, Error>((left.len() <= *power as usize).then_some(()))
-        })?;
-        require(left.len() == *power as usize, Rejection::Points("a point of a divisor"))?;
-        Ok(left)
     }
 }

@@ -215,7 +215,7 @@ impl Route {
             let leg = surface.leg(from, to, *margin);
             let mut since = Rational::new();
             for Tube { until, w, order, bits } in tubes {
-                require(until.is_real(), Rejection::Malformed("a share of a leg is not real"))?;
+                require(until.is_real(), Rejection::Malformed("a fraction of a leg is not real"))?;
                 let numbers = (*order as usize + curve.z_degree() + 1) * (curve.degree() + 1);
                 let most = budget.max_bits().min((MAX_STEP_BITS / numbers) as u32);
                 let prove = |doublings: u32| {

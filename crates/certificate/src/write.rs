@@ -1,16 +1,15 @@
 //! Writes arguments as a [`Certificate`]. Nothing here is trusted, because the result is only data.
 
+use crate::anchor::Origin;
 use crate::file::{self, Branch, Divisor, Factor, Leg, Limit, Method, Route, Tube};
-use crate::local::{Cover, Patch, Plane, check_cover};
+use crate::local::{Cover, Junction, Patch, Plane, check_cover};
 use crate::locus::Location;
 use crate::radius::check_on_own_curve;
 use crate::tuning::{
     APART_BITS, GUARD_BITS, LEAST_DIGITS, LOWER_BOUND_DIGITS, LOWER_BOUND_SHARE, MOST_DIGITS,
     WRITTEN_BITS,
 };
-use crate::{
-    Argument, Certificate, Claim, Locus, Path, Place, Reduction, Rejection, Result, Verdict, Visit,
-};
+use crate::{Argument, Certificate, Claim, Locus, Path, Place, Rejection, Result, Verdict, Visit};
 use branch_ode::Step;
 use mpcore::rug::Float;
 use mpcore::rug::float::Round;
@@ -20,7 +19,7 @@ impl Certificate {
     /// Checks each argument, and records it under its label together with the radius that it
     /// proves, to `digits`.
     pub fn new(locus: &Locus, arguments: &[(String, &Argument)], digits: u32) -> Result<Self> {
-        let reduction = Argument::check_common_locus(arguments.iter().map(|own| own.1), locus)?;
+        Argument::check_common_locus(&Vec::from_iter(arguments.iter().map(|own| own.1)), locus)?;
         let branch = |(label, argument): &(String, &Argument)| {
             let own = check_on_own_curve(argument)?;
             let is_kept = |visit: &&Visit| {
@@ -40,14 +39,17 @@ impl Certificate {
                 paths: argument.paths.iter().map(route).collect(),
             })
         };
-        let divisors = reduction.iter().flat_map(|reduction| &reduction.divisors);
-        let reduction = reduction.map(|reduction| written_reduction(reduction, arguments));
+        let origins = Vec::from_iter(arguments.iter().flat_map(|own| &own.1.anchor.origin));
+        let divisors = origins.first().map_or(&[][..], |origin| origin.divisors);
         Ok(Self {
             curve: locus.curve.clone(),
-            centre: divisors.chain([locus]).try_fold(locus.centre.clone(), reduced_centre)?,
+            centre: divisors
+                .iter()
+                .chain([locus])
+                .try_fold(locus.centre.clone(), reduced_centre)?,
             branches: arguments.iter().map(branch).collect::<Result<_>>()?,
             factors: factors(locus)?,
-            method: reduction.transpose()?.map_or(Method::Sweep, Method::Reduction),
+            method: method(&origins)?,
             is_tagged: true,
         })
     }
@@ -97,17 +99,15 @@ impl Certificate {
     }
 }
 
-fn written_reduction(
-    reduction: &Reduction,
-    arguments: &[(String, &Argument)],
-) -> Result<file::Reduction> {
+/// The method of arguments whose anchors have these origins. They have none unless it is a reduction.
+fn method(origins: &[&Origin]) -> Result<Method> {
+    let Some(first) = origins.first() else { return Ok(Method::Sweep) };
     let divisor = |own: &Locus| Ok(Divisor { curve: own.curve.clone(), factors: factors(own)? });
-    let origins = arguments.iter().flat_map(|(_, argument)| &argument.anchor.origin);
-    Ok(file::Reduction {
-        power: reduction.power,
-        divisors: reduction.divisors.iter().map(divisor).collect::<Result<_>>()?,
-        divisor_of: origins.map(|origin| origin.divisor).collect(),
-    })
+    Ok(Method::Reduction(file::Reduction {
+        power: first.power,
+        divisors: first.divisors.iter().map(divisor).collect::<Result<_>>()?,
+        divisor_of: origins.iter().map(|origin| origin.divisor).collect(),
+    }))
 }
 
 /// If the centre is an irrational singular point of `locus`, replaces its polynomial by one that
@@ -184,17 +184,15 @@ fn between(distances: &[Ball], digits: u32) -> Claim {
 }
 
 fn written(cover: &Cover) -> file::Cover {
+    let junction = |own: &Junction| file::Junction { site: own.site.clone(), bidisc: own.bidisc };
+    let patch = |own: &Patch| file::Patch {
+        paths: own.paths.clone(),
+        junction: own.junction.as_ref().map(junction),
+    };
     file::Cover {
         prefix: cover.core.prefix.clone(),
         patches: cover.patches.iter().map(patch).collect(),
     }
-}
-
-fn patch(patch: &Patch) -> file::Patch {
-    let junction = patch.junction.as_ref();
-    let junction =
-        junction.map(|own| file::Junction { site: own.site.clone(), bidisc: own.bidisc });
-    file::Patch { paths: patch.paths.clone(), junction }
 }
 
 fn route(path: &Path) -> Route {

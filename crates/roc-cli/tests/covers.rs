@@ -209,7 +209,13 @@ const FORGERIES: &[Forgery] = &[
         "counted twice",
     ),
     ("a missing cover", POLE, |data| drop(items(&mut data["covers"]).pop()), "cover alone"),
-    ("no cover", POLE, |data| data["covers"] = json!([]), "missing"),
+    ("no cover", POLE, |data| data["covers"] = json!([]), "cover alone"),
+    (
+        "no cover and no method",
+        POLE,
+        |data| (data["covers"], data["method"]) = (json!([]), Value::Null),
+        "missing",
+    ),
     (
         "another kind",
         POLE,

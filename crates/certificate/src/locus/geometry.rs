@@ -3,9 +3,10 @@
 //! Every comparison is decided for the true values. The enclosures are narrowed until they decide
 //! it, which is the only choice that the checker makes.
 
-use super::{Location, Locus, Place, WHAT};
-use crate::Result;
-use crate::tuning::{GUARD_BITS, ROUGH_BITS};
+use super::{Interval, Location, Locus, Place, WHAT};
+use crate::rejection::require;
+use crate::tuning::{GUARD_BITS, ROUGH_BITS, SPARE_BITS};
+use crate::{Rejection, Result};
 use mpcore::{Ball, Gaussian, Mag};
 
 impl Locus {
@@ -71,6 +72,29 @@ impl Locus {
             }
         }
         Ok(true)
+    }
+
+    /// The numbers of the `k`-th roots of a singular point of `divisor`, which is a curve `G` such
+    /// that `G(z^k, w)` divides this one.
+    ///
+    /// All `k` roots are singular points of this curve, so they are in its list. When enclosures have
+    /// excluded all but `k` points of the list, those that remain are the roots.
+    pub(crate) fn roots_of(&self, divisor: &Self, point: usize, k: u32) -> Result<Vec<usize>> {
+        let distance = divisor.offset_of(point, SPARE_BITS)?.abs();
+        let may_be_as_far = |&candidate: &usize| {
+            let Interval { lower, upper } = self.distance_bounds(candidate);
+            Ball::from(lower).hull(&Ball::from(upper)).pow(k.into()).overlaps(&distance)
+        };
+        let mut left: Vec<usize> = self.points().filter(may_be_as_far).collect();
+        self.budget.climb(SPARE_BITS, "which singular point limits a branch", |bits| {
+            let image = divisor.offset_of(point, bits)?;
+            for candidate in std::mem::take(&mut left) {
+                let is_possible = self.offset_of(candidate, bits)?.pow(k.into()).overlaps(&image);
+                left.extend(is_possible.then_some(candidate));
+            }
+            Ok((left.len() <= k as usize).then_some(()))
+        })?;
+        require(left.len() == k as usize, Rejection::Points("a point of a divisor")).map(|()| left)
     }
 
     /// Whether the polygon is closed and goes around `place` exactly once, anticlockwise on every side.

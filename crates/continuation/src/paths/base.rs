@@ -5,6 +5,7 @@ use crate::paths::carrier::{Carrier, end};
 use crate::paths::geometry::{Frame, square};
 use crate::tuning::DOUBLE_BITS;
 use branch_ode::Step;
+use certificate::Path;
 use mpcore::{Ball, Budget, Error, Gaussian, Result};
 use newton_polygon::Basis;
 use rayon::prelude::*;
@@ -56,21 +57,10 @@ pub(crate) fn paths_to_base(
 ) -> Result<Vec<Vec<Vec<Step>>>> {
     let _span = tracing::debug_span!("tie").entered();
     let base = &starts.base();
-    let around = square(starts.centre, base);
-    let carry = |route: &[Gaussian], sheet: &Ball| {
-        let mut steps = carrier.carry(route, sheet)?;
-        if route[0] != *base || route.len() > 2 {
-            steps.push(carrier.pin(base, end(&steps))?);
-        }
-        Ok::<_, Error>(steps)
-    };
     let paths_of = |index: usize| {
         let (start, first) = starts.sheet(index, carrier.budget)?;
-        let mut paths = vec![carry(&[start, base.clone()], &first)?];
-        while paths.len() < starts.basis.branches()[index].cycle as usize {
-            paths.push(carry(&around, end(&paths[paths.len() - 1]))?);
-        }
-        Ok(paths)
+        let cycle = starts.basis.branches()[index].cycle;
+        paths_of_cycle(carrier, [starts.centre, &start, base], &first, cycle)
     };
     let base_paths: Vec<Vec<Vec<Step>>> =
         indices.par_iter().with_max_len(1).copied().map(paths_of).collect::<Result<_>>()?;
@@ -80,6 +70,32 @@ pub(crate) fn paths_to_base(
         ));
     }
     Ok(base_paths)
+}
+
+/// Continues `sheet` from `start` to `base`, and from there around `centre` to each other sheet of its cycle.
+pub(crate) fn paths_of_cycle(
+    carrier: &Carrier,
+    [centre, start, base]: [&Gaussian; 3],
+    sheet: &Ball,
+    cycle: u32,
+) -> Result<Vec<Vec<Step>>> {
+    let carry = |route: &[Gaussian], sheet: &Ball| {
+        let mut steps = carrier.carry(route, sheet)?;
+        if route[0] != *base || route.len() > 2 {
+            steps.push(carrier.pin(base, end(&steps))?);
+        }
+        Ok::<_, Error>(steps)
+    };
+    let mut paths = vec![carry(&[start.clone(), base.clone()], sheet)?];
+    while paths.len() < cycle as usize {
+        paths.push(carry(&square(centre, base), end(&paths[paths.len() - 1]))?);
+    }
+    Ok(paths)
+}
+
+/// These paths for the checker, each as the continuation of the previous one.
+pub(crate) fn chained(paths: Vec<Vec<Step>>) -> Vec<Path> {
+    paths.into_iter().enumerate().map(|(k, steps)| Path::new(k.checked_sub(1), steps)).collect()
 }
 
 /// The sheets at the ends of these paths.

@@ -11,12 +11,13 @@
 use super::landing::{Landed, Witness};
 use super::transcript::{Arrival, Transcript};
 use crate::Kind;
+use crate::paths::base::chained;
 use crate::paths::carrier::{Carrier, end};
 use crate::paths::geometry::Frame;
 use crate::radii::rings::{Probe, Report};
 use crate::tuning::sweep::*;
 use branch_ode::Step;
-use certificate::{Landing, Path};
+use certificate::Landing;
 use mpcore::{Ball, Cause, Error, Gaussian, Mag, Result, Wide};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -97,11 +98,7 @@ impl<'a> Outward<'a> {
                 radius: Mag::ZERO,
             }]
         };
-        let transcript = |paths: Vec<Vec<Step>>| {
-            let chained =
-                paths.into_iter().enumerate().map(|(k, steps)| Path::new(k.checked_sub(1), steps));
-            Transcript { paths: chained.collect(), landings: Vec::new() }
-        };
+        let transcript = |paths| Transcript { paths: chained(paths), landings: Vec::new() };
         Self {
             frame,
             carrier,

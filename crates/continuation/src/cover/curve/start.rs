@@ -2,13 +2,12 @@
 
 use super::newton::first_bits;
 use crate::paths::anchors::{on_the_way, reach};
-use crate::paths::carrier::end;
-use crate::paths::geometry::square;
+use crate::paths::base::{chained, paths_of_cycle};
+use crate::paths::carrier::Carrier;
 use crate::tuning::{DOUBLE_BITS, ROUGH_BITS, patches::*};
-use branch_ode::Prover;
 use certificate::local::{Core, Plane};
 use certificate::{Head, Path, Rejection};
-use mpcore::{Ball, Budget, Error, Gaussian, Mag, Result};
+use mpcore::{Ball, Budget, Error, Gaussian, Result};
 use newton_polygon::Basis;
 
 pub(crate) struct Start<'a> {
@@ -55,18 +54,8 @@ impl<'a> Start<'a> {
     /// One path for each sheet. Each continues the previous one, and ends on an isolated root over
     /// `base`.
     pub fn paths(&self, plane: &Plane, base: &Gaussian, budget: &Budget) -> Result<Vec<Path>> {
-        let carry = |route: &[Gaussian], sheet: &Ball| {
-            let steps =
-                |route, sheet| Prover.steps(plane.surface(), route, Mag::ZERO, sheet, budget);
-            let way = steps(route, sheet)?;
-            let pin = steps(std::slice::from_ref(base), end(&way))?;
-            Ok::<_, Error>([way, pin].concat())
-        };
-        let mut paths = vec![Path::new(None, carry(&[self.z.clone(), base.clone()], &self.sheet)?)];
-        let around = square(plane.origin(), base);
-        for last in 0..self.cycle as usize - 1 {
-            paths.push(Path::new(Some(last), carry(&around, end(&paths[last].steps))?));
-        }
-        Ok(paths)
+        let carrier = Carrier::new(plane.surface(), None, budget);
+        paths_of_cycle(&carrier, [plane.origin(), &self.z, base], &self.sheet, self.cycle)
+            .map(chained)
     }
 }
