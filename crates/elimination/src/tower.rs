@@ -1,6 +1,6 @@
 //! The functions of a problem, as a tower of extensions: each is a root of a polynomial in the earlier ones.
 
-use crate::polynomial::{Monomial, Polynomial, Variable, X, checked_product, power_in, with_power};
+use crate::polynomial::{Polynomial, Variable, X, checked_product};
 use mpcore::{Budget, Gaussian, Result};
 use std::collections::BTreeSet;
 
@@ -203,16 +203,8 @@ impl Radical {
     fn reduce(&self, mut polynomial: Polynomial, budget: &Budget) -> Result<Polynomial> {
         let Self { variable, degree, .. } = *self;
         while polynomial.degree(variable) >= degree {
-            let is_low = |term: &(&Monomial, &Gaussian)| power_in(term.0, variable) < degree;
-            let less = |by: u32| {
-                move |(monomial, c): (&Monomial, &Gaussian)| {
-                    (with_power(monomial, variable, power_in(monomial, variable) - by), c.clone())
-                }
-            };
-            let low: Polynomial = polynomial.terms().filter(is_low).map(less(0)).collect();
-            let high: Polynomial =
-                polynomial.terms().filter(|term| !is_low(term)).map(less(degree)).collect();
-            polynomial = &low + &checked_product(&high, &self.power, budget)?;
+            let high = polynomial.split_off(variable, degree);
+            polynomial.accumulate(checked_product(&high, &self.power, budget)?);
         }
         Ok(polynomial)
     }

@@ -40,7 +40,7 @@ pub use {
     curve::binomial,
     factor::reduce_lattice,
     numbers::{GaussianInteger, horner, power, powers, try_power, two_to, widest},
-    polynomials::{bivariate, kronecker, sparse},
+    polynomials::{bivariate, kronecker, multiply, sparse},
     roots::NewtonStep,
 };
 

@@ -31,11 +31,7 @@ pub const PRIMALITY_ROUNDS: u32 = 24;
 /// This many prime fields are cached, since finding one costs more than a small gcd.
 pub const CACHED_FIELDS: usize = 64;
 
-/// If the degrees differ by more than this, inverting the divisor's leading coefficient is cheaper than
-/// pseudo-division.
-pub const MAX_PSEUDO_DIVISION_GAP: usize = 16;
-
-/// Between two attempts to finish, the number of primes grows by the reciprocal of this fraction.
+/// Between two attempts to finish, the number of primes grows by one part in this many.
 pub const PRIME_GROWTH_DIVISOR: usize = 8;
 
 /// A batch of primes that runs on several threads is a multiple of this size.
@@ -71,7 +67,7 @@ pub const MIRROR_BITS: u32 = 16;
 /// The working precision is halved at most this many times for the early steps of Newton's method.
 pub const MAX_HALVINGS: u32 = 15;
 
-/// Such a reduced precision is used only if it exceeds this multiple of the bits already known.
+/// A reduced precision for an early Newton step is used only if it exceeds this multiple of the bits already known.
 pub const EARLY_GAIN: u32 = 4;
 
 /// The extra precision at which an expression in an algebraic number is first evaluated.
@@ -145,7 +141,7 @@ pub const VALUE_ACCURACY: i64 = 44;
 /// A value is first computed with an error this many bits below the size that would isolate its root.
 pub const TOLERANCE_BITS: i64 = 2;
 
-/// Below this precision, an evaluation is skipped if it is predicted to miss that tolerance.
+/// Below this precision, an evaluation is skipped if it is predicted to be too inaccurate.
 pub const MAX_FORESEEN_BITS: u32 = 512;
 
 /// The least number of steps of Horner's rule for one thread.
@@ -157,7 +153,7 @@ pub const NODE_GUARD_BITS: u32 = 50;
 /// A node is kept at low precision while its step and its separation affect this many leading bits.
 pub const SHORT_STEP_BITS: u32 = 50;
 
-/// It must also differ from its nearest neighbour within this many leading bits.
+/// A node is kept at low precision only if it differs from its nearest neighbour within this many leading bits.
 pub const SHORT_SEPARATION_BITS: i64 = 24;
 
 /// Initial guesses are abandoned if they have not led to the roots after this many rounds.
@@ -183,7 +179,7 @@ pub const NOISE_BITS: i64 = 42;
 /// From this number of nodes on, they are moved in parallel blocks.
 pub const PARALLEL_NODES: usize = 1000;
 
-/// The number of nodes in such a block. It is fixed, so that the result does not depend on the number of
+/// The number of nodes in a parallel block. It is fixed, so that the result does not depend on the number of
 /// threads.
 pub const NODES_PER_BLOCK: usize = 128;
 
@@ -193,7 +189,7 @@ pub const FIRST_ISOLATION_BITS: u32 = 128;
 /// The circles of starting points are rotated by multiples of this angle, so that their points do not line up.
 pub const GOLDEN_ANGLE: f64 = 2.399963;
 
-/// The starting points are also rotated by this angle, which keeps them off the real axis.
+/// All starting points are rotated by this angle, which keeps them off the real axis.
 pub const ANGLE_OFFSET: f64 = 0.7;
 
 /// For a polynomial `q(z^k)`, the discs of `q` are made smaller by this many bits plus those of `k`, so that

@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 
 const WHAT: &str = "whether the recurrence holds";
 
-/// What is proved of a conjectured recurrence. The indices are values of its own `n`.
+/// What is proved of a conjectured recurrence. The indices are values of the `n` in which it is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {

@@ -10,82 +10,49 @@ use crate::tuning::{
 use mpcore::rug::Integer;
 use mpcore::{Budget, Error, Gaussian, GaussianInteger, Poly, Result, horner, parallel};
 use rayon::prelude::*;
-use std::collections::VecDeque;
 
 const WHAT: &str = "a far term";
 
-/// A recurrence with integers as coefficients.
-struct Steps {
-    rows: Vec<Vec<GaussianInteger>>,
-}
+/// The coefficients of a recurrence, as polynomials over the Gaussian integers.
+struct Steps(Vec<Vec<GaussianInteger>>);
 
-/// `a(n + order) = sum of weights[k] * a(n + k) / denominator`.
-struct Step {
-    weights: Vec<GaussianInteger>,
-    /// Positive.
-    denominator: Integer,
-}
-
-/// Some consecutive terms.
+/// As many consecutive terms as the order of the recurrence, over one positive denominator.
+///
+/// Each row holds the coordinates of one term. They refer either to the basis of the number field, or to the terms of
+/// an earlier window, in which case this is the matrix that maps that window to this one.
 struct Window {
-    /// The index of the first.
-    start: i64,
-    /// For each coordinate in the number field, that coordinate of each term times the denominator.
-    numerators: Vec<VecDeque<GaussianInteger>>,
-    denominator: Integer,
-}
-
-/// The map from one window to a later one: rows of numerators over one denominator.
-struct Transfer {
     rows: Vec<Vec<GaussianInteger>>,
     denominator: Integer,
-}
-
-fn dot<'a>(
-    a: &[GaussianInteger],
-    b: impl IntoIterator<Item = &'a GaussianInteger>,
-) -> GaussianInteger {
-    let mut sum = GaussianInteger::default();
-    a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
-    sum
 }
 
 impl Steps {
     fn new(recurrence: &Recurrence) -> Self {
-        Self { rows: recurrence.rows.iter().map(|row| row.numerators(&1.into())).collect() }
+        Self(recurrence.rows.iter().map(|row| row.numerators(&1.into())).collect())
     }
 
-    fn order(&self) -> usize {
-        self.rows.len() - 1
-    }
-
-    fn at(&self, n: i64) -> Step {
-        let value = |row: &Vec<GaussianInteger>| {
-            horner(row, |sum: GaussianInteger, c| GaussianInteger {
-                re: sum.re * n + &c.re,
-                im: sum.im * n + &c.im,
-            })
+    /// The weights and the positive denominator in `a(n + order) = sum of weights[k] * a(n + k) / denominator`.
+    fn at(&self, n: i64) -> (Vec<GaussianInteger>, Integer) {
+        let multiply_add = |sum: GaussianInteger, c: &GaussianInteger| {
+            GaussianInteger::new(sum.re * n + &c.re, sum.im * n + &c.im)
         };
-        let mut weights: Vec<GaussianInteger> = self.rows.iter().map(value).collect();
+        let mut weights: Vec<_> = self.0.iter().map(|row| horner(row, multiply_add)).collect();
         let GaussianInteger { re, im } = weights.pop().unwrap_or_default();
         if im.is_zero() {
-            GaussianInteger::parts(&mut weights)
-                .for_each(|part| *part *= if re > 0 { -1 } else { 1 });
-            return Step { weights, denominator: re.abs() };
+            let sign = if re > 0 { -1 } else { 1 };
+            GaussianInteger::parts(&mut weights).for_each(|part| *part *= sign);
+            return (weights, re.abs());
         }
         let denominator = re.clone().square() + im.clone().square();
         let factor = GaussianInteger::new(-re, im);
-        Step {
-            weights: weights.iter().map(|weight| weight.product(&factor)).collect(),
-            denominator,
-        }
+        (weights.iter().map(|weight| weight.product(&factor)).collect(), denominator)
     }
 
-    /// The product of the steps from `start` up to `end`, as a balanced tree.
-    fn transfer(&self, start: i64, end: i64, budget: &Budget) -> Result<Transfer> {
+    /// The matrix that maps the window at index `start` to that at `end`, as a balanced product of steps.
+    fn transfer(&self, start: i64, end: i64, budget: &Budget) -> Result<Window> {
         if end - start <= STEPS_IN_A_LEAF {
-            let steps = (start..end).map(|n| self.at(n));
-            return Ok(steps.fold(Transfer::identity(self.order()), Transfer::then_step));
+            let mut matrix = Window::identity(self.0.len() - 1);
+            (start..end).for_each(|n| matrix.step(self, n));
+            return Ok(matrix);
         }
         budget.check(WHAT)?;
         let middle = start + (end - start) / 2;
@@ -97,77 +64,58 @@ impl Steps {
     }
 }
 
-impl Transfer {
+impl Window {
+    /// The window that holds the last initial values. Its first index is [`Recurrence::holds_from`].
+    fn new(recurrence: &Recurrence) -> Self {
+        let terms = &recurrence.initial[recurrence.initial.len() - recurrence.order()..];
+        let denominator = Gaussian::common_denominator(terms.iter().flat_map(Poly::coefficients));
+        let mut rows: Vec<_> = terms.iter().map(|term| term.numerators(&denominator)).collect();
+        rows.iter_mut()
+            .for_each(|row| row.resize_with(recurrence.field.degree(), Default::default));
+        Self { rows, denominator }
+    }
+
     fn identity(order: usize) -> Self {
         let row = |i| (0..order).map(|j| GaussianInteger::new(u8::from(i == j), 0)).collect();
         Self { rows: (0..order).map(row).collect(), denominator: 1.into() }
     }
 
-    /// The combination of its rows with these weights.
+    /// The linear combination of the rows with these weights.
     fn combination(&self, weights: &[GaussianInteger]) -> Vec<GaussianInteger> {
-        (0..self.rows.len()).map(|j| dot(weights, self.rows.iter().map(|row| &row[j]))).collect()
+        let mut sum = vec![GaussianInteger::default(); self.rows.first().map_or(0, Vec::len)];
+        for (weight, row) in weights.iter().zip(&self.rows) {
+            sum.iter_mut().zip(row).for_each(|(sum, x)| sum.add_product(weight, x));
+        }
+        sum
     }
 
-    fn then_step(mut self, step: Step) -> Self {
-        let last = self.combination(&step.weights);
+    /// Advances the window whose first index is `n` by one term.
+    fn step(&mut self, steps: &Steps, n: i64) {
+        let (weights, mut denominator) = steps.at(n);
+        let mut next = self.combination(&weights);
+        GaussianInteger::cancel(&mut denominator, &mut next);
+        if denominator != 1 {
+            let kept = GaussianInteger::parts(self.rows.iter_mut().skip(1).flatten());
+            kept.chain([&mut self.denominator]).for_each(|part| *part *= &denominator);
+        }
+        self.rows.push(next);
         self.rows.remove(0);
-        GaussianInteger::parts(self.rows.iter_mut().flatten())
-            .for_each(|part| *part *= &step.denominator);
-        self.rows.push(last);
-        Self { rows: self.rows, denominator: self.denominator * step.denominator }
     }
 
-    fn then(&self, later: &Self, is_long: bool) -> Self {
-        let rows = parallel::map(is_long, &later.rows, |weights| self.combination(weights));
-        Self { rows, denominator: Integer::from(&self.denominator * &later.denominator) }
+    /// The window to which the matrix `transfer` maps this one.
+    fn then(&self, transfer: &Self, is_long: bool) -> Self {
+        let rows = parallel::map(is_long, &transfer.rows, |weights| self.combination(weights));
+        Self { rows, denominator: Integer::from(&self.denominator * &transfer.denominator) }
+    }
+
+    /// The numerators and the denominator of the last term. A recurrence of order 0 gives only zeros.
+    fn last(&self) -> (Vec<GaussianInteger>, Integer) {
+        (self.rows.last().cloned().unwrap_or_default(), self.denominator.clone())
     }
 }
 
-impl Window {
-    /// The window that holds the last initial values.
-    fn new(recurrence: &Recurrence) -> Self {
-        let terms = &recurrence.initial[recurrence.initial.len() - recurrence.order()..];
-        let denominator = Gaussian::common_denominator(terms.iter().flat_map(Poly::coefficients));
-        let coordinate = |k| {
-            terms
-                .iter()
-                .map(|term| GaussianInteger::scaled(&term.coefficient(k), &denominator))
-                .collect()
-        };
-        let numerators = (0..recurrence.field.degree()).map(coordinate).collect();
-        Self { start: recurrence.holds_from(), numerators, denominator }
-    }
-
-    /// Advances by one index, and returns the numerators of the new term.
-    fn step(&mut self, steps: &Steps) -> Vec<GaussianInteger> {
-        let Step { weights, mut denominator } = steps.at(self.start);
-        let mut next: Vec<_> = self.numerators.iter().map(|terms| dot(&weights, terms)).collect();
-        GaussianInteger::cancel(&mut denominator, &mut next);
-        if denominator != 1 {
-            let kept = self.numerators.iter_mut().flat_map(|terms| terms.iter_mut().skip(1));
-            GaussianInteger::parts(kept)
-                .chain([&mut self.denominator])
-                .for_each(|part| *part *= &denominator);
-        }
-        for (terms, next) in self.numerators.iter_mut().zip(&next) {
-            terms.push_back(next.clone());
-            terms.pop_front();
-        }
-        self.start += 1;
-        next
-    }
-
-    /// Advances until the first term of the window has index `end`.
-    fn leap(&mut self, steps: &Steps, end: i64, budget: &Budget) -> Result<()> {
-        let transfer = steps.transfer(self.start, end, budget)?;
-        for terms in &mut self.numerators {
-            *terms = transfer.rows.par_iter().map(|weights| dot(weights, &*terms)).collect();
-        }
-        self.denominator *= transfer.denominator;
-        GaussianInteger::cancel(&mut self.denominator, self.numerators.iter_mut().flatten());
-        self.start = end;
-        Ok(())
-    }
+fn in_lowest_terms((numerators, denominator): (Vec<GaussianInteger>, Integer)) -> Poly {
+    Poly::from_numerators(numerators, &denominator)
 }
 
 impl Recurrence {
@@ -180,20 +128,19 @@ impl Recurrence {
     pub fn terms(&self) -> impl Iterator<Item = Poly> + Send + '_ {
         let steps = Steps::new(self);
         let mut window = Window::new(self);
-        let mut count = 1;
+        let (mut n, mut count) = (self.holds_from(), 1);
         let batch = move || {
             let mut fractions = Vec::new();
             let mut bits = 0;
             while fractions.len() < count && bits < BITS_AT_ONCE {
-                let next = window.step(&steps);
-                bits += next.iter().map(|x| u64::from(x.bits())).sum::<u64>();
-                fractions.push((next, window.denominator.clone()));
+                window.step(&steps, n);
+                n += 1;
+                let next = window.last();
+                bits += next.0.iter().map(|x| u64::from(x.bits())).sum::<u64>();
+                fractions.push(next);
             }
             count = TERMS_AT_ONCE.min(2 * count);
-            fractions
-                .into_par_iter()
-                .map(|(next, denominator)| Poly::from_numerators(next, &denominator))
-                .collect::<Vec<_>>()
+            fractions.into_par_iter().map(in_lowest_terms).collect::<Vec<_>>()
         };
         self.initial.iter().cloned().chain(std::iter::repeat_with(batch).flatten())
     }
@@ -225,31 +172,30 @@ impl Recurrence {
     fn later_term(&self, n: i64, least_split: i64, budget: &Budget) -> Result<Poly> {
         let steps = Steps::new(self);
         let mut window = Window::new(self);
-        let last = n - self.order() as i64;
-        while window.start < last {
+        let (mut start, last) = (self.holds_from(), n - self.order() as i64);
+        while start <= last {
             budget.check(WHAT)?;
-            if window.start < least_split {
-                window.step(&steps);
+            if start < least_split || start == last {
+                window.step(&steps, start);
+                start += 1;
                 continue;
             }
-            self.check_memory(&window, n, budget)?;
-            window.leap(
-                &steps,
-                last.min(window.start + window.start / BLOCK_DIVISOR + 1),
-                budget,
-            )?;
+            self.check_memory(&window, start, n, budget)?;
+            let end = last.min(start + start / BLOCK_DIVISOR + 1);
+            window = window.then(&steps.transfer(start, end, budget)?, true);
+            GaussianInteger::cancel(&mut window.denominator, window.rows.iter_mut().flatten());
+            start = end;
         }
-        let numerators = window.step(&steps);
-        Ok(Poly::from_numerators(numerators, &window.denominator))
+        Ok(in_lowest_terms(window.last()))
     }
 
     /// Returns an error early if, extrapolating from the terms so far, the last block would not fit in memory.
-    fn check_memory(&self, window: &Window, n: i64, budget: &Budget) -> Result<()> {
+    fn check_memory(&self, window: &Window, start: i64, n: i64, budget: &Budget) -> Result<()> {
         /// A product of matrices is estimated to need this many times the memory of one matrix.
         const COPIES: f64 = 8.0;
-        let numerators = window.numerators.iter().flatten().flat_map(|x| [&x.re, &x.im]);
-        let longest = numerators.chain([&window.denominator]).map(Integer::significant_bits).max();
-        let term_bits = f64::from(longest.unwrap_or(0)) * n as f64 / window.start.max(1) as f64;
+        let numerators = window.rows.iter().flatten().map(GaussianInteger::bits);
+        let longest = numerators.fold(window.denominator.significant_bits(), u32::max);
+        let term_bits = f64::from(longest) * n as f64 / start.max(1) as f64;
         let step_bits =
             |row: &Poly| f64::from(row.bits()) + row.degree() as f64 * (n as f64).log2();
         let block_bits =

@@ -11,7 +11,8 @@ use crate::polynomial::{Polynomial, X, past_limit};
 use mpcore::bivariate::{divide, flatten, unflatten, z_degree};
 use mpcore::modular::Field;
 use mpcore::modular::univariate::{derivative, evaluate, gcd, trimmed};
-use mpcore::{Budget, Gaussian, Poly, Result, try_power};
+use mpcore::rug::Integer;
+use mpcore::{Budget, Gaussian, GaussianInteger, Poly, Result, multiply, try_power};
 use std::cell::OnceCell;
 
 /// The limit on the total bits of an expanded numerator. It also bounds the time between two checks of the deadline.
@@ -87,7 +88,8 @@ fn definition_of_t(candidate: &Candidate) -> Option<Vec<Product>> {
     Some(sum)
 }
 
-/// Expands a sum of products into rows by powers of `t`. There are no rows if the sum is zero.
+/// Expands a sum of products into rows by powers of `t`. There are no rows if the sum is zero. All coefficients
+/// must be Gaussian integers.
 ///
 /// The proof depends on `width` exceeding the degree in `X` of every product, so that `X^width` can stand for `t`.
 fn expand(sum: &[Product], candidate: &Candidate, budget: &Budget) -> Result<Vec<Poly>> {
@@ -116,18 +118,21 @@ fn expand(sum: &[Product], candidate: &Candidate, budget: &Budget) -> Result<Vec
             format!("{MAX_NUMERATOR_BITS} bits"),
         ));
     }
-    let flat: Vec<OnceCell<Poly>> = vec![OnceCell::new(); factors.len()];
-    let times = |a: &Poly, b: &Poly| budget.check(TASK).map(|()| a * b);
-    let mut total = Poly::default();
+    let one = Integer::from(1);
+    let flat = vec![OnceCell::new(); factors.len()];
+    let times = |a: &Vec<_>, b: &Vec<_>| budget.check(TASK).map(|()| multiply(a, b));
+    let mut total = Vec::<GaussianInteger>::new();
     for Product { coefficient, powers } in sum {
-        let mut product = coefficient.to_poly();
+        let mut product = coefficient.to_poly().numerators(&one);
         for (k, &power) in powers.iter().enumerate().filter(|(_, power)| **power > 0) {
-            let factor = flat[k].get_or_init(|| flatten(factors[k], width));
-            product = times(&product, &try_power(Poly::one(), factor, power.into(), times)?)?;
+            let factor = flat[k].get_or_init(|| flatten(factors[k], width).numerators(&one));
+            let raised = try_power(vec![GaussianInteger::new(1, 0)], factor, power.into(), times)?;
+            product = times(&product, &raised)?;
         }
-        total = &total + &product;
+        total.resize_with(total.len().max(product.len()), Default::default);
+        total.iter_mut().zip(&product).for_each(|(sum, term)| sum.add(term));
     }
-    Ok(unflatten(&total, width))
+    Ok(unflatten(&Poly::from_numerators(total, &one), width))
 }
 
 /// The candidate's polynomial modulo a prime, at one value of `X`.

@@ -212,7 +212,7 @@ fn the_proof_refuses_wrong_candidates() {
     assert!(!holds("", [1, 1], ["tt - x", "t", "x, xx"]));
 }
 
-/// A polynomial in `X` and `A` with so many powers of `A`, and small complex coefficients.
+/// A polynomial in `X` and `A` of degree below `powers` in `A`, with small complex coefficients.
 fn small(powers: u32) -> impl Strategy<Value = Polynomial> {
     let term = (0..3u32, 0..powers, -4..5, prop_oneof![3 => Just(0), 1 => -2..3])
         .prop_map(|(j, k, re, im)| (with_power(&[j], 1, k), Gaussian::new(re, im)));

@@ -4,7 +4,7 @@
 //! cp-algorithms.
 
 use crate::Gaussian;
-use crate::tuning::{CACHED_FIELDS, MAX_PSEUDO_DIVISION_GAP, PRIMALITY_ROUNDS};
+use crate::tuning::{CACHED_FIELDS, PRIMALITY_ROUNDS};
 use rug::Integer;
 use rug::integer::{IsPrime, Order};
 use std::ops::Range;
@@ -190,42 +190,6 @@ impl Field {
                     let term = self.mul(*b, twiddle);
                     (*a, *b) = (self.add(*a, term), self.sub(*a, term));
                 }
-            }
-        }
-    }
-
-    /// Leaves a greatest common divisor in `a`, by Euclid's algorithm with hardly any inversions. The last
-    /// coefficient of each polynomial must not be zero. It costs O(m·n) products for degrees `m` and `n`.
-    pub(super) fn euclid(self, a: &mut Vec<u64>, b: &mut Vec<u64>) {
-        while !b.is_empty() {
-            self.pseudo_remainder(a, b);
-            std::mem::swap(a, b);
-        }
-    }
-
-    /// Replaces `a` by a non-zero multiple of its remainder on division by `b`.
-    #[inline]
-    fn pseudo_remainder(self, a: &mut Vec<u64>, b: &[u64]) {
-        let n = b.len() - 1;
-        let lead = b[n];
-        let inverse = (a.len() > b.len() + MAX_PSEUDO_DIVISION_GAP).then(|| self.inv(lead));
-        while a.len() > n {
-            let top = self.p - a[a.len() - 1];
-            let offset = a.len() - 1 - n;
-            let (low, high) = a.split_at_mut(offset);
-            let (times, top) = match inverse {
-                Some(inverse) => (self.element(1), self.mul(top, inverse)),
-                None => {
-                    low.iter_mut().for_each(|x| *x = self.mul(*x, lead));
-                    (lead, top)
-                }
-            };
-            for (x, &y) in high.iter_mut().zip(b) {
-                *x = self
-                    .reduce(u128::from(*x) * u128::from(times) + u128::from(top) * u128::from(y));
-            }
-            while a.last() == Some(&0) {
-                a.pop();
             }
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! FLINT's `fmpz_poly/gcd_modular.c` uses the same scheme over the integers.
 
-use super::{Field, Lift, Primes, vector};
+use super::{Field, Lift, Primes, univariate, vector};
 use crate::tuning::{MAX_MONIC_GCD_PRIMES, RECONSTRUCTION_SPARE_BITS};
 use crate::{Budget, Poly, Result};
 
@@ -25,11 +25,11 @@ pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Result<(Poly, Poly)> {
     // The multiple of the gcd with this leading coefficient is integral.
     let lead = lead_a.re.numer().clone().gcd(lead_b.re.numer());
     let image = |field: Field| {
-        let [mut x, mut y] = [a, b].map(|p| field.embed(p.coefficients()));
+        let [x, y] = [a, b].map(|p| field.embed(p.coefficients()));
         if x.last() == Some(&0) || y.last() == Some(&0) {
             return Ok(None);
         }
-        field.euclid(&mut x, &mut y);
+        let x = univariate::gcd(field, x, y);
         let degree = x.len() - 1;
         let scale = field.mul(field.integer(&lead), field.inv(x[degree]));
         Ok(Some((degree, vec![vector::scaled(field, &x, scale)])))

@@ -50,9 +50,12 @@ pub fn divide(field: Field, mut a: Vec<u64>, b: &[u64]) -> (Vec<u64>, Vec<u64>) 
     (quotient, trimmed(a))
 }
 
-/// A greatest common divisor: O(m·n) products.
+/// A greatest common divisor, by Euclid's algorithm: O(m·n) products.
 pub fn gcd(field: Field, mut a: Vec<u64>, mut b: Vec<u64>) -> Vec<u64> {
-    field.euclid(&mut a, &mut b);
+    while !b.is_empty() {
+        let remainder = divide(field, a, &b).1;
+        (a, b) = (b, remainder);
+    }
     a
 }
 

@@ -71,23 +71,6 @@ pub(crate) struct Complexes {
 impl Complexes {
     pub const ONE: Self = Self { re: Reals::ONE, im: Reals::ZERO };
 
-    /// A vector with `x` in every lane.
-    #[inline(always)]
-    pub fn all(x: Wide) -> Self {
-        let (re, im) = x.scaled(0);
-        Self { re: Reals::all(re), im: Reals::all(im) }
-    }
-
-    #[inline(always)]
-    pub fn get(&self, lane: usize) -> Wide {
-        Wide::new(self.re.0[lane], self.im.0[lane])
-    }
-
-    #[inline(always)]
-    pub fn set(&mut self, lane: usize, x: Wide) {
-        (self.re.0[lane], self.im.0[lane]) = x.scaled(0);
-    }
-
     /// The squared moduli.
     #[inline(always)]
     pub fn norm(self) -> Reals<LANES> {
@@ -98,6 +81,73 @@ impl Complexes {
     #[inline(always)]
     pub fn size(self) -> Reals<LANES> {
         self.re.zip(self.im, |re, im| re.abs() + im.abs())
+    }
+}
+
+/// Complex numbers in double precision: a vector of plain doubles if the range of the data allows it, and
+/// otherwise one [`Wide`].
+pub(crate) trait Vector:
+    Copy + Send + Sync + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
+{
+    const LANES: usize;
+    /// A vector with `x` in every lane.
+    fn all(x: Wide) -> Self;
+    fn get(&self, lane: usize) -> Wide;
+    fn set(&mut self, lane: usize, x: Wide);
+    fn inv(self) -> Self;
+    /// Adds roughly the modulus of `term`.
+    fn add_size(self, term: Self) -> Self;
+
+    fn total(&self) -> Wide {
+        (1..Self::LANES).fold(self.get(0), |sum, lane| sum + self.get(lane))
+    }
+}
+
+impl Vector for Wide {
+    const LANES: usize = 1;
+    fn all(x: Wide) -> Self {
+        x
+    }
+    fn get(&self, _: usize) -> Wide {
+        *self
+    }
+    fn set(&mut self, _: usize, x: Wide) {
+        *self = x;
+    }
+    fn inv(self) -> Self {
+        Wide::inv(self)
+    }
+    fn add_size(self, term: Self) -> Self {
+        if term.is_zero() { self } else { self + Wide::new(1.0, 0.0).shift(term.exponent()) }
+    }
+}
+
+impl Vector for Complexes {
+    const LANES: usize = LANES;
+    #[inline(always)]
+    fn all(x: Wide) -> Self {
+        let (re, im) = x.scaled(0);
+        Self { re: Reals::all(re), im: Reals::all(im) }
+    }
+    #[inline(always)]
+    fn get(&self, lane: usize) -> Wide {
+        Wide::new(self.re.0[lane], self.im.0[lane])
+    }
+    #[inline(always)]
+    fn set(&mut self, lane: usize, x: Wide) {
+        (self.re.0[lane], self.im.0[lane]) = x.scaled(0);
+    }
+    #[inline(always)]
+    fn inv(self) -> Self {
+        let scale = Reals::ONE.zip(self.norm(), |one, norm| one / norm);
+        Self { re: self.re * scale, im: Reals::ZERO - self.im * scale }
+    }
+    #[inline(always)]
+    fn add_size(self, term: Self) -> Self {
+        Self { re: self.re + term.size(), im: self.im }
+    }
+    fn total(&self) -> Wide {
+        Wide::new(self.re.0.iter().sum(), self.im.0.iter().sum())
     }
 }
 

@@ -8,3 +8,4 @@ mod product;
 pub mod sparse;
 
 pub use dense::Poly;
+pub use product::multiply;

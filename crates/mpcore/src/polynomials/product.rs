@@ -53,6 +53,17 @@ fn add_multiple(
     }
 }
 
+/// The product of two polynomials over the Gaussian integers, by whichever algorithm is estimated to be cheaper.
+pub fn multiply(a: &[GaussianInteger], b: &[GaussianInteger]) -> Vec<GaussianInteger> {
+    let length = (a.len() + b.len()).saturating_sub(1);
+    if Size::of(a).gain_by_packing(&Size::of(b)) > 1.0 {
+        return kronecker::product(a, b, length, 0);
+    }
+    let mut sum = vec![GaussianInteger::default(); length];
+    a.iter().enumerate().for_each(|(k, c)| add_multiple(&mut sum[k..], c, b));
+    sum
+}
+
 /// The quotient of `a` by `b`, if it has Gaussian integers as coefficients and there is no remainder.
 fn long_division(
     mut a: Vec<GaussianInteger>,
@@ -119,14 +130,7 @@ impl std::ops::Mul for &Poly {
         }
         let scales = [self, other].map(|p| Gaussian::common_denominator(p.coefficients()));
         let (a, b) = (self.numerators(&scales[0]), other.numerators(&scales[1]));
-        let length = a.len() + b.len() - 1;
-        let product = if Size::of(&a).gain_by_packing(&Size::of(&b)) > 1.0 {
-            kronecker::product(&a, if std::ptr::eq(self, other) { &a } else { &b }, length, 0)
-        } else {
-            let mut sum = vec![GaussianInteger::default(); length];
-            a.iter().enumerate().for_each(|(k, c)| add_multiple(&mut sum[k..], c, &b));
-            sum
-        };
+        let product = multiply(&a, if std::ptr::eq(self, other) { &a } else { &b });
         Poly::from_numerators(product, &scales.into_iter().product())
     }
 }

@@ -170,6 +170,16 @@ impl Polynomial {
         self.terms().map(|(monomial, c)| (raised(monomial), c.clone())).collect()
     }
 
+    /// Removes the terms that `variable^power` divides, and returns their quotient by it.
+    pub fn split_off(&mut self, variable: Variable, power: u32) -> Self {
+        let lowered = |m: &Monomial| with_power(m, variable, power_in(m, variable) - power);
+        let (low, high) = std::mem::take(&mut self.0)
+            .into_iter()
+            .partition(|(m, _)| power_in(m, variable) < power);
+        self.0 = low;
+        high.into_iter().map(|(m, c)| (lowered(&m), c)).collect()
+    }
+
     /// The partial derivative.
     pub fn derivative(&self, variable: Variable) -> Self {
         let lowered = |(monomial, c): (&Monomial, &Gaussian)| {

@@ -33,44 +33,41 @@ impl Grid {
     }
 }
 
-/// The resultant's coefficients modulo a batch of primes.
-pub(super) struct Image {
-    /// Their real parts, and unless the curve is real their imaginary parts.
-    pub parts: Vec<Vec<[i32; BATCH]>>,
-}
+/// One part of each coefficient, modulo each prime of a batch.
+type Part = Vec<[i32; BATCH]>;
 
-impl Image {
-    pub fn new(
-        rows: &[Poly],
-        grid: &Grid,
-        primes: &[Prime; BATCH],
-        budget: &Budget,
-    ) -> Result<Self> {
-        let moduli = Moduli::new(primes);
-        let residues = |of: fn(Prime) -> u64| moduli.reduce(Reals(primes.map(|p| of(p) as f64)));
-        let root = residues(|prime| prime.root);
-        let cosets = Cosets::new(moduli, grid, root, residues(|prime| prime.shift));
-        let image = |unit| {
-            let rows: Vec<Row> = rows.iter().map(|row| embed(&moduli, row, unit)).collect();
-            widest(
-                #[inline(always)]
-                || cosets.resultant(&rows, budget),
-            )
-        };
-        let narrow = |x: Residues| x.0.map(|residue| residue as i32);
-        let unit = moduli.pow(root, grid.order() / 4);
-        let plus = image(unit)?;
-        if rows.iter().all(Poly::is_real) {
-            return Ok(Self { parts: vec![plus.into_iter().map(narrow).collect()] });
-        }
-        let minus = image(Residues::ZERO - unit)?;
-        let part = |sign: f64, divisor: Residues| {
-            let scale = moduli.inv(divisor + divisor);
-            let combine = |(&a, &b)| narrow(moduli.mul(a + Residues::all(sign) * b, scale));
-            plus.iter().zip(&minus).map(combine).collect()
-        };
-        Ok(Self { parts: vec![part(1.0, Residues::ONE), part(-1.0, unit)] })
+/// The resultant's coefficients modulo a batch of primes: their real parts, and their imaginary parts unless the curve
+/// is real.
+pub(super) fn image(
+    rows: &[Poly],
+    grid: &Grid,
+    primes: &[Prime; BATCH],
+    budget: &Budget,
+) -> Result<Vec<Part>> {
+    let moduli = Moduli::new(primes);
+    let residues = |of: fn(Prime) -> u64| moduli.reduce(Reals(primes.map(|p| of(p) as f64)));
+    let root = residues(|prime| prime.root);
+    let cosets = Cosets::new(moduli, grid, root, residues(|prime| prime.shift));
+    let image = |unit| {
+        let rows: Vec<Row> = rows.iter().map(|row| embed(&moduli, row, unit)).collect();
+        widest(
+            #[inline(always)]
+            || cosets.resultant(&rows, budget),
+        )
+    };
+    let narrow = |x: Residues| x.0.map(|residue| residue as i32);
+    let unit = moduli.pow(root, grid.order() / 4);
+    let plus = image(unit)?;
+    if rows.iter().all(Poly::is_real) {
+        return Ok(vec![plus.into_iter().map(narrow).collect()]);
     }
+    let minus = image(Residues::ZERO - unit)?;
+    let part = |sign: f64, divisor: Residues| {
+        let scale = moduli.inv(divisor + divisor);
+        let combine = |(&a, &b)| narrow(moduli.mul(a + Residues::all(sign) * b, scale));
+        plus.iter().zip(&minus).map(combine).collect()
+    };
+    Ok(vec![part(1.0, Residues::ONE), part(-1.0, unit)])
 }
 
 /// The terms of a row that are not zero, each with its power of `z`.

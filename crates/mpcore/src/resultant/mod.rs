@@ -20,7 +20,7 @@ use crate::modular::ProductTree;
 use crate::tuning::COSTLY_ITEMS_PER_TASK;
 use crate::{Budget, Error, Gaussian, Mag, Poly, Result};
 use bounds::Bounds;
-use image::{Grid, Image};
+use image::Grid;
 use primes::Prime;
 use rayon::prelude::*;
 use residues::BATCH;
@@ -38,6 +38,17 @@ const MAX_RESULTANT_DEGREE: usize = 32_767;
 /// For degree `n` in `w` and a resultant of `d` terms, each prime costs O(d·n·(n + log d))
 /// operations on doubles. The number of primes is fixed beforehand, so the result is proved.
 pub(crate) fn resultant(rows: &[Poly], budget: &Budget) -> Result<Poly> {
+    let (curve, Bounds { powers, bits }) = plan(rows)?;
+    let terms = coefficients(&curve.rows, &Grid::new(powers.clone()), bits, budget)?;
+    let mut resultant = vec![Gaussian::default(); curve.power_of_z(powers.end - 1) + 1];
+    for (power, term) in powers.zip(terms) {
+        resultant[curve.power_of_z(power)] = term;
+    }
+    Ok(resultant.into())
+}
+
+/// The deflated curve and the bounds on its resultant, unless the degree could exceed the limit.
+fn plan(rows: &[Poly]) -> Result<(Deflated, Bounds)> {
     let curve = Deflated::new(rows);
     let bounds = Bounds::new(&curve.rows);
     let degree = curve.power_of_z(bounds.powers.end - 1);
@@ -46,24 +57,14 @@ pub(crate) fn resultant(rows: &[Poly], budget: &Budget) -> Result<Poly> {
             "this curve may have {degree} singular points, past the limit of {MAX_RESULTANT_DEGREE}"
         )));
     }
-    let Bounds { powers, bits } = bounds.tightened(&curve.rows);
-    let terms = coefficients(&curve.rows, &Grid::new(powers.clone()), bits, budget)?;
-    let mut resultant = vec![Gaussian::default(); degree + 1];
-    for (power, term) in powers.zip(terms) {
-        resultant[curve.power_of_z(power)] = term;
-    }
-    Ok(resultant.into())
+    let bounds = bounds.tightened(&curve.rows);
+    Ok((curve, bounds))
 }
 
 /// An estimate of the word operations of [`resultant`], which runs Euclid's algorithm once for each term and
 /// for each word of the modulus.
 pub(crate) fn work(rows: &[Poly]) -> f64 {
-    let curve = Deflated::new(rows);
-    let bounds = Bounds::new(&curve.rows);
-    if curve.power_of_z(bounds.powers.end - 1) > MAX_RESULTANT_DEGREE {
-        return f64::INFINITY;
-    }
-    let Bounds { powers, bits } = bounds.tightened(&curve.rows);
+    let Ok((_, Bounds { powers, bits })) = plan(rows) else { return f64::INFINITY };
     if bits as f64 > Prime::supply(Grid::new(powers.clone()).order()) {
         return f64::INFINITY;
     }
@@ -74,15 +75,14 @@ pub(crate) fn work(rows: &[Poly]) -> f64 {
 /// The coefficients of the resultant for the grid's range of exponents, from a modulus of at least `bits` bits.
 fn coefficients(rows: &[Poly], grid: &Grid, bits: i64, budget: &Budget) -> Result<Vec<Gaussian>> {
     let batches = batches(grid, bits, budget)?;
-    let image = |batch| Image::new(rows, grid, batch, budget);
-    let images: Vec<Image> = batches.par_iter().map(image).collect::<Result<_>>()?;
+    let image = |batch| image::image(rows, grid, batch, budget);
+    let images: Vec<_> = batches.par_iter().map(image).collect::<Result<_>>()?;
     let tree = ProductTree::new(&Vec::from_iter(batches.iter().flatten().map(|prime| prime.p)));
     let real = rows.iter().all(Poly::is_real);
     let coefficient = |k: usize| {
         budget.check(WHAT)?;
-        let lift = |part: usize| {
-            tree.least_integer(|j| images[j / BATCH].parts[part][k][j % BATCH].into())
-        };
+        let lift =
+            |part: usize| tree.least_integer(|j| images[j / BATCH][part][k][j % BATCH].into());
         Ok(if real { Gaussian::real(lift(0)) } else { Gaussian::new(lift(0), lift(1)) })
     };
     let indices = (0..grid.powers.len()).into_par_iter().with_min_len(COSTLY_ITEMS_PER_TASK);

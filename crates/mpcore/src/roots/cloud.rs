@@ -1,6 +1,6 @@
 //! Fast and accurate differences between points, however close together or far apart they are.
 
-use crate::numbers::lanes::{Complexes, LANES, Reals, in_lanes, widest};
+use crate::numbers::lanes::{Complexes, LANES, Reals, Vector, in_lanes, widest};
 use crate::numbers::mag::{exponent_of, two_to};
 use crate::tuning::POINTS_PER_TASK;
 use crate::{Ball, Mag, Wide};

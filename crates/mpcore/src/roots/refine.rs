@@ -8,7 +8,7 @@ use crate::{Ball, Mag};
 ///
 /// Newton's method finds a point `x`. A root lies within `n |p(x) / p'(x)|` of it, and is the
 /// same root if that disc lies in the old one; otherwise the old disc is returned. Each step costs
-/// O(degree) ball operations, and near the root it doubles the certain bits.
+/// O(degree) ball operations, and near the root it doubles the accuracy.
 ///
 /// ```
 /// use mpcore::{Ball, Mag, Poly, Wide, refine_root};

@@ -6,76 +6,12 @@
 //! its manual, "Running MPSolve". A sweep costs O(nodes²) operations on doubles.
 
 use super::cloud::PLAIN_EXPONENT;
-use crate::numbers::lanes::{Complexes, LANES, Reals, in_lanes, widest};
+use crate::numbers::lanes::{Complexes, Vector, in_lanes, widest};
 use crate::tuning::{
     MAX_SWEEPS, NODES_PER_BLOCK, NOISE_BITS, PARALLEL_NODES, PLAIN_WEIGHT_EXPONENT, POINTS_PER_TASK,
 };
 use crate::{Budget, Cloud, Result, Wide};
 use rayon::prelude::*;
-use std::ops::{Add, Mul, Sub};
-
-/// Complex numbers in double precision: a vector of plain doubles if the range of the data allows it, and
-/// otherwise one [`Wide`].
-trait Vector:
-    Copy + Send + Sync + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
-{
-    const LANES: usize;
-    fn all(x: Wide) -> Self;
-    fn get(&self, lane: usize) -> Wide;
-    fn set(&mut self, lane: usize, x: Wide);
-    fn inv(self) -> Self;
-    /// Adds roughly the modulus of `term`.
-    fn add_size(self, term: Self) -> Self;
-
-    fn total(&self) -> Wide {
-        (1..Self::LANES).fold(self.get(0), |sum, lane| sum + self.get(lane))
-    }
-}
-
-impl Vector for Wide {
-    const LANES: usize = 1;
-    fn all(x: Wide) -> Self {
-        x
-    }
-    fn get(&self, _: usize) -> Wide {
-        *self
-    }
-    fn set(&mut self, _: usize, x: Wide) {
-        *self = x;
-    }
-    fn inv(self) -> Self {
-        Wide::inv(self)
-    }
-    fn add_size(self, term: Self) -> Self {
-        if term.is_zero() { self } else { self + Wide::new(1.0, 0.0).shift(term.exponent()) }
-    }
-}
-
-impl Vector for Complexes {
-    const LANES: usize = LANES;
-    #[inline(always)]
-    fn all(x: Wide) -> Self {
-        Complexes::all(x)
-    }
-    fn get(&self, lane: usize) -> Wide {
-        Complexes::get(self, lane)
-    }
-    fn set(&mut self, lane: usize, x: Wide) {
-        Complexes::set(self, lane, x);
-    }
-    #[inline(always)]
-    fn inv(self) -> Self {
-        let scale = Reals::ONE.zip(self.norm(), |one, norm| one / norm);
-        Self { re: self.re * scale, im: Reals::ZERO - self.im * scale }
-    }
-    #[inline(always)]
-    fn add_size(self, term: Self) -> Self {
-        Self { re: self.re + term.size(), im: self.im }
-    }
-    fn total(&self) -> Wide {
-        Wide::new(self.re.0.iter().sum(), self.im.0.iter().sum())
-    }
-}
 
 /// The displacement of each node, given the weights of the nodes. Any nodes that are not listed are assumed to
 /// be roots already, so that they cancel from the equation.
@@ -259,6 +195,7 @@ struct Update {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numbers::lanes::LANES;
     use crate::testing::config;
     use proptest::{collection::vec, prelude::*};
 
