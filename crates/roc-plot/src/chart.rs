@@ -55,12 +55,12 @@ pub(crate) struct Chart {
 impl Chart {
     /// Draws a title, a subtitle and the axes, so that together they fill `cell`.
     pub fn panel(canvas: &mut Canvas, cell: Rect, heading: [&str; 2], x: Axis, y: Axis) -> Self {
-        let height = cell.height - 100.0;
-        let numbers = y.ticks(height / 32.0).into_iter().map(|tick| text_width(&tick.1, SMALL));
+        let area = title(canvas, cell, heading);
+        let numbers =
+            y.ticks(area.height / 32.0).into_iter().map(|tick| text_width(&tick.1, SMALL));
         let indent = 26.0 + numbers.fold(28.0, f64::max);
-        let (left, width) = (cell.left + indent, cell.width - indent - 24.0);
-        let chart = Self { frame: Rect { left, top: cell.top + 46.0, width, height }, x, y };
-        title(canvas, cell, heading);
+        let frame = Rect { left: area.left + indent, width: area.width - indent, ..area };
+        let chart = Self { frame, x, y };
         chart.axes(canvas, cell.left + 7.0);
         chart
     }
@@ -90,11 +90,8 @@ impl Chart {
     }
 
     pub fn spot(&self, (x, y): (f64, f64)) -> Spot {
-        let frame = self.frame;
-        (
-            frame.left + frame.width * self.x.fraction(x),
-            frame.bottom() - frame.height * self.y.fraction(y),
-        )
+        let (frame, x, y) = (self.frame, self.x.fraction(x), self.y.fraction(y));
+        (frame.left + frame.width * x, frame.bottom() - frame.height * y)
     }
 
     /// Draws the line with this slope through `(x, y)`, clipped to the frame.
@@ -110,11 +107,13 @@ impl Chart {
     }
 }
 
-/// Draws the title and the subtitle at the top of a cell.
-pub(crate) fn title(canvas: &mut Canvas, cell: Rect, [title, detail]: [&str; 2]) {
+/// Draws the title and the subtitle at the top of a cell. Returns the area that is left for the plot.
+pub(crate) fn title(canvas: &mut Canvas, cell: Rect, [title, detail]: [&str; 2]) -> Rect {
     let (x, y, width) = (cell.left, cell.top + 12.0, cell.width - 4.0);
     canvas.text((x, y), &shorten(title, TEXT, width), TEXT, style::BOLD);
     canvas.text((x, y + LINE), &shorten(detail, SMALL, width), SMALL, style::QUIET);
+    let Rect { left, top, width, height } = cell;
+    Rect { left, top: top + 46.0, width: width - 24.0, height: height - 100.0 }
 }
 
 /// Lays out `count` panels from `top` downwards. Returns their cells and the ordinate at which they end.

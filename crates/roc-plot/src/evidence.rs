@@ -50,13 +50,7 @@ fn multiples(
 
 /// Draws a panel that holds a message in place of data.
 fn blank(canvas: &mut Canvas, cell: Rect, title: &str, words: &str) {
-    let frame = Rect {
-        top: cell.top + 46.0,
-        width: cell.width - 24.0,
-        height: cell.height - 100.0,
-        ..cell
-    };
-    chart::title(canvas, cell, [title, ""]);
+    let frame = chart::title(canvas, cell, [title, ""]);
     canvas.plate(frame, 0.0, Pen::GRID);
     canvas.text(frame.middle(), words, TEXT, style::MIDDLE);
 }

@@ -3,8 +3,8 @@
 use crate::radial::{FRAME, log10};
 use crate::space::{Rect, Spot, shorten, text_width};
 use crate::svg::{Canvas, GREY, INK, LINE, Marker, Pen, SMALL, Sample, Shape, TEXT, WIDTH, style};
-use continuation::Kind;
-use roc_pipeline::answer::{BranchAnswer, CircleAnswer, Extent};
+use continuation::{Kind, Label};
+use roc_pipeline::answer::{BranchAnswer, CircleAnswer, Extent, LowerBound};
 use roc_pipeline::text::{count, list};
 
 const LEFT: f64 = FRAME.left + FRAME.width + 18.0;
@@ -82,6 +82,14 @@ fn labels<'a>(branches: impl IntoIterator<Item = &'a BranchAnswer>) -> String {
     list(branches.into_iter().map(|branch| branch.label))
 }
 
+/// The label of each branch whose radius is undecided, with the lower bound on that radius.
+pub(crate) fn undecided(branches: &[BranchAnswer]) -> impl Iterator<Item = (Label, LowerBound)> {
+    branches.iter().filter_map(|branch| match branch.radius {
+        Extent::Undecided { at_least, .. } => Some((branch.label, at_least)),
+        _ => None,
+    })
+}
+
 fn limits(circle: &CircleAnswer) -> String {
     if circle.limited_by.len() > 4 {
         return count(circle.limited_by.len(), "point");
@@ -145,13 +153,7 @@ pub(crate) fn draw(canvas: &mut Canvas, discs: &[Disc], all: &[BranchAnswer], po
         let doubt = if entire.iter().all(|own| own.certified) { "" } else { " (not proved)" };
         y = entry(canvas, y, "infinite radius", &[labels(entire) + doubt]);
     }
-    let open = all.iter().filter_map(|branch| match branch.radius {
-        Extent::Undecided { at_least, .. } => {
-            Some(format!("{}: at least {at_least}", branch.label))
-        }
-        _ => None,
-    });
-    let open: Vec<String> = open.collect();
+    let open = Vec::from_iter(undecided(all).map(|(label, r)| format!("{label}: at least {r}")));
     if !open.is_empty() {
         y = entry(canvas, y, "undecided radius", &open);
     }

@@ -7,7 +7,7 @@ use crate::space::{Rect, Space, Spot, beside, shorten};
 use crate::svg::{Canvas, Pen, SMALL, style};
 use mpcore::Centre;
 use roc_pipeline::Subject;
-use roc_pipeline::answer::{BranchAnswer, Extent, Position, RadiusAnswer};
+use roc_pipeline::answer::{BranchAnswer, Position, RadiusAnswer};
 use roc_pipeline::text::count;
 use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_4, TAU};
@@ -84,10 +84,7 @@ pub fn plane(
 /// Chooses a scale that shows every circle and every lower bound on an undecided radius.
 fn fit(scale: Scale, discs: &[Disc], branches: &[BranchAnswer], points: &[Position]) -> Radial {
     let finite = |size: &f64| size.is_finite();
-    let bounds = branches.iter().filter_map(|branch| match branch.radius {
-        Extent::Undecided { at_least, .. } => Some(log10(at_least.0)),
-        _ => None,
-    });
+    let bounds = legend::undecided(branches).map(|(_, bound)| log10(bound.0));
     let radii: Vec<f64> = discs.iter().map(Disc::size).chain(bounds).filter(finite).collect();
     let distances: Vec<f64> =
         points.iter().map(|point| log10(point.distance)).filter(finite).collect();
@@ -197,9 +194,9 @@ fn caption(subject: &Subject, points: usize, hidden: usize, radii: &RadiusAnswer
     if matches!(subject.centre(), Centre::Root(_)) {
         text += " The points are renumbered by their distance from this centre.";
     }
-    text + match !radii.branches.is_empty()
-        && radii.branches.iter().all(|branch| branch.radius_certified)
-    {
+    let are_proved =
+        !radii.branches.is_empty() && radii.branches.iter().all(|own| own.radius_certified);
+    text + match are_proved {
         true if radii.is_certified() => " The radii are proved.",
         true => " Only the radii are proved, not which points limit them.",
         false => " The radii are not all proved.",

@@ -45,14 +45,12 @@ summary { cursor: pointer; color: #005a8e }
 
 /// The sections that have been written so far.
 #[derive(Default)]
-struct Page {
-    body: String,
-}
+struct Page(String);
 
 impl Page {
     fn section(&mut self, title: &str, verdict: &str, content: &str) {
         let title = escape(title);
-        self.body +=
+        self.0 +=
             &format!("<section>\n<h2>{title} <small>{verdict}</small></h2>\n{content}</section>\n");
     }
 
@@ -183,7 +181,7 @@ fn sections(subject: &Subject, survey: &Survey, scale: Scale) -> String {
         let summary: String = answer.summary().lines().map(paragraph).collect();
         page.section("Singular points", status(true), &(summary + &table(&answer.table())));
     }
-    page.body
+    page.0
 }
 
 /// Writes the tables and pictures of a survey as one HTML file.

@@ -1,10 +1,9 @@
-//! A differential equation and a recurrence, in any notation.
+//! A differential equation, a recurrence and the definition of a generator, in any notation.
 
-use super::generator::definition;
 use super::names::variables;
 use super::notation::Notation::{self, Latex, Maple, Mathematica, Sage, Sympy};
 use crate::Subject;
-use crate::answer::{BranchRecurrence, DifferentialEquation, Relation};
+use crate::answer::{BranchRecurrence, DifferentialEquation, Generator, Relation};
 use crate::text::list;
 use mpcore::print::{Expr, Writer};
 use mpcore::{Gaussian, Poly};
@@ -156,4 +155,31 @@ fn combination(rows: &[Poly], variable: &Expr, unknown: impl Fn(usize) -> String
         factor.times(Expr::Verbatim(unknown(k))).with_sign(is_negative)
     };
     Expr::sum(rows.iter().enumerate().rev().filter(|(_, row)| !row.is_zero()).map(term))
+}
+
+/// Writes the line that defines a generator as the root of its minimal polynomial that is nearest to its digits.
+pub fn definition(generator: &Generator, notation: Notation) -> String {
+    let Generator { name, value, exact, .. } = generator;
+    let (name, digits) = (notation.name(name), value.digits);
+    let value = notation.write(&value.ball.decimal(digits).expression(false));
+    let minimal = |x: &str| notation.write(&exact.polynomial.expression(&Expr::Verbatim(x.into())));
+    match notation {
+        Maple => format!("{name} := RootOf({}, {value}):", minimal("_Z")),
+        Mathematica => format!(
+            "{name} = First[Nearest[\\[FormalX] /. Solve[{} == 0, \\[FormalX]], {value}]];",
+            minimal("\\[FormalX]")
+        ),
+        Sage => format!(
+            "{name} = min((lambda t: {})(polygen(QQ)).roots(QQbar, multiplicities=False), \
+             key=lambda r: abs(r.n(digits={digits}) - ({value})))",
+            minimal("t")
+        ),
+        Sympy => format!(
+            "{name} = min(Poly((lambda t: {})(Symbol('t'))).all_roots(), \
+             key=lambda r: abs(r.n({digits}) - ({value})))",
+            minimal("t")
+        ),
+        Latex => format!("{name} \\approx {value}, \\quad {} = 0", minimal(&name)),
+        _ => format!("where {name} = {value} is a root of {}", minimal(&name)),
+    }
 }

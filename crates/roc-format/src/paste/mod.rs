@@ -13,7 +13,6 @@
 //! ```
 
 mod equations;
-mod generator;
 mod growth;
 mod names;
 mod notation;
@@ -23,7 +22,7 @@ mod series;
 #[cfg(test)]
 mod tests;
 
-pub use generator::definition;
+pub use equations::definition;
 pub(crate) use growth::leading_term;
 pub use growth::{asymptotics, asymptotics_in_latex};
 pub use notation::Notation;

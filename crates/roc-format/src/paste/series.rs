@@ -1,6 +1,6 @@
 //! A series as an expression to paste into another system.
 
-use super::generator::definition;
+use super::equations::definition;
 use super::names::{lone_variable, renaming};
 use super::notation::Notation;
 use crate::Result;

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import SupportsIndex
 
-from ._display import View
+from ._display import Formulas, View
 from ._errors import InputError, LimitError
 from ._numbers import Ball, Json, read_ball, read_integer, read_rational
 from ._setting import Setting, whole
@@ -38,7 +38,7 @@ def _read_part(fields: Json) -> AsymptoticPart:
     return AsymptoticPart(read_ball(fields["growth"]), terms, exact.get("formula"), letters)
 
 
-class Asymptotics:
+class Asymptotics(Formulas):
     """The asymptotic expansion of a(n), the coefficient of the local variable to the power n/cycle.
 
     For every n from `start` on, a(n) is within `constant * abs(growth)**n * n**error_exponent` of
@@ -79,9 +79,3 @@ class Asymptotics:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Asymptotics) and vars(self) == vars(other)
-
-    def __repr__(self) -> str:
-        return self._view.short_text()
-
-    def _repr_latex_(self) -> str | None:
-        return self._view.formulas(self.certified)

@@ -80,10 +80,8 @@ class Branch:
     def _settled(self) -> Json:
         if self._radius is None:
             answer = self._setting.ask("radius", exact=False)
-            self._radius, self._view = (
-                read_branches(self._setting, answer)[0]._radius,
-                View.of(answer),
-            )
+            self._radius = read_branches(self._setting, answer)[0]._radius
+            self._view = View.of(answer)
         return self._radius or {}
 
     @property

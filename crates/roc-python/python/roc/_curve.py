@@ -15,7 +15,7 @@ from ._numbers import Json
 from ._points import Monodromy, Singularities, SingularPoint, read_monodromy, read_singularities
 from ._problem import check_symbols, read_source
 from ._setting import MAX_DIGITS, Setting, one_of, whole
-from ._spelling import Speller, library
+from ._spelling import Speller, is_row, library
 
 _INFINITIES = ("inf", "oo", "zoo", "+Infinity", "Infinity")
 _LEAST_LISTED = 3
@@ -277,8 +277,7 @@ def _selector(which: Any, near: Any) -> str | None:
         if which is not None:
             raise InputError("give `which` or `near`, not both")
         return f"~{Speller().text(near)}"
-    is_list = isinstance(which, list | tuple) or library(which) == "numpy" and which.ndim > 0
-    if is_list and len(which) < _LEAST_LISTED:
+    if is_row(which) and len(which) < _LEAST_LISTED:
         raise InputError(f"a list of first terms needs at least {_LEAST_LISTED} entries")
     if isinstance(which, str) and which.strip() in ("", "all"):
         raise InputError("select a single branch; `Curve(curve.polynomial)` has all the conjugates")

@@ -51,3 +51,16 @@ class View:
         rest = f"<p>and {len(rows) - _MOST_ROWS} more rows</p>" if len(rows) > _MOST_ROWS else ""
         table = f"<table><thead>{row('th', header)}</thead><tbody>{body}</tbody></table>"
         return f"<pre>{escape(self.heading.rstrip())}</pre>{table}{rest}"
+
+
+class Formulas:
+    """An answer that is displayed as text in a terminal, and as LaTeX in a notebook."""
+
+    _view: View
+    certified: bool
+
+    def __repr__(self) -> str:
+        return self._view.short_text()
+
+    def _repr_latex_(self) -> str | None:
+        return self._view.formulas(self.certified)

@@ -12,7 +12,7 @@ from typing import Any
 from . import _roc
 from ._errors import InputError
 from ._matrices import dense, has_two_axes
-from ._spelling import Speller, library
+from ._spelling import Speller, is_row, library
 
 _PENCIL = ("H0", "V", "M")
 # NumPy's codes for the kinds of array that hold numbers and can be passed as a .npy file.
@@ -38,7 +38,7 @@ def read_source(
     (problem,) = parts
     if isinstance(problem, os.PathLike):
         return Source(files=(_file(problem),))
-    if isinstance(problem, list | tuple) and not any(map(_is_row, problem)):
+    if isinstance(problem, list | tuple) and not any(map(is_row, problem)):
         if problem and all(isinstance(own, numbers.Number) for own in problem):
             raise InputError(
                 "first terms do not determine a function: give its formula or equation"
@@ -59,18 +59,14 @@ def check_symbols(speller: Speller, statements: list[str], parameters: list[str]
             raise InputError(f"the symbol `{name}` would not be read as a symbol: rename it")
 
 
-def _is_row(x: Any) -> bool:
-    return isinstance(x, list | tuple) or library(x) == "numpy" and x.ndim > 0
-
-
 def _is_matrix(x: Any) -> bool:
     if isinstance(x, list | tuple):
-        return bool(x) and all(map(_is_row, x))
+        return bool(x) and all(map(is_row, x))
     return isinstance(x, os.PathLike) or has_two_axes(x)
 
 
 def _is_pencil(x: Any) -> bool:
-    return _is_row(x) and len(x) > 1 and all(map(_is_matrix, x))
+    return is_row(x) and len(x) > 1 and all(map(_is_matrix, x))
 
 
 def _file(path: os.PathLike[str]) -> tuple[str, bytes]:

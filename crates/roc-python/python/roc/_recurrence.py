@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ._display import View
+from ._display import Formulas, View
 from ._errors import InputError
 from ._numbers import Algebraic, Exact, Json, read_algebraic, read_exact, read_gaussian
 from ._series import NOTATIONS, Notation
@@ -59,7 +59,7 @@ class Verdict:
         return self.holds
 
 
-class Recurrence:
+class Recurrence(Formulas):
     """From n = `start` on, the sum of `coefficients[k](n) * a(n + k)` is zero.
 
     a(n) is the coefficient of the local variable to the power n/cycle. For an exponential
@@ -78,15 +78,13 @@ class Recurrence:
         answer = setting.ask("recurrence", notation="text")
         (fields,) = answer["branches"]
         own = fields.get("egf") or fields["recurrence"] or {}
-        other = fields["inhomogeneous"]
+        other, generator = fields["inhomogeneous"], own.get("generator")
         self._setting, self._view = setting, View.of(answer)
         self.coefficients = _read_rows(own.get("coefficients", []))
         self.initial: dict[int, Exact | Algebraic] = {}
         for index, text in enumerate(own.get("initial", []), own.get("first", 0)):
             term = read_gaussian(text)
-            self.initial[index] = (
-                read_algebraic(text, own.get("generator")) if term is None else term
-            )
+            self.initial[index] = read_algebraic(text, generator) if term is None else term
         self.start: int | None = own.get("from")
         self.equation = _read_equation(fields["equation"])
         self.inhomogeneous = None if other is None else _read_equation(other)
@@ -107,9 +105,3 @@ class Recurrence:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Recurrence) and self._setting == other._setting
-
-    def __repr__(self) -> str:
-        return self._view.short_text()
-
-    def _repr_latex_(self) -> str | None:
-        return self._view.formulas(self.certified)

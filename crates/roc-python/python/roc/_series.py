@@ -5,7 +5,7 @@ from fractions import Fraction
 from importlib import import_module
 from typing import Any, Literal, overload
 
-from ._display import View
+from ._display import Formulas, View
 from ._numbers import (
     Algebraic,
     Ball,
@@ -33,7 +33,7 @@ def read_coefficient(term: Json, generator: Json | None) -> Coefficient:
     return read_ball(term)
 
 
-class Series(Sequence[Coefficient]):
+class Series(Formulas, Sequence[Coefficient]):
     """The coefficients of a branch, starting at the leading one and including the zeros.
 
     Each is an `int`, a `Fraction`, a `Gaussian`, an `Algebraic` or a `Ball`.
@@ -74,10 +74,7 @@ class Series(Sequence[Coefficient]):
         return self._coefficients[place]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Series) and (self.exponents, self[:]) == (
-            other.exponents,
-            other[:],
-        )
+        return isinstance(other, Series) and self.terms() == other.terms()
 
     def terms(self) -> dict[int | Fraction, Coefficient]:
         """A dictionary from each exponent to its coefficient."""
@@ -105,6 +102,3 @@ class Series(Sequence[Coefficient]):
 
     def __repr__(self) -> str:
         return self._view.short_text() + ("" if self.certified else "  (not proved)")
-
-    def _repr_latex_(self) -> str | None:
-        return self._view.formulas(self.certified)

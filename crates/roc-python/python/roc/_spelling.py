@@ -27,6 +27,11 @@ def library(x: object) -> str:
     return next((own for own in packages if own in _LIBRARIES), "")
 
 
+def is_row(x: Any) -> bool:
+    """Whether `x` is a list, a tuple or a NumPy array that is not a scalar."""
+    return isinstance(x, list | tuple) or library(x) == "numpy" and x.ndim > 0
+
+
 def _integer(n: int) -> str:
     """Writes an integer in decimal. Unlike `str`, this has no limit on the length."""
     return format(Decimal(n), "f")
@@ -71,7 +76,7 @@ class Speller:
 
     def scalar(self, x: Any) -> str:
         """Writes one number, and refuses a list or an array."""
-        if isinstance(x, list | tuple) or library(x) == "numpy" and x.ndim > 0:
+        if is_row(x):
             raise InputError("give one number at a time, not a list or an array")
         return self.text(x)
 
@@ -190,7 +195,8 @@ class Speller:
             return self.text([list(row) for row in x.rows()])
         ring = x.parent()
         if hasattr(x, "pyobject"):
-            return self._sage_symbolic(x)
+            # SymPy's tree tells a constant from a symbol of the same name; Sage's text does not.
+            return self._sympy(x._sympy_())
         if ring.characteristic() != 0:
             raise InputError(f"the coefficients are in {ring}, not in the complex numbers")
         if "PolynomialRing" in type(ring).__name__ and not hasattr(ring, "cover_ring"):
@@ -207,10 +213,6 @@ class Speller:
             factors = (f"*{self._symbol(v)}^({k})" for v, k in zip(names, powers, strict=True) if k)
             terms.append(_bracketed(self.text(coefficient)) + "".join(factors))
         return " + ".join(terms) or "0"
-
-    def _sage_symbolic(self, x: Any) -> str:
-        """Converts through SymPy, since Sage's text confuses a constant with a symbol."""
-        return self._sympy(x._sympy_())
 
     def _sage_number(self, x: Any) -> str:
         ring = x.parent()
@@ -241,4 +243,4 @@ class Speller:
             raise InputError(f"Sage needs Maxima to write {x} in radicals") from error
         if not hasattr(radicals, "pyobject"):
             raise InputError(f"{x} has no radicals: give it as text, with RootOf")
-        return self._sage_symbolic(radicals)
+        return self._sympy(radicals._sympy_())
