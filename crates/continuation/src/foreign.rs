@@ -31,15 +31,10 @@ impl Radii {
             let (given, wanted) = (radii.len(), basis.branches().len());
             return Err(Error::Invalid(format!("there are {given} radii for {wanted} branches")));
         }
-        let branches: Vec<BranchRadius> = label(set, basis, budget)?
-            .into_iter()
-            .map(|label| BranchRadius {
-                label,
-                radius: radii[label.index].clone(),
-                certified: false,
-            })
-            .collect();
-        let radii = Self::with_table(set, branches);
+        let labels = label(set, basis, budget)?;
+        let own = labels.iter().map(|label| (label, radii[label.index].clone()));
+        let branches = own.map(BranchRadius::uncertified).collect();
+        let radii = Self::of_branches(set, branches);
         radii.check(set, basis).map(|()| radii)
     }
 }
@@ -84,7 +79,7 @@ pub fn confirm_by(
             _ => {}
         }
     }
-    Ok(Radii { steps: radii.steps, bits: radii.bits, ..Radii::with_table(set, radii.branches) })
+    Ok(Radii { steps: radii.steps, bits: radii.bits, ..Radii::of_branches(set, radii.branches) })
 }
 
 fn lower_bound(radius: &Radius) -> Mag {

@@ -10,7 +10,7 @@ use crate::tuning::{ROUGH_BITS, SPARE_DIGITS, dominant::*};
 use crate::{BranchRadius, Radius};
 use certificate::{Anchor, Locus, Place, check_arrival};
 use mpcore::{Ball, Budget, Error, Mag, Result, bits_for};
-use newton_polygon::{Basis, Exactness, Series, SeriesOptions};
+use newton_polygon::{Basis, Series};
 use rayon::prelude::*;
 use singularities::SingularSet;
 
@@ -170,10 +170,12 @@ impl Connection<'_> {
             powers.find(|&power| power < 0 || power % i64::from(there.cycle) != 0).unwrap_or(0);
         let terms = (first_singular_power - there.head[0].exponent) as usize
             + self.orders as usize * there.cycle as usize;
-        let options = SeriesOptions::new(terms.max(1))
-            .with_digits(self.digits + SPARE_DIGITS)
-            .with_exactness(Exactness::Never);
-        let mut series = local.basis.series(&[arrived], &options, self.budget)?.swap_remove(0);
+        let mut series = local.basis.enclosures(
+            arrived,
+            terms.max(1),
+            self.digits + SPARE_DIGITS,
+            self.budget,
+        )?;
         // The local variable is `ratio` times the principal root of `1 - z/s`, which has a positive
         // real part inside the ring.
         let s = self.frame.set.offset(index, self.bits(), self.budget)?;

@@ -3,7 +3,7 @@
 use crate::tuning::{GUARD_BITS, SPARE_DIGITS, paper::*};
 use branch_ode::Surface;
 use mpcore::{Ball, Budget, Cause, Cloud, Error, Gaussian, Mag, Result, bits_for};
-use newton_polygon::{Basis, Exactness, Series, SeriesOptions};
+use newton_polygon::{Basis, Series};
 use rayon::prelude::*;
 
 /// The roots over one point, and the paper's tolerance `p_min / 100` for matching them.
@@ -83,10 +83,7 @@ impl Fibre {
                     Cause::Precision,
                 ));
             }
-            let options = SeriesOptions::new(terms)
-                .with_digits(digits + terms.ilog2())
-                .with_exactness(Exactness::Never);
-            *series = basis.series(&[index], &options, budget)?.pop();
+            *series = Some(basis.enclosures(index, terms, digits + terms.ilog2(), budget)?);
         };
         let mut found: Vec<(usize, Vec<usize>)> =
             pending.into_par_iter().map(grow).collect::<Result<_>>()?;

@@ -9,7 +9,7 @@ use crate::labels::at_base::order;
 use crate::paths::base::base_point;
 use crate::paths::geometry::{Frame, dyadic};
 use crate::radii::exact::with_exact_values;
-use crate::radii::rings::{Naming, Probe, Report, sweep};
+use crate::radii::rings::{Probe, Report, sweep};
 use crate::tuning::{DOUBLE_BITS, paper::*};
 use crate::{Comparison, Kind, Label, Radii, Role, Sweeper};
 use branch_ode::{Carried, Integrator, Surface, Tracker};
@@ -76,7 +76,7 @@ impl Sweeper for Paper {
             bits: DOUBLE_BITS,
             budget,
         };
-        let radii = sweep(set, &labels, &mut probe, Naming::ByNumber, budget)?;
+        let radii = sweep(set, &labels, &mut probe, true, budget)?;
         let radii = with_exact_values(radii, set, budget);
         Ok(Radii { steps: probe.steps, bits: probe.bits, ..radii })
     }
@@ -213,9 +213,7 @@ impl Radial<'_> {
 }
 
 impl Probe for Radial<'_> {
-    fn batch(&self, _: usize) -> usize {
-        1
-    }
+    const BATCH: usize = 1;
 
     fn visit(&mut self, points: Range<usize>, live: &[usize]) -> Vec<Report> {
         points

@@ -1,8 +1,7 @@
 //! Constructors for radii, and the checks on them that need no path.
 
-use crate::radii::rings::open_tie;
 use crate::tuning::LIMIT_BITS;
-use crate::{BranchRadius, Circle, Kind, Limit, Radii, Radius, Visit};
+use crate::{BranchRadius, Circle, Kind, Label, Limit, Radii, Radius, Visit};
 use mpcore::{Budget, Error, Mag, Result};
 use newton_polygon::Basis;
 use singularities::SingularSet;
@@ -53,6 +52,24 @@ impl Radius {
     }
 }
 
+/// Among the rings up to this one whose distances are not proved equal, the least number of digits
+/// to which they agree.
+pub(crate) fn open_tie(set: &SingularSet, number: usize) -> Option<u32> {
+    set.rings()[..number].iter().filter_map(|ring| ring.agree_to_digits).min()
+}
+
+impl BranchRadius {
+    pub(crate) fn uncertified((&label, radius): (&Label, Radius)) -> Self {
+        Self { label, radius, certified: false }
+    }
+}
+
+impl Visit {
+    pub(crate) fn new(point: usize, continues: Vec<usize>) -> Self {
+        Self { point, continues, comparisons: Vec::new(), dropped: Vec::new() }
+    }
+}
+
 impl Circle {
     fn check(&self, set: &SingularSet) -> Result<()> {
         let is_on_ring = |limit: &Limit| {
@@ -76,7 +93,7 @@ impl Circle {
 
 impl Radii {
     /// The artifact of these branches, with the continuation table that they imply.
-    pub(crate) fn with_table(set: &SingularSet, branches: Vec<BranchRadius>) -> Self {
+    pub(crate) fn of_branches(set: &SingularSet, branches: Vec<BranchRadius>) -> Self {
         let (curve, centre) = (set.curve().clone(), set.centre().clone());
         Self { curve, centre, table: table(set, &branches), branches, steps: 0, bits: 0 }
     }
@@ -111,8 +128,7 @@ impl Radii {
 fn table(set: &SingularSet, branches: &[BranchRadius]) -> Vec<Visit> {
     let row = |point: usize| {
         let passes = |place: &usize| branches[*place].radius.passes(set, point);
-        let continues = (0..branches.len()).filter(passes).collect();
-        Visit { point, continues, comparisons: Vec::new(), dropped: Vec::new() }
+        Visit::new(point, (0..branches.len()).filter(passes).collect())
     };
     let circles = branches.iter().filter_map(|branch| branch.radius.circle());
     let last_ring = circles.map(|circle| circle.ring).max().unwrap_or(0);

@@ -150,7 +150,7 @@ impl CheckedRadii {
         Radii::check_about(set, self.proof.curve(), self.proof.centre())?;
         let branches: Vec<_> =
             self.branches().map(CheckedBranch::to_artifact).collect::<Result<_>>()?;
-        Ok(Radii { steps: self.steps(), bits: self.bits(), ..Radii::with_table(set, branches) })
+        Ok(Radii { steps: self.steps(), bits: self.bits(), ..Radii::of_branches(set, branches) })
     }
 }
 

@@ -1,194 +1,123 @@
 //! The loop over the rings, which the certified sweep and the paper's method share.
 
-use crate::tuning::{DOUBLE_BITS, LIMIT_BITS};
-use crate::{BranchRadius, Circle, Kind, Label, Limit, Radii, Radius, Visit};
+use crate::{BranchRadius, Kind, Label, Radii, Radius, Visit};
 use mpcore::{Budget, Error, Result};
 use singularities::{Ring, SingularSet};
 use std::ops::Range;
 
 /// What a method found at one point.
 pub(crate) struct Report {
-    /// The singularity there, if any, of each branch that has not yet been limited.
+    /// The singularity there, if any, of each branch that it was asked about.
     pub singularities: Vec<Result<Option<Kind>>>,
     pub visit: Visit,
 }
 
 impl Report {
     pub fn new(point: usize, singularities: Vec<Result<Option<Kind>>>) -> Self {
-        Self {
-            singularities,
-            visit: Visit { point, continues: vec![], comparisons: vec![], dropped: vec![] },
-        }
+        Self { singularities, visit: Visit::new(point, Vec::new()) }
     }
 }
 
 /// A method that determines the behaviour of branches at singular points.
 pub(crate) trait Probe {
-    /// How many points it prefers to be given at once, after `done` points.
-    fn batch(&self, done: usize) -> usize;
+    /// How many points it prefers to be given at once.
+    const BATCH: usize;
 
     /// A report on each of `points`, for the branches at these positions among the labels. It need
     /// only be correct for a branch that no point of an inner ring limits.
     fn visit(&mut self, points: Range<usize>, live: &[usize]) -> Vec<Report>;
 }
 
-/// How the reason for an undecided radius names a singular point.
-#[derive(Clone, Copy)]
-pub(crate) enum Naming {
-    ByNumber,
-    /// The point has no number, because the set is not the one that the user sees.
-    Unnumbered,
-}
-
-impl Naming {
-    fn of(self, index: usize) -> String {
-        match self {
-            Self::ByNumber => format!("singular point {}", index + 1),
-            Self::Unnumbered => "a singular point".into(),
-        }
-    }
-}
-
 /// Visits the rings from the innermost outward, until every branch is limited. The result is not
 /// certified, and has no [exact values](super::exact::with_exact_values).
-pub(crate) fn sweep(
+///
+/// Messages give the numbers of points only if `is_numbered`, which means that the user sees this set.
+pub(crate) fn sweep<P: Probe>(
     set: &SingularSet,
     labels: &[Label],
-    probe: &mut dyn Probe,
-    naming: Naming,
+    probe: &mut P,
+    is_numbered: bool,
     budget: &Budget,
 ) -> Result<Radii> {
     let _span = tracing::debug_span!("rings", count = set.rings().len()).entered();
-    let mut state = Sweep {
-        set,
-        naming,
-        budget,
-        radii: vec![Radius::Infinite; labels.len()],
-        live: Vec::from_iter(0..labels.len()),
-        table: Vec::new(),
-    };
+    let radii = vec![Radius::Infinite; labels.len()];
+    let mut state = Sweep { set, is_numbered, budget, radii, table: Vec::new() };
     let mut rings = set.rings();
-    while let Some(first) = rings.first().filter(|_| !state.live.is_empty()) {
+    while let Some(first) = rings.first().filter(|_| !state.live().is_empty()) {
+        let (probed, Range { start, end }) = (state.live(), first.points.clone());
         if first.undecided {
-            state.give_up_at(first);
+            let reason = format!("whether singular points {} to {end} are equally far", start + 1);
+            let undecided = Radius::undecided(first.distance.lower(), reason);
+            probed.iter().for_each(|&branch| state.radii[branch] = undecided.clone());
             break;
         }
-        let (batch, rest) = rings.split_at(batch_length(rings, probe));
-        let probed = state.live.clone();
-        let points = first.points.start..batch[batch.len() - 1].points.end;
-        let mut reports = probe.visit(points, &probed).into_iter();
+        let fits = |ring: &&Ring| ring.points.end <= start + P::BATCH && !ring.undecided;
+        let (batch, rest) = rings.split_at(rings.iter().take_while(fits).count().max(1));
+        let mut reports =
+            probe.visit(start..batch[batch.len() - 1].points.end, &probed).into_iter();
         for ring in batch {
-            let limits = state.read_reports(ring, &probed, &mut reports)?;
-            state.settle(ring, limits);
+            state.settle(ring, &probed, reports.by_ref().take(ring.points.len()))?;
         }
         rings = rest;
-        tracing::debug!(passed = set.rings().len() - rings.len(), live = state.live.len(), "rings");
+        tracing::debug!(
+            passed = set.rings().len() - rings.len(),
+            live = state.live().len(),
+            "rings"
+        );
     }
-    let Sweep { radii, table, .. } = state;
-    let branches = labels
-        .iter()
-        .zip(radii)
-        .map(|(&label, radius)| BranchRadius { label, radius, certified: false })
-        .collect();
-    Ok(Radii {
-        curve: set.curve().clone(),
-        centre: set.centre().clone(),
-        branches,
-        table,
-        steps: 0,
-        bits: DOUBLE_BITS,
-    })
-}
-
-/// The number of rings, at least one, that the probe is given at once.
-fn batch_length(rings: &[Ring], probe: &dyn Probe) -> usize {
-    let start = rings[0].points.start;
-    let fits = |ring: &&Ring| ring.points.end <= start + probe.batch(start) && !ring.undecided;
-    rings.iter().take_while(fits).count().max(1)
+    let branches = labels.iter().zip(state.radii).map(BranchRadius::uncertified).collect();
+    Ok(Radii { table: state.table, ..Radii::of_branches(set, branches) })
 }
 
 /// What is known about the branches inside the next ring. They are given by their positions among
 /// the labels.
 struct Sweep<'a> {
     set: &'a SingularSet,
-    naming: Naming,
+    is_numbered: bool,
     budget: &'a Budget,
     /// The radius is infinite for a branch that has not yet been limited.
     radii: Vec<Radius>,
-    /// The branches that have not yet been limited.
-    live: Vec<usize>,
     table: Vec<Visit>,
 }
 
 impl Sweep<'_> {
-    /// Leaves every remaining branch undecided, at a ring whose points could not be ordered.
-    fn give_up_at(&mut self, ring: &Ring) {
-        let Range { start, end } = ring.points;
-        let reason = format!("whether singular points {} to {end} are equally far", start + 1);
-        for &branch in &self.live {
-            self.radii[branch] =
-                Radius::Undecided { at_least: ring.distance.lower(), reason: reason.clone() };
-        }
+    /// The branches that have not yet been limited.
+    fn live(&self) -> Vec<usize> {
+        (0..self.radii.len()).filter(|&k| matches!(self.radii[k], Radius::Infinite)).collect()
     }
 
-    /// Reads the reports on one ring, which concern the `probed` branches, and returns the points
-    /// of the ring that limit each branch.
-    fn read_reports(
+    /// Reads the reports on one ring, which concern the `probed` branches, and assigns the ring's
+    /// distance as the radius of each branch that has a limiting point on it.
+    fn settle(
         &mut self,
         ring: &Ring,
         probed: &[usize],
-        reports: &mut impl Iterator<Item = Report>,
-    ) -> Result<Vec<Vec<Limit>>> {
-        let Self { set, naming, budget, radii, live, table } = self;
-        let mut limits = vec![Vec::new(); radii.len()];
-        for report in reports.take(ring.points.len()).filter(|_| !live.is_empty()) {
-            let Report { singularities, mut visit } = report;
-            let index = visit.point;
+        reports: impl Iterator<Item = Report>,
+    ) -> Result<()> {
+        let live = self.live();
+        let mut limits = vec![Vec::new(); self.radii.len()];
+        for Report { singularities, visit } in reports.filter(|_| !live.is_empty()) {
             let found = probed.iter().zip(singularities);
             for (&branch, singularity) in found.filter(|(branch, _)| live.contains(branch)) {
                 match singularity {
-                    Ok(None) => {}
-                    Ok(Some(kind)) => {
-                        let point = set.measure(index, LIMIT_BITS, budget)?.0;
-                        limits[branch].push(Limit { index, point, kind });
-                    }
+                    Ok(kind) => limits[branch].extend(kind.map(|kind| (visit.point, kind))),
                     Err(Error::Undecided(what, cause)) => {
-                        let reason = format!("{what}, at {}, within the {cause}", naming.of(index));
-                        radii[branch] =
-                            Radius::Undecided { at_least: ring.distance.lower(), reason };
+                        let place = match self.is_numbered {
+                            true => format!("singular point {}", visit.point + 1),
+                            false => "a singular point".into(),
+                        };
+                        let reason = format!("{what}, at {place}, within the {cause}");
+                        self.radii[branch] = Radius::undecided(ring.distance.lower(), reason);
                     }
                     Err(other) => return Err(other),
                 }
             }
-            let goes_on = |&branch: &usize| {
-                limits[branch].is_empty() && matches!(radii[branch], Radius::Infinite)
-            };
-            visit.continues = live.iter().copied().filter(goes_on).collect();
-            table.push(visit);
+            let continues = self.live().into_iter().filter(|&k| limits[k].is_empty()).collect();
+            self.table.push(Visit { continues, ..visit });
         }
-        Ok(limits)
-    }
-
-    /// Assigns the ring's distance as the radius of each branch that has a limiting point on it.
-    fn settle(&mut self, ring: &Ring, limits: Vec<Vec<Limit>>) {
-        let number = self.set.points()[ring.points.start].ring;
-        for (radius, limited_by) in self.radii.iter_mut().zip(limits) {
-            if matches!(radius, Radius::Infinite) && !limited_by.is_empty() {
-                *radius = Radius::Finite(Circle {
-                    radius: ring.distance.clone(),
-                    exact: None,
-                    ring: number,
-                    agree_to_digits: open_tie(self.set, number),
-                    limited_by,
-                });
-            }
+        for branch in self.live().into_iter().filter(|&k| !limits[k].is_empty()) {
+            self.radii[branch] = Radius::limited_by(self.set, &limits[branch], self.budget)?;
         }
-        self.live.retain(|&branch| matches!(self.radii[branch], Radius::Infinite));
+        Ok(())
     }
-}
-
-/// Among the rings up to this one whose distances are not proved equal, the least number of digits
-/// to which they agree.
-pub(crate) fn open_tie(set: &SingularSet, number: usize) -> Option<u32> {
-    set.rings()[..number].iter().filter_map(|ring| ring.agree_to_digits).min()
 }

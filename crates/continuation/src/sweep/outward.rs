@@ -242,9 +242,7 @@ impl Walk<'_> {
 
 impl Probe for Outward<'_> {
     /// The batch, like a wave, does not depend on the number of threads.
-    fn batch(&self, _: usize) -> usize {
-        BATCH
-    }
+    const BATCH: usize = BATCH;
 
     fn visit(&mut self, points: Range<usize>, live: &[usize]) -> Vec<Report> {
         let Self { frame, carrier, .. } = *self;

@@ -7,7 +7,7 @@ use crate::paths::anchors::{head, locus, with_enough_bits, within_reach};
 use crate::paths::base::{Starts, base_point, paths_to_base, sheets_of};
 use crate::paths::carrier::Carrier;
 use crate::paths::geometry::Frame;
-use crate::radii::rings::{Naming, sweep};
+use crate::radii::rings::sweep;
 use crate::tuning::DOUBLE_BITS;
 use crate::{Label, Radii};
 use branch_ode::{Step, Tracker};
@@ -28,7 +28,8 @@ pub(super) struct Problem<'a> {
     pub locus: &'a Locus,
     /// The number in `locus` of each point of `set`.
     pub numbers: &'a [usize],
-    pub naming: Naming,
+    /// Whether `set` is the one that the user sees, so that messages may give the numbers of its points.
+    pub is_numbered: bool,
     pub budget: &'a Budget,
 }
 
@@ -50,7 +51,7 @@ pub(super) fn pose<T>(
         Some(labels) => labels.iter().map(|label| label.index).collect(),
         None => Vec::from_iter(0..basis.branches().len()),
     };
-    solve(Problem { set, starts, indices, locus, numbers, naming: Naming::ByNumber, budget })
+    solve(Problem { set, starts, indices, locus, numbers, is_numbered: true, budget })
 }
 
 impl<'a> Problem<'a> {
@@ -111,7 +112,7 @@ impl Started<'_> {
         let frame = problem.frame();
         let base_paths = problem.in_order(base_paths, labels);
         let mut probe = Outward::new(&frame, &carrier, &problem.starts.base(), base_paths);
-        let radii = sweep(problem.set, labels, &mut probe, problem.naming, problem.budget)?;
+        let radii = sweep(problem.set, labels, &mut probe, problem.is_numbered, problem.budget)?;
         let transcripts = probe.transcripts;
         let (steps, bits) = (carrier.steps.into_inner(), carrier.bits.into_inner());
         Ok((Radii { steps, bits, ..radii }, transcripts))

@@ -10,7 +10,6 @@ use super::submit::{Anchored, Outcome, Request, submit};
 use crate::Label;
 use crate::paths::anchors::locus;
 use crate::paths::base::{Starts, are_disjoint};
-use crate::radii::rings::Naming;
 use crate::tuning::{GUARD_BITS, sweep::APART_BITS};
 use certificate::Reduction;
 use mpcore::{Ball, Error, Result};
@@ -55,7 +54,7 @@ fn on_divisors<T>(
                 indices: &plan.indices[k],
                 locus: &reduction.divisors()[k],
                 numbers: &numbers[k],
-                naming: Naming::Unnumbered,
+                is_numbered: false,
                 budget: whole.budget,
             };
             // The plan only guesses which divisor a branch lies on.

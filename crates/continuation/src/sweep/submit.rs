@@ -2,9 +2,9 @@
 
 use super::problem::{Problem, Started};
 use super::transcript::Transcript;
+use crate::radii::assemble::open_tie;
 use crate::radii::checked::{CheckedRadii, Context, Remarks};
 use crate::radii::exact::exact_radii;
-use crate::radii::rings::open_tie;
 use crate::tuning::DOUBLE_BITS;
 use crate::{BranchRadius, Label, Radius};
 use certificate::{Anchor, Argument, Certificate, Extent, Place, ProvedRadii, Visit};

@@ -6,8 +6,9 @@ use crate::paths::geometry::power_below;
 use crate::tuning::{APPROACH_SHIFT, DOUBLE_BITS, ROUGH_BITS, paths::*};
 use certificate::{Germ, Locus, Piece};
 use mpcore::{Ball, Budget, Centre, Error, Gaussian, Mag, Result, bits_for};
-use newton_polygon::{Basis, Exactness, SeriesOptions};
+use newton_polygon::Basis;
 use singularities::SingularSet;
+use std::cmp::Ordering;
 
 /// The number of bits to which a singular point must agree with a line through these points to
 /// count as lying on it.
@@ -30,15 +31,9 @@ pub(crate) fn value_at_centre(
     budget: &Budget,
 ) -> Result<Ball> {
     match basis.branch(index)?.leading_exponent().cmp0() {
-        std::cmp::Ordering::Less => {
-            Err(Error::Invalid(format!("the branch has a pole at {place}")))
-        }
-        std::cmp::Ordering::Greater => Ok(Ball::zero(DOUBLE_BITS)),
-        std::cmp::Ordering::Equal => {
-            let options =
-                SeriesOptions::new(1).with_digits(digits).with_exactness(Exactness::Never);
-            Ok(basis.series(&[index], &options, budget)?[0].coefficients[0].clone())
-        }
+        Ordering::Less => Err(Error::Invalid(format!("the branch has a pole at {place}"))),
+        Ordering::Greater => Ok(Ball::zero(DOUBLE_BITS)),
+        Ordering::Equal => Ok(basis.enclosures(index, 1, digits, budget)?.coefficients[0].clone()),
     }
 }
 
