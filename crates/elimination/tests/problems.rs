@@ -283,3 +283,8 @@ fn a_matrix_given_by_columns_is_transposed() {
         &["<<1, 0>|<z, 2>> + <<0|0>, <z|0>>", "<<1, z>|<0, 2>> + z*Matrix([[0, 1], [0, 0]])"],
     );
 }
+
+#[test]
+fn a_derivative_at_a_constant_is_refused_for_that_cause() {
+    each_is_refused(&[("f(x) = 1/(1-x); A(x) = f'(1/2) + f(x)", "constant argument")]);
+}

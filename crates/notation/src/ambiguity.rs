@@ -63,7 +63,7 @@ impl Parser<'_> {
             ),
             [Number(_), ..] => (
                 "a number after a factor is ambiguous",
-                "write `z^2` for a power, `z*2` for a product",
+                "write `z^2` for a power or `z*2` for a product; put commas between the entries of a matrix",
             ),
             _ if slash.is_some_and(|slash| !after_coefficient(slash)) => (
                 "a factor right after a division is ambiguous",
@@ -186,7 +186,7 @@ impl Parser<'_> {
         if is_sum || !next.is_some_and(|kind| kind.starts_operand() || kind == Kind::Times) {
             return Ok(());
         }
-        let advice = "write a factor in round brackets; replace a coefficient by its value, or give the generating function";
+        let advice = "for a coefficient, give its value or the generating function of the terms; only a factor can be written in round brackets";
         self.refuse(
             "a power in square brackets is ambiguous: a factor, or the extraction of a coefficient",
             advice,

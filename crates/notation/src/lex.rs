@@ -3,7 +3,7 @@
 use crate::chars::{fold, greek_name, subscript, superscript, vulgar_fraction};
 use crate::decode::check_length;
 use crate::error::{ParseError, Result, printable, quoted, reject};
-use crate::lexicon::ROOT_OF_UNKNOWN;
+use crate::lexicon::{ROOT_OF_UNKNOWN, is_among};
 use crate::limits::{MAX_NAMES, MAX_NUMBER_DIGITS, too_many_digits};
 use crate::token::{Function, Gap, Kind, Name, Table, Token};
 use crate::typeface::check_typefaces;
@@ -223,7 +223,17 @@ impl<'a> Lexer<'a> {
 
     /// Records that the input from the start of the token to the current position is skipped.
     pub fn note_skipped(&mut self) {
-        self.table.skipped.push(self.start as usize..self.position);
+        let range = self.start as usize..self.position;
+        // An import or a comment may name the system that the text was written for.
+        let dialect = &mut self.table.dialect;
+        for word in self.text[range.clone()].split(|c: char| !c.is_alphabetic()) {
+            dialect.sympy |= is_among(word, "sympy");
+            dialect.sage |= is_among(word, "sage sagemath");
+            dialect.maple |= is_among(word, "maple");
+            dialect.matlab |= is_among(word, "matlab");
+        }
+        dialect.calls_expressions |= dialect.sage;
+        self.table.skipped.push(range);
     }
 
     /// Defers an error by pushing a token for it, since the offending text may turn out to be part
@@ -318,6 +328,7 @@ impl<'a> Lexer<'a> {
         let dialect = &mut self.table.dialect;
         dialect.python |= kind == Kind::Caret && c == '*';
         dialect.caret |= c == '^';
+        dialect.matlab |= c == '.' && matches!(kind, Kind::Caret | Kind::Times | Kind::Slash);
         dialect.maple |= kind == Kind::Define || ends_line;
     }
 

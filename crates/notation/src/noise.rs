@@ -276,8 +276,6 @@ impl Lexer<'_> {
         self.python |= rest.starts_with(">>>");
         let dialect = &mut self.table.dialect;
         dialect.python |= self.python || rest.starts_with("In [");
-        dialect.sage |= rest.starts_with("sage");
-        dialect.calls_expressions |= dialect.sage;
         dialect.maple |= rest.starts_with("> ");
         dialect.matlab |= rest.starts_with(">>") && !self.python;
         dialect.has_history |= HISTORY_PROMPTS.iter().any(|start| rest.starts_with(start));
@@ -300,7 +298,7 @@ impl Lexer<'_> {
             dialect.python |= ["sympy", "ymbol"].iter().any(|sign| statement.contains(sign));
             dialect.maple |= statement.starts_with("with(") || statement.starts_with("restart");
             dialect.matlab |= statement.starts_with("syms ");
-            dialect.calls_expressions |= statement.starts_with("var(") || statement.contains(".<");
+            dialect.calls_expressions |= statement.contains("var(") || statement.contains(".<");
         }
         skip
     }

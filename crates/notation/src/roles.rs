@@ -106,6 +106,7 @@ pub(crate) fn no_value<T>(names: [Name; 3], at: u32, table: &Table) -> Result<T>
     let [extra, independent, dependent] = names.map(|name| table.name(name));
     let note = match extra {
         "e" | "E" => " (Euler's number and exponentials are not algebraic)",
+        "o" => " (write a composition as `f(g(x))`)",
         "j" | "J" => " (the imaginary unit is `I`)",
         _ => "",
     };

@@ -232,11 +232,13 @@ pub(crate) struct Dialect {
     pub prose: bool,
     /// `**`, Python's prompt, or a mention of SymPy.
     pub python: bool,
-    /// Sage's prompt.
+    /// A mention of SymPy, which may also be called from Julia.
+    pub sympy: bool,
+    /// Sage's prompt, or a mention of Sage.
     pub sage: bool,
-    /// `:=`, Maple's prompt, or a semicolon that ends a line.
+    /// `:=`, Maple's prompt, a mention of Maple, or a semicolon that ends a line.
     pub maple: bool,
-    /// `syms`, or MATLAB's prompt.
+    /// `syms`, an operator such as `.^`, MATLAB's prompt, or a mention of MATLAB.
     pub matlab: bool,
     /// A prompt of Maple, Mathematica, Maxima or PARI, in which `%` is the previous result.
     pub has_history: bool,

@@ -49,6 +49,12 @@ impl<'a> Translator<'a> {
         let is_open = |&own: &Variable| own != X && self.tower.step_of(own).is_none();
         let base = self.tower.closure(x.variables()).into_iter().rfind(is_open).unwrap_or(X);
         let inner = self.tower.derivative(x, base)?;
+        if inner.numerator.is_zero() {
+            return reject(
+                "a derivative at a constant argument is not supported",
+                "give its value",
+            );
+        }
         let inverse = self.invert(&inner)?;
         let derivative = self.tower.derivative(of, base)?;
         self.tower.steps.push(Step::Differentiable([of.clone(), derivative.clone()]));

@@ -171,8 +171,16 @@ impl Expansion {
             Command { name: "powerseries", .. } => (true, None),
             Command { name: "taylor", .. } if dialect.matlab => (true, None),
             Command { name: "taylor", .. } => (false, Some(TAYLOR_AS_MAPLE)),
-            Command { is_method: true, .. } if dialect.sage && !dialect.python => (false, None),
-            _ if dialect.python && !dialect.sage => (true, None),
+            Command { is_method: true, .. }
+                if dialect.sage && !dialect.python && !dialect.sympy =>
+            {
+                (false, None)
+            }
+            _ if (dialect.sympy || dialect.python && !dialect.calls_expressions)
+                && !dialect.sage =>
+            {
+                (true, None)
+            }
             Command { is_method: false, .. }
                 if dialect.maple || dialect.caret || !is_count(&argument[0]) =>
             {

@@ -7,7 +7,7 @@ use super::subject::{Draft, Question, undefined};
 use crate::error::{PARAMETERS, Result, VARIABLES, refuse};
 use crate::lexicon::{is_among, is_index};
 use crate::roles::no_value;
-use crate::token::{Name, NameSet, Table, Token};
+use crate::token::{Name, NameSet, Table, Token, names_in, top_level};
 use crate::tree::{Form, Node};
 
 /// Requires that each parameter has exactly one value, and that it is a number. The statements that
@@ -43,8 +43,9 @@ pub(super) fn check_function(draft: &Draft, question: &Question) -> Result<()> {
         let Clause { lead, whole, remarks, .. } = &statement.clause;
         let name = lead.subject.or(statement.head)?.name;
         // As in "with u = x*A, A = ..." and "Let B = 1 + x*A. A = ...".
-        let is_set_apart =
-            main.clause.whole.joint == Joint::Where || whole.joint == Joint::Sentence;
+        let is_set_apart = main.clause.whole.joint == Joint::Where
+            || whole.joint == Joint::Sentence
+            || draft.table.is_word_among(&main.clause.whole.tokens, 0, "given");
         let follows_auxiliary = main.is_auxiliary()
             && is_set_apart
             && !statement.is_auxiliary()
@@ -82,6 +83,11 @@ pub(super) fn check_not_terms(draft: &Draft, question: &Question) -> Result<()> 
         let cause = "this formula depends on the index of the coefficient, so it is not a generating function";
         return refuse(at, cause, "give the generating function of the terms");
     }
+    if let Some(at) = main.clause.lead.index.and_then(|_| constant_term(draft, main)) {
+        let cause =
+            "this constant is ambiguous: it may be added to the series, or to each coefficient";
+        return refuse(at, cause, "put brackets around the whole generating function");
+    }
     let [index, name] = [question.independent, question.dependent].map(|own| draft.table.name(own));
     let is_applied = main.parameter().is_some() || draft.applications(question.dependent) > 0;
     let is_sequence = match index {
@@ -95,6 +101,20 @@ pub(super) fn check_not_terms(draft: &Draft, question: &Question) -> Result<()> 
     let advice =
         format!("give their generating function; for a series in {index} itself, use {VARIABLES}");
     refuse(main.at(), "this is a formula for the terms of a sequence", advice)
+}
+
+/// The byte offset of a constant that is added to the formula of a statement, outside any bracket.
+fn constant_term(draft: &Draft, statement: &Statement) -> Option<u32> {
+    let tokens = &statement.body().first()?.tokens;
+    let is_constant = |name: Name| {
+        draft.graph.definitions.get(&name).is_some_and(|&own| !draft.is_nonconstant(own))
+    };
+    let starts_term = |&index: &usize| {
+        index > 0 && tokens[index].kind.is_sign() && tokens[index - 1].kind.ends_operand()
+    };
+    let starts: Vec<usize> = top_level(tokens).filter(starts_term).chain([tokens.len()]).collect();
+    let mut terms = starts.windows(2).map(|pair| &tokens[pair[0]..pair[1]]);
+    terms.find(|term| names_in(term).all(is_constant)).map(|term| term[0].at)
 }
 
 /// Refuses a problem that has two plausible choices of the independent variable.

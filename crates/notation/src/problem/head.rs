@@ -1,8 +1,10 @@
 //! Decides what the `name =` of the main statement is: the function that is asked for, a variable on one side
 //! of an equation, or only a label of the polynomial after it.
 
+use super::clauses::Clause;
 use super::graph::Closure;
 use super::labels::Head;
+use super::statement::Statement;
 use super::subject::Draft;
 use crate::error::{Result, refuse};
 use crate::lexicon::{
@@ -65,6 +67,18 @@ impl Draft<'_> {
                     && closure.free.iter().any(|own| self.applications(own.0) > 0);
         match head.parameter {
             None if is_argument && self.given.is_none() => Ok(Role::Variable),
+            None if self.given.is_none() && self.may_define_inverse(main, text, &closure) => {
+                if statement.clause.lead.subject.is_some() {
+                    return Ok(Role::Variable);
+                }
+                let cause =
+                    format!("this is ambiguous: `{text}` may be the function or its variable");
+                refuse(
+                    statement.at(),
+                    cause,
+                    format!("write the function as in `A({text})`, or {}", name_them()),
+                )
+            }
             _ if self.given.is_some() => {
                 Ok(if is_dependent || is_used { Role::Function } else { Role::Label })
             }
@@ -84,6 +98,24 @@ impl Draft<'_> {
             None if is_usual_dependent(text) => Ok(Role::Function),
             None => self.role_by_symbols(main, head, &closure),
         }
+    }
+
+    /// Whether the main statement is like "G.f. satisfies x = A - A^2", where the left side is named like the
+    /// independent variable and the right side looks like an expression in the function.
+    fn may_define_inverse(&self, main: usize, text: &str, closure: &Closure) -> bool {
+        let Statement { clause: Clause { lead, .. }, head, .. } = &self.statements[main];
+        let symbols = || closure.free.iter().map(|symbol| self.table.name(symbol.0));
+        let looks_like_function = |symbol: &str| {
+            lead.announces
+                || lead.states_equation
+                || symbol.starts_with(char::is_uppercase)
+                    && !is_usual_variable(symbol)
+                    && matches!(text, "x" | "z")
+        };
+        is_usual_independent(text)
+            && lead.subject.map(|own| own.name) != head.map(|own| own.name)
+            && symbols().any(looks_like_function)
+            && !symbols().any(is_usual_independent)
     }
 
     /// Decides the role of a name without a parameter from the symbols in its formula, if nothing

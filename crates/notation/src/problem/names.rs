@@ -200,6 +200,7 @@ impl<'a> Names<'a> {
         (0..tokens.len()).try_for_each(|index| self.check_applied_expression(&tokens[index..]))?;
         for index in 0..tokens.len() {
             if let [Kind::Name(name), Kind::Prime] = kinds(&tokens[index..]) {
+                self.check_power_of_derivative(name, &tokens[index + 1..])?;
                 tokens[index].kind = Kind::Call(name);
             }
             self.check_unit(&tokens[index..])?;
@@ -334,6 +335,18 @@ impl<'a> Names<'a> {
             return Ok(());
         };
         refuse(caret.at, format!("this power of `{name}` is ambiguous: it may be {other}"), advice)
+    }
+
+    /// Refuses `f'^2(x)`. The tokens start with the primes.
+    fn check_power_of_derivative(&self, name: Name, tokens: &[Token]) -> Result<()> {
+        let rest = &tokens[tokens.iter().take_while(|token| token.kind == Kind::Prime).count()..];
+        let (length @ 1.., name) = (exponent_length(rest), self.table.name(name)) else {
+            return Ok(());
+        };
+        let [Kind::Open(b'(' | b'[')] = kinds(&rest[length..]) else { return Ok(()) };
+        let cause =
+            "the bracket after this power of a derivative is ambiguous: an argument, or a factor";
+        refuse(rest[0].at, cause, format!("write `{name}'(x)^2`, or put `*` before a factor"))
     }
 
     /// Refuses `I(x)` and `I(2*x)`, where `I` is the imaginary unit.

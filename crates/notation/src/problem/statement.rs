@@ -122,10 +122,10 @@ impl Statement {
         self.clause.lead.introduces || self.clause.whole.joint == Joint::Where
     }
 
-    /// Whether it follows "then", or is a sentence that starts with "G.f." or the like.
+    /// Whether it follows "then", or starts with "G.f." or the like and does not follow "where".
     pub fn is_conclusion(&self) -> bool {
         let Clause { lead, whole, .. } = &self.clause;
-        lead.concludes || lead.announces && whole.joint == Joint::Sentence
+        lead.concludes || lead.announces && whole.joint != Joint::Where
     }
 
     /// Whether words or a series command say that its series is the one wanted.

@@ -82,3 +82,24 @@ fn the_advice_names_the_cause() {
         ],
     );
 }
+
+#[test]
+fn an_import_or_a_comment_identifies_the_system() {
+    for (case, centre) in [
+        ("using SymPy\nseries(1/(5-x^2), x, 2)", "2"),
+        ("taylor(1./(5-x.^2), x, 2)", "2"),
+        ("taylor(1/(5-x), x, 2) % MATLAB", "2"),
+        ("series(1/(5-x^2), x, 2) # SymPy", "2"),
+        ("series(sqrt(1+x), x, 8) # Maple", "0"),
+    ] {
+        assert_eq!(read(case).unwrap().centre.as_deref(), Some(centre), "{case}");
+    }
+    all_are_refused(
+        "the order to Sage",
+        &[
+            "from sage.all import *\n(1/(5-x**2)).series(x, 2)",
+            "from sage.all import *\nx = var('x')\nf = (1+x)**(1/2)\nf.series(x, 8)",
+            "x = var('x'); (1/(5-x**2)).series(x, 2)",
+        ],
+    );
+}

@@ -98,6 +98,13 @@ fn the_function_is_the_one_that_the_words_name() {
         ("Let A(x) = 1 + x*B(x), where B(x) satisfies B = 1 + x*B^2", "A"),
         ("With u = x*A, A = 1/(1-u) @ x,A", "A"),
         ("B(x) = 1/(1-x); A = B^2", "A"),
+        ("Given B = 1 + x*A, the g.f. is A = B^2", "A"),
+        ("Given B = 1 + x*A, the generating function is A = B^2", "A"),
+        ("Given B(x) = 1 + x*A(x), the g.f. is A(x) = B(x)^2.", "A"),
+        ("Given B(x) = 1 + x*A(x), g.f. A(x) satisfies A(x) = B(x)^2.", "A"),
+        ("Given that B(x) = 1 + x*A(x), G.f.: A(x) = B(x)^2.", "A"),
+        ("G.f. A satisfies x = A - A^2", "A"),
+        ("G.f.: z = 1/(1 - x)", "z"),
     ] {
         let syntax = read(case).unwrap();
         assert_eq!(syntax.table.name(syntax.dependent), name, "{case}");
@@ -110,6 +117,7 @@ fn the_function_is_the_one_that_the_words_name() {
             "B(x) = 1 + x*A(x), where A(x) = B(x)^2 is the g.f.",
             "B(x) = 1 + x*A(x). G.f. A(x) satisfies A(x) = B(x)^2.",
             "Let B = 1 + x*A. A = B^2.",
+            "Given u = x*A, A = 1/(1-u)",
             "B(x) satisfies B = 1 + x*B^2. G.f.: A(x) = B(x)^2.",
             "B(x) satisfies B = 1 + x*B^2. Then A = B^2.",
         ],
@@ -119,6 +127,38 @@ fn the_function_is_the_one_that_the_words_name() {
         &[
             "H = [[1, z], [z, 2]]; S = [[2, 0], [0, 2]]; det(H - E*S) = 0",
             "H = [[1, z], [z, 2]]; S = [[2, 0], [0, 2]]; det(H - lambda*S) = 0",
+        ],
+    );
+}
+
+#[test]
+fn a_power_of_a_derivative_before_a_bracket_is_refused() {
+    all_are_refused(
+        "power of a derivative",
+        &[
+            "f(x) = 1/(1-x); A(x) = f'^2(x)",
+            "G.f.: f'^2(x), where f(x) = 1/(1-x)",
+            "f(x) = 1/(1-x); A(x) = f''^2(2x)",
+            "f(x) = 1/(1-x); A(x) = f'^2(1-x)",
+            r"f(x) = 1/(1-x); A(x) = f'^{2}\left(x\right)",
+            "f(x) = 1/(1-x); A(x) = f′²(x)",
+            "f(x) = 1/(1-x); A(x) = f'^{-1}(x)",
+            "G.f.: sqrt(1 + c'^2(x)), where c(x) = x^2/2",
+        ],
+    );
+}
+
+#[test]
+fn an_equation_for_the_inverse_does_not_exchange_the_variables() {
+    all_are_refused(
+        "the function or its variable",
+        &[
+            "G.f. satisfies: x = A - A^2.",
+            "G.f. satisfies x = A*(1-A)^2",
+            "G.f.: x = G/(1+G)^2",
+            "G.f. satisfies: z = G*(1-G)^2. - _Paul D. Hanna_, Jan 01 2020",
+            "x = A - A^2",
+            "z = T/(1+T)^2",
         ],
     );
 }

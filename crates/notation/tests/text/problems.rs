@@ -173,3 +173,20 @@ fn the_advice_does_not_spell_a_word_as_a_product() {
         ("y = 1/(1-1.5b0*x)", "not a known name"),
     ]);
 }
+
+#[test]
+fn a_constant_after_a_coefficient_is_not_added_to_the_series() {
+    all_are_refused(
+        "to each coefficient",
+        &[
+            "a(n) = [x^n] (1/sqrt(1-4*x)) - 1",
+            "a(n) = [x^n] (1/sqrt(1-4*x)) + 1.",
+            "a(n) = [x^n] 1/(1-2*x) + 1",
+            "a(n) = [x^n] 1/(1-2*x) + c, c = 2",
+        ],
+    );
+    each_starts_with(&[
+        ("a(n) = [x^n] (1/(1-x) + 1)", "A = 1/(1 - x) + 1"),
+        ("a(n) = [x^n] 1 + x^-1", "A = 1 + x^(-1)"),
+    ]);
+}
