@@ -7,7 +7,7 @@ use serde::Deserialize;
 use crate::table;
 
 /// The whole document.
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 pub struct Answer {
     /// Every branch at the centre.
     pub branches: Vec<Branch>,
@@ -16,7 +16,7 @@ pub struct Answer {
 }
 
 /// One branch and what limits its radius.
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 pub struct Branch {
     /// `w<cycle>.<order>`.
     pub label: String,
@@ -31,7 +31,7 @@ pub struct Branch {
 }
 
 /// A radius of convergence.
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 #[serde(untagged)]
 pub enum Radius {
     /// Within `rad` of `mid`.
@@ -46,7 +46,7 @@ pub enum Radius {
 }
 
 /// A point of the z plane.
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 pub struct Point {
     /// The real part.
     pub re: BigDecimal,
@@ -55,7 +55,7 @@ pub struct Point {
 }
 
 /// A point that limits the radius of a branch.
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 pub struct Limit {
     /// Where it is.
     #[serde(flatten)]
@@ -65,7 +65,7 @@ pub struct Limit {
 }
 
 /// The part that `--diagnostics` adds.
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 pub struct Diagnostics {
     /// The stages that ran.
     pub stages: Vec<Stage>,
@@ -74,14 +74,14 @@ pub struct Diagnostics {
 }
 
 /// The time of one stage.
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 pub struct Stage {
     stage: String,
     seconds: f64,
 }
 
 /// One row of a continuation table.
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 pub struct Row {
     /// The ring of the point.
     pub ring: u32,

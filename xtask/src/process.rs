@@ -1,8 +1,16 @@
 //! Running other programs, with errors that say which one failed and why.
 
+use std::ffi::OsStr;
 use std::process::{Command, Output};
 
 use anyhow::{Context, Result, ensure};
+
+/// The command that runs `program` with these arguments.
+pub fn command(program: impl AsRef<OsStr>, arguments: &[impl AsRef<OsStr>]) -> Command {
+    let mut command = Command::new(program);
+    command.args(arguments);
+    command
+}
 
 /// Announces `command` and runs it on this terminal.
 pub fn run(command: &mut Command) -> Result<()> {
@@ -20,6 +28,11 @@ pub fn capture(command: &mut Command) -> Result<Output> {
     let (status, message) = (output.status, String::from_utf8_lossy(&output.stderr));
     ensure!(status.success(), "`{}` failed ({status}): {}", describe(command), message.trim());
     Ok(output)
+}
+
+/// Runs `command` silently and returns its standard output, without the space around it.
+pub fn text(command: &mut Command) -> Result<String> {
+    Ok(String::from_utf8_lossy(&capture(command)?.stdout).trim().into())
 }
 
 /// The command line, with any very long argument, such as a curve, abbreviated.

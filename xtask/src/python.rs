@@ -12,6 +12,7 @@ use crate::{process, setup};
 /// The folders that contain Python code.
 const SOURCES: [&str; 2] = ["crates", "xtask"];
 
+const PIP_INSTALL: [&str; 4] = ["-m", "pip", "install", "--quiet"];
 const MANIFEST: &str = "crates/roc-python/Cargo.toml";
 const PYPROJECT: &str = "crates/roc-python/pyproject.toml";
 
@@ -34,15 +35,9 @@ pub fn environment() -> Result<PathBuf> {
         setup::install(&[setup::PYTHON])?;
         create()?;
     }
-    process::run(pip_install(&python).arg("-r").arg(&requirements))?;
+    process::run(Command::new(&python).args(PIP_INSTALL).arg("-r").arg(&requirements))?;
     fs::write(&record, wanted).with_context(|| format!("cannot write {}", record.display()))?;
     Ok(python)
-}
-
-fn pip_install(python: &Path) -> Command {
-    let mut command = Command::new(python);
-    command.args(["-m", "pip", "install", "--quiet"]);
-    command
 }
 
 /// Runs ruff on all the Python code, and mypy on all of it except the tests.
@@ -50,10 +45,10 @@ pub fn lint(python: &Path) -> Result<()> {
     let caches = Metadata::read()?.target_directory.join("python");
     let mypy = ["mypy", "--strict", "--exclude", "/tests/"];
     for tool in [&["ruff", "check"][..], &["ruff", "format", "--check"], &mypy] {
-        let mut command = workspace::in_root(python);
+        let mut command = workspace::in_root(python, &["-m"]);
         command.env("RUFF_CACHE_DIR", caches.join("ruff"));
         command.env("MYPY_CACHE_DIR", caches.join("mypy"));
-        process::run(command.arg("-m").args(tool).args(SOURCES))?;
+        process::run(command.args(tool).args(SOURCES))?;
     }
     Ok(())
 }
@@ -66,19 +61,17 @@ pub fn install_wheel(python: &Path) -> Result<()> {
         fs::remove_dir_all(&folder)
             .with_context(|| format!("cannot empty {}", folder.display()))?;
     }
-    let mut maturin = workspace::in_root(python.with_file_name("maturin"));
-    maturin.args(["build", "--release", "--locked", "--manifest-path", MANIFEST, "--interpreter"]);
+    let build = ["build", "--release", "--locked", "--manifest-path", MANIFEST, "--interpreter"];
+    let mut maturin = workspace::in_root(python.with_file_name("maturin"), &build);
     process::run(maturin.arg(python).arg("--out").arg(&folder))?;
     let options = ["--force-reinstall", "--no-index", "roc", "--find-links"];
-    process::run(pip_install(python).args(options).arg(&folder))
+    process::run(Command::new(python).args(PIP_INSTALL).args(options).arg(&folder))
 }
 
 /// Runs the current tests and those of the last release on the installed wheel.
 pub fn test(python: &Path) -> Result<()> {
-    let pytest = |arguments: &[&str]| {
-        let options = ["-m", "pytest", "--quiet", "-p", "no:cacheprovider", "-c", PYPROJECT];
-        process::run(workspace::in_root(python).args(options).args(arguments))
-    };
+    let options = ["-m", "pytest", "--quiet", "-p", "no:cacheprovider", "-c", PYPROJECT];
+    let pytest = |more: &[&str]| process::run(workspace::in_root(python, &options).args(more));
     pytest(&["crates/roc-python/tests"])?;
     // That release's test of Ctrl-C never ends in a background job, which ignores the signal.
     pytest(&["released/0.3.0-2/python", "-k", "not ctrl_c"])

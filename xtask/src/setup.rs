@@ -139,8 +139,7 @@ fn is_installed(program: &str) -> bool {
 }
 
 fn is_root() -> bool {
-    process::capture(Command::new("id").arg("-u"))
-        .is_ok_and(|output| output.stdout.trim_ascii() == b"0")
+    process::text(Command::new("id").arg("-u")).is_ok_and(|user| user == "0")
 }
 
 #[cfg(test)]

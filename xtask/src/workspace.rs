@@ -55,15 +55,13 @@ pub fn root() -> PathBuf {
 
 /// A cargo command that runs in the top directory.
 pub fn cargo(arguments: &[&str]) -> Command {
-    let mut command = in_root(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    command.args(arguments);
-    command
+    in_root(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), arguments)
 }
 
 /// A command that runs `program` in the top directory, with an environment in which it may run
 /// cargo.
-pub fn in_root(program: impl AsRef<OsStr>) -> Command {
-    let mut command = Command::new(program);
+pub fn in_root(program: impl AsRef<OsStr>, arguments: &[&str]) -> Command {
+    let mut command = process::command(program, arguments);
     command.current_dir(root());
     // A relative target directory is relative to the user's working directory.
     if let Some(Ok(target)) = env::var_os("CARGO_TARGET_DIR").map(std::path::absolute) {
@@ -72,9 +70,8 @@ pub fn in_root(program: impl AsRef<OsStr>) -> Command {
     // These variables describe xtask itself. Build scripts that watch them would be run again
     // needlessly.
     for (name, _) in env::vars_os() {
-        if name.to_str().is_some_and(|name| {
-            name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")
-        }) {
+        let text = name.to_string_lossy();
+        if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {
             command.env_remove(name);
         }
     }

@@ -6,23 +6,21 @@ use anyhow::{Context, Result};
 use bigdecimal::BigDecimal;
 use serde::Deserialize;
 
-use super::measure::Job;
+use super::measure::{Job, Mode};
 use crate::answer::ten_to;
 use crate::{process, python, workspace};
 
-/// The job that expands the four branches of test case 1 with FLINT, at the least precision that
+/// Starts the job that expands the four branches of test case 1 with FLINT, at the least precision that
 /// proves `digits` digits.
 pub fn lift(terms: &str, digits: &str) -> Result<Job> {
     let python = python::environment()?;
     let script = workspace::root().join("xtask").join("flint_lift.py");
     println!("  finding the precision that FLINT needs, which is not timed");
-    let found =
-        process::capture(Command::new(&python).arg(&script).args(["search", terms, digits]))?;
-    let precisions = String::from_utf8_lossy(&found.stdout);
-    println!("  bits for each branch: {}", precisions.trim());
-    let arguments = ["lift", terms, digits].into_iter().chain(precisions.split_whitespace());
-    let job = Job::new("FLINT, the lifts alone", python, &[]).argument(script).timing_itself();
-    Ok(arguments.fold(job, Job::argument))
+    let bits = process::text(Command::new(&python).arg(&script).args(["search", terms, digits]))?;
+    println!("  bits for each branch: {bits}");
+    let mut command = process::command(python, &[script]);
+    command.args(["lift", terms, digits]).args(bits.split_whitespace());
+    Job::start("FLINT, the lifts alone", command, Mode::TimesItself)
 }
 
 /// How many coefficients printed by `roc series --json` fall short of the accuracy asked of FLINT.

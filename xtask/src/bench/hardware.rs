@@ -27,6 +27,5 @@ fn proc_field(file: &str, name: &str) -> Option<String> {
 }
 
 fn sysctl(name: &str) -> Option<String> {
-    let output = process::capture(Command::new("sysctl").args(["-n", name])).ok()?;
-    Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    process::text(Command::new("sysctl").args(["-n", name])).ok()
 }

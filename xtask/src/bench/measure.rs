@@ -4,125 +4,92 @@
 //! output. Unless that run is slow, it only warms the caches, and the timed runs follow without any
 //! wrapper.
 
-use std::ffi::{OsStr, OsString};
-use std::process::Command;
+use std::process::{Command, Output};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
 
 use crate::{process, table};
 
-/// A command to be timed.
-pub struct Job {
-    label: String,
-    program: OsString,
-    arguments: Vec<OsString>,
-    first_run_flags: &'static [&'static str],
-    times_itself: bool,
+/// How a job is run, apart from its command.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    /// Every run is timed from the start of its process to the end.
+    Plain,
+    /// Like `Plain`, and the first run has the flags that make `roc` report whether its answer is
+    /// proved, and the time of each stage.
+    Diagnosed,
+    /// The program prints its own time, in seconds.
+    TimesItself,
 }
 
-/// The result of all the runs of one job.
-pub struct Measurement {
-    /// The median time in seconds.
+/// A command that has had its first run.
+pub struct Job {
+    /// Its name in tables and messages.
+    pub label: String,
+    command: Command,
+    mode: Mode,
+    /// The seconds of the first run, which [`race`] replaces by the median of the timed runs.
     pub seconds: f64,
     /// The peak resident memory in bytes.
     pub memory: f64,
     /// The standard output of the first run.
-    pub output: Vec<u8>,
+    pub output: String,
 }
 
 impl Job {
-    /// A job timed from the start of its process to the end.
-    pub fn new(label: &str, program: impl AsRef<OsStr>, arguments: &[&str]) -> Self {
-        Self {
-            label: label.into(),
-            program: program.as_ref().into(),
-            arguments: arguments.iter().map(Into::into).collect(),
-            first_run_flags: &[],
-            times_itself: false,
+    /// Makes the first run of `command`.
+    pub fn start(label: &str, command: Command, mode: Mode) -> Result<Self> {
+        let mut timed = Command::new("time");
+        timed.arg(if cfg!(target_os = "linux") { "-v" } else { "-l" }).env("LC_ALL", "C");
+        timed.arg(command.get_program()).args(command.get_args());
+        if mode == Mode::Diagnosed {
+            timed.args(["--json", "--diagnostics"]);
         }
-    }
-
-    /// Adds an argument.
-    pub fn argument(mut self, argument: impl AsRef<OsStr>) -> Self {
-        self.arguments.push(argument.as_ref().into());
-        self
-    }
-
-    /// Adds flags to the first run only.
-    pub fn first_run_flags(self, first_run_flags: &'static [&'static str]) -> Self {
-        Self { first_run_flags, ..self }
-    }
-
-    /// Takes the time from the job's output, which is a number of seconds.
-    pub fn timing_itself(self) -> Self {
-        Self { times_itself: true, ..self }
-    }
-
-    fn first_run(&self) -> Result<Measurement> {
-        let mut command = Command::new("time");
-        command.arg(if cfg!(target_os = "linux") { "-v" } else { "-l" }).env("LC_ALL", "C");
-        let (seconds, output) =
-            self.run(command.arg(&self.program).args(&self.arguments).args(self.first_run_flags))?;
-        let memory = peak_memory(&String::from_utf8_lossy(&output.stderr))
-            .context("`time` gave no peak memory")?;
-        Ok(Measurement { seconds, memory, output: output.stdout })
-    }
-
-    fn run(&self, command: &mut Command) -> Result<(f64, std::process::Output)> {
-        let started = Instant::now();
-        let output = process::capture(command)?;
-        if !self.times_itself {
-            return Ok((started.elapsed().as_secs_f64(), output));
-        }
-        let seconds = String::from_utf8_lossy(&output.stdout).trim().parse::<f64>();
-        Ok((seconds.with_context(|| format!("{} printed no time", self.label))?, output))
+        let (seconds, Output { stdout, stderr, .. }) = run(label, &mut timed, mode)?;
+        let memory =
+            peak_memory(&String::from_utf8_lossy(&stderr)).context("`time` gave no peak memory")?;
+        let output = String::from_utf8(stdout)?;
+        Ok(Self { label: label.into(), command, mode, seconds, memory, output })
     }
 }
 
-/// Jobs that are run in turn, so that a change in the machine's load affects them all equally.
-#[derive(Default)]
-pub struct Race(Vec<(Job, Measurement)>);
-
-impl Race {
-    /// Makes the job's first run and returns its output, on which a later job may depend.
-    pub fn enter(&mut self, job: Job) -> Result<Vec<u8>> {
-        let first = job.first_run()?;
-        let output = first.output.clone();
-        self.0.push((job, first));
-        Ok(output)
+/// Runs a command once, and returns its seconds and its output.
+fn run(label: &str, command: &mut Command, mode: Mode) -> Result<(f64, Output)> {
+    let started = Instant::now();
+    let output = process::capture(command)?;
+    if mode != Mode::TimesItself {
+        return Ok((started.elapsed().as_secs_f64(), output));
     }
+    let seconds = String::from_utf8_lossy(&output.stdout).trim().parse::<f64>();
+    Ok((seconds.with_context(|| format!("{label} printed no time"))?, output))
+}
 
-    /// Makes the timed runs, prints a line for each job, and returns them in the order entered.
-    pub fn finish<const N: usize>(self) -> Result<[Measurement; N]> {
-        let mut samples = vec![Vec::new(); self.0.len()];
-        for round in 0..repeats(0.0) {
-            for ((job, first), samples) in self.0.iter().zip(&mut samples) {
-                if round < repeats(first.seconds) {
-                    samples.push(job.run(Command::new(&job.program).args(&job.arguments))?.0);
-                }
+/// Makes the timed runs, and prints a line for each job. The jobs are run in turn, so that a change
+/// in the machine's load affects them all equally.
+pub fn race<const N: usize>(mut jobs: [Job; N]) -> Result<[Job; N]> {
+    let mut samples = vec![Vec::new(); N];
+    for round in 0..repeats(0.0) {
+        for (job, samples) in jobs.iter_mut().zip(&mut samples) {
+            if round < repeats(job.seconds) {
+                samples.push(run(&job.label, &mut job.command, job.mode)?.0);
             }
         }
-        let (mut lines, mut measurements) = (Vec::new(), Vec::new());
-        for ((job, first), mut samples) in self.0.into_iter().zip(samples) {
-            let seconds = median(&mut samples).unwrap_or(first.seconds);
-            let runs =
-                if samples.is_empty() { "1 run".into() } else { format!("{} runs", samples.len()) };
-            lines.push(vec![job.label, table::seconds(seconds), megabytes(first.memory), runs]);
-            measurements.push(Measurement { seconds, ..first });
-        }
-        table::print(&lines);
-        measurements.try_into().ok().with_context(|| format!("the race did not have {N} jobs"))
     }
-}
-
-/// Times jobs that do not depend on each other, in turn.
-pub fn race<const N: usize>(jobs: [Job; N]) -> Result<[Measurement; N]> {
-    let mut race = Race::default();
-    for job in jobs {
-        race.enter(job)?;
+    let mut lines = Vec::new();
+    for (job, mut samples) in jobs.iter_mut().zip(samples) {
+        job.seconds = median(&mut samples).unwrap_or(job.seconds);
+        let runs =
+            if samples.is_empty() { "1 run".into() } else { format!("{} runs", samples.len()) };
+        lines.push(vec![
+            job.label.clone(),
+            table::seconds(job.seconds),
+            megabytes(job.memory),
+            runs,
+        ]);
     }
-    race.finish()
+    table::print(&lines);
+    Ok(jobs)
 }
 
 /// An amount of memory, as text.

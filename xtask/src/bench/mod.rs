@@ -1,16 +1,14 @@
 //! `cargo xtask bench`: measures a release build against its speed targets.
 
 mod baseline;
+mod commands;
 mod flint;
-mod gains;
 mod hardware;
 mod inputs;
-mod local;
 mod measure;
-mod recurrences;
+mod radii;
 mod release;
 mod rows;
-mod small;
 mod subject;
 mod target;
 
@@ -38,12 +36,13 @@ pub fn run(options: &Options) -> Result<()> {
         names => names.iter().any(|chosen| chosen == name),
     };
     setup::require(&[setup::TIME])?;
-    let bench =
-        Bench { roc: workspace::build_roc()?, scratch: tempfile::tempdir()?, quick: options.quick };
+    let (roc, scratch) = (workspace::build_roc()?, tempfile::tempdir()?);
+    let mut bench = Bench { row: "", roc, scratch, quick: options.quick };
     let (mut targets, mut failed) = (Vec::new(), Vec::new());
-    for (name, measure, _) in ROWS.into_iter().filter(|row| is_chosen(row.0, row.2)) {
+    for (name, _, measure) in ROWS.into_iter().filter(|row| is_chosen(row.0, row.1)) {
         println!("\n{name}");
-        match measure(&bench, name) {
+        bench.row = name;
+        match measure(&bench) {
             Ok(measured) => targets.extend(measured),
             Err(error) => {
                 println!("  FAILED {error:#}");
@@ -53,7 +52,7 @@ pub fn run(options: &Options) -> Result<()> {
     }
     println!("\nMedians of wall-clock time on {}\n", hardware::describe());
     table::print(&target::summary(&targets));
-    let met = targets.iter().filter(|target| target.is_met()).count();
+    let met = targets.iter().filter(|target| target.is_met).count();
     println!("\n{met} of {} targets met", targets.len());
     ensure!(failed.is_empty(), "could not measure {}", failed.join(", "));
     Ok(())

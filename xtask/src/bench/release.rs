@@ -24,6 +24,7 @@ pub fn roc() -> Result<Option<PathBuf>> {
     if binary.exists() {
         return Ok(Some(binary));
     }
+    let git = |arguments: &[&str]| workspace::in_root("git", arguments);
     if process::capture(&mut git(&["cat-file", "-e", COMMIT])).is_err() {
         return Ok(None);
     }
@@ -35,10 +36,4 @@ pub fn roc() -> Result<Option<PathBuf>> {
     let build = ["build", "--release", "--locked", "--package", "roc-cli", "--bin", "roc"];
     process::run(workspace::cargo(&build).arg("--target-dir").arg(target).current_dir(directory))?;
     Ok(Some(binary))
-}
-
-fn git(arguments: &[&str]) -> Command {
-    let mut command = workspace::in_root("git");
-    command.args(arguments);
-    command
 }

@@ -1,16 +1,14 @@
-//! The list of the benchmark's rows, and the rows that need no module of their own.
+//! The list of the benchmark's rows.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use self::Pace::{Quick, Slow};
-use super::inputs::{curve, matrix};
-use super::measure::race;
-use super::subject::{Bench, DIGITS, radius_job, require_proof};
-use super::target::{Bound, Target};
-use super::{baseline, flint, gains, local, recurrences, small};
-use crate::paper;
+use super::commands::{against_loop, monodromy, motzkin, partitions, recurrences, series};
+use super::radii::{against_baseline, all_cases, alone, each, gain, level, threads};
+use super::subject::Bench;
+use super::target::Target;
 
-type Measure = fn(&Bench, &str) -> Result<Vec<Target>>;
+type Measure = fn(&Bench) -> Result<Vec<Target>>;
 
 /// How long a row takes, including the programs that it is compared with and the repeated runs.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,152 +18,68 @@ pub enum Pace {
     Slow,
 }
 
-/// Each row's name, the function that measures it given that name, and its pace.
-pub const ROWS: [(&str, Measure, Pace); 40] = [
-    ("paper-1", against_baseline, Quick),
-    ("paper-2", against_baseline, Quick),
-    ("paper-5", against_baseline, Quick),
-    ("paper-7", against_baseline, Quick),
-    ("dense-10", against_baseline, Quick),
-    ("dense-20", against_baseline, Quick),
-    ("paper-all", all_cases, Quick),
-    ("dense-40", against_baseline, Slow),
-    ("mathieu-10", against_baseline, Quick),
-    ("anharmonic-10", against_baseline, Quick),
-    ("symmetric-10", against_baseline, Quick),
-    ("mathieu-20", against_baseline, Quick),
-    ("anharmonic-20", against_baseline, Slow),
-    ("symmetric-20", against_baseline, Slow),
-    ("mathieu-30", against_baseline, Slow),
-    ("ground-state", gains::against_release, Slow),
-    ("one-of-many", gains::against_release, Slow),
-    ("close-80", gains::against_release, Slow),
-    ("close-400", closest_sheets, Quick),
-    ("roots-500", gains::against_release, Slow),
-    ("trees-200", gains::against_release, Slow),
-    ("sparse-50", gains::against_release, Slow),
-    ("dense-100", gains::against_release, Slow),
-    ("local-mathieu-0", local::level, Quick),
-    ("local-mathieu-100", local::level, Slow),
-    ("local-symmetric-50", local::level, Slow),
-    ("local-symmetric-80", local::level, Slow),
-    ("square-roots", small::square_roots, Quick),
-    ("decimal-powers", small::decimal_powers, Quick),
-    ("radical-equations", small::radical_equations, Quick),
-    ("partitions", small::partitions, Quick),
-    ("series", series, Quick),
-    ("catalan", catalan, Quick),
-    ("threads", threads, Quick),
-    ("motzkin", recurrences::few, Quick),
-    ("motzkin-10000", recurrences::many, Quick),
-    ("motzkin-30000", recurrences::many, Slow),
-    ("motzkin-millionth", recurrences::millionth, Quick),
-    ("recurrence-10", recurrences::degree_ten, Quick),
-    ("monodromy", monodromy, Quick),
+/// Each row's name, its pace, and the function that measures it.
+pub const ROWS: [(&str, Pace, Measure); 40] = [
+    ("paper-1", Quick, against_baseline),
+    ("paper-2", Quick, against_baseline),
+    ("paper-5", Quick, against_baseline),
+    ("paper-7", Quick, against_baseline),
+    ("dense-10", Quick, against_baseline),
+    ("dense-20", Quick, against_baseline),
+    ("paper-all", Quick, all_cases),
+    ("dense-40", Slow, against_baseline),
+    ("mathieu-10", Quick, against_baseline),
+    ("anharmonic-10", Quick, against_baseline),
+    ("symmetric-10", Quick, against_baseline),
+    ("mathieu-20", Quick, against_baseline),
+    ("anharmonic-20", Slow, against_baseline),
+    ("symmetric-20", Slow, against_baseline),
+    ("mathieu-30", Slow, against_baseline),
+    // The release reads no matrices, so both programs get the characteristic polynomial.
+    ("ground-state", Slow, |b| gain(b, "mathieu-30", "--branch 0", [22.0, 1.0])),
+    // One branch among 99.
+    ("one-of-many", Slow, |b| gain(b, "z=(w^100-1)/(w-1)", "--at 100 --branch 1", [7.0, 0.3])),
+    // Sheets that agree to 40 digits along the whole path.
+    ("close-80", Slow, |b| gain(b, "(w^2-z-1)^2 = 10^-80", "", [19.0, 1.0])),
+    // The release gives no answer on this curve, so the target is an absolute time.
+    ("close-400", Quick, |b| alone(b, "close-400", "(w^2-z-1)^2 = 10^-400", 30.0)),
+    ("roots-500", Slow, |b| gain(b, "w^500 = z + 1", "", [20.0, 1.0])),
+    ("trees-200", Slow, |b| gain(b, "w = z*(1+w)^200", "", [20.0, 1.0])),
+    // 70 terms of degree up to 50, with ramified poles at the origin.
+    ("sparse-50", Slow, |b| gain(b, "sparse-50", "", [8.0, 2.0])),
+    ("dense-100", Slow, |b| gain(b, "dense-100", "", [177.0, 60.0])),
+    ("local-mathieu-0", Quick, |b| level(b, "mathieu-100", "0", "1.468768613785142", 5.0)),
+    ("local-mathieu-100", Slow, |b| level(b, "mathieu-100", "100", "47.80596570259757", 15.0)),
+    ("local-symmetric-50", Slow, |b| level(b, "symmetric-50", "~0", "0.675655470411", 10.0)),
+    ("local-symmetric-80", Slow, |b| level(b, "symmetric-80", "~0", "0.932118941069", 60.0)),
+    ("square-roots", Quick, |b| each(b, &[SQUARE_ROOTS], LIMIT)),
+    ("decimal-powers", Quick, |b| each(b, &["(1-x)^0.99", "(1-x)^0.73", "(1+x)^1.23"], LIMIT)),
+    ("radical-equations", Quick, |b| each(b, &RADICAL_EQUATIONS, LIMIT)),
+    ("partitions", Quick, |b| partitions(b, LIMIT)),
+    ("series", Quick, series),
+    ("catalan", Quick, |b| alone(b, "Catalan's equation", "1+z*w^2-w", FAST_ENOUGH)),
+    ("threads", Quick, threads),
+    ("motzkin", Quick, |b| motzkin(b, "1,000 exact Motzkin numbers", "--terms=1000", 0.1)),
+    ("motzkin-10000", Quick, |b| against_loop(b, "10000")),
+    ("motzkin-30000", Slow, |b| against_loop(b, "30000")),
+    ("motzkin-millionth", Quick, |b| {
+        motzkin(b, "the millionth Motzkin number", "--term=1000000", 5.0)
+    }),
+    ("recurrence-10", Quick, recurrences),
+    ("monodromy", Quick, monodromy),
 ];
-
-/// The fraction of the baseline's time that `roc` may take.
-const FRACTION: f64 = 0.5;
-
-/// The stricter fraction for the curves with a structure that `roc` can exploit. It applies to runs
-/// of at least [`SHORT_RUN`].
-const STRUCTURED_FRACTION: f64 = 0.3;
-
-/// The seconds below which the start of the process dominates a run.
-const SHORT_RUN: f64 = 0.1;
 
 /// The seconds below which a run is fast enough.
 const FAST_ENOUGH: f64 = 0.05;
 
-/// The fraction of the baseline's time that is the target for a run of this length.
-fn allowed_fraction(seconds: f64, is_structured: bool) -> f64 {
-    if is_structured && seconds >= SHORT_RUN { STRUCTURED_FRACTION } else { FRACTION }
-}
+/// The seconds that a short input may take if it leads to a large curve or to many singular points.
+const LIMIT: f64 = 2.0;
 
-/// Times `roc radius` against the baseline. For a matrix, both are given its characteristic
-/// polynomial, so neither is timed on computing it.
-fn against_baseline(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    let is_matrix = !name.starts_with("paper-") && !name.starts_with("dense-");
-    let curve = match is_matrix {
-        true => baseline::characteristic_polynomial(&matrix(name)?, bench.scratch.path())?,
-        false => curve(name)?,
-    };
-    let job = radius_job(&bench.roc, "roc", &[&curve]);
-    let (roc, baseline) = baseline::race_against(job, &curve, bench.scratch.path())?;
-    require_proof("roc", &roc)?;
-    let is_structured = is_matrix || matches!(name, "paper-1" | "paper-2" | "paper-7");
-    let bound = Bound::AtMost(allowed_fraction(roc.seconds, is_structured));
-    let time = Target::ratio(&format!("{name}, roc / baseline"), [roc.seconds, baseline], bound);
-    Ok(time.with_memory(name, &roc, (name == "dense-40").then_some(1e9)))
-}
+const SQUARE_ROOTS: &str = "sqrt(1-x)+sqrt(1-2x)+sqrt(1-3x)+sqrt(1-4x)+sqrt(1-5x)";
 
-fn all_cases(bench: &Bench, _: &str) -> Result<Vec<Target>> {
-    let mut seconds = 0.0;
-    for case in paper::cases(&[])? {
-        seconds += bench.radius_seconds(&case.name, &case.curve)?;
-    }
-    Ok(vec![Target::time("all seven test cases", seconds, 2.0)])
-}
-
-/// The earlier release gives no answer on this curve, so the target is an absolute time.
-fn closest_sheets(bench: &Bench, name: &str) -> Result<Vec<Target>> {
-    Ok(vec![Target::time(name, bench.radius_seconds("roc", "(w^2-z-1)^2 = 10^-400")?, 30.0)])
-}
-
-fn series(bench: &Bench, _: &str) -> Result<Vec<Target>> {
-    let curve = curve("paper-1")?;
-    let roc = |terms| {
-        let arguments = ["series", &curve, "--terms", terms, "--digits", DIGITS, "--json"];
-        bench.roc(&format!("roc, {terms} terms"), &arguments)
-    };
-    let [short, long, peer] = race([roc("4096"), roc("40960"), flint::lift("4096", DIGITS)?])?;
-    let lacking = flint::short_of_digits(&short.output)?;
-    ensure!(lacking == 0, "{lacking} of roc's coefficients have fewer than {DIGITS} digits");
-    let [short, long, peer] = [short, long, peer].map(|run| run.seconds);
-    Ok(vec![
-        Target::ratio("4,096 terms of paper-1, roc / FLINT", [short, peer], Bound::AtMost(1.0)),
-        Target::ratio("40,960 terms / 4,096 terms", [long, short], Bound::AtMost(15.0)),
-    ])
-}
-
-fn catalan(bench: &Bench, _: &str) -> Result<Vec<Target>> {
-    let seconds = bench.radius_seconds("roc", "1+z*w^2-w")?;
-    Ok(vec![Target::time("Catalan's equation", seconds, FAST_ENOUGH)])
-}
-
-fn threads(bench: &Bench, _: &str) -> Result<Vec<Target>> {
-    let name = if bench.quick { "dense-20" } else { "dense-40" };
-    let curve = curve(name)?;
-    let [one, two] = race([
-        radius_job(&bench.roc, "one thread", &[&curve, "--threads", "1"]),
-        radius_job(&bench.roc, "two threads", &[&curve, "--threads", "2"]),
-    ])?;
-    require_proof("one thread", &one)?;
-    require_proof("two threads", &two)?;
-    if one.seconds < 1.0 {
-        println!("  this run took under a second, and the target is meant for longer ones");
-    }
-    let work = format!("{name}, one thread / two");
-    Ok(vec![Target::ratio(&work, [one.seconds, two.seconds], Bound::AtLeast(1.6))])
-}
-
-fn monodromy(bench: &Bench, _: &str) -> Result<Vec<Target>> {
-    let limits =
-        [("paper-1", 2.0), ("paper-2", 2.0), ("paper-5", 20.0), ("paper-6", 2.0), ("paper-7", 2.0)];
-    let measure = |(name, limit)| {
-        let [roc] = race([bench.roc(name, &["monodromy", &curve(name)?])])?;
-        Ok(Target::time(&format!("monodromy of {name}"), roc.seconds, limit))
-    };
-    limits.into_iter().map(measure).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_short_run_may_take_half_of_the_baseline() {
-        assert_eq!([0.02, 0.2].map(|seconds| allowed_fraction(seconds, true)), [0.5, 0.3]);
-        assert_eq!([0.02, 0.2].map(|seconds| allowed_fraction(seconds, false)), [0.5, 0.5]);
-    }
-}
+const RADICAL_EQUATIONS: [&str; 4] = [
+    "A(x) = (1 + x*A(x)^(3/4)/(1-2*x))^4",
+    "A(x) = (1 + 9*x*A(x)^4)^(2/3)",
+    "A(x) = (1 + x*(A(x)^(1/2)/(1-x))^(3/2))^2",
+    "A(x) = (1 + x/(1 - x*A(x)^(4/3))^2)^3",
+];

@@ -6,17 +6,18 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
-use super::measure::{Job, Measurement, race};
+use super::measure::{Job, Mode, race};
+use super::target::Target;
 use crate::answer::Answer;
+use crate::process::command;
 
 /// The digits that every row asks for.
 pub const DIGITS: &str = "30";
 
-/// The flags that make a first run report whether its answer is proved, and the time of each stage.
-pub const DIAGNOSTICS: &[&str] = &["--json", "--diagnostics"];
-
 /// What every row needs.
 pub struct Bench {
+    /// The name of the row that is being measured.
+    pub row: &'static str,
     /// The program to measure.
     pub roc: PathBuf,
     /// A directory for input files and scripts.
@@ -26,36 +27,42 @@ pub struct Bench {
 }
 
 impl Bench {
-    /// The job that runs `roc` with these arguments and without its cache.
-    pub fn roc(&self, label: &str, arguments: &[&str]) -> Job {
-        Job::new(label, &self.roc, arguments).argument("--no-cache")
+    /// Starts the job that runs `roc` with these arguments and without its cache.
+    pub fn roc(&self, label: &str, arguments: &[&str], mode: Mode) -> Result<Job> {
+        Job::start(label, command(&self.roc, &[arguments, &["--no-cache"]].concat()), mode)
     }
 
-    /// The path of a file with this text, for input that may be too long for an argument.
-    pub fn file(&self, text: &str) -> Result<String> {
-        let path = self.scratch.path().join("input.txt");
+    /// Writes a scratch file, and returns its path.
+    pub fn file(&self, name: &str, text: &str) -> Result<String> {
+        let path = self.scratch.path().join(name);
         fs::write(&path, text)?;
         Ok(path.to_str().context("the temporary directory's path is not UTF-8")?.into())
     }
 
+    /// Times `roc` alone with these arguments, against a `limit` in seconds.
+    pub fn time(&self, label: &str, work: &str, arguments: &[&str], limit: f64) -> Result<Target> {
+        let [roc] = race([self.roc(label, arguments, Mode::Plain)?])?;
+        Ok(Target::time(work, roc.seconds, limit))
+    }
+
     /// The seconds that `roc radius` takes to prove the radii of `curve`.
     pub fn radius_seconds(&self, label: &str, curve: &str) -> Result<f64> {
-        let [measured] = race([radius_job(&self.roc, label, &[curve])])?;
-        require_proof(label, &measured)?;
-        Ok(measured.seconds)
+        let [roc] = race([radius_job(&self.roc, label, &[curve])?])?;
+        require_proof(&roc)?;
+        Ok(roc.seconds)
     }
 }
 
-/// The job that runs `roc radius` with the program at this path.
-pub fn radius_job(roc: &Path, label: &str, arguments: &[&str]) -> Job {
+/// Starts the job that runs `roc radius` with the program at this path.
+pub fn radius_job(roc: &Path, label: &str, arguments: &[&str]) -> Result<Job> {
     let arguments = [&["radius", "--no-cache", "--digits", DIGITS], arguments].concat();
-    Job::new(label, roc, &arguments).first_run_flags(DIAGNOSTICS)
+    Job::start(label, command(roc, &arguments), Mode::Diagnosed)
 }
 
-/// Prints the stage times of a job that had the flags [`DIAGNOSTICS`]. Fails unless its answer is
-/// proved, since only then does its time count.
-pub fn require_proof(label: &str, measured: &Measurement) -> Result<Answer> {
-    let answer = Answer::parse(&measured.output)?;
+/// Prints the stage times of a [diagnosed](Mode::Diagnosed) job. Fails unless its answer is proved,
+/// since only then does its time count.
+pub fn require_proof(Job { label, output, .. }: &Job) -> Result<Answer> {
+    let answer = Answer::parse(output.as_bytes())?;
     println!("  stages of {label}: {}", answer.stage_times());
     let proved =
         !answer.branches.is_empty() && answer.branches.iter().all(|branch| branch.certified);

@@ -93,14 +93,10 @@ fn branch(reference: &Reference, computed: &Branch) -> Vec<String> {
         })
     };
     if limited_by.len() != computed.limited_by.len() || !limited_by.iter().all(is_listed) {
-        let list = |limits: &[Limit]| -> Vec<_> {
-            limits.iter().map(|limit| format!("{} {}", limit.kind, limit.point.show())).collect()
-        };
-        found.push(format!(
-            "is limited by {:?}, expected {:?}",
-            list(&computed.limited_by),
-            list(limited_by)
-        ));
+        let show = |limit: &Limit| format!("{} {}", limit.kind, limit.point.show());
+        let [own, expected] = [&computed.limited_by, limited_by]
+            .map(|limits| Vec::from_iter(limits.iter().map(show)));
+        found.push(format!("is limited by {own:?}, expected {expected:?}"));
     }
     found
 }
@@ -120,17 +116,13 @@ fn survivors(case: &Case, rows: &[&Row]) -> BTreeSet<String> {
         .collect()
 }
 
-fn labels(continues: &[String]) -> BTreeSet<String> {
-    continues.iter().cloned().collect()
-}
-
 /// Compares the computed continuation table with the reference.
 fn sweep(case: &Case, rows: &[Row]) -> Vec<String> {
     let (mut found, mut visited) = (Vec::new(), Vec::new());
     for row in rows {
         visited.push(row);
         let expected = survivors(case, &visited);
-        if labels(&row.continues) != expected {
+        if BTreeSet::from_iter(row.continues.clone()) != expected {
             let (computed, point) = (&row.continues, row.point.show());
             found.push(format!("{computed:?} continue past {point}, expected {expected:?}"));
         }
@@ -168,10 +160,10 @@ fn printed_table(case: &Case, rows: &[Row]) -> Vec<String> {
         };
         visited.push(unprinted.remove(index));
         let expected = survivors(case, &visited);
-        if labels(printed.continues()) != expected {
+        let continues = printed.continues();
+        if BTreeSet::from_iter(continues.to_vec()) != expected {
             found.push(format!(
-                "{expected:?} continue in the paper's row {number}, not {:?}",
-                printed.continues()
+                "{expected:?} continue in the paper's row {number}, not {continues:?}"
             ));
         }
     }

@@ -96,9 +96,7 @@ pub fn run(options: &Options) -> Result<()> {
 }
 
 fn roc_on(roc: &Path, subcommand: &str, case: &Case) -> Command {
-    let mut command = Command::new(roc);
-    command.args([subcommand, &case.curve, &format!("--at={}", case.at), "--no-cache"]);
-    command
+    process::command(roc, &[subcommand, &case.curve, &format!("--at={}", case.at), "--no-cache"])
 }
 
 fn compute<'a>(roc: &Path, case: &Case, method: &'a str) -> Result<Run<'a>> {
