@@ -1,6 +1,5 @@
 //! The singular points of a curve in the variable `z^k`, derived from those in `z`.
 
-use crate::factors::Factorisation;
 use crate::{Factor, Point, SingularSet, rings, tuning};
 use mpcore::{Ball, Budget, Centre, Gaussian, Isolation, Result};
 use std::f64::consts::TAU;
@@ -35,8 +34,8 @@ impl SingularSet {
         };
         let isolations = factors.iter().enumerate().map(isolate).collect::<Result<_>>()?;
         let centre_order = self.centre_order / stride;
-        let exact = Factorisation { factors, centre_order, centre_factor: None };
-        rings::arrange(&curve, &Centre::default(), exact, isolations, budget).map(Some)
+        let set = Self { factors, centre_order, ..Self::empty(curve, Centre::default()) };
+        rings::arrange(set, isolations, budget).map(Some)
     }
 
     /// The `k`-th powers of those roots of a factor that lie in one sector of angle `2*pi/k`.

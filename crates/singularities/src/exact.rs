@@ -5,47 +5,6 @@ use crate::{SingularSet, Surd, guess, tuning};
 use mpcore::rug::Rational;
 use mpcore::{Algebraic, Ball, Budget, Gaussian, Poly, Result};
 
-/// The squared distance of a point from a rational centre, if it is found to be a [`Surd`].
-///
-/// A guess `q` for the point `s` is proved as follows. If `q / conj(s)` is also a root of the
-/// factor, and is closer to `s` than any other root is, then it equals `s`.
-pub(crate) fn exact_square(
-    set: &SingularSet,
-    index: usize,
-    budget: &Budget,
-) -> Result<Option<Surd>> {
-    let factor = set.get(index)?.1;
-    let Some(centre) = set.centre.exact() else { return Ok(None) };
-    let degree = factor.polynomial.degree();
-    let height = if degree > tuning::MAX_HEIGHT_DEGREE {
-        0
-    } else {
-        factor.polynomial.bits() + 2 * centre.bits()
-    };
-    let bits = (tuning::MIN_GUESS_BITS + tuning::BITS_PER_HEIGHT * height)
-        .min(tuning::MAX_GUESS_BITS)
-        .min(budget.max_bits() / 2);
-    let offset = set.offset(index, bits + tuning::SPARE_BITS, budget)?;
-    let square = offset.with_bits(bits + tuning::SPARE_BITS).abs().pow(2);
-    let Some(q) = guess_surd(&square, bits, degree, budget)? else { return Ok(None) };
-
-    let local = factor.polynomial.translate(&centre);
-    let disc = set.local_disc(index);
-    let proof_bits = 2 * bits + tuning::GUARD_BITS;
-    let inverse_point = |q: &Surd| &q.to_ball(proof_bits) / &offset.conj();
-    if !disc.contains(&inverse_point(&q)) {
-        return Ok(None);
-    }
-    // The product over both conjugates of q could vanish because of the other conjugate alone.
-    if q.signed_square != 0
-        && Ball::horner(&local.to_balls(proof_bits), &inverse_point(&q.conjugate())).may_be_zero()
-    {
-        return Ok(None);
-    }
-    let inverted = inverted_in_circle(&local, &q);
-    Ok(Algebraic::new(local, disc).is_root_of(&inverted, budget)?.then_some(q))
-}
-
 /// A rational or quadratic number that agrees with `square` in its leading `bits` bits. `degree` is
 /// that of the factor from which `square` comes.
 fn guess_surd(square: &Ball, bits: u32, degree: usize, budget: &Budget) -> Result<Option<Surd>> {
@@ -70,17 +29,13 @@ fn guess_surd(square: &Ball, bits: u32, degree: usize, budget: &Budget) -> Resul
 pub(crate) fn inverted_in_circle(polynomial: &Poly, q: &Surd) -> Poly {
     // With q = a +- sqrt(d), the polynomial is plain + sqrt(d) * surd.
     let d = q.signed_square.clone().abs();
-    let mut power = (Rational::from(1), Rational::new());
-    let mut plain = Vec::new();
-    let mut surd = Vec::new();
-    for c in polynomial.coefficients() {
-        plain.push(c.conj().scale(&power.0));
-        surd.push(c.conj().scale(&power.1));
-        power =
-            (power.0.clone() * &q.rational + power.1.clone() * &d, power.0 + power.1 * &q.rational);
-    }
-    let plain: Poly = plain.into_iter().rev().collect();
-    let surd: Poly = surd.into_iter().rev().collect();
+    let times_q = |(x, y): &(Rational, Rational)| {
+        (x.clone() * &q.rational + y.clone() * &d, y.clone() * &q.rational + x)
+    };
+    let terms = polynomial.conj();
+    let terms = terms.coefficients().iter().zip(mpcore::powers((1.into(), 0.into()), times_q));
+    let parts: (Vec<_>, Vec<_>) = terms.map(|(c, (x, y))| (c.scale(&x), c.scale(&y))).unzip();
+    let [plain, surd] = [parts.0, parts.1].map(|part| Poly::from_iter(part.into_iter().rev()));
     if d == 0 { plain } else { &(&plain * &plain) + &(&surd * &surd).scale(&Gaussian::real(-d)) }
 }
 
@@ -96,6 +51,44 @@ impl SingularSet {
     /// # Ok::<(), mpcore::Error>(())
     /// ```
     pub fn exact_distance(&self, index: usize, budget: &Budget) -> Result<Option<Surd>> {
-        Ok(exact_square(self, index, budget)?.and_then(|square| square.sqrt()))
+        Ok(self.exact_square(index, budget)?.and_then(|square| square.sqrt()))
+    }
+
+    /// The squared distance of a point from a rational centre, if it is found to be a [`Surd`].
+    ///
+    /// A guess `q` for the point `s` is proved as follows. If `q / conj(s)` is also a root of the
+    /// factor, and is closer to `s` than any other root is, then it equals `s`.
+    pub(crate) fn exact_square(&self, index: usize, budget: &Budget) -> Result<Option<Surd>> {
+        let factor = self.get(index)?.1;
+        let Some(centre) = self.centre.exact() else { return Ok(None) };
+        let degree = factor.polynomial.degree();
+        let height = if degree > tuning::MAX_HEIGHT_DEGREE {
+            0
+        } else {
+            factor.polynomial.bits() + 2 * centre.bits()
+        };
+        let bits = (tuning::MIN_GUESS_BITS + tuning::BITS_PER_HEIGHT * height)
+            .min(tuning::MAX_GUESS_BITS)
+            .min(budget.max_bits() / 2);
+        let offset = self.offset(index, bits + tuning::SPARE_BITS, budget)?;
+        let square = offset.with_bits(bits + tuning::SPARE_BITS).abs().pow(2);
+        let Some(q) = guess_surd(&square, bits, degree, budget)? else { return Ok(None) };
+
+        let local = factor.polynomial.translate(&centre);
+        let disc = self.local_disc(index);
+        let proof_bits = 2 * bits + tuning::GUARD_BITS;
+        let inverse_point = |q: &Surd| &q.to_ball(proof_bits) / &offset.conj();
+        if !disc.contains(&inverse_point(&q)) {
+            return Ok(None);
+        }
+        // The product over both conjugates of q could vanish because of the other conjugate alone.
+        if q.signed_square != 0
+            && Ball::horner(&local.to_balls(proof_bits), &inverse_point(&q.conjugate()))
+                .may_be_zero()
+        {
+            return Ok(None);
+        }
+        let inverted = inverted_in_circle(&local, &q);
+        Ok(Algebraic::new(local, disc).is_root_of(&inverted, budget)?.then_some(q))
     }
 }

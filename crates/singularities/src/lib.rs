@@ -42,11 +42,11 @@ impl Locator for Resultant {
     }
 
     fn locate(&self, curve: &Curve, centre: &Centre, budget: &Budget) -> Result<SingularSet> {
-        let exact = factors::find(curve, centre, budget)?;
+        let set = factors::find(curve, centre, budget)?;
         let roots = |factor: &Factor| Isolation::new(&factor.polynomial, &[], budget);
         let discs = tracing::debug_span!("roots")
-            .in_scope(|| exact.factors.par_iter().map(roots).collect::<Result<_>>())?;
-        rings::arrange(curve, centre, exact, discs, budget)
+            .in_scope(|| set.factors.par_iter().map(roots).collect::<Result<_>>())?;
+        rings::arrange(set, discs, budget)
     }
 }
 

@@ -14,12 +14,6 @@ const CANDIDATE_FACTOR: f64 = 1.001;
 /// A point's index, or `None` for the centre.
 type Neighbour = Option<usize>;
 
-/// A point, and the candidates for its nearest neighbour.
-struct Comparison {
-    index: usize,
-    candidates: Vec<Neighbour>,
-}
-
 impl SingularSet {
     /// For each point, the index of the nearest other point, or `None` if the centre is nearer.
     ///
@@ -36,18 +30,16 @@ impl SingularSet {
     /// ```
     pub fn nearest_neighbours(&self, budget: &Budget) -> Result<Vec<Option<usize>>> {
         let cloud = Cloud::new(self.discs());
-        let comparison = |index| Comparison { index, candidates: self.candidates(index, &cloud) };
-        let mut comparisons: Vec<Comparison> =
-            (0..self.points.len()).into_par_iter().map(comparison).collect();
+        let of_point = |index| self.candidates(index, &cloud);
+        let mut candidates: Vec<_> = (0..self.points.len()).into_par_iter().map(of_point).collect();
         let limit = usual_precision_limit(self);
         let higher = |&bits: &u32| {
             (bits < limit).then(|| limit.min(bits * tuning::NEIGHBOUR_PRECISION_GROWTH))
         };
         for bits in std::iter::successors(Some(tuning::FIRST_NEIGHBOUR_BITS), higher) {
-            let open = comparisons.iter_mut().filter(|comparison| comparison.candidates.len() > 1);
-            self.compare(open.collect(), bits, budget)?;
+            self.compare(&mut candidates, bits, budget)?;
         }
-        Ok(comparisons.iter().map(|comparison| comparison.candidates[0]).collect())
+        Ok(candidates.iter().map(|own| own[0]).collect())
     }
 
     /// The candidates for the nearest neighbour of a point, starting with [`Point::nearest`]. Of
@@ -104,17 +96,15 @@ impl SingularSet {
     }
 
     /// Removes the candidates that distances computed to about `bits` bits prove to be farther than
-    /// another. Each point is refined only once.
-    fn compare(&self, comparisons: Vec<&mut Comparison>, bits: u32, budget: &Budget) -> Result<()> {
-        if comparisons.is_empty() {
-            return Ok(());
-        }
+    /// another. `all` has the candidates of each point. Each point is refined only once.
+    fn compare(&self, all: &mut [Vec<Neighbour>], bits: u32, budget: &Budget) -> Result<()> {
+        let open = Vec::from_iter(all.iter_mut().enumerate().filter(|(_, own)| own.len() > 1));
+        let above = |point: &Point| point.bits_above_separation(&point.disc);
+        let leading = open.iter().map(|(index, _)| above(&self.points[*index])).max();
+        let Some(leading) = leading else { return Ok(()) };
         let mut needed = vec![false; self.points.len()];
-        let mut leading = 0;
-        for Comparison { index, candidates } in comparisons.iter().map(|comparison| &**comparison) {
+        for (index, candidates) in &open {
             candidates.iter().flatten().chain([index]).for_each(|&own| needed[own] = true);
-            let point = &self.points[*index];
-            leading = leading.max(point.bits_above_separation(&point.disc));
         }
         let bits = bits.saturating_add(leading);
         // The budget's precision limit is meant for the proof of the answer. An exact tie would
@@ -130,9 +120,9 @@ impl SingularSet {
         };
         let places: Vec<Ball> = needed.par_iter().enumerate().map(refine).collect::<Result<_>>()?;
         let centre = self.centre.approximate(bits, budget)?;
-        for Comparison { index, candidates } in comparisons {
+        for (index, candidates) in open {
             let distance = |candidate: &Neighbour| {
-                (candidate.map_or(&centre, |own| &places[own]) - &places[*index]).abs()
+                (candidate.map_or(&centre, |own| &places[own]) - &places[index]).abs()
             };
             let distances: Vec<Ball> = candidates.iter().map(distance).collect();
             let is_farther = |own: &Ball| {

@@ -1,11 +1,10 @@
 //! Builds a [`SingularSet`] from isolating discs, by finding the neighbours and then the rings.
 
-use crate::factors::Factorisation;
 use crate::ties::{Member, Ties};
 use crate::{Point, Ring, SingularSet, tuning};
 use mpcore::rug::Float;
 use mpcore::rug::float::{OrdFloat, Round};
-use mpcore::{Ball, Budget, Centre, Cloud, Curve, Error, Isolation, Mag, Result};
+use mpcore::{Ball, Budget, Cloud, Error, Isolation, Mag, Result};
 use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::ops::ControlFlow::{Break, Continue};
@@ -22,54 +21,39 @@ const DISC_BITS: i64 = 20;
 /// than `2^-MARGIN_BITS`. Proofs depend on this.
 const MARGIN_BITS: i64 = 16;
 
-/// Builds the set from the factorisation and the isolated roots. `isolations[k]` belongs to factor
-/// `k`.
+/// Completes a set that has only its factors. `roots[k]` belongs to factor `k`.
 pub(crate) fn arrange(
-    curve: &Curve,
-    centre: &Centre,
-    exact: Factorisation,
-    isolations: Vec<Isolation>,
+    mut set: SingularSet,
+    roots: Vec<Isolation>,
     budget: &Budget,
 ) -> Result<SingularSet> {
     let _span = tracing::debug_span!("rings").entered();
-    let Factorisation { factors, centre_order, centre_factor } = exact;
-    let mut set = SingularSet {
-        curve: curve.clone(),
-        centre: centre.clone(),
-        centre_order,
-        factors,
-        points: vec![],
-        rings: vec![],
-        isolations: None,
-    };
-    for (factor, isolation) in isolations.iter().enumerate() {
+    for (factor, isolation) in roots.iter().enumerate() {
         for disc in isolation.discs() {
             let disc = disc.clone();
             let place = set.points.len();
             set.points.push(Point { disc, factor, ring: 0, nearest: None, room: Mag::ZERO, place });
         }
     }
-    if let Some(factor) = centre_factor {
+    if let Some(factor) = set.centre_factor {
         remove_centre(&mut set, factor, budget)?;
     }
-    set.isolations = Some(isolations);
+    set.isolations = Some(roots);
     let offsets = find_neighbours(&mut set, budget)?;
-    let members =
-        offsets.into_iter().enumerate().map(|(index, offset)| Member::new(index, offset)).collect();
-    let mut rings = Vec::new();
-    separate(&mut Ties::new(&set, budget), members, tuning::FIRST_RING_BITS, &mut rings)?;
+    let members = (0..).zip(offsets).map(|(index, offset)| Member::new(index, offset)).collect();
+    let rings = separate(&mut Ties::new(&set, budget), members, tuning::FIRST_RING_BITS)?;
     number_by_ring(&mut set, rings);
     Ok(set)
 }
 
 /// Removes an irrational centre, which is a root of `factor`, from the points.
 fn remove_centre(set: &mut SingularSet, factor: usize, budget: &Budget) -> Result<()> {
-    let place =
-        budget.climb(tuning::CENTRE_BITS, "which singular point is the centre", |bits| {
-            let centre = set.centre.approximate(bits, budget)?;
-            let is_near = |point: &&Point| point.factor == factor && point.disc.overlaps(&centre);
-            Ok(mpcore::only(set.points.iter().filter(is_near)).map(|point| point.place))
-        })?;
+    let find = |bits| {
+        let centre = set.centre.approximate(bits, budget)?;
+        let is_near = |point: &&Point| point.factor == factor && point.disc.overlaps(&centre);
+        Ok(mpcore::only(set.points.iter().filter(is_near)).map(|point| point.place))
+    };
+    let place = budget.climb(tuning::CENTRE_BITS, "which singular point is the centre", find)?;
     set.points.remove(place);
     Ok(())
 }
@@ -120,10 +104,8 @@ fn find_neighbours(set: &mut SingularSet, budget: &Budget) -> Result<Vec<Ball>> 
             point.nearest = nearest.map(|(other, _)| other);
             point.room = gap.sub_down(gap.shift(-MARGIN_BITS));
             if point.disc.rad() >= point.room.shift(-DISC_BITS) && !point.disc.rad().is_zero() {
-                let bits = budget.raise(
-                    point.disc.accuracy().max(tuning::FIRST_RING_BITS.into()) as u32,
-                    what,
-                )?;
+                let known = point.disc.accuracy().max(tuning::FIRST_RING_BITS.into());
+                let bits = budget.raise(known as u32, what)?;
                 point.disc =
                     factors[point.factor].polynomial.narrow_root(&point.disc, bits, budget)?;
                 settled = false;
@@ -181,16 +163,12 @@ enum Tie {
     OutOfBudget,
 }
 
-/// Splits `members` into rings and appends them in order of increasing distance. The members'
-/// offsets have about `bits` correct bits.
-fn separate(
-    ties: &mut Ties,
-    members: Vec<Member>,
-    bits: u32,
-    rings: &mut Vec<(Vec<Member>, Tie)>,
-) -> Result<()> {
-    let set = ties.set;
-    let budget = ties.budget;
+/// Splits `members` into rings, in order of increasing distance. The members' offsets have about
+/// `bits` correct bits.
+fn separate(ties: &mut Ties, members: Vec<Member>, bits: u32) -> Result<Vec<(Vec<Member>, Tie)>> {
+    let Ties { set, budget, .. } = *ties;
+    let next_bits = tuning::RING_PRECISION_GROWTH * bits;
+    let mut rings = Vec::new();
     for run in runs(members, |member| member.distance.clone()) {
         let mut examine = || {
             if run.len() == 1 || ties.all_equal(&run, bits)? {
@@ -201,20 +179,16 @@ fn separate(
             }
             let finer = |member: &Member| {
                 budget.check("which singular points share a ring")?;
-                let offset =
-                    set.offset(member.index, tuning::RING_PRECISION_GROWTH * bits, budget)?;
-                Ok(Member::new(member.index, offset))
+                Ok(Member::new(member.index, set.offset(member.index, next_bits, budget)?))
             };
             Ok(Continue(run.iter().map(finer).collect::<Result<_>>()?))
         };
         match examine() {
             Ok(Break(tie)) => rings.push((run, tie)),
-            Ok(Continue(finer)) => {
-                separate(ties, finer, tuning::RING_PRECISION_GROWTH * bits, rings)?
-            }
+            Ok(Continue(finer)) => rings.extend(separate(ties, finer, next_bits)?),
             Err(Error::Undecided(..)) => rings.push((run, Tie::OutOfBudget)),
             Err(other) => return Err(other),
         }
     }
-    Ok(())
+    Ok(rings)
 }

@@ -26,6 +26,9 @@ pub struct SingularSet {
     pub(crate) factors: Vec<Factor>,
     pub(crate) points: Vec<Point>,
     pub(crate) rings: Vec<Ring>,
+    /// The factor that has an irrational centre among its roots, unless the set was read from a file.
+    #[serde(skip)]
+    pub(crate) centre_factor: Option<usize>,
     /// The isolation of each factor's roots, unless the set was read from a file.
     #[serde(skip)]
     pub(crate) isolations: Option<Vec<Isolation>>,
@@ -93,6 +96,22 @@ impl Point {
 }
 
 impl SingularSet {
+    /// A set that has no factors and no points yet.
+    pub(crate) fn empty(curve: Curve, centre: Centre) -> Self {
+        let (factors, points, rings) = Default::default();
+        let (centre_order, centre_factor) = (0, None);
+        Self {
+            curve,
+            centre,
+            centre_order,
+            factors,
+            points,
+            rings,
+            centre_factor,
+            isolations: None,
+        }
+    }
+
     /// The curve, as the user gave it.
     pub fn curve(&self) -> &Curve {
         &self.curve

@@ -1,8 +1,7 @@
 //! Verification of a list of singular points that was computed elsewhere.
 
-use crate::factors::{self, Factorisation};
 use crate::matching::first_unmatched;
-use crate::{Factor, SingularSet, rings, tuning};
+use crate::{Factor, SingularSet, factors, rings, tuning};
 use mpcore::{Ball, Budget, Centre, Curve, Error, Isolation, Mag, NewtonStep, Result};
 use rayon::prelude::*;
 
@@ -33,17 +32,17 @@ impl SingularSet {
         discs: &[Ball],
         budget: &Budget,
     ) -> Result<Self> {
-        let exact = factors::find(curve, centre, budget)?;
-        let discs = one_for_each_root(discs, &exact, centre, budget)?;
-        let mut guesses = vec![Vec::new(); exact.factors.len()];
+        let set = factors::find(curve, centre, budget)?;
+        let discs = one_for_each_root(discs, &set, budget)?;
+        let mut guesses = vec![Vec::new(); set.factors.len()];
         for disc in &discs {
-            guesses[nearest_factor(&exact.factors, disc)].push(disc.clone());
+            guesses[nearest_factor(&set.factors, disc)].push(disc.clone());
         }
         let finest = discs.iter().map(|disc| disc.accuracy().min(disc.bits().into())).max();
         let bits = finest.unwrap_or(0).max(0) as u32 + tuning::SPARE_BITS;
         let mut isolated = Vec::new();
         let mut roots = Vec::new();
-        for (Factor { polynomial, .. }, guesses) in exact.factors.iter().zip(guesses) {
+        for (Factor { polynomial, .. }, guesses) in set.factors.iter().zip(guesses) {
             let found = Isolation::new(polynomial, &guesses, budget)?;
             for root in found.discs() {
                 roots.push(polynomial.narrow_root(root, bits, budget)?);
@@ -55,7 +54,7 @@ impl SingularSet {
                 "a supplied point is misplaced: no disc is left for the singular point {root:.20}"
             )));
         }
-        rings::arrange(curve, centre, exact, isolated, budget)
+        rings::arrange(set, isolated, budget)
     }
 
     /// Proves a deserialized set again from its discs alone, as [`from_points`](Self::from_points)
@@ -105,22 +104,17 @@ impl SingularSet {
 
 /// The supplied discs, adjusted to include the centre if and only if it is a root of one of the
 /// factors. It is an error if their number then differs from the number of roots.
-fn one_for_each_root(
-    discs: &[Ball],
-    exact: &Factorisation,
-    centre: &Centre,
-    budget: &Budget,
-) -> Result<Vec<Ball>> {
-    let wanted: usize = exact.factors.iter().map(|factor| factor.polynomial.degree()).sum();
+fn one_for_each_root(discs: &[Ball], set: &SingularSet, budget: &Budget) -> Result<Vec<Ball>> {
+    let wanted: usize = set.factors.iter().map(|factor| factor.polynomial.degree()).sum();
     let mut discs = discs.to_vec();
     let bits =
         discs.iter().map(Ball::bits).max().unwrap_or(tuning::GUARD_BITS) + tuning::GUARD_BITS;
-    let at = centre.approximate(bits, budget)?;
+    let at = set.centre.approximate(bits, budget)?;
     let centre_place = (0..discs.len())
         .filter(|&k| discs[k].overlaps(&at))
         .min_by_key(|&k| (&discs[k] - &at).upper());
-    match (centre_place, exact.centre_factor) {
-        (Some(place), None) if exact.centre_order > 0 => drop(discs.remove(place)),
+    match (centre_place, set.centre_factor) {
+        (Some(place), None) if set.centre_order > 0 => drop(discs.remove(place)),
         (None, Some(_)) => discs.push(at),
         _ => {}
     }

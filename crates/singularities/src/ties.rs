@@ -4,7 +4,7 @@
 //! another, a squared distance that is known exactly, and Liouville's lower bound on the difference
 //! of two unequal distances.
 
-use crate::exact::{exact_square, inverted_in_circle};
+use crate::exact::inverted_in_circle;
 use crate::{Factor, SingularSet, Surd, guess, tuning};
 use mpcore::rug::Rational;
 use mpcore::{Algebraic, Ball, Budget, Centre, Gaussian, Mag, Poly, Result};
@@ -65,28 +65,11 @@ impl Axis {
     }
 }
 
-/// A partition of the members into classes that are proved equidistant. Each member is labelled by
-/// the index of the first member of its class.
-struct Partition(Vec<usize>);
-
-impl Partition {
-    fn discrete(count: usize) -> Self {
-        Self((0..count).collect())
-    }
-
-    fn are_joined(&self, i: usize, j: usize) -> bool {
-        self.0[i] == self.0[j]
-    }
-
-    fn join(&mut self, i: usize, j: usize) {
-        let kept = self.0[i].min(self.0[j]);
-        let dropped = self.0[i].max(self.0[j]);
-        self.0.iter_mut().filter(|label| **label == dropped).for_each(|label| *label = kept);
-    }
-
-    fn representatives(&self) -> impl Iterator<Item = usize> {
-        (0..self.0.len()).filter(|&i| self.0[i] == i)
-    }
+/// Merges the classes of members `i` and `j`. Each member is labelled by the index of the first
+/// member of its class.
+fn join(labels: &mut [usize], i: usize, j: usize) {
+    let (kept, dropped) = (labels[i].min(labels[j]), labels[i].max(labels[j]));
+    labels.iter_mut().filter(|label| **label == dropped).for_each(|label| *label = kept);
 }
 
 /// Proves ties, and caches the polynomials that it forms.
@@ -132,8 +115,7 @@ impl<'a> Ties<'a> {
         if run.len() >= tuning::MANY_TIED_POINTS && self.are_on_rational_circle(run)? {
             return Ok(true);
         }
-        let classes = self.symmetry_classes(run)?;
-        let representatives: Vec<&Member> = classes.representatives().map(|i| &run[i]).collect();
+        let representatives = self.representatives(run)?;
         if representatives.len() == 1 {
             return Ok(true);
         }
@@ -142,7 +124,7 @@ impl<'a> Ties<'a> {
         }
         let squares: Vec<Option<Surd>> = representatives
             .iter()
-            .map(|member| exact_square(self.set, member.index, self.budget))
+            .map(|member| self.set.exact_square(member.index, self.budget))
             .collect::<Result<_>>()?;
         if squares[0].is_some() && squares.iter().all(|square| *square == squares[0]) {
             return Ok(true);
@@ -159,7 +141,7 @@ impl<'a> Ties<'a> {
     /// inversion in that circle maps each to a root that is closer to it than any other root. It
     /// costs one gcd for each factor.
     fn are_on_rational_circle(&mut self, run: &[Member]) -> Result<bool> {
-        let square = exact_square(self.set, run[0].index, self.budget)?;
+        let square = self.set.exact_square(run[0].index, self.budget)?;
         let Some(square) = square.filter(|square| square.signed_square == 0) else {
             return Ok(false);
         };
@@ -175,15 +157,16 @@ impl<'a> Ties<'a> {
         Ok(true)
     }
 
-    /// Groups the members that proved symmetries map to each other. It tries O(members²) pairs.
-    fn symmetry_classes(&mut self, run: &[Member]) -> Result<Partition> {
-        let mut classes = Partition::discrete(run.len());
+    /// The first member of each class of those that proved symmetries map to each other. It tries
+    /// O(members²) pairs.
+    fn representatives<'r>(&mut self, run: &'r [Member]) -> Result<Vec<&'r Member>> {
+        let mut labels = Vec::from_iter(0..run.len());
         for (axis, is_symmetric) in &self.mirrors {
             for (i, member) in run.iter().enumerate() {
                 if is_symmetric[self.factor_of(member)]
                     && let Some(j) = only_overlap(run, &axis.reflect(&member.offset))
                 {
-                    classes.join(i, j);
+                    join(&mut labels, i, j);
                 }
             }
         }
@@ -191,13 +174,13 @@ impl<'a> Ties<'a> {
             for i in 0..run.len() {
                 self.budget.check("which singular points share a ring")?;
                 for j in i + 1..run.len() {
-                    if !classes.are_joined(i, j) && self.symmetric(run, i, j)? {
-                        classes.join(i, j);
+                    if labels[i] != labels[j] && self.symmetric(run, i, j)? {
+                        join(&mut labels, i, j);
                     }
                 }
             }
         }
-        Ok(classes)
+        Ok((0..run.len()).filter(|&i| labels[i] == i).map(|i| &run[i]).collect())
     }
 
     /// Guesses a symmetry that maps member `i` to member `j`, and returns whether it was proved.
@@ -298,12 +281,8 @@ impl<'a> Ties<'a> {
         self.set.centre.exact()?;
         let mut factors: Vec<usize> = run.iter().map(|member| self.factor_of(member)).collect();
         factors.dedup();
-        let degree = |&factor: &usize| self.set.factors[factor].polynomial.degree();
-        factors
-            .iter()
-            .map(degree)
-            .max()
-            .filter(|&degree| degree <= tuning::MAX_LIOUVILLE_FACTOR_DEGREE)?;
+        let degrees = factors.iter().map(|&factor| self.set.factors[factor].polynomial.degree());
+        (degrees.max()? <= tuning::MAX_LIOUVILLE_FACTOR_DEGREE).then_some(())?;
         let gap = factors.iter().map(|&factor| self.liouville_bound(factors[0], factor)).min()?;
         let bits =
             2.0 * run[0].distance.upper().log2() - gap.log2() + f64::from(tuning::SPARE_BITS);
