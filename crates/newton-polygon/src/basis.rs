@@ -1,9 +1,8 @@
 //! The artifact of this stage: one entry for each cycle of sheets at the centre.
 
 use crate::arithmetic::{Arithmetic, attempt};
-use crate::branch::{Branch, conjugate_head};
+use crate::branch::Branch;
 use crate::polygon::Node;
-use crate::remainder::RemainderBound;
 use crate::resolve::{Leaf, Wanted};
 use crate::tuning;
 use mpcore::{Budget, Centre, Curve, Error, Mag, Result};
@@ -59,12 +58,6 @@ fn first_bits() -> u32 {
     tuning::FIRST_BITS
 }
 
-/// The branch of a leaf, with its remainder bound. Returns `None` if more precision is needed.
-fn with_remainder_bound(leaf: &Leaf) -> Option<Branch> {
-    let RemainderBound { reach, spread } = RemainderBound::find(&leaf.balls)?;
-    Some(Branch { cycle: leaf.cycle, head: conjugate_head(leaf, 0), reach, spread })
-}
-
 /// What is wrong with the structure of these branches of `curve`, if anything.
 pub(crate) fn flaw(curve: &Curve, branches: &[Branch]) -> Option<String> {
     let of_one = |(index, branch): (usize, &Branch)| {
@@ -112,8 +105,7 @@ impl Basis {
             let Some(found) = attempt(curve, centre, arithmetic, Wanted::All, bits, budget)? else {
                 return Ok(None);
             };
-            let branch =
-                |leaf: &Leaf| budget.check(WHAT).ok().and_then(|()| with_remainder_bound(leaf));
+            let branch = |leaf: &Leaf| budget.check(WHAT).ok().and_then(|()| Branch::of_leaf(leaf));
             Ok(found.leaves.par_iter().map(branch).collect::<Option<_>>().map(|branches| Self {
                 curve: curve.clone(),
                 centre: centre.clone(),

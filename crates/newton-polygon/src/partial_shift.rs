@@ -103,14 +103,15 @@ impl<'a> PartialShift<'a> {
         Self { known: Vec::new(), sizes: Vec::new(), rest: Rest::new(p), c, c_size: c.upper() }
     }
 
-    pub fn divisions(&self) -> usize {
-        self.known.len()
+    /// Raises the number of divisions by half.
+    pub fn divide_further(&mut self) {
+        self.divide_to(self.known.len() + self.known.len() / 2 + 1);
     }
 
     /// Continues until this many divisions have been done or `Q` is zero. Each costs O(degree) ball
     /// products, or one power for each term of a sparse polynomial.
     pub fn divide_to(&mut self, divisions: usize) {
-        let more = self.rest.take(self.divisions()..divisions, self.c);
+        let more = self.rest.take(self.known.len()..divisions, self.c);
         self.sizes.extend(more.iter().map(Ball::upper));
         self.known.extend(more);
     }
@@ -124,7 +125,7 @@ impl<'a> PartialShift<'a> {
     /// been computed.
     pub fn majorant(&self, first: usize, radius: Mag) -> Majorant {
         let rest = self.rest.at(self.c_size + radius);
-        assert!(first <= self.divisions() || rest.is_zero(), "a skipped term must be known");
+        assert!(first <= self.known.len() || rest.is_zero(), "a skipped term must be known");
         let known = self.sizes.get(first..).unwrap_or_default();
         Majorant { known: horner(known, radius), tail: rest * radius.pow(known.len() as u64) }
     }

@@ -17,18 +17,28 @@ pub(crate) struct Regular<N> {
     pub form: Arc<Rows<N>>,
 }
 
+/// The first terms of the root `u(t)` of a regular form.
+pub(crate) struct Tail<N> {
+    /// The coefficients of the successive powers of `t^stride`. The first is ignored, and any that
+    /// are missing are zero.
+    pub coefficients: Vec<N>,
+    pub stride: usize,
+    /// `true` proves that every later coefficient is zero.
+    pub terminates: bool,
+}
+
 impl<N: Clone> Regular<N> {
     /// The value `u(0)`.
     pub fn root(&self) -> &N {
         &self.head[self.head.len() - 1].1
     }
 
-    /// The first `terms` coefficients of the branch, from that of `t^first_power` on. `tail` holds
-    /// the coefficients of `u(t)`, of which the first is ignored.
-    pub fn coefficients(&self, tail: Vec<N>, zero: N, first_power: i64, terms: usize) -> Vec<N> {
+    /// The first `terms` coefficients of the branch, from that of `t^first_power` on.
+    pub fn coefficients(&self, tail: Tail<N>, zero: N, first_power: i64, terms: usize) -> Vec<N> {
         let mut all = vec![zero; terms];
         let last = self.head[self.head.len() - 1].0;
-        for (exponent, c) in self.head.iter().cloned().chain((last..).zip(tail).skip(1)) {
+        let later = (last..).step_by(tail.stride).zip(tail.coefficients).skip(1);
+        for (exponent, c) in self.head.iter().cloned().chain(later) {
             if let Some(place) = all.get_mut((exponent - first_power) as usize) {
                 *place = c;
             }

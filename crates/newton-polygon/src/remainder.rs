@@ -1,8 +1,9 @@
 //! A proved remainder bound for the singular part of a branch, and the radius within which it
 //! holds.
 
+use crate::branch::{Branch, conjugate_head};
 use crate::partial_shift::{Majorant, PartialShift};
-use crate::regular::Regular;
+use crate::resolve::Leaf;
 use crate::tuning;
 use mpcore::{Ball, Mag};
 
@@ -13,15 +14,6 @@ const CURVATURE_FRACTION: f64 = 0.15;
 const FREE_FRACTION: f64 = 0.5;
 /// The fraction that is allowed for all other terms in `t`.
 const MIXED_FRACTION: f64 = 0.25;
-
-/// For every `|t| <= reach`, the regular form has exactly one root within `spread` of the head's
-/// last coefficient. That root is holomorphic in `t`, and therefore so is the branch, apart from
-/// its pole.
-#[derive(Clone, Copy)]
-pub(crate) struct RemainderBound {
-    pub reach: Mag,
-    pub spread: Mag,
-}
 
 /// Approximately the largest `2^x` with `x <= top` at which a condition holds. The condition must
 /// also hold for all smaller values.
@@ -40,11 +32,6 @@ fn largest(top: f64, holds: impl Fn(Mag) -> bool) -> Option<Mag> {
 /// Whether more divisions would gain little.
 fn is_tight(majorant: Majorant) -> bool {
     majorant.tail.shift(tuning::SHIFT_TAIL_BITS) <= majorant.known
-}
-
-/// The next number of divisions to try, which is 1.5 times the current one.
-fn more_divisions(shift: &PartialShift) -> usize {
-    shift.divisions() + shift.divisions() / 2 + 1
 }
 
 /// The terms in one power of `t`, as fractions of the leading term at `|t| = 1`.
@@ -73,7 +60,7 @@ impl<'a> Circle<'a> {
             shift.coefficient(1).filter(|c| c.accuracy() >= tuning::MIN_ROOT_ACCURACY)?.lower();
         let top = if root.is_zero() { 0.0 } else { root.upper().log2() };
         loop {
-            shift.divide_to(more_divisions(&shift));
+            shift.divide_further();
             let curvature = |spread: Mag| shift.majorant(2, spread).total() * spread / slope;
             let spread = largest(top, |spread| curvature(spread) < Mag::new(CURVATURE_FRACTION))?;
             if is_tight(shift.majorant(2, spread)) {
@@ -90,7 +77,7 @@ impl<'a> Circle<'a> {
         let mut shift = PartialShift::new(row, root);
         let mut whole = shift.majorant(0, spread);
         while !is_tight(whole) && whole.tail * weight > Mag::pow2(-tuning::NEGLIGIBLE_TAIL_BITS) {
-            shift.divide_to(more_divisions(&shift));
+            shift.divide_further();
             whole = shift.majorant(0, spread);
         }
         let (free, mixed) = match shift.coefficient(0) {
@@ -101,24 +88,28 @@ impl<'a> Circle<'a> {
     }
 }
 
-impl RemainderBound {
-    /// Applies Rouché's theorem on `|v| = spread`, comparing with the term `g_01 * v` of the form
+impl Branch {
+    /// The branch of a leaf, with its remainder bound. For every `|t| <= reach`, the regular form
+    /// has exactly one root within `spread` of the head's last coefficient. That root is
+    /// holomorphic in `t`, and therefore so is the branch, apart from its pole.
+    ///
+    /// The proof is Rouché's theorem on `|v| = spread`, against the term `g_01 * v` of the form
     /// in `v = u - c`. Here `c` is the true root, so the constant term is zero. Returns `None` if
     /// more precision is needed.
     ///
     /// For degrees `m` and `n` it costs `O(m n)` operations on bounds, and a few synthetic
     /// divisions of the first rows. Only heavy cancellation takes it to `O(m n^2)` ball products.
-    pub fn find(regular: &Regular<Ball>) -> Option<Self> {
-        let root =
-            Some(regular.root()).filter(|root| root.accuracy() >= tuning::MIN_ROOT_ACCURACY)?;
-        let circle = Circle::find(regular.form.get(&0)?, root)?;
+    pub(crate) fn of_leaf(leaf: &Leaf) -> Option<Self> {
+        let (root, form) = (leaf.balls.root(), &leaf.balls.form);
+        (root.accuracy() >= tuning::MIN_ROOT_ACCURACY).then_some(())?;
+        let circle = Circle::find(form.get(&0)?, root)?;
         if root.rad() >= circle.spread.shift(-tuning::ROOT_RADIUS_BITS) {
             return None;
         }
         // Beyond this radius, one row alone would exceed the leading term.
         let mut most = Mag::INFINITY;
         let mut rows = Vec::new();
-        for (&power, row) in regular.form.range(1..) {
+        for (&power, row) in form.range(1..) {
             let fractions = circle.fractions(power, row, most);
             most =
                 most.min(Mag::exp2(-(fractions.free + fractions.mixed).log2() / f64::from(power)));
@@ -133,6 +124,7 @@ impl RemainderBound {
             free < Mag::new(FREE_FRACTION) && mixed < Mag::new(MIXED_FRACTION)
         };
         let top = Some(most.log2()).filter(|top| top.is_finite()).unwrap_or(0.0);
-        Some(Self { reach: largest(top, holds)?, spread: circle.spread })
+        let (reach, spread) = (largest(top, holds)?, circle.spread);
+        Some(Self { cycle: leaf.cycle, head: conjugate_head(leaf, 0), reach, spread })
     }
 }

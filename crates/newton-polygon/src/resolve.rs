@@ -83,6 +83,9 @@ struct State<'a, F: Field> {
     depth: usize,
 }
 
+/// A support point: a power of `u`, and the lowest power of `t` that multiplies it.
+type Vertex = (u32, u32);
+
 /// The states whose polygons are still to be computed.
 type Queue<'a, F> = VecDeque<State<'a, F>>;
 
@@ -175,16 +178,11 @@ impl<'a, F: Field> State<'a, F> {
     }
 
     /// Records the branch `u = 0`, whose series terminates here, and returns its index.
-    fn terminate(
-        &self,
-        hull: &[Segment],
-        start: (u32, u32),
-        out: &mut Resolution,
-    ) -> Result<usize> {
+    fn terminate(&self, hull: &[Segment], start: Vertex, out: &mut Resolution) -> Result<usize> {
         // Any exponent that is steeper than the hull separates the root u = 0 from the others.
         let steepest = hull.first().and_then(|side| side.exponent().floor().numer().to_i64());
         let next = self.substitute(steepest.unwrap_or(0).max(0) + 1, 1, start)?;
-        Ok(next.record(next.leaf(&next.forms()?, &self.field, self.field.integer(0))?, out))
+        Ok(next.record(&next.forms(), &self.field, self.field.integer(0), out))
     }
 
     /// The lowest power of `t` that multiplies each `u^i`, up to the multiplicity.
@@ -192,7 +190,7 @@ impl<'a, F: Field> State<'a, F> {
     /// Coefficients that are found to be zero are replaced by an explicit zero. A number that the
     /// field could only treat as zero without proof is left unchanged if it lies above the lower
     /// hull, since it cannot then affect the sides.
-    fn support(&mut self) -> Result<Vec<(u32, u32)>> {
+    fn support(&mut self) -> Result<Vec<Vertex>> {
         let mut support = Vec::new();
         let mut doubtful = Vec::new();
         for i in 0..=self.multiplicity {
@@ -224,18 +222,17 @@ impl<'a, F: Field> State<'a, F> {
     }
 
     /// Substitutes `t -> t^q`, `u -> t^p u` for the line of exponent `p/q` through `vertex`.
-    fn substitute(&self, p: i64, q: u32, vertex: (u32, u32)) -> Result<Self> {
+    fn substitute(&self, p: i64, q: u32, vertex: Vertex) -> Result<Self> {
         let weight = |i: usize, j: u32| p * i as i64 + i64::from(q) * i64::from(j);
+        let too_deep =
+            |_| Error::Limit("the Newton polygon is past the limit on exponents, 2^32".into());
         let lowest = weight(vertex.0 as usize, vertex.1);
         let mut rows = Rows::new();
         for (&j, row) in &self.rows {
             for (i, c) in row.iter().enumerate().filter(|(_, c)| !F::is_syntactic_zero(c)) {
-                let too_deep = |_| {
-                    Error::Limit("the Newton polygon is past the limit on exponents, 2^32".into())
-                };
                 let power = u32::try_from(weight(i, j) - lowest).map_err(too_deep)?;
-                rows.entry(power).or_insert_with(|| vec![self.field.integer(0); row.len()])[i] =
-                    c.clone();
+                let zeros = || vec![self.field.integer(0); row.len()];
+                rows.entry(power).or_insert_with(zeros)[i] = c.clone();
             }
         }
         let scale = i64::from(q);
@@ -252,14 +249,13 @@ impl<'a, F: Field> State<'a, F> {
         })
     }
 
-    fn forms(&self) -> Result<Forms> {
-        let ball_row = |(&j, row): (&u32, &Vec<_>)| Ok((j, self.field.balls(row, self.bits)?));
-        let balls = self.rows.iter().map(ball_row).collect::<Result<_>>()?;
+    fn forms(&self) -> Forms {
+        let balls = self.rows.iter().map(|(&j, row)| (j, self.field.balls(row, self.bits)));
         let exact_row = |(&j, row): (&u32, &Vec<F::Number>)| {
             Some((j, row.iter().map(|c| F::gaussian(c).cloned()).collect::<Option<_>>()?))
         };
         let exact = self.rows.iter().map(exact_row).collect::<Option<_>>();
-        Ok(Forms { balls: Arc::new(balls), exact: exact.map(Arc::new) })
+        Forms { balls: Arc::new(balls.collect()), exact: exact.map(Arc::new) }
     }
 
     /// The contribution of a simple root to the order of the resultant. On each sheet of its cycle,
@@ -268,11 +264,11 @@ impl<'a, F: Field> State<'a, F> {
         self.order - self.exponent
     }
 
-    /// The leaf of a simple root, which lies in `field`.
-    fn leaf(&self, forms: &Forms, field: &F, root: F::Number) -> Result<Leaf> {
-        let ball = |(exponent, c): &(i64, _)| Ok((*exponent, self.field.ball(c, self.bits)?));
-        let last = (self.exponent, field.ball(&root, self.bits)?);
-        let head = self.head.iter().map(ball).chain([Ok(last)]).collect::<Result<_>>()?;
+    /// Adds the leaf of a simple root, which lies in `field`, to the result, and returns its index.
+    fn record(&self, forms: &Forms, field: &F, root: F::Number, out: &mut Resolution) -> usize {
+        let ball = |(exponent, c): &(i64, _)| (*exponent, self.field.ball(c, self.bits));
+        let last = (self.exponent, field.ball(&root, self.bits));
+        let head = self.head.iter().map(ball).chain([last]).collect();
         let exact_term = |(exponent, c): &(i64, _)| Some((*exponent, F::gaussian(c)?.clone()));
         let prefix: Option<Vec<_>> = self.head.iter().map(exact_term).collect();
         let with_last = |(prefix, c)| [prefix, vec![(self.exponent, c)]].concat();
@@ -285,13 +281,8 @@ impl<'a, F: Field> State<'a, F> {
         let is_wanted = matches!(self.wanted, Wanted::Exactly(_));
         let in_tower = is_wanted.then(|| field.export(whole())).flatten();
         let balls = Regular { head, form: forms.balls.clone() };
-        Ok(Leaf { cycle: self.cycle, balls, exact, prefix, in_tower })
-    }
-
-    /// Adds a leaf of this state to the result, and returns its index.
-    fn record(&self, leaf: Leaf, out: &mut Resolution) -> usize {
+        out.leaves.push(Leaf { cycle: self.cycle, balls, exact, prefix, in_tower });
         out.resultant_order += self.contact();
-        out.leaves.push(leaf);
         out.leaves.len() - 1
     }
 
@@ -316,7 +307,7 @@ impl<'a, F: Field> State<'a, F> {
         let mut found = 0;
         let mut forms = None;
         for (part, multiplicity) in field.squarefree_parts(&reduced)? {
-            let mut discs = isolate_roots(&|bits| field.balls(&part, bits), &field.budget())?;
+            let mut discs = isolate_roots(&|bits| Ok(field.balls(&part, bits)), &field.budget())?;
             let count = discs.len();
             discs.retain(|disc| multiplicity > 1 || self.wanted.may_include(next.cycle, q, disc));
             found += multiplicity * count;
@@ -325,13 +316,10 @@ impl<'a, F: Field> State<'a, F> {
                 let (field, power) = field.adjoin(&part, &disc)?;
                 let (field, c) =
                     if q == 1 { (field, power) } else { adjoin_root(&field, &power, q)? };
-                let value = field.ball(&c, bits)?;
+                let value = field.ball(&c, bits);
                 let outcome = if multiplicity == 1 {
-                    let forms = match &forms {
-                        Some(forms) => forms,
-                        None => forms.insert(next.forms()?),
-                    };
-                    Outcome::Branch(next.record(next.leaf(forms, &field, c)?, out))
+                    let forms = forms.get_or_insert_with(|| next.forms());
+                    Outcome::Branch(next.record(forms, &field, c, out))
                 } else {
                     queue.push_back(next.descend(field, c, multiplicity)?);
                     Outcome::Node(out.tree.len() + queue.len())
@@ -343,8 +331,8 @@ impl<'a, F: Field> State<'a, F> {
             return Err(imprecise());
         }
         let coefficient =
-            |&(i, _): &(u32, u32)| field.ball(&on_side[i as usize], tuning::RECORDED_BITS);
-        let characteristic = side.points.iter().map(coefficient).collect::<Result<_>>()?;
+            |&(i, _): &Vertex| field.ball(&on_side[i as usize], tuning::RECORDED_BITS);
+        let characteristic = side.points.iter().map(coefficient).collect();
         Ok(Edge { segment: side, characteristic, separation: separation(&roots, q), roots })
     }
 
@@ -366,7 +354,7 @@ impl<'a, F: Field> State<'a, F> {
 /// root if there is one, and otherwise the principal root.
 fn adjoin_root<F: Field>(field: &F, x: &F::Number, q: u32) -> Result<(F, F::Number)> {
     let principal_root = |bits| {
-        let x = field.ball(x, bits)?;
+        let x = field.ball(x, bits);
         // On the negative real axis, take the root from above, whichever side rounding chose.
         let is_real = x.imaginary_part().may_be_zero();
         let x = if is_real { x.real_part().widen(x.rad().shift(1)) } else { x };

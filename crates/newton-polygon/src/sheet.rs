@@ -28,7 +28,8 @@ impl Basis {
         let plane = self.centre.plane(&self.curve);
         let head = self.head_at(index, z, budget)?;
         budget.climb(self.bits, WHICH_SHEET, |bits| {
-            let t = rotate(&self.local_root(branch, z, bits, budget)?, turns, branch.cycle);
+            let t = local_root(branch, &self.centre.offset(z, bits, budget)?)?;
+            let t = rotate(&t, turns, branch.cycle);
             let mut centre = Ball::zero(bits);
             head.iter()
                 .for_each(|term| centre.add_product(&term.coefficient, &t.pow(term.exponent)));
@@ -46,7 +47,7 @@ impl Basis {
     /// conditions of [`sheet_at`](Self::sheet_at).
     pub fn head_at(&self, index: usize, z: &Gaussian, budget: &Budget) -> Result<Vec<Term>> {
         let branch = self.branch(index)?;
-        let t = self.local_root(branch, z, tuning::MODULUS_BITS, budget)?;
+        let t = local_root(branch, &self.centre.offset(z, tuning::MODULUS_BITS, budget)?)?;
         let is_accurate = |head: &Vec<Term>| {
             let error = |term: &Term| term.coefficient.rad() * t.pow(term.exponent).upper();
             head.iter().map(error).sum::<Mag>() < branch.error_at(&t).shift(-ACCURACY_BITS)
@@ -60,21 +61,12 @@ impl Basis {
             Ok(Some(conjugate_head(leaf, k)).filter(is_accurate))
         })
     }
+}
 
-    /// The principal value of `t` at `z`. It is an error unless `t` is non-zero and within the
-    /// branch's radius of validity.
-    fn local_root(
-        &self,
-        branch: &Branch,
-        z: &Gaussian,
-        bits: u32,
-        budget: &Budget,
-    ) -> Result<Ball> {
-        let t = self.centre.offset(z, bits, budget)?.root(branch.cycle);
-        if t.upper() > branch.reach || t.is_zero() {
-            let why = "a point lies outside the radius of validity of a branch's first terms";
-            return Err(Error::Invalid(why.into()));
-        }
-        Ok(t)
-    }
+/// The principal value of `t` at this offset from the centre. It is an error unless `t` is non-zero
+/// and within the branch's radius of validity.
+fn local_root(branch: &Branch, offset: &Ball) -> Result<Ball> {
+    let why = "a point lies outside the radius of validity of a branch's first terms";
+    let is_valid = |t: &Ball| t.upper() <= branch.reach && !t.is_zero();
+    Some(offset.root(branch.cycle)).filter(is_valid).ok_or_else(|| Error::Invalid(why.into()))
 }

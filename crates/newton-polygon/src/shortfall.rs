@@ -21,16 +21,15 @@ pub(crate) struct Shortfall {
 
 impl Shortfall {
     pub fn of(coefficients: &[Ball], cycle: u32, wanted: u32) -> Self {
-        let lack = |c: &Ball| i64::from(wanted) - c.accuracy();
-        let short: Vec<(usize, &Ball)> =
-            coefficients.iter().enumerate().filter(|(_, c)| lack(c) > 0).collect();
-        let (doubtful, inaccurate): (Vec<_>, Vec<_>) =
-            short.iter().partition(|(_, c)| c.may_be_zero());
-        let worst = inaccurate.iter().map(|&&(k, c): &&(usize, &Ball)| (lack(c), k)).max();
+        let lack = |k: usize| i64::from(wanted) - coefficients[k].accuracy();
+        let short = Vec::from_iter((0..coefficients.len()).filter(|&k| lack(k) > 0));
+        let (doubtful, inaccurate): (Vec<usize>, Vec<usize>) =
+            short.iter().partition(|&&k| coefficients[k].may_be_zero());
+        let worst = inaccurate.iter().map(|&k| (lack(k), k)).max();
         // Coefficients that decay into the rounding error do so at a steady rate, from where they
         // first lack digits.
         let bits = worst.map_or(0.0, |(lack, at)| {
-            let (first, last) = (inaccurate[0].0, short[short.len() - 1].0);
+            let (first, last) = (inaccurate[0], short[short.len() - 1]);
             let is_decaying = inaccurate.len() >= tuning::MIN_DECAYING_TERMS
                 && at > first
                 && last > at
@@ -38,10 +37,10 @@ impl Shortfall {
             lack as f64
                 * if is_decaying { (last - first) as f64 / (at - first) as f64 } else { 1.0 }
         });
-        let is_dominated = |&(k, _): &(usize, &Ball)| {
-            let near = &coefficients
-                [k.saturating_sub(cycle as usize - 1)..coefficients.len().min(k + cycle as usize)];
-            near.iter().any(|other| lack(other) <= 0 && !other.is_zero())
+        let is_dominated = |&k: &usize| {
+            let end = coefficients.len().min(k + cycle as usize);
+            let mut near = k.saturating_sub(cycle as usize - 1)..end;
+            near.any(|other| lack(other) <= 0 && !coefficients[other].is_zero())
         };
         Self {
             doubtful: doubtful.len(),

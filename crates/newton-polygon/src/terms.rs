@@ -2,13 +2,14 @@
 
 use crate::basis::Basis;
 use crate::branch::Branch;
-use crate::lift::{self, Exactness, Tail};
+use crate::lift::{self, Exactness};
 use crate::resolve::Leaf;
 use crate::series::{Series, SeriesOptions};
 use crate::shortfall::Shortfall;
 use crate::tuning;
 use mpcore::{Ball, Budget, Gaussian, Result, bits_for};
 use rayon::prelude::*;
+use std::ops::ControlFlow::{self, Break, Continue};
 
 impl Basis {
     /// The series of the branches with these indices, computed by Newton lifting (Kung and Traub's
@@ -77,10 +78,6 @@ struct Request<'a> {
 }
 
 impl Request<'_> {
-    fn wanted_bits(&self) -> u32 {
-        bits_for(self.options.digits)
-    }
-
     /// The number of terms to lift, from the last term of the head on.
     fn length(&self) -> usize {
         self.branch.tail_length(self.options.terms)
@@ -92,7 +89,7 @@ impl Request<'_> {
             rational: leaf.exact.is_some(),
             terminates: terminates && fits(self.branch, self.options.terms),
             centre: self.basis.centre.clone(),
-            ..Series::new(self.branch, coefficients, self.wanted_bits())
+            ..Series::new(self.branch, coefficients, bits_for(self.options.digits))
         }
     }
 
@@ -103,11 +100,12 @@ impl Request<'_> {
         let (leaf, turns) = branch.find_in(leaves)?;
         let Some(regular) = &leaf.exact else { return Ok(None) };
         let lifted = lift::exactly(regular, self.length(), options.exactness, budget)?;
-        let Some(Tail { coefficients: tail, terminates }) = lifted else { return Ok(None) };
+        let Some(tail) = lifted else { return Ok(None) };
+        let terminates = tail.terminates;
         let exact =
             regular.coefficients(tail, Gaussian::default(), branch.first_power(), options.terms);
-        let balls =
-            exact.iter().map(|c| Ball::exact(c, self.wanted_bits() + tuning::SPARE_BITS)).collect();
+        let bits = bits_for(options.digits) + tuning::SPARE_BITS;
+        let balls = exact.iter().map(|c| Ball::exact(c, bits)).collect();
         let series = Series { exact: Some(exact), ..self.series(leaf, balls, terminates) };
         Ok(Some(rotated(series, turns)))
     }
@@ -125,12 +123,12 @@ impl Request<'_> {
             let (regular, length) = (&leaf.balls, self.length());
             match lift::with_balls(regular, branch, length, bits, assume_underflow, budget)? {
                 None => assume_underflow = !assume_underflow,
-                Some(Tail { coefficients: tail, terminates }) => {
-                    let (zero, first) = (Ball::zero(53), branch.first_power());
-                    let balls = regular.coefficients(tail, zero, first, options.terms);
+                Some(tail) => {
+                    let (terminates, first) = (tail.terminates, branch.first_power());
+                    let balls = regular.coefficients(tail, Ball::zero(53), first, options.terms);
                     match self.review(&balls, bits, &mut doubtful_before) {
-                        Review::Again { bits } => next_bits = bits,
-                        Review::Done { short_of_digits } => {
+                        Continue(bits) => next_bits = bits,
+                        Break(short_of_digits) => {
                             let series = self.series(leaf, balls, terminates);
                             return Ok(rotated(Series { short_of_digits, ..series }, turns));
                         }
@@ -147,7 +145,7 @@ impl Request<'_> {
     /// `doubtful_before` records how many of the previous lift's coefficients might have been zero.
     fn review(&self, balls: &[Ball], bits: u32, doubtful_before: &mut Option<usize>) -> Review {
         let curve = &self.basis.curve;
-        let short = Shortfall::of(balls, self.branch.cycle, self.wanted_bits());
+        let short = Shortfall::of(balls, self.branch.cycle, bits_for(self.options.digits));
         tracing::trace!(bits, short.bits, short.inaccurate, short.doubtful, "lifted");
         // A ball around zero may hide a small coefficient. So the precision is raised once, and
         // again for as long as that reveals any.
@@ -159,19 +157,18 @@ impl Request<'_> {
         }
         let work = f64::from(next_bits) * (self.length() * curve.degree()) as f64;
         if short.negligible && !self.options.all_digits && work > tuning::AFFORDABLE_BALL_WORK {
-            Review::Done { short_of_digits: short.inaccurate + short.doubtful }
+            Break(short.inaccurate + short.doubtful)
         } else if !is_unexplored && short.inaccurate == 0 {
-            Review::Done { short_of_digits: 0 }
+            Break(0)
         } else {
-            Review::Again { bits: next_bits }
+            Continue(next_bits)
         }
     }
 }
 
-enum Review {
-    Done { short_of_digits: usize },
-    Again { bits: u32 },
-}
+/// Either the number of coefficients that are left short of their digits, or the precision of the
+/// next lift.
+type Review = ControlFlow<usize, u32>;
 
 fn rotated(series: Series, turns: i64) -> Series {
     if turns == 0 { series } else { series.conjugate(turns) }

@@ -11,6 +11,9 @@ pub(crate) use tower::{InTower, Tower};
 use crate::regular::Regular;
 use mpcore::{Ball, Budget, Gaussian, Result};
 
+/// Squarefree polynomials, each with its multiplicity.
+type Parts<N> = Vec<(Vec<N>, usize)>;
+
 /// A subfield of the complex numbers that has a zero test.
 pub(crate) trait Field: Clone {
     type Number: Clone;
@@ -30,7 +33,7 @@ pub(crate) trait Field: Clone {
     fn is_syntactic_zero(x: &Self::Number) -> bool;
     /// The number, if it is represented as a Gaussian rational.
     fn gaussian(x: &Self::Number) -> Option<&Gaussian>;
-    fn ball(&self, x: &Self::Number, bits: u32) -> Result<Ball>;
+    fn ball(&self, x: &Self::Number, bits: u32) -> Ball;
     /// Adjoins the root of the squarefree `polynomial` that `disc` isolates. Returns the extension
     /// and that root.
     fn adjoin(&self, polynomial: &[Self::Number], disc: &Ball) -> Result<(Self, Self::Number)>;
@@ -56,7 +59,7 @@ pub(crate) trait Field: Clone {
         self.mul(x, &self.integer(-1))
     }
 
-    fn balls(&self, polynomial: &[Self::Number], bits: u32) -> Result<Vec<Ball>> {
+    fn balls(&self, polynomial: &[Self::Number], bits: u32) -> Vec<Ball> {
         polynomial.iter().map(|c| self.ball(c, bits)).collect()
     }
 
@@ -98,10 +101,9 @@ pub(crate) trait Field: Clone {
         let degree = divisor.len() - 1;
         for top in (degree..rest.len()).rev() {
             let factor = self.neg(&rest[top]);
-            for (k, c) in
-                divisor[..degree].iter().enumerate().filter(|(_, c)| !Self::is_syntactic_zero(c))
-            {
-                rest[top - degree + k] = self.add(&rest[top - degree + k], &self.mul(&factor, c));
+            let terms = rest[top - degree..top].iter_mut().zip(divisor);
+            for (own, c) in terms.filter(|(_, c)| !Self::is_syntactic_zero(c)) {
+                *own = self.add(own, &self.mul(&factor, c));
             }
         }
         rest.split_off(degree.min(rest.len()))
@@ -123,20 +125,12 @@ pub(crate) trait Field: Clone {
     }
 
     /// The squarefree parts of a trimmed polynomial, with their multiplicities.
-    fn squarefree_parts(
-        &self,
-        polynomial: &[Self::Number],
-    ) -> Result<Vec<(Vec<Self::Number>, usize)>> {
-        euclidean_parts(self, polynomial)
-    }
+    fn squarefree_parts(&self, polynomial: &[Self::Number]) -> Result<Parts<Self::Number>>;
 }
 
 /// Squarefree decomposition by Euclid's algorithm. Each gcd with the derivative lowers every
 /// multiplicity by one, and the parts are quotients of the results.
-fn euclidean_parts<F: Field>(
-    field: &F,
-    polynomial: &[F::Number],
-) -> Result<Vec<(Vec<F::Number>, usize)>> {
+fn euclidean_parts<F: Field>(field: &F, polynomial: &[F::Number]) -> Result<Parts<F::Number>> {
     let mut rest = field.monic(polynomial)?;
     let mut at_least = Vec::new();
     while rest.len() > 1 {
@@ -148,7 +142,6 @@ fn euclidean_parts<F: Field>(
     }
     at_least.push(vec![field.integer(1)]);
     let parts = (1..).zip(at_least.windows(2)).filter(|(_, pair)| pair[0].len() > pair[1].len());
-    Ok(parts
-        .map(|(multiplicity, pair)| (field.divide(&mut pair[0].clone(), &pair[1]), multiplicity))
-        .collect())
+    let quotient = |pair: &[Vec<_>]| field.divide(&mut pair[0].clone(), &pair[1]);
+    Ok(parts.map(|(multiplicity, pair)| (quotient(pair), multiplicity)).collect())
 }

@@ -45,7 +45,7 @@ impl InTower {
         let mut own = InField::default();
         for (place, level) in self.levels.iter().enumerate() {
             let modulus: Vec<Poly> = level.modulus.iter().map(|c| own.element(c)).collect();
-            own.adjoin(&modulus, &|bits| tower.root(place, bits), budget)?;
+            own.adjoin(&modulus, &|bits| Ok(tower.root(place, bits)), budget)?;
         }
         Ok(own)
     }

@@ -1,7 +1,7 @@
 //! The paper's arithmetic: balls of a fixed precision, where a ball with no correct digit is
 //! treated as zero.
 
-use super::{Field, euclidean_parts};
+use super::{Field, Parts, euclidean_parts};
 use mpcore::{Ball, Budget, Gaussian, Mag, NewtonStep, Result, isolate_roots, refine_root};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -97,8 +97,8 @@ impl Field for Threshold {
         None
     }
 
-    fn ball(&self, x: &Ball, _: u32) -> Result<Ball> {
-        Ok(x.clone())
+    fn ball(&self, x: &Ball, _: u32) -> Ball {
+        x.clone()
     }
 
     fn adjoin(&self, polynomial: &[Ball], disc: &Ball) -> Result<(Self, Ball)> {
@@ -113,7 +113,7 @@ impl Field for Threshold {
         self.budget
     }
 
-    fn squarefree_parts(&self, polynomial: &[Ball]) -> Result<Vec<(Vec<Ball>, usize)>> {
+    fn squarefree_parts(&self, polynomial: &[Ball]) -> Result<Parts<Ball>> {
         // If nothing has been dropped so far, the only side longer than 1 is the horizontal one,
         // whose equation is the fibre.
         if self.has_multiple_root

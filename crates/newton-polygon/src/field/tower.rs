@@ -5,7 +5,7 @@
 //! keep. This technique is known as dynamic evaluation. The cost of a product, in operations on
 //! Gaussian rationals, is at least the square of the tower's degree.
 
-use super::{Field, Threshold, euclidean_parts};
+use super::{Field, Parts, Threshold, euclidean_parts};
 use crate::regular::Regular;
 use crate::tuning;
 use mpcore::{
@@ -109,19 +109,19 @@ impl Tower {
         self.levels.borrow()[level].modulus.clone()
     }
 
-    pub(super) fn root(&self, level: usize, bits: u32) -> Result<Ball> {
+    pub(super) fn root(&self, level: usize, bits: u32) -> Ball {
         if self.levels.borrow()[level].bits < bits {
-            let balls = self.balls(&self.modulus(level), bits)?;
+            let balls = self.balls(&self.modulus(level), bits);
             let entry = &mut self.levels.borrow_mut()[level];
             entry.disc = refine_root(&balls, &entry.disc);
             entry.bits = bits;
         }
-        Ok(self.levels.borrow()[level].disc.with_bits(bits))
+        self.levels.borrow()[level].disc.with_bits(bits)
     }
 
-    fn reduce(&self, level: usize, mut coefficients: Vec<Number>) -> Number {
-        self.divide(&mut coefficients, &self.levels.borrow()[level].modulus);
-        Number::over(level, coefficients)
+    /// An enclosure of the value of a polynomial at the root of `level`.
+    fn evaluate(&self, polynomial: &[Number], level: usize, bits: u32) -> Ball {
+        Ball::horner(&self.balls(polynomial, bits), &self.root(level, bits))
     }
 
     /// Splits the modulus by its gcd with `polynomial`, and keeps the factor that vanishes at the
@@ -131,11 +131,8 @@ impl Tower {
         let common = self.gcd(&modulus, polynomial)?;
         let rest = self.divide(&mut modulus, &common);
         let vanishes = self.budget.climb(tuning::FIRST_BITS, WHAT, |bits| {
-            let excludes = |factor: &[Number]| -> Result<bool> {
-                let value = Ball::horner(&self.balls(factor, bits)?, &self.root(level, bits)?);
-                Ok(!value.may_be_zero())
-            };
-            Ok(if excludes(&rest)? { Some(true) } else { excludes(&common)?.then_some(false) })
+            let excludes = |factor| !self.evaluate(factor, level, bits).may_be_zero();
+            Ok(if excludes(&rest) { Some(true) } else { excludes(&common).then_some(false) })
         })?;
         self.levels.borrow_mut()[level].modulus = if vanishes { common } else { rest };
         Ok(vanishes)
@@ -173,7 +170,8 @@ impl Field for Tower {
                 product[i + j] = self.add(&product[i + j], &self.mul(x, y));
             }
         }
-        self.reduce(level, product)
+        self.divide(&mut product, &self.levels.borrow()[level].modulus);
+        Number::over(level, product)
     }
 
     fn inv(&self, x: &Number) -> Result<Number> {
@@ -212,10 +210,8 @@ impl Field for Tower {
     fn is_zero(&self, x: &Number) -> Result<bool> {
         match x {
             Number::Base(x) => Ok(x.is_zero()),
-            Number::Over(level, coefficients) => {
-                Ok(self.ball(x, tuning::FIRST_BITS)?.may_be_zero()
-                    && self.split(*level, coefficients)?)
-            }
+            Number::Over(level, coefficients) => Ok(self.ball(x, tuning::FIRST_BITS).may_be_zero()
+                && self.split(*level, coefficients)?),
         }
     }
 
@@ -227,12 +223,10 @@ impl Field for Tower {
         if let Number::Base(x) = x { Some(x) } else { None }
     }
 
-    fn ball(&self, x: &Number, bits: u32) -> Result<Ball> {
+    fn ball(&self, x: &Number, bits: u32) -> Ball {
         match x {
-            Number::Base(x) => Ok(Ball::exact(x, bits)),
-            Number::Over(level, coefficients) => {
-                Ok(Ball::horner(&self.balls(coefficients, bits)?, &self.root(*level, bits)?))
-            }
+            Number::Base(x) => Ball::exact(x, bits),
+            Number::Over(level, coefficients) => self.evaluate(coefficients, *level, bits),
         }
     }
 
@@ -263,11 +257,8 @@ impl Field for Tower {
     }
 
     fn refined(&self, polynomial: &[Number], discs: Vec<Ball>, bits: u32) -> Vec<Ball> {
-        let Some(exact) =
-            as_poly(polynomial).filter(|exact| exact.degree() >= tuning::MIN_SHARED_DEGREE)
-        else {
-            return discs;
-        };
+        let is_large = |exact: &Poly| exact.degree() >= tuning::MIN_SHARED_DEGREE;
+        let Some(exact) = as_poly(polynomial).filter(is_large) else { return discs };
         let balls = exact.to_balls(bits + tuning::GUARD_BITS);
         let budget = &self.budget;
         let narrow =
@@ -275,7 +266,7 @@ impl Field for Tower {
         discs.into_par_iter().map(narrow).collect()
     }
 
-    fn squarefree_parts(&self, polynomial: &[Number]) -> Result<Vec<(Vec<Number>, usize)>> {
+    fn squarefree_parts(&self, polynomial: &[Number]) -> Result<Parts<Number>> {
         if let Some(exact) = as_poly(polynomial) {
             let parts = exact.squarefree_parts(&self.budget)?.into_iter();
             return Ok(parts.map(|(part, multiplicity)| (from_poly(part), multiplicity)).collect());
@@ -283,14 +274,12 @@ impl Field for Tower {
         // Ball arithmetic proves a polynomial squarefree if Euclid's algorithm never meets a ball
         // that may be zero.
         let numeric = Threshold::new(tuning::SQUAREFREE_BITS, false, &self.budget);
-        let balls = self.balls(polynomial, tuning::SQUAREFREE_BITS)?;
-        if balls.last().is_some_and(|lead| !lead.may_be_zero()) {
-            let derivative = Ball::derivative(&balls);
-            if numeric.gcd(&numeric.monic(&balls)?, &derivative)?.len() == 1
-                && numeric.dropped().is_empty()
-            {
-                return Ok(vec![(polynomial.to_vec(), 1)]);
-            }
+        let balls = self.balls(polynomial, tuning::SQUAREFREE_BITS);
+        if balls.last().is_some_and(|lead| !lead.may_be_zero())
+            && numeric.gcd(&numeric.monic(&balls)?, &Ball::derivative(&balls))?.len() == 1
+            && numeric.dropped().is_empty()
+        {
+            return Ok(vec![(polynomial.to_vec(), 1)]);
         }
         euclidean_parts(self, polynomial)
     }

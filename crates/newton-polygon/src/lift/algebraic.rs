@@ -1,6 +1,6 @@
 //! Lifting in a number field, one term at a time.
 
-use crate::regular::Regular;
+use crate::regular::{Regular, Tail};
 use mpcore::{Budget, Error, Gaussian, NumberField, Poly, Result};
 
 /// The first `length` coefficients of the root `u(t)` of a regular form.
@@ -13,7 +13,7 @@ pub(crate) fn in_field(
     regular: &Regular<Poly>,
     length: usize,
     budget: &Budget,
-) -> Result<Vec<Poly>> {
+) -> Result<Tail<Poly>> {
     let first_row = &regular.form[&0];
     let root = regular.root();
     let at_root = mpcore::powers(Poly::one(), |power| field.product(power, root));
@@ -41,7 +41,7 @@ pub(crate) fn in_field(
             power[n] = &power[n] + &field.product(slope, &next);
         }
     }
-    Ok(powers.swap_remove(1))
+    Ok(Tail { coefficients: powers.swap_remove(1), stride: 1, terminates: false })
 }
 
 fn dot<'a>(field: &NumberField, pairs: impl Iterator<Item = (&'a Poly, &'a Poly)>) -> Poly {

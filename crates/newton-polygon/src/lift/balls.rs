@@ -2,9 +2,9 @@
 //! the error.
 
 use super::fixed::Fixed;
-use super::{Form, Tail, check_memory, columns, improve_inverse, inflate, lengths, stride};
+use super::{Form, check_memory, columns, improve_inverse, lengths, stride};
 use crate::branch::Branch;
-use crate::regular::{Regular, Rows};
+use crate::regular::{Regular, Rows, Tail};
 use crate::tuning;
 use mpcore::{Ball, Budget, Error, Mag, Result, Wide, powers};
 
@@ -17,6 +17,8 @@ const EDGE_OF_RANGE: f64 = 4.9e8;
 struct Lift {
     /// The form's columns, divided by its derivative in `v` at the origin.
     columns: Vec<Vec<Ball>>,
+    /// For each term that is to be computed, whether it can be non-zero.
+    possible: Vec<bool>,
     t_scale: Ball,
     v_exponent: i64,
     v: Fixed,
@@ -24,7 +26,7 @@ struct Lift {
     bits: u32,
 }
 
-/// Enclosures of the first `length` coefficients of `u(t) - u(0)`. Returns `None` if more precision
+/// An enclosure of the series `u(t) - u(0)` modulo `t^length`. Returns `None` if more precision
 /// is needed.
 ///
 /// With `assume_underflow`, terms that vanish in the fixed point are taken as a sign that the scale
@@ -38,15 +40,14 @@ pub(crate) fn with_balls(
     budget: &Budget,
 ) -> Result<Option<Tail<Ball>>> {
     let root = regular.root();
-    let zero = Ball::zero(53);
     if regular.form.range(1..).all(|(_, row)| Ball::horner(row, root).is_zero()) {
-        return Ok(Some(Tail { coefficients: vec![zero; length], terminates: true }));
+        return Ok(Some(Tail { coefficients: Vec::new(), stride: 1, terminates: true }));
     }
     let stride = stride(&regular.form);
-    let count = length.div_ceil(stride as usize);
+    let count = length.div_ceil(stride);
     let rows = centred(regular, length, count + 1);
     let inverse = rows[&0][1].inv();
-    let mut columns = columns(&rows, stride, count, &zero, Ball::is_zero);
+    let mut columns = columns(&rows, stride, count, &Ball::zero(53), Ball::is_zero);
     columns.iter_mut().flatten().filter(|c| !c.is_zero()).for_each(|c| *c = &*c * &inverse);
     let possible = possible_powers(&columns, count);
     let identity = || Rotation { v_factor: Ball::integer(1, 2), phase: Ball::integer(1, 2) };
@@ -55,26 +56,23 @@ pub(crate) fn with_balls(
     check_memory(count, f64::from(point), columns.len(), parts, budget)?;
     // The final step, which includes the proof, squares the error, so the steps before it need only
     // half the bits.
-    let half_precision = point.min(
-        point / 2
-            + tuning::GUARD_BITS_PER_DOUBLING * count.ilog2()
-            + tuning::HALF_PRECISION_GUARD_BITS,
-    );
+    let guard = tuning::GUARD_BITS_PER_DOUBLING * count.ilog2() + tuning::HALF_PRECISION_GUARD_BITS;
+    let half_precision = point.min(point / 2 + guard);
     let mut lift = Lift {
         columns,
-        t_scale: Wide::polar(branch.reach.pow(stride.into()), 0.0).to_ball(),
+        possible,
+        t_scale: Wide::polar(branch.reach.pow(stride as u64), 0.0).to_ball(),
         v_exponent: (branch.spread / rotation.v_factor.lower()).exponent(),
         v: Fixed::zero(1, half_precision),
         q: Fixed::one(half_precision),
         bits: inverse.bits(),
     };
-    lift.iterate(&possible, assume_underflow, budget)?;
+    lift.iterate(assume_underflow, budget)?;
     lift.v.pad(point);
     lift.q.pad(point);
     let Some(enclosure) = lift.prove(budget)? else { return Ok(None) };
-    let coefficients = lift.unscale(&enclosure, &rotation, &possible, stride)?;
-    let coefficients = inflate(coefficients.into_iter(), stride, length, zero);
-    Ok(Some(Tail { coefficients, terminates: false }))
+    let coefficients = lift.unscale(&enclosure, &rotation, stride)?;
+    Ok(Some(Tail { coefficients, stride, terminates: false }))
 }
 
 /// The form in `v = u - c`, where `c` is the true root, modulo `t^length` and `v^powers`. Its
@@ -91,12 +89,6 @@ fn centred(regular: &Regular<Ball>, length: usize, powers: usize) -> Rows<Ball> 
         (j, row)
     };
     regular.form.iter().take_while(|&(&j, _)| (j as usize) < length).map(centre).collect()
-}
-
-/// A series in which every coefficient is within `radius` of the true one.
-struct Enclosure {
-    midpoint: Fixed,
-    radius: Mag,
 }
 
 /// The substitution `v = v_factor * V`, `t = phase * T`.
@@ -185,20 +177,15 @@ fn growth_rate(series: &Fixed, possible: &[bool], assume_underflow: bool) -> Opt
 impl Lift {
     /// Runs Newton's steps on midpoints, up to as many terms as `possible` has, and rescales
     /// between them.
-    fn iterate(
-        &mut self,
-        possible: &[bool],
-        assume_underflow: bool,
-        budget: &Budget,
-    ) -> Result<()> {
-        let count = possible.len();
+    fn iterate(&mut self, assume_underflow: bool, budget: &Budget) -> Result<()> {
+        let count = self.possible.len();
         for length in lengths(count) {
             let is_short = length <= tuning::SHORT_LENGTH;
             // A large change of scale magnifies the rounding errors, so the step is then repeated.
             for _ in 0..if is_short { tuning::SHORT_TRIES } else { tuning::LONG_TRIES } {
                 self.form().step(&mut self.v, &mut self.q, length, budget)?;
                 if length == count && !is_short
-                    || self.balance(possible, assume_underflow) < tuning::SCALE_TOLERANCE_BITS
+                    || self.balance(assume_underflow) < tuning::SCALE_TOLERANCE_BITS
                 {
                     break;
                 }
@@ -223,8 +210,8 @@ impl Lift {
 
     /// Rescales according to the growth observed so far, and returns the number of bits by which
     /// the last term changed. Every scale gives valid enclosures, and a good one gives tight ones.
-    fn balance(&mut self, possible: &[bool], assume_underflow: bool) -> f64 {
-        let growth = |series| growth_rate(series, possible, assume_underflow);
+    fn balance(&mut self, assume_underflow: bool) -> f64 {
+        let growth = |series| growth_rate(series, &self.possible, assume_underflow);
         let Some(own) = growth(&self.v) else { return 0.0 };
         let length = self.v.len() as f64;
         let per_term = (-growth(&self.q).map_or(own, |other| own.max(other)))
@@ -236,13 +223,12 @@ impl Lift {
     /// Multiplies the scale of `t` by about `2^per_term`, and brings the norm of `V` near 1.
     fn rescale(&mut self, per_term: f64) {
         let point = self.v.point;
-        let ratio =
-            Wide::polar(Mag::exp2(per_term), 0.0).to_ball().with_bits(point + tuning::GUARD_BITS);
+        let bits = point + tuning::GUARD_BITS;
+        let ratio = Wide::polar(Mag::exp2(per_term), 0.0).to_ball().with_bits(bits);
         let t_scale = (&self.t_scale * &ratio).with_bits(f64::MANTISSA_DIGITS).mid();
-        let ratio = &t_scale.with_bits(point + tuning::GUARD_BITS) / &self.t_scale;
+        let ratio = &t_scale.with_bits(bits) / &self.t_scale;
         let rescale = |series: &Fixed| -> Vec<Ball> {
-            let scales =
-                powers(Ball::integer(1, point + tuning::GUARD_BITS), |x| (x * &ratio).mid());
+            let scales = powers(Ball::integer(1, bits), |x| (x * &ratio).mid());
             let scaled =
                 |(k, scale)| (&series.ball(k, series.bits_at(k).max(point)) * &scale).mid();
             (0..series.len()).zip(scales).map(scaled).collect()
@@ -265,7 +251,7 @@ impl Lift {
     /// the ball of radius `2 |q g(v)|` around `v` by a factor of less than 1/2. Its fixed point is
     /// the root, and the image of `v` is closer to it by that factor. Returns `None` if the
     /// contraction cannot be proved.
-    fn prove(&self, budget: &Budget) -> Result<Option<Enclosure>> {
+    fn prove(&self, budget: &Budget) -> Result<Option<Fixed>> {
         let form = self.form();
         let length = self.v.len();
         let [value, derivative] = form.evaluate(&self.v, length, length, budget)?;
@@ -281,33 +267,26 @@ impl Lift {
         };
         let second_derivative: Mag = form.0.iter().enumerate().skip(2).map(term_bound).sum();
         let contraction = residual.norm() + residual.error + q.norm() * second_derivative * radius;
-        Ok((contraction < Mag::pow2(-1)).then(|| Enclosure {
-            midpoint: correction.subtracted_from(&self.v),
-            radius: correction.error + contraction * radius,
-        }))
+        let error = correction.error + contraction * radius;
+        let root = || Fixed { error, ..correction.subtracted_from(&self.v) };
+        Ok((contraction < Mag::pow2(-1)).then(root))
     }
 
     /// Converts the coefficients of `V` in `T` to those of `v` in `t^stride`.
-    fn unscale(
-        &self,
-        enclosure: &Enclosure,
-        rotation: &Rotation,
-        possible: &[bool],
-        stride: u32,
-    ) -> Result<Vec<Ball>> {
+    fn unscale(&self, enclosure: &Fixed, rotation: &Rotation, stride: usize) -> Result<Vec<Ball>> {
         let bits = self.v.point + tuning::GUARD_BITS;
         let ratio = (&self.t_scale.with_bits(bits) * &rotation.phase).with_bits(bits).inv();
         let mut scale = rotation.v_factor.with_bits(bits).shift(self.v_exponent);
         let log_first = scale.upper().log2();
         let log_ratio = ratio.upper().log2();
-        let mut coefficients = vec![Ball::zero(53); possible.len()];
+        let mut coefficients = vec![Ball::zero(53); self.possible.len()];
         for (k, c) in coefficients.iter_mut().enumerate() {
-            if possible[k] {
-                let scaled = enclosure.midpoint.ball(k, bits).widen(enclosure.radius);
+            if self.possible[k] {
+                let scaled = enclosure.ball(k, bits).widen(enclosure.error);
                 *c = &scaled * &scale;
                 let is_lost = c.may_be_zero() && !scaled.may_be_zero();
                 if is_lost && (log_first + k as f64 * log_ratio).abs() > EDGE_OF_RANGE {
-                    return Err(out_of_range(k * stride as usize));
+                    return Err(out_of_range(k * stride));
                 }
             }
             scale = &scale * &ratio;

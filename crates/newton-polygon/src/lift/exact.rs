@@ -1,8 +1,8 @@
 //! Newton lifting over the Gaussian rationals, rescaled so that only Gaussian integers occur.
 
 use super::fixed::Fixed;
-use super::{Form, Tail, check_memory, columns, inflate, lengths, stride};
-use crate::regular::{Regular, Rows};
+use super::{Form, check_memory, columns, lengths, stride};
+use crate::regular::{Regular, Rows, Tail};
 use crate::tuning;
 use mpcore::rug::ops::Pow;
 use mpcore::rug::{Integer, Rational};
@@ -26,7 +26,7 @@ pub enum Exactness {
 /// An exact series of more than this many bits in total is refused.
 const MAX_BITS: f64 = 2e9;
 
-/// The first `length` coefficients of `u(t) - u(0)`, or `None` if `exactness` rules them out.
+/// The series `u(t) - u(0)` modulo `t^length`, or `None` if `exactness` rules them out.
 pub(crate) fn exactly(
     regular: &Regular<Gaussian>,
     length: usize,
@@ -46,7 +46,7 @@ pub(crate) fn exactly(
     let needed = regular.form.iter().take_while(|&(&j, _)| (j as usize) < length);
     let rows: Rows<Gaussian> = needed.map(centre).collect();
     let stride = stride(&regular.form).max(1);
-    let count = length.div_ceil(stride as usize);
+    let count = length.div_ceil(stride);
     let mut columns = columns(&rows, stride, count, &zero, Gaussian::is_zero);
     let inverse = rows[&0][1].inv().unwrap_or_default();
     columns.iter_mut().flatten().for_each(|c| *c = &*c * &inverse);
@@ -54,10 +54,9 @@ pub(crate) fn exactly(
     let Some(v) = iterate(&scaling.form(&columns), count, exactness, budget)? else {
         return Ok(None);
     };
-    let tail = inflate(scaling.undo(v), stride, length, zero);
-    let u = std::iter::once(root).chain(&tail[1..]).cloned().collect();
-    let terminates = solves(&regular.form, &u);
-    Ok(Some(Tail { coefficients: tail, terminates }))
+    let coefficients = Vec::from_iter(scaling.undo(v));
+    let u: Poly = std::iter::once(root).chain(&coefficients[1..]).cloned().collect();
+    Ok(Some(Tail { coefficients, stride, terminates: solves(&regular.form, &u.inflated(stride)) }))
 }
 
 /// The substitution `v = v_scale * V`, `t = t_scale * T`, with the form divided by `v_scale`.
@@ -149,12 +148,9 @@ fn iterate(
 /// Whether the polynomial `v` is an exact root of the form.
 fn solves(rows: &Rows<Gaussian>, v: &Poly) -> bool {
     // Of the terms of highest degree in g(t, v(t)), at least two must cancel.
-    let weights = |(&j, row): (&u32, &Vec<Gaussian>)| -> Vec<usize> {
-        let present =
-            row.iter().enumerate().filter(|&(k, c)| !c.is_zero() && (k == 0 || !v.is_zero()));
-        present.map(|(k, _)| j as usize + k * v.degree()).collect()
-    };
-    let weights: Vec<usize> = rows.iter().flat_map(weights).collect();
+    let terms = rows.iter().flat_map(|(&j, row)| (0..).zip(row).map(move |(k, c)| (j, k, c)));
+    let present = terms.filter(|&(_, k, c)| !c.is_zero() && (k == 0 || !v.is_zero()));
+    let weights: Vec<usize> = present.map(|(j, k, _)| j as usize + k * v.degree()).collect();
     let Some(top) = weights.iter().max() else { return true };
     if weights.iter().filter(|&weight| weight == top).count() == 1 {
         return false;

@@ -25,13 +25,6 @@ use mpcore::rug::Integer;
 use mpcore::{Budget, GaussianInteger, Mag, Result, kronecker};
 use rayon::prelude::*;
 
-/// The coefficients of a branch, from the last term of its head on.
-pub(crate) struct Tail<N> {
-    pub coefficients: Vec<N>,
-    /// `true` proves that every later coefficient is zero.
-    pub terminates: bool,
-}
-
 /// Refuses a lift that would not fit in memory. The lift has `count` terms, each with one or two
 /// `parts` of `bits` bits, and its form has this many `powers` of `v`.
 fn check_memory(count: usize, bits: f64, powers: usize, parts: u8, budget: &Budget) -> Result<()> {
@@ -46,23 +39,22 @@ struct Form(Vec<Fixed>);
 
 /// The greatest common divisor of the exponents of `t`, which can be divided out. It is 0 if `t`
 /// does not occur.
-fn stride<N>(rows: &Rows<N>) -> u32 {
-    rows.keys().fold(Integer::new(), |gcd, &j| gcd.gcd_u(j)).to_u32_wrapping()
+fn stride<N>(rows: &Rows<N>) -> usize {
+    rows.keys().fold(Integer::new(), |gcd, &j| gcd.gcd_u(j)).to_usize_wrapping()
 }
 
 /// The columns of `rows`, with the exponents of `t` divided by `stride`, truncated to what `length`
 /// terms need.
 fn columns<N: Clone>(
     rows: &Rows<N>,
-    stride: u32,
+    stride: usize,
     length: usize,
     zero: &N,
     is_zero: impl Fn(&N) -> bool,
 ) -> Vec<Vec<N>> {
     let mut columns = vec![Vec::new(); rows[&0].len().min(length + 1)];
-    for (j, row) in
-        rows.iter().map(|(&j, row)| ((j / stride) as usize, row)).take_while(|&(j, _)| j < length)
-    {
+    let deflated = rows.iter().map(|(&j, row)| (j as usize / stride, row));
+    for (j, row) in deflated.take_while(|&(j, _)| j < length) {
         for (column, c) in columns.iter_mut().zip(row).filter(|(_, c)| !is_zero(c)) {
             column.resize(j, zero.clone());
             column.push(c.clone());
@@ -163,16 +155,4 @@ fn lengths(last: usize) -> Vec<usize> {
     let mut lengths: Vec<usize> = halved.take_while(|&length| length > 1).collect();
     lengths.reverse();
     lengths
-}
-
-/// The first `length` coefficients in `t` of a series whose coefficients in `t^stride` are given.
-fn inflate<N: Clone>(
-    values: impl Iterator<Item = N>,
-    stride: u32,
-    length: usize,
-    zero: N,
-) -> Vec<N> {
-    let mut all = vec![zero; length];
-    all.iter_mut().step_by(stride as usize).zip(values).for_each(|(place, value)| *place = value);
-    all
 }
