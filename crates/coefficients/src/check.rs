@@ -110,9 +110,9 @@ pub fn check(
     loop {
         let series = basis.enclosures(index, terms, tuning::CHECK_DIGITS, budget)?;
         let moduli = LogModuli::of(&series.coefficients);
-        let trial = Trial { series, moduli, terms, is_last: terms >= max_terms };
+        let trial = Trial { basis, series, moduli, terms, is_last: terms >= max_terms };
         let outcome = match &claim {
-            Some(claim) => trial.of_finite_radius(claim, basis, budget)?,
+            Some(claim) => trial.of_finite_radius(claim, budget)?,
             None => trial.of_infinite_radius(longest_gap),
         };
         if let Some(check) = outcome {
@@ -147,7 +147,8 @@ impl Claim {
 }
 
 /// A test with one number of terms.
-struct Trial {
+struct Trial<'a> {
+    basis: &'a Basis,
     series: Series,
     moduli: LogModuli,
     terms: usize,
@@ -155,7 +156,7 @@ struct Trial {
     is_last: bool,
 }
 
-impl Trial {
+impl Trial<'_> {
     /// Tests that the series terminates. Returns `None` if more terms are needed.
     fn of_infinite_radius(&self, longest_gap: usize) -> Option<Check> {
         let verdict = if self.series.terminates {
@@ -172,12 +173,7 @@ impl Trial {
 
     /// Tests that the partial sums converge inside the radius and diverge outside it. Returns
     /// `None` if more terms are needed.
-    fn of_finite_radius(
-        &self,
-        claim: &Claim,
-        basis: &Basis,
-        budget: &Budget,
-    ) -> Result<Option<Check>> {
+    fn of_finite_radius(&self, claim: &Claim, budget: &Budget) -> Result<Option<Check>> {
         let cycle = f64::from(self.series.cycle);
         let inside = self.moduli.behaviour(claim.inner / cycle);
         let outside = self.moduli.behaviour(claim.outer / cycle);
@@ -197,7 +193,7 @@ impl Trial {
             claimed: Some(Mag::exp2(claim.radius)),
             inside: Some(sums(claim.inner, inside)),
             outside: Some(sums(claim.outer, outside)),
-            max_error: Some(max_error(basis, &self.series, claim.radius, budget)?),
+            max_error: Some(max_error(self.basis, &self.series, claim.radius, budget)?),
             ..self.summary(verdict)
         }))
     }
@@ -251,6 +247,5 @@ fn max_error(basis: &Basis, series: &Series, radius: f64, budget: &Budget) -> Re
             (&refine_root(&plane.at(&Ball::exact(&z, bits)), &root) - &sum).upper()
         }))
     };
-    let errors: Vec<Mag> = points.par_iter().map(error).collect::<Result<_>>()?;
-    Ok(errors.into_iter().fold(Mag::ZERO, Mag::max))
+    points.par_iter().map(error).try_reduce(|| Mag::ZERO, |a, b| Ok(a.max(b)))
 }

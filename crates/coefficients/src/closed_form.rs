@@ -114,9 +114,8 @@ impl SingularTerms<'_> {
         let offset = &Poly::constant(self.origin.clone()) - centre;
         let base = offset.scale(&Gaussian::real(self.cycle));
         let base = if numerator < 0 { field.inverse(&base).unwrap_or_default() } else { base };
-        let [first, second] =
-            [(&coefficients[place], denominator), (&base, numerator.unsigned_abs())]
-                .map(|(x, n)| field.power(x, n));
+        let first = field.power(&coefficients[place], denominator);
+        let second = field.power(&base, numerator.unsigned_abs());
         let minimal = field.minimal_polynomial(&field.product(&first, &second), budget)?;
         Ok(minimal.inflated(denominator as usize))
     }

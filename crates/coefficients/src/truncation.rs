@@ -84,18 +84,15 @@ impl Tail<'_> {
     fn negligible_power(&self, ratio: Mag) -> Result<Option<i64>> {
         let Self { basis, t, budget, .. } = *self;
         let cycle = basis.branch(self.index)?.cycle;
-        let sheets = SheetBound::new(
-            &basis.centre().plane(basis.curve()),
-            tuning::CAUCHY_CIRCLE_BITS,
-            budget,
-        )?;
-        let centre = basis.centre().approximate(tuning::CAUCHY_CIRCLE_BITS, budget)?;
+        let bits = tuning::CAUCHY_CIRCLE_BITS;
+        let sheets = SheetBound::new(&basis.centre().plane(basis.curve()), bits, budget)?;
+        let centre = basis.centre().approximate(bits, budget)?;
         let by_circle = |halvings: i32| {
             let fraction = 1.0 - f64::powi(0.5, halvings);
             let decay = Mag::exp2(fraction * ratio.log2() / f64::from(cycle));
-            let in_z = ball(decay).with_bits(tuning::CAUCHY_CIRCLE_BITS).pow(cycle.into());
+            let in_z = ball(decay).with_bits(bits).pow(cycle.into());
             (ratio < in_z.lower() && decay < Mag::ONE).then_some(())?;
-            let radius = &t.abs().with_bits(tuning::CAUCHY_CIRCLE_BITS).pow(cycle.into()) / &in_z;
+            let radius = &t.abs().with_bits(bits).pow(cycle.into()) / &in_z;
             self.geometric_power(sheets.on_circle(&centre, &radius), decay)
         };
         Ok((1..=tuning::CAUCHY_CIRCLES).filter_map(by_circle).min())

@@ -186,10 +186,8 @@ impl ErrorBound {
 
     /// An enclosure of `|growth|^n`, for an `n` at which the expansion can be evaluated.
     fn growth(&self, n: u64) -> Ball {
-        self.expansion
-            .parts
-            .first()
-            .map_or(Ball::real(1, BITS), |part| part.growth.abs().pow(n as i64))
+        let first = self.expansion.parts.first();
+        first.map_or(Ball::real(1, BITS), |part| part.growth.abs().pow(n as i64))
     }
 
     /// The coefficients up to `a(n)`.
@@ -210,11 +208,8 @@ impl ErrorBound {
 
     /// Lowers the start for as long as the computed coefficients satisfy the bound.
     fn lower_start(&mut self, basis: &Basis, budget: &Budget) -> Result<()> {
-        let start = self
-            .start
-            .to_u64()
-            .filter(|&start| self.is_affordable(start, basis, tuning::MAX_START_WORK));
-        let Some(start) = start else { return Ok(()) };
+        let is_cheap = |&start: &u64| self.is_affordable(start, basis, tuning::MAX_START_WORK);
+        let Some(start) = self.start.to_u64().filter(is_cheap) else { return Ok(()) };
         let series = self.series(start, basis, budget)?;
         let exponent = self.expansion.error_exponent.clone().unwrap_or_default();
         for n in (1..start).rev() {
