@@ -14,6 +14,7 @@ import math
 import os
 import sys
 import time
+from bisect import bisect_left
 from dataclasses import dataclass
 
 from flint import acb, acb_series, arb, ctx
@@ -114,16 +115,14 @@ def is_accurate(coefficients: list[acb], digits: int) -> bool:
 
 def search(branch: Branch, terms: int, digits: int) -> int:
     """The least sufficient precision, in whole machine words."""
+
+    def suffices(words: int) -> bool:
+        return is_accurate(lift(branch, terms, 64 * words), digits)
+
     failed, enough = 0, math.ceil(digits * math.log2(10) / 64)
-    while not is_accurate(lift(branch, terms, 64 * enough), digits):
+    while not suffices(enough):
         failed, enough = enough, 2 * enough
-    while enough - failed > 1:
-        middle = (failed + enough) // 2
-        if is_accurate(lift(branch, terms, 64 * middle), digits):
-            enough = middle
-        else:
-            failed = middle
-    return 64 * enough
+    return 64 * bisect_left(range(enough), True, lo=failed + 1, key=suffices)
 
 
 def main(arguments: list[str]) -> None:

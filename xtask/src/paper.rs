@@ -98,10 +98,8 @@ impl PrintedRow {
 
     /// The real and imaginary parts, after any correction.
     pub fn parts(&self) -> [&str; 2] {
-        [
-            self.misprint_for.re.as_ref().unwrap_or(&self.re),
-            self.misprint_for.im.as_ref().unwrap_or(&self.im),
-        ]
+        let Correction { re, im, .. } = &self.misprint_for;
+        [re.as_ref().unwrap_or(&self.re), im.as_ref().unwrap_or(&self.im)]
     }
 
     /// Whether this row, after any correction, prints `point` and its modulus.
