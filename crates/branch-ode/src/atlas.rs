@@ -8,8 +8,8 @@
 //! step. No proof depends on this module, since the step test is valid with any chart.
 
 use crate::recentred::{DyadicPoint, Recentred};
-use crate::tuning;
-use mpcore::{Curve, Wide};
+use crate::{Surface, tuning};
+use mpcore::Wide;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -33,22 +33,13 @@ fn nearest(x: Wide, bits: i64, degree: usize) -> Option<DyadicPoint> {
 }
 
 /// The chart of each cell that has been entered so far.
-pub(crate) struct Atlas {
-    /// The serial number of the curve's surface.
-    surface: u64,
-    curve: Curve,
-    charts: Mutex<HashMap<Cell, Slot>>,
-}
+pub(crate) type Atlas = Mutex<HashMap<Cell, Slot>>;
 
-impl Atlas {
-    pub fn new(surface: u64, curve: &Curve) -> Self {
-        Self { surface, curve: curve.clone(), charts: Mutex::default() }
-    }
-
+impl Surface {
     /// The charts of successively narrower cells around a point. Each is computed when the iterator
     /// first reaches it.
-    pub fn charts_around(&self, z: Wide, w: Wide) -> impl Iterator<Item = Arc<Recentred>> {
-        let degrees = [self.curve.z_degree(), self.curve.degree()];
+    pub(crate) fn charts_around(&self, z: Wide, w: Wide) -> impl Iterator<Item = Arc<Recentred>> {
+        let degrees = [self.curve().z_degree(), self.curve().degree()];
         let highest = degrees[0].max(degrees[1]);
         // The cancellation across a cell is proportional to its width times the degree.
         let centre = move |x: Wide, degree: usize, bits: i64| {
@@ -59,12 +50,12 @@ impl Atlas {
             .into_iter()
             .take_while(move |&bits| 1 << bits <= 2 * highest)
             .map_while(cell)
-            .map(|cell| self.chart(cell))
+            .map(|cell| self.chart_of(cell))
     }
 
-    fn chart(&self, cell @ [z, w]: Cell) -> Arc<Recentred> {
-        let (m, n) = (self.curve.z_degree(), self.curve.degree());
-        let mut charts = self.charts.lock().unwrap_or_else(PoisonError::into_inner);
+    fn chart_of(&self, cell @ [z, w]: Cell) -> Arc<Recentred> {
+        let (m, n) = (self.curve().z_degree(), self.curve().degree());
+        let mut charts = self.atlas.lock().unwrap_or_else(PoisonError::into_inner);
         if charts.len() * (m + 1) * (n + 1) > tuning::MAX_ATLAS_TERMS {
             charts.clear();
         }
@@ -72,7 +63,7 @@ impl Atlas {
         drop(charts);
         let cancelled = tuning::CANCELLED_BITS_PER_DEGREE * (m + n) as u32;
         let bits = tuning::FIRST_BITS + cancelled / u64::BITS * u64::BITS;
-        let make = || Arc::new(Recentred::at(self.surface, &self.curve, z, w, bits));
+        let make = || Arc::new(Recentred::at(self.serial, self.curve(), z, w, bits));
         Arc::clone(slot.get_or_init(make))
     }
 }
@@ -83,9 +74,9 @@ mod tests {
 
     #[test]
     fn neighbours_share_their_wide_charts_and_lie_in_ever_narrower_cells() {
-        let atlas = Atlas::new(0, &"w^16 + z^16 + z*w + 1".parse().unwrap());
+        let surface = Surface::new(&"w^16 + z^16 + z*w + 1".parse().unwrap());
         let z = Wide::new(0.9, 0.1);
-        let around = |re| atlas.charts_around(z, Wide::new(re, 0.0)).collect::<Vec<_>>();
+        let around = |re| surface.charts_around(z, Wide::new(re, 0.0)).collect::<Vec<_>>();
         let (one, other) = (around(100.0), around(110.0));
         assert!(Arc::ptr_eq(&one[0], &other[0]) && !Arc::ptr_eq(&one[2], &other[2]));
         let centres: Vec<f64> = other.iter().map(|chart| chart.w.re().to_f64()).collect();
@@ -94,8 +85,8 @@ mod tests {
 
     #[test]
     fn a_point_with_a_huge_exponent_has_no_chart() {
-        let atlas = Atlas::new(0, &"w^4 + z^4 + 1".parse().unwrap());
+        let surface = Surface::new(&"w^4 + z^4 + 1".parse().unwrap());
         let one = Wide::new(1.0, 0.0);
-        assert_eq!(atlas.charts_around(one.shift(-100_000), one).count(), 0);
+        assert_eq!(surface.charts_around(one.shift(-100_000), one).count(), 0);
     }
 }

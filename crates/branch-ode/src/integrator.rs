@@ -4,7 +4,7 @@
 //! algebraic power series*, section 5.
 
 use crate::model::{Model, rows_at};
-use crate::newton::{Correction, correct};
+use crate::newton::correct;
 use crate::{Carried, DOUBLE_BITS, Surface, Tracker, step_size, tuning};
 use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Cause, Error, Gaussian, Mag, Result};
@@ -16,6 +16,10 @@ const DIGITS: RangeInclusive<u32> = 4..=2000;
 const DEFAULT_DIGITS: u32 = 12;
 /// How an error describes what was left undecided.
 const WHAT: &str = "the integration along a path";
+
+fn undecided() -> Error {
+    Error::Undecided(WHAT.into(), Cause::Precision)
+}
 
 /// Taylor's method, with the step size, order and precision chosen from the accuracy that is
 /// requested.
@@ -55,13 +59,7 @@ impl Integrator {
         budget.climb(bits, WHAT, |bits| {
             budget.check(WHAT)?;
             let rows = rows_at(surface.curve(), &Ball::exact(z, bits), terms);
-            let root = match correct(&rows, w, bits) {
-                Correction::Converged(root) => root,
-                Correction::NeedsPrecision => return Ok(None),
-                Correction::Diverged => {
-                    return Err(Error::Undecided(WHAT.into(), Cause::Precision));
-                }
-            };
+            let Some(root) = correct(&rows, w, bits, undecided)? else { return Ok(None) };
             let model = Model::centred_at(&rows, &root, terms);
             let tolerance = model.root_separation().unwrap_or(w.upper().max(Mag::ONE)).shift(goal);
             let noise = model.column(0)[0].rad() / model.column(1)[0].lower()
@@ -111,7 +109,7 @@ impl Tracker for Integrator {
             while remaining > 0 {
                 steps += 1;
                 if steps > tuning::MAX_INTEGRATOR_STEPS {
-                    return Err(Error::Undecided(WHAT.into(), Cause::Precision));
+                    return Err(undecided());
                 }
                 let z = &leg[1] - &direction.scale(&remaining);
                 let start = self.correct(surface, &z, &w, bits, budget)?;

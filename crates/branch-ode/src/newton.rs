@@ -5,21 +5,19 @@
 //! would help.
 
 use crate::tuning;
-use mpcore::Ball;
-
-/// How Newton's method ended.
-pub(crate) enum Correction {
-    /// It converged to this point, as closely as rounding allows.
-    Converged(Ball),
-    /// The derivative is lost in rounding errors.
-    NeedsPrecision,
-    /// It does not converge from this start.
-    Diverged,
-}
+use mpcore::{Ball, Error, Result};
 
 /// Newton's method at `t = 0`, from the midpoint of `sheet`, until rounding errors stop the
 /// progress. It takes `O(log bits)` iterations of `O(n)` operations, for the degree `n` in `w`.
-pub(crate) fn correct(rows: &[Vec<Ball>], sheet: &Ball, bits: u32) -> Correction {
+///
+/// Returns `None` if the derivative is lost in rounding errors, and the error that `diverged` makes
+/// if the iteration does not converge from this start.
+pub(crate) fn correct(
+    rows: &[Vec<Ball>],
+    sheet: &Ball,
+    bits: u32,
+    diverged: impl Fn() -> Error,
+) -> Result<Option<Ball>> {
     let polynomial: &[Ball] = &rows.iter().map(|row| row[0].clone()).collect::<Vec<_>>();
     let derivative = Ball::derivative(polynomial);
     let mut x = sheet.with_bits(bits).mid();
@@ -28,7 +26,7 @@ pub(crate) fn correct(rows: &[Vec<Ball>], sheet: &Ball, bits: u32) -> Correction
         let slope = Ball::horner(&derivative, &x);
         if slope.accuracy() < tuning::MIN_SLOPE_ACCURACY {
             let may_help = !slope.is_zero() && sheet.rad().is_finite();
-            return if may_help { Correction::NeedsPrecision } else { Correction::Diverged };
+            return if may_help { Ok(None) } else { Err(diverged()) };
         }
         let step = &value / &slope;
         let last_bits = x.upper().shift(tuning::CONVERGED_BITS - i64::from(bits));
@@ -40,7 +38,7 @@ pub(crate) fn correct(rows: &[Vec<Ball>], sheet: &Ball, bits: u32) -> Correction
             // dropped.
             let is_real = polynomial.iter().all(|c| c.im().is_zero())
                 && x.imaginary_part().upper() <= step.upper().max(last_bits);
-            return Correction::Converged(if is_real { x.real_part() } else { x });
+            return Ok(Some(if is_real { x.real_part() } else { x }));
         }
         x = (&x - &step).mid();
         // Rounding errors never stop an iteration that converges to the root 0.
@@ -48,5 +46,5 @@ pub(crate) fn correct(rows: &[Vec<Ball>], sheet: &Ball, bits: u32) -> Correction
             x = Ball::zero(bits);
         }
     }
-    Correction::Diverged
+    Err(diverged())
 }

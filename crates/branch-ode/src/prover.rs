@@ -1,7 +1,7 @@
 //! The rigorous tracker, which joins proved steps along a polyline.
 
 use crate::step::Step;
-use crate::stepper::{Progress, Stepper};
+use crate::stepper::Stepper;
 use crate::{CONVERSION_BITS, Carried, DOUBLE_BITS, Surface, Tracker, tuning};
 use mpcore::{Ball, Budget, Cause, Error, Gaussian, Mag, Result};
 
@@ -38,7 +38,7 @@ impl Prover {
                 + tuning::SHRINK_PER_INPUT_BIT * (surface.curve().bits() + ends[1].bits());
             let leg = surface.leg(&ends[0], &ends[1], margin);
             let shrink_bits = budget.max_bits().min(shrink_bits);
-            if stepper.follow(&leg, shrink_bits.into())? == Progress::Stalled {
+            if !stepper.follow(&leg, shrink_bits.into())? {
                 let to = Ball::exact(&ends[1], CONVERSION_BITS);
                 let what = format!("the path to {to}, which seems to meet a singular point");
                 return Err(Error::Undecided(what, Cause::Precision));
@@ -63,8 +63,8 @@ impl Prover {
     ) -> Result<Option<Vec<Step>>> {
         let leg = surface.leg(from, &disc.to_gaussian(), disc.rad());
         let mut stepper = Stepper::new(surface, sheet, budget);
-        let is_covered = leg.from() != leg.to()
-            && stepper.follow(&leg, tuning::COVER_SHRINK_BITS)? == Progress::Arrived;
+        let is_covered =
+            leg.from() != leg.to() && stepper.follow(&leg, tuning::COVER_SHRINK_BITS)?;
         Ok(is_covered.then_some(stepper.steps))
     }
 

@@ -1,8 +1,7 @@
 //! The curve in doubles around a point other than the origin. This module is part of the proof.
 
 use crate::chart::Chart;
-use crate::model::Model;
-use mpcore::{Ball, Curve, Gaussian, GaussianInteger, powers};
+use mpcore::{Ball, Curve, Gaussian, GaussianInteger, Poly, powers};
 
 /// The precision to which the exactly shifted coefficients are rounded. The proof needs it to
 /// represent a [`DyadicPoint`] exactly.
@@ -53,12 +52,6 @@ pub(crate) struct Recentred {
 }
 
 impl Recentred {
-    /// Converts a complete model of the surface's curve at `z` and `w`.
-    pub fn of_model(surface: u64, model: &Model<Ball>, z: &Gaussian, w: &Ball, bits: u32) -> Self {
-        let columns: Vec<&[Ball]> = model.coefficients.chunks(model.width).collect();
-        Self { surface, chart: Chart::new(&columns), z: z.clone(), w: w.clone(), bits }
-    }
-
     /// Shifts the surface's curve to a dyadic point.
     pub fn at(surface: u64, curve: &Curve, z: DyadicPoint, w: DyadicPoint, bits: u32) -> Self {
         let chart = Chart::new(&shifted(curve, z, w));
@@ -72,12 +65,8 @@ impl Recentred {
 /// It expands `f(z (1 + T), w (1 + U))` exactly and then undoes the scaling. For degrees `m` and
 /// `n` this takes `O(m n)` products and `O(m n (m + n))` sums of integers.
 fn shifted(curve: &Curve, z: DyadicPoint, w: DyadicPoint) -> Vec<Vec<Ball>> {
-    let integer = |c: &Gaussian| {
-        assert!(c.re.is_integer() && c.im.is_integer(), "a curve has no denominators");
-        GaussianInteger::new(c.re.numer(), c.im.numer())
-    };
-    let mut rows: Vec<Vec<GaussianInteger>> =
-        curve.rows().iter().map(|row| row.coefficients().iter().map(integer).collect()).collect();
+    let common = Gaussian::common_denominator(curve.rows().iter().flat_map(Poly::coefficients));
+    let mut rows = Vec::from_iter(curve.rows().iter().map(|row| row.numerators(&common)));
     shift_scaled(&mut rows, z);
     let mut columns = transposed(rows);
     shift_scaled(&mut columns, w);
@@ -144,7 +133,7 @@ fn transposed(polynomials: Vec<Vec<GaussianInteger>>) -> Vec<Vec<GaussianInteger
 mod tests {
     use super::*;
     use crate::chart::tests::sparse_curves;
-    use crate::model::rows_at;
+    use crate::model::{Model, rows_at};
     use crate::seeded;
     use proptest::prelude::*;
 

@@ -6,7 +6,7 @@
 //! sheet allows, as happens when two sheets stay close together, it is taken entirely in multiple
 //! precision, at an order that grows with the number of digits to which the sheets agree.
 
-use crate::newton::{Correction, correct};
+use crate::newton::correct;
 use crate::recentred::Recentred;
 use crate::step::{
     Domain, Enclosure, Fast, Frame, Leg, Precise, Scales, ShiftedCurve, Step, StepStart,
@@ -18,15 +18,6 @@ use std::sync::Arc;
 
 /// How an error describes what was left undecided.
 const WHAT: &str = "a step along a path";
-
-/// How the steps along a segment ended.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Progress {
-    /// They reached its end.
-    Arrived,
-    /// They became too short or too many, as they do before a singular point.
-    Stalled,
-}
 
 /// The state of the continuation of one sheet.
 pub(crate) struct Stepper<'a> {
@@ -54,16 +45,6 @@ struct Remainder<'a> {
     since: Rational,
     /// The radius of the disc that would cover it.
     radius: Mag,
-    goal: Goal,
-}
-
-/// The purpose of a step.
-#[derive(Clone, Copy)]
-enum Goal {
-    /// To advance along the segment.
-    Advance,
-    /// To cover as much of the margin as possible, around the start of the segment.
-    Cover,
 }
 
 /// The outcome of the test of a step.
@@ -78,24 +59,20 @@ struct Attempt {
 impl<'a> Remainder<'a> {
     fn new(leg: &'a Arc<Leg>, since: Rational) -> Self {
         let radius = leg.disc_radius(&Ball::real(1 - since.clone(), CONVERSION_BITS));
-        Self { leg, since, radius, goal: Goal::Advance }
+        Self { leg, since, radius }
     }
 
-    /// The step that an enclosure allows. Returns `None` if rounding has made its end too wide for
-    /// the next step.
-    fn attempt<F: Frame>(
-        &self,
-        found: &Enclosure<F>,
-        w_unit: i64,
-        estimate: Mag,
-    ) -> Option<Attempt> {
-        let step = match self.goal {
-            Goal::Advance => step_size::until(self.leg, &self.since, found.length(), self.radius)
-                .and_then(|until| found.step(until)),
-            Goal::Cover => found.disc(),
-        };
-        let is_accurate = |step: &Step| found.tube().can_widen_to(step.end().rad().shift(-w_unit));
+    /// The step that an enclosure allows. On a segment of length zero, it covers as much of the
+    /// margin as possible. Returns `None` if rounding has made its end too wide for the next step.
+    fn attempt<F: Frame>(&self, found: &Enclosure<F>, estimate: Mag) -> Option<Attempt> {
         let length = found.length();
+        let step = if self.leg.length().is_zero() {
+            found.disc()
+        } else {
+            step_size::until(self.leg, &self.since, length, self.radius)
+                .and_then(|until| found.step(until))
+        };
+        let is_accurate = |step: &Step| found.can_widen_to(step.end().rad());
         step.as_ref().is_none_or(is_accurate).then_some(Attempt { step, length, estimate })
     }
 }
@@ -154,8 +131,7 @@ impl<'a> Stepper<'a> {
     pub fn disc(&mut self, z: &Gaussian, most: Mag) -> Result<Option<Step>> {
         let leg = self.surface.leg(z, z, most);
         self.scales.z = most;
-        let rest = Remainder { goal: Goal::Cover, ..Remainder::new(&leg, Rational::new()) };
-        Ok(self.attempt(&rest)?.step)
+        Ok(self.attempt(&Remainder::new(&leg, Rational::new()))?.step)
     }
 
     fn attempt(&mut self, rest: &Remainder) -> Result<Attempt> {
@@ -163,9 +139,10 @@ impl<'a> Stepper<'a> {
         self.fast_step(rest)?.map_or_else(|| self.precise_step(rest), Ok)
     }
 
-    /// Steps along the segment. It stalls once the steps have shrunk to `2^-shrink_bits` times the
-    /// first.
-    pub fn follow(&mut self, leg: &Arc<Leg>, shrink_bits: i64) -> Result<Progress> {
+    /// Steps along a segment of non-zero length, and returns whether it reached the end. It stalls,
+    /// as it does before a singular point, once the steps are too many or have shrunk to
+    /// `2^-shrink_bits` times the first.
+    pub fn follow(&mut self, leg: &Arc<Leg>, shrink_bits: i64) -> Result<bool> {
         let mut rest = Remainder::new(leg, Rational::new());
         let mut first = None;
         while self.steps.len() < tuning::MAX_STEPS {
@@ -175,21 +152,21 @@ impl<'a> Stepper<'a> {
             self.scales.z = length;
             self.steps.push(step);
             if until == 1 {
-                return Ok(Progress::Arrived);
+                return Ok(true);
             }
             if estimate < first.get_or_insert(estimate).shift(-shrink_bits) {
                 break;
             }
             rest = Remainder::new(leg, until);
         }
-        Ok(Progress::Stalled)
+        Ok(false)
     }
 
     fn fast_start<'l>(&self, rest: &Remainder<'l>, order: usize) -> Option<StepStart<'l, Fast>> {
         let recentred = self.recentred.as_ref();
         let sheet = self.sheet();
         StepStart::fast(self.surface, recentred, rest.leg, &rest.since, sheet, order, self.scales)
-            .filter(|start| start.isolates(sheet))
+            .filter(|start| start.root().isolates(sheet))
     }
 
     /// The start of a step in doubles from the current chart. If that fails, it uses the chart of
@@ -202,7 +179,7 @@ impl<'a> Stepper<'a> {
         let surface = self.surface;
         self.fast_start(rest, order).or_else(|| {
             let z = Ball::exact(&rest.leg.at(&rest.since), CONVERSION_BITS).to_wide();
-            surface.atlas.charts_around(z, self.sheet().to_wide()).find_map(|chart| {
+            surface.charts_around(z, self.sheet().to_wide()).find_map(|chart| {
                 let is_new = self.recentred.as_ref().is_none_or(|old| !Arc::ptr_eq(old, &chart));
                 self.recentred = Some(chart);
                 is_new.then(|| self.fast_start(rest, order))?
@@ -232,7 +209,7 @@ impl<'a> Stepper<'a> {
                 found.length() == most
                     || found.length().shift(tuning::MAX_FAST_SHORTFALL_BITS) > estimate
             })
-            .and_then(|found| rest.attempt(&found, start.frame.w_unit(), estimate));
+            .and_then(|found| rest.attempt(&found, estimate));
         if let Some(Attempt { step: Some(step), length, .. }) = &attempt {
             if by_slope.is_finite() && (*length < most || most == by_slope) {
                 self.fraction_of_estimate = *length / by_slope;
@@ -258,19 +235,15 @@ impl<'a> Stepper<'a> {
         let (start, bits) = self.budget.climb(self.bits, WHAT, |bits| {
             let curve = ShiftedCurve::new(self.surface, rest.leg, rest.since.clone(), bits, domain)
                 .ok_or_else(lost)?;
-            let centre = match correct(&curve.rows, sheet, bits) {
-                Correction::Converged(centre) => centre,
-                Correction::NeedsPrecision => return Ok(None),
-                Correction::Diverged => return Err(lost()),
-            };
+            let Some(centre) = correct(&curve.rows, sheet, bits, lost)? else { return Ok(None) };
             let is_accurate = |start: &StepStart<Precise>| {
                 let last_bits =
                     centre.upper().shift(tuning::ISOLATION_GUARD_BITS - i64::from(bits));
                 start.initial_tube.rounding < Mag::pow2(-tuning::START_ROUNDING_BITS)
-                    && start.isolates(&start.start().clone().widen(last_bits))
+                    && start.root().isolates(&start.root().ball.clone().widen(last_bits))
             };
             match curve.start(&centre, order).filter(is_accurate) {
-                Some(start) if !start.isolates(sheet) => Err(lost()),
+                Some(start) if !start.root().isolates(sheet) => Err(lost()),
                 start => Ok(start.map(|start| (start, bits))),
             }
         })?;
@@ -330,7 +303,7 @@ impl<'a> Stepper<'a> {
             let estimate = by_slope.unwrap_or_else(|| step_size::convergence(&guess).max(most));
             let attempt = step_size::longest(&expanded, estimate.min(most), Mag::ONE)
                 .filter(|found| found.tube().rounding < Mag::pow2(-tuning::STEP_ROUNDING_BITS))
-                .and_then(|found| rest.attempt(&found, 0, estimate.min(rest.radius)));
+                .and_then(|found| rest.attempt(&found, estimate.min(rest.radius)));
             let Some(attempt) = attempt else { return Ok(None) };
             let order = self.order;
             if attempt.length < rest.radius

@@ -31,7 +31,7 @@ impl Surface {
             + 2 * (terms / tuning::TERMS_PER_ORDER + 1).ilog2().min(tuning::MAX_ORDER_INCREASES)
                 as usize;
         let serial = MADE.fetch_add(1, Relaxed);
-        let (chart, atlas) = (Chart::new(&rows), Atlas::new(serial, curve));
+        let (chart, atlas) = (Chart::new(&rows), Atlas::default());
         Self { curve: curve.clone(), chart, atlas, fast_order, serial }
     }
 

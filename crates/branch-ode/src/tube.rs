@@ -84,12 +84,6 @@ impl Tube {
         let slack = Mag::ONE.sub_down(self.slope_error + self.nonlinearity);
         (self.radius.shift(-RADIUS_SHIFT) / slack).min(self.radius)
     }
-
-    /// Whether the next step will still find the root isolated in a ball of this radius.
-    pub fn can_widen_to(&self, radius: Mag) -> bool {
-        radius <= self.radius
-            || radius.shift(tuning::WIDENING_BITS) * self.nonlinearity < self.radius
-    }
 }
 
 fn dot<B: Bound>(a: &[B], b: &[B]) -> B {
@@ -148,14 +142,9 @@ fn substitute<T: Scalar>(g: &Model<T>, p: &[T]) -> Substitution<T> {
     Substitution { f0, f1, p_powers }
 }
 
-/// A polynomial `q` that approximates `1 / F1`, and an enclosure of its residual.
-struct Reciprocal<T> {
-    q: Vec<T>,
-    q_f1_minus_1: Vec<T>,
-}
-
-/// Long division of 1 by `f1`, in `O(order^2)` operations.
-fn reciprocal<T: Scalar>(f1: &[T], zero: &T) -> Reciprocal<T> {
+/// Bounds on the coefficients of a polynomial `q` that approximates `1 / F1`, and on those of
+/// `q F1 - 1`. It is a long division of 1 by `f1`, in `O(order^2)` operations.
+fn reciprocal<T: Scalar>(f1: &[T], zero: &T) -> [Vec<T::Bound>; 2] {
     let mut q = Vec::with_capacity(f1.len());
     let mut q_f1_minus_1 = vec![zero.clone(); 2 * f1.len() - 1];
     q_f1_minus_1[0] = zero.integer(-1);
@@ -163,7 +152,7 @@ fn reciprocal<T: Scalar>(f1: &[T], zero: &T) -> Reciprocal<T> {
         q.push(q_f1_minus_1[j].minus_quotient(&f1[0]));
         add_multiple(&mut q_f1_minus_1[j..], &q[j], f1);
     }
-    Reciprocal { q, q_f1_minus_1 }
+    [uppers(&q), uppers(&q_f1_minus_1)]
 }
 
 /// Bounds on moduli over a disc `|t| <= h`.
@@ -183,7 +172,7 @@ impl Majorants<Mag> {
     /// in `v`, whose prediction is zero.
     pub fn of_expansion(expansion: &Expansion) -> Self {
         let Expansion { moduli, width, f1, t_radius, .. } = expansion;
-        let Reciprocal { q, q_f1_minus_1 } = reciprocal(f1, &f1[0].zero());
+        let [q, q_f1_minus_1] = reciprocal(f1, &f1[0].zero());
         Self {
             size: f1.len(),
             width: *width,
@@ -192,8 +181,8 @@ impl Majorants<Mag> {
             g: moduli.clone(),
             p_powers: Vec::new(),
             f0: moduli[..f1.len().min(*width)].to_vec(),
-            q: uppers(&q),
-            q_f1_minus_1: uppers(&q_f1_minus_1),
+            q,
+            q_f1_minus_1,
         }
     }
 }
@@ -205,7 +194,7 @@ impl<B: Bound> Majorants<B> {
     /// It costs `O(order^2 min(order, n) + m n)` operations, for degrees `m` in `t` and `n` in `u`.
     pub fn new<T: Scalar<Bound = B>>(model: &Model<T>, prediction: &[T]) -> Self {
         let Substitution { f0, f1, p_powers } = substitute(model, prediction);
-        let Reciprocal { q, q_f1_minus_1 } = reciprocal(&f1, &model.column(0)[0].zero());
+        let [q, q_f1_minus_1] = reciprocal(&f1, &model.column(0)[0].zero());
         Self {
             size: prediction.len(),
             width: model.width,
@@ -214,8 +203,8 @@ impl<B: Bound> Majorants<B> {
             g: uppers(&model.coefficients),
             p_powers,
             f0: uppers(&f0),
-            q: uppers(&q),
-            q_f1_minus_1: uppers(&q_f1_minus_1),
+            q,
+            q_f1_minus_1,
         }
     }
 

@@ -32,12 +32,26 @@ pub struct Step {
     leg: Arc<Leg>,
     since: Rational,
     until: Rational,
-    start: Ball,
-    /// There is a point of `start` within this distance of which there is no other root.
-    isolation: Mag,
+    root: Isolated,
     end: Ball,
+}
+
+/// The root at the start of a step, and the order and precision of the test that isolated it.
+#[derive(Clone, Debug)]
+pub(crate) struct Isolated {
+    /// An enclosure of the root.
+    pub ball: Ball,
+    /// There is a point of `ball` within this distance of which there is no other root.
+    isolation: Mag,
     order: u32,
     bits: u32,
+}
+
+impl Isolated {
+    /// `true` proves that no other root lies in `ball`.
+    pub fn isolates(&self, ball: &Ball) -> bool {
+        ball.farthest(&self.ball) <= self.isolation
+    }
 }
 
 impl Step {
@@ -104,7 +118,7 @@ impl Step {
 
     /// An enclosure of the root at the start of the step.
     pub fn start(&self) -> &Ball {
-        &self.start
+        &self.root.ball
     }
 
     /// An enclosure of the root at the end of the step.
@@ -114,29 +128,29 @@ impl Step {
 
     /// `true` proves that at the step's start no other root lies in `ball`.
     pub fn isolates(&self, ball: &Ball) -> bool {
-        ball.farthest(&self.start) <= self.isolation
+        self.root.isolates(ball)
     }
 
     /// `true` proves that [`start`](Self::start) is pinned, and that no other root lies in `sheet`:
     /// see [`Surface::pin`].
     pub(crate) fn pins(&self, sheet: &Ball) -> bool {
-        self.isolates(sheet)
-            && self.isolates(&self.start.mid().widen(self.start.rad().shift(PIN_SHIFT)))
+        let ball = self.start();
+        self.isolates(sheet) && self.isolates(&ball.mid().widen(ball.rad().shift(PIN_SHIFT)))
     }
 
     /// A disc that contains no other root at the step's start.
     pub fn isolating_disc(&self) -> Option<Ball> {
-        let radius = Some(self.isolation.sub_down(self.start.rad())).filter(|r| !r.is_zero())?;
-        Some(self.start.mid().widen(radius))
+        let radius = self.root.isolation.sub_down(self.start().rad());
+        (!radius.is_zero()).then(|| self.start().mid().widen(radius))
     }
 
     /// The order of its Taylor polynomial.
     pub fn order(&self) -> u32 {
-        self.order
+        self.root.order
     }
 
     /// A precision at which [`Step::prove`] is likely to prove it again.
     pub fn bits(&self) -> u32 {
-        self.bits
+        self.root.bits
     }
 }

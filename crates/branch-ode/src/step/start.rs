@@ -2,8 +2,8 @@
 //! disc.
 
 use super::frame::{Fast, Frame, Precise};
-use super::{Leg, Step};
-use crate::chart::ScaledModel;
+use super::{Isolated, Leg, Step};
+use crate::chart::{Chart, ScaledModel};
 use crate::expansion::Expansion;
 use crate::model::{Model, rows_at};
 use crate::recentred::Recentred;
@@ -14,7 +14,7 @@ use mpcore::rug::Rational;
 use mpcore::{Ball, Budget, Gaussian, Mag};
 use std::sync::Arc;
 
-/// The proof of [`Chart::model`](crate::chart::Chart::model) needs a `z` that is zero or at least
+/// The proof of [`Chart::model`] needs a `z` that is zero or at least
 /// `2^-400` times its unit.
 const MAX_BITS_BELOW_UNIT: i64 = 400;
 
@@ -85,9 +85,7 @@ pub(crate) struct StepStart<'a, F: Frame> {
     pub majorants: Majorants<<F::Number as Scalar>::Bound>,
     /// The tightest tube at the start.
     pub initial_tube: Tube,
-    start: Ball,
-    isolation: Mag,
-    bits: u32,
+    root: Isolated,
     domain: Domain,
 }
 
@@ -96,11 +94,12 @@ impl StepStart<'_, Precise> {
     /// an [`Expansion`]. It is valid for discs of radius up to `length`.
     pub fn expanded(&self, guess: &[Ball], length: Mag, budget: &Budget) -> Option<Self> {
         (self.domain == Domain::Plane).then_some(())?;
-        let expansion = Expansion::new(&self.frame.model, guess, length, self.bits, budget)?;
+        let bits = self.root.bits;
+        let expansion = Expansion::new(&self.frame.model, guess, length, bits, budget)?;
         let majorants = Majorants::of_expansion(&expansion);
-        let prediction = expansion.prediction.iter().map(|c| c.with_bits(self.bits)).collect();
+        let prediction = expansion.prediction.iter().map(|c| c.with_bits(bits)).collect();
         let (since, frame) = (self.since.clone(), self.frame.clone());
-        Self::new(self.leg, since, frame, prediction, majorants, self.bits)
+        Self::new(self.leg, since, frame, prediction, majorants, bits)
     }
 
     /// The sheet's Taylor polynomial, as an unproved prediction.
@@ -110,9 +109,10 @@ impl StepStart<'_, Precise> {
 
     /// The model converted to doubles, for the steps that follow.
     pub fn recentred(&self) -> Recentred {
-        let Precise { z, w, model } = &self.frame;
+        let Precise { z, w, model } = self.frame.clone();
         assert!(self.domain == Domain::Plane, "a chart needs every power of t");
-        Recentred::of_model(self.leg.surface, model, z, w, self.bits)
+        let chart = Chart::new(&Vec::from_iter(model.coefficients.chunks(model.width)));
+        Recentred { surface: self.leg.surface, chart, z, w, bits: self.root.bits }
     }
 
     /// An estimate of the distance to the nearest other sheet, or the modulus of this sheet if
@@ -185,29 +185,14 @@ impl<'a, F: Frame> StepStart<'a, F> {
         let initial_tube = Some(majorants.at_start(Mag::ZERO)).filter(Tube::holds)?;
         // Concentric discs that each contain exactly one root all contain the same root.
         let isolation = majorants.isolation_radius().max(initial_tube.radius).shift(frame.w_unit());
-        let start = frame.w(&prediction[0].zero(), initial_tube.root_distance());
-        Some(Self {
-            leg,
-            since,
-            frame,
-            prediction,
-            majorants,
-            initial_tube,
-            start,
-            isolation,
-            bits,
-            domain: Domain::Plane,
-        })
+        let ball = frame.w(&prediction[0].zero(), initial_tube.root_distance());
+        let root = Isolated { ball, isolation, order: prediction.len() as u32 - 1, bits };
+        let domain = Domain::Plane;
+        Some(Self { leg, since, frame, prediction, majorants, initial_tube, root, domain })
     }
 
-    /// An enclosure of the root.
-    pub fn start(&self) -> &Ball {
-        &self.start
-    }
-
-    /// `true` proves that no other root lies in `ball`.
-    pub fn isolates(&self, ball: &Ball) -> bool {
-        ball.farthest(&self.start) <= self.isolation
+    pub fn root(&self) -> &Isolated {
+        &self.root
     }
 
     /// Runs the test over the disc of radius `length` in `z`.
@@ -237,30 +222,25 @@ impl<F: Frame> Enclosure<'_, F> {
         &self.tube
     }
 
-    /// The step that this enclosure proves. The caller must have checked that the test holds, and
-    /// that the disc covers the part of `leg` between the two fractions.
-    fn proved(&self, leg: Arc<Leg>, [since, until]: [Rational; 2], end: Ball) -> Step {
-        let StepStart { start, isolation, prediction, bits, .. } = self.origin;
-        let (start, order) = (start.clone(), prediction.len() as u32 - 1);
-        Step { leg, since, until, start, isolation: *isolation, end, order, bits: *bits }
+    /// Whether the next step will still find the root isolated in a ball of this radius in `w`.
+    pub fn can_widen_to(&self, radius: Mag) -> bool {
+        let radius = radius.shift(-self.origin.frame.w_unit());
+        radius <= self.tube.radius
+            || radius.shift(tuning::WIDENING_BITS) * self.tube.nonlinearity < self.tube.radius
     }
 
     /// The step of length zero whose margin is this disc, if the test holds.
     pub fn disc(&self) -> Option<Step> {
-        let StepStart { leg, since, start, domain, .. } = self.origin;
-        (self.tube.holds() && *domain == Domain::Plane).then(|| {
-            self.proved(
-                Arc::new(leg.point(since, self.length)),
-                [0.into(), 1.into()],
-                start.clone(),
-            )
-        })
+        let StepStart { leg, since, root, domain, .. } = self.origin;
+        (self.tube.holds() && *domain == Domain::Plane).then_some(())?;
+        let (leg, end) = (Arc::new(leg.point(since, self.length)), root.ball.clone());
+        Some(Step { leg, since: 0.into(), until: 1.into(), root: root.clone(), end })
     }
 
     /// The step up to this fraction of the segment, if the test holds and the disc extends that
     /// far.
     pub fn step(&self, until: Rational) -> Option<Step> {
-        let StepStart { leg, since, frame, prediction, .. } = self.origin;
+        let StepStart { leg, since, frame, prediction, root, .. } = self.origin;
         let advance = Rational::from(&until - since);
         let rounded = Ball::real(&advance, CONVERSION_BITS);
         let is_modelled = self.origin.domain == Domain::Plane || self.length.is_zero();
@@ -268,7 +248,7 @@ impl<F: Frame> Enclosure<'_, F> {
             return None;
         }
         let end = if self.length.is_zero() || leg.length().is_zero() {
-            self.origin.start.clone()
+            root.ball.clone()
         } else {
             let t = frame.t(leg, &advance, &rounded);
             let predicted = prediction.iter().rev().fold(t.zero(), |sum, c| {
@@ -278,6 +258,6 @@ impl<F: Frame> Enclosure<'_, F> {
             });
             frame.w(&predicted, self.tube.root_distance())
         };
-        Some(self.proved(Arc::clone(leg), [since.clone(), until], end))
+        Some(Step { leg: Arc::clone(leg), since: since.clone(), until, root: root.clone(), end })
     }
 }
