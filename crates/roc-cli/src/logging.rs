@@ -12,11 +12,11 @@ use tracing_subscriber::fmt::format::FmtSpan;
 use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 use tracing_subscriber::util::SubscriberInitExt;
 
-/// Prints warnings, and keeps the progress line up to date if there is one.
-#[derive(Clone)]
-pub(crate) struct Progress(Option<ProgressBar>);
+/// Prints warnings, and keeps the progress line up to date.
+struct Progress(ProgressBar);
 
-pub(crate) fn start(verbose: u8) -> Progress {
+/// Starts logging, and returns the progress line. That stays hidden with `-v` or without a terminal.
+pub(crate) fn start(verbose: u8) -> ProgressBar {
     if verbose > 0 {
         let level = if verbose > 1 { Level::TRACE } else { Level::DEBUG };
         let log = tracing_subscriber::fmt()
@@ -28,12 +28,14 @@ pub(crate) fn start(verbose: u8) -> Progress {
             .with_timer(tracing_subscriber::fmt::time::uptime())
             .with_span_events(FmtSpan::CLOSE)
             .try_init();
-        return Progress(None);
+        return ProgressBar::hidden();
     }
-    let progress = Progress(stderr().is_terminal().then(spinner));
-    let level = if progress.0.is_some() { LevelFilter::DEBUG } else { LevelFilter::WARN };
-    let _ = tracing_subscriber::registry().with(progress.clone().with_filter(level)).try_init();
-    progress
+    let is_shown = stderr().is_terminal();
+    let bar = if is_shown { spinner() } else { ProgressBar::hidden() };
+    let level = if is_shown { LevelFilter::DEBUG } else { LevelFilter::WARN };
+    let _ =
+        tracing_subscriber::registry().with(Progress(bar.clone()).with_filter(level)).try_init();
+    bar
 }
 
 /// A spinner that appears only once the work has lasted half a second.
@@ -52,12 +54,6 @@ fn spinner() -> ProgressBar {
     bar
 }
 
-impl Progress {
-    pub fn finish(&self) {
-        self.0.iter().for_each(ProgressBar::finish_and_clear);
-    }
-}
-
 fn describe(text: &mut String) -> impl FnMut(&Field, &dyn Debug) {
     move |field, value| {
         let _ = match field.name() {
@@ -69,23 +65,21 @@ fn describe(text: &mut String) -> impl FnMut(&Field, &dyn Debug) {
 
 impl<S: Subscriber> Layer<S> for Progress {
     fn on_new_span(&self, attributes: &span::Attributes<'_>, _: &span::Id, _: Context<'_, S>) {
-        let Some(bar) = &self.0 else { return };
         let mut text = String::new();
         attributes.record(&mut describe(&mut text));
         match attributes.metadata().name() {
-            "stage" => bar.set_prefix(format!("{}:", text.trim())),
-            name => bar.set_message(format!("{name} {text}")),
+            "stage" => self.0.set_prefix(format!("{}:", text.trim())),
+            name => self.0.set_message(format!("{name} {text}")),
         }
     }
 
     fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
         let mut text = String::new();
         event.record(&mut describe(&mut text));
-        let warn = || complain(&format!("warning: {}", text.trim_end()));
-        match (&self.0, *event.metadata().level() <= Level::WARN) {
-            (Some(bar), true) => bar.suspend(warn),
-            (None, true) => warn(),
-            (bar, false) => bar.iter().for_each(|bar| bar.set_message(text.clone())),
+        if *event.metadata().level() <= Level::WARN {
+            self.0.suspend(|| complain(&format!("warning: {}", text.trim_end())));
+        } else {
+            self.0.set_message(text);
         }
     }
 }

@@ -76,7 +76,7 @@ fn run(
     global.stages = Some(Box::new(stages));
     let progress = logging::start(global.verbose);
     if let Err(cause) = start_threads(global.threads) {
-        progress.finish();
+        progress.finish_and_clear();
         complain(&format!(
             "error: cannot start the threads: {cause}\n  help: --threads asks for fewer"
         ));
@@ -88,7 +88,7 @@ fn run(
     // The command runs inside the pool, so that each parallel step starts without waking another thread first.
     let outcome = rayon::scope(|_| dispatch(&command, &global));
     ANSWERED.store(true, Ordering::SeqCst);
-    progress.finish();
+    progress.finish_and_clear();
     let reply = outcome.unwrap_or_else(Reply::from);
     let Some((status, reason)) = reply.send() else { return 0 };
     complain(&format!("error: {reason}"));

@@ -72,14 +72,24 @@ pub(crate) struct Labels(pub Vec<continuation::Label>, pub bool);
 pub(crate) struct CachedRadii(pub continuation::CacheEntry);
 
 macro_rules! kinds {
-    ($($artifact:ty => $kind:literal),* $(,)?) => {
-        $(impl Artifact for $artifact {
+    (saved: $($saved:ty => $name:literal),*; others: $($other:ty => $kind:literal),*;) => {
+        $(impl Artifact for $saved {
+            const KIND: &'static str = $name;
+        })*
+        $(impl Artifact for $other {
             const KIND: &'static str = $kind;
         })*
+
+        /// The kinds of artifact that a user can save, each with the schema of its JSON file.
+        #[cfg(feature = "schema")]
+        pub fn schemas() -> Vec<(&'static str, serde_json::Value)> {
+            vec![$(crate::schema::of::<$saved>()),*]
+        }
     };
 }
 
 kinds! {
+    saved:
     elimination::Elimination => "elimination",
     PointList => "points",
     singularities::SingularSet => "singularities",
@@ -90,9 +100,11 @@ kinds! {
     continuation::Radii => "radii",
     certificate::Certificate => "certificate",
     continuation::Monodromy => "monodromy",
+    recurrence::Equations => "equations";
+
+    others:
     coefficients::Check => "check",
     continuation::LocalRadii => "local-radii",
-    recurrence::Equations => "equations",
     Labels => "labels",
-    CachedRadii => "radii",
+    CachedRadii => "radii";
 }

@@ -61,21 +61,13 @@ fn last_place(text: &str) -> Option<Mag> {
     text.split('.').skip(1).filter_map(of_decimal).max()
 }
 
-/// For each of the first `count` points of `set`, the text that selects it as the centre: its name around the
-/// origin, or `0`.
-pub(crate) fn selectors(
-    set: &SingularSet,
-    count: usize,
-    origin: &SingularSet,
-) -> Vec<Option<String>> {
-    let select = |disc: &Ball| {
-        let place = if *set.centre() == Centre::Infinity { disc.inv() } else { disc.clone() };
-        let mut met = (1..).zip(origin.points()).filter(|(_, other)| other.disc.overlaps(&place));
-        match (met.next(), met.next()) {
-            (Some((number, _)), None) => Some(format!("s{number}")),
-            (None, _) if place.may_be_zero() => Some("0".into()),
-            _ => None,
-        }
-    };
-    set.points().iter().take(count).map(|point| select(&point.disc)).collect()
+/// The text that selects a disc's point of `set` as the centre: its name around the origin, or `0`.
+pub(crate) fn selector(disc: &Ball, set: &SingularSet, origin: &SingularSet) -> Option<String> {
+    let place = if *set.centre() == Centre::Infinity { disc.inv() } else { disc.clone() };
+    let mut met = (1..).zip(origin.points()).filter(|(_, other)| other.disc.overlaps(&place));
+    match (met.next(), met.next()) {
+        (Some((number, _)), None) => Some(format!("s{number}")),
+        (None, _) if place.may_be_zero() => Some("0".into()),
+        _ => None,
+    }
 }

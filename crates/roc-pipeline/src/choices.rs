@@ -1,9 +1,10 @@
 //! Which branches an inquiry is about, with their labels and radii.
 
+use crate::artifacts::Labels;
 use crate::context::{Context, once};
 use crate::pipeline::Swept;
 use crate::plan::{Cost, Route};
-use crate::select::{Candidates, Choice, Selection, as_label};
+use crate::select::{Candidates, Choice, Selection, as_label, first_of_each};
 use continuation::{BranchRadius, Label, Radius, Search};
 use mpcore::Error;
 use roc_format::{Failure, Result};
@@ -24,7 +25,7 @@ pub(crate) fn omits_conjugates(context: &Context) -> bool {
 
 /// The labels in the order of the sheets at the centre, and whether they are the true labels. This is `None` if the
 /// singular points will be computed anyway.
-fn labels_at_centre(context: &Context) -> Result<Option<&(Vec<Label>, bool)>> {
+fn labels_at_centre(context: &Context) -> Result<Option<&Labels>> {
     if context.centre().exact().is_none() || context.wants_singular_set() {
         return Ok(None);
     }
@@ -38,7 +39,7 @@ pub(crate) fn labels(context: &Context) -> Result<Vec<Label>> {
         return Ok(context.all_radii()?.radii.branches.iter().map(|branch| branch.label).collect());
     }
     match labels_at_centre(context)? {
-        Some((labels, true)) => Ok(labels.clone()),
+        Some(Labels(labels, true)) => Ok(labels.clone()),
         _ => Ok(context.pipeline.labels(Some(context.singular_set()?), context.basis()?)?.0),
     }
 }
@@ -56,17 +57,10 @@ pub(crate) fn sheets(context: &Context, labels: &[Label]) -> Result<Vec<Choice>>
 }
 
 fn choose(context: &Context, labels: &[Label]) -> Result<Vec<Choice>> {
+    let (basis, sheets) = (context.basis()?, sheets(context, labels)?);
+    let Some(text) = context.selection.text() else { return Ok(first_of_each(sheets)) };
     let Context { pipeline, subject, .. } = context;
-    let candidates = Candidates {
-        pipeline,
-        subject,
-        basis: context.basis()?,
-        sheets: &sheets(context, labels)?,
-    };
-    match context.selection.text() {
-        Some(text) => Ok(vec![candidates.pick(text)?]),
-        None => Ok(candidates.branches()),
-    }
+    Ok(vec![Candidates { pipeline, subject, basis, sheets: &sheets }.pick(text)?])
 }
 
 /// The selected branches, in the order of their labels.
@@ -81,7 +75,9 @@ pub(crate) fn chosen_quickly(context: &Context) -> Result<(Vec<Choice>, bool)> {
     let is_by_value = context.selection.text().is_some_and(|text| as_label(text).is_none());
     let is_too_slow = context.cost >= if is_by_value { Cost::Long } else { Cost::Prohibitive };
     match is_too_slow.then(|| labels_at_centre(context)).transpose()?.flatten() {
-        Some((labels, false)) if !context.has_all_radii() => Ok((choose(context, labels)?, true)),
+        Some(Labels(labels, false)) if !context.has_all_radii() => {
+            Ok((choose(context, labels)?, true))
+        }
         _ => Ok((chosen(context)?.to_vec(), false)),
     }
 }

@@ -1,11 +1,12 @@
 //! What all questions about one curve and centre share: the inputs, the route, the stages' results and the notes.
 
-use crate::centre::{TypedCentre, around_origin, selectors};
+use crate::artifacts::Labels;
+use crate::centre::{TypedCentre, around_origin, selector};
 use crate::pipeline::{Pipeline, Swept};
 use crate::plan::{Cost, Route};
 use crate::select::{Choice, Selection};
 use crate::supplied::{self, About, Files};
-use continuation::{BranchRadius, CheckedRadii, Label, Radius};
+use continuation::{BranchRadius, CheckedRadii, Radius};
 use elimination::{Elimination, Problem};
 use mpcore::{Budget, Centre, Curve, Error, Mag};
 use newton_polygon::Basis;
@@ -41,7 +42,7 @@ pub(crate) struct Memo {
     pub set: OnceLock<SingularSet>,
     basis: OnceLock<Basis>,
     /// The labels in the order of the sheets at the centre, and whether they are known to be the true labels.
-    pub labels_at_centre: OnceLock<(Vec<Label>, bool)>,
+    pub labels_at_centre: OnceLock<Labels>,
     pub choices: OnceLock<Vec<Choice>>,
     pub all_radii: OnceLock<Swept>,
     pub chosen_radii: OnceLock<Swept>,
@@ -49,13 +50,6 @@ pub(crate) struct Memo {
     pub local_radii: OnceLock<CheckedRadii>,
     /// The differential equations of some of the curve's factors.
     equations: Mutex<Vec<Arc<Equations>>>,
-}
-
-impl Memo {
-    /// Discards the results that depend on which branches are selected.
-    pub fn forget_selection(&mut self) {
-        (self.choices, self.chosen_radii, self.local_radii) = Default::default();
-    }
 }
 
 /// The value in `cell`, which is computed on first use. A failure is not remembered.
@@ -87,6 +81,13 @@ impl Context {
             last_place: typed.last_place,
             notes: Mutex::default(),
         }
+    }
+
+    /// Changes the selection, and discards the results that depend on it.
+    pub fn select(&mut self, selection: Selection) {
+        self.selection = selection;
+        (self.memo.choices, self.memo.chosen_radii, self.memo.local_radii) = Default::default();
+        self.replan();
     }
 
     /// Chooses the route again after the selection or the files have changed.
@@ -173,7 +174,12 @@ impl Context {
             Some(problem) => around_origin(&self.pipeline, problem)?,
             None => self.pipeline.singularities(self.curve(), &Centre::default())?,
         };
-        Ok(selectors(set, count, &origin))
+        Ok(set
+            .points()
+            .iter()
+            .take(count)
+            .map(|point| selector(&point.disc, set, &origin))
+            .collect())
     }
 
     /// Notes a decimal centre that was probably intended to be a singular point.

@@ -52,9 +52,7 @@ impl Inquiry {
     /// `1,1,2`) or its value at the centre (`1.41`, or `~1.4` for the nearest). `all` selects every
     /// branch of the polynomial, including those that do not solve the problem.
     pub fn with_branch(mut self, branch: impl Into<String>) -> Self {
-        self.0.selection = Selection::read(&branch.into());
-        self.0.memo.forget_selection();
-        self.0.replan();
+        self.0.select(Selection::read(&branch.into()));
         self
     }
 

@@ -20,14 +20,14 @@ pub mod store;
 pub mod supplied;
 mod tuning;
 
+#[cfg(feature = "schema")]
+pub use artifacts::schemas;
 pub use artifacts::{Expansion, PointList};
 pub use inquiry::Inquiry;
 pub use memory::available_bytes;
 pub use pipeline::Pipeline;
 pub use roc_format::answer::{Method, StageRecord};
 pub use roc_format::{Document, Failure, Result, Subject, Variables, paste, text};
-#[cfg(feature = "schema")]
-pub use schema::schemas;
 pub use {
     branch_ode, certificate, coefficients, continuation, elimination, mpcore, newton_polygon,
     recurrence, singularities,

@@ -425,29 +425,23 @@ impl Pipeline {
 
     /// The differential equations of least order of a factor of a curve, such as [`Equations::own_factor`] returns.
     pub fn equations(&self, factor: &Curve) -> Result<Equations> {
-        let find = || Equations::of_curve(factor.clone(), &self.budget);
+        let inputs = (recurrence::SOURCE_HASH, mpcore::SOURCE_HASH, factor);
         self.run(
             "equations",
-            (recurrence::SOURCE_HASH, mpcore::SOURCE_HASH, factor),
+            inputs,
             |_| true,
-            find,
+            || Equations::of_curve(factor.clone(), &self.budget),
         )
     }
 
     /// The labels of the branches, and whether they are known to be the true labels. With the singular points they are.
-    pub(crate) fn labels(
-        &self,
-        set: Option<&SingularSet>,
-        basis: &Basis,
-    ) -> Result<(Vec<Label>, bool)> {
+    pub(crate) fn labels(&self, set: Option<&SingularSet>, basis: &Basis) -> Result<Labels> {
         let find = || match set {
             Some(set) => Ok(Labels(continuation::label(set, basis, &self.budget)?, true)),
             None => continuation::label_at_centre(basis, &self.budget)
                 .map(|(labels, are_true)| Labels(labels, are_true)),
         };
-        let Labels(labels, are_true) =
-            self.run("labels", (built_in(), set, basis), |_| true, find)?;
-        Ok((labels, are_true))
+        self.run("labels", (built_in(), set, basis), |_| true, find)
     }
 
     /// The sheets at the end of a path, to `digits`.

@@ -125,13 +125,8 @@ impl Request {
             Inquiry::of_elimination(pipeline, elimination)
         } else {
             let problem = self.problem(source)?;
-            let at = self
-                .options
-                .centre
-                .as_deref()
-                .or(problem.stated_centre())
-                .unwrap_or("0")
-                .to_owned();
+            let stated = self.options.centre.as_deref().or(problem.stated_centre());
+            let at = stated.unwrap_or("0").to_owned();
             Inquiry::new(pipeline, problem, &at).map_err(|failure| match failure {
                 Failure::Mathematics(error) => self.with_names(error).into(),
                 Failure::Centre(error) => Failure::Centre(self.with_names(error)),

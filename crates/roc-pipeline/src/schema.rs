@@ -1,28 +1,11 @@
 //! A JSON Schema of each kind of artifact file, generated from its type.
 
-use crate::artifacts::{Expansion, PointList};
 use crate::store::{Artifact, FORMAT, VERSION};
 use schemars::{JsonSchema, SchemaGenerator};
 use serde_json::{Value, json};
 
-/// The kinds of artifact that a user can save, each with the schema of its JSON file.
-pub fn schemas() -> Vec<(&'static str, Value)> {
-    vec![
-        of::<elimination::Elimination>(),
-        of::<PointList>(),
-        of::<singularities::SingularSet>(),
-        of::<newton_polygon::Basis>(),
-        of::<Expansion>(),
-        of::<branch_ode::Path>(),
-        of::<branch_ode::Transport>(),
-        of::<continuation::Radii>(),
-        of::<certificate::Certificate>(),
-        of::<continuation::Monodromy>(),
-        of::<recurrence::Equations>(),
-    ]
-}
-
-fn of<A: Artifact + JsonSchema>() -> (&'static str, Value) {
+/// The kind of an artifact, and the schema of its JSON file.
+pub(crate) fn of<A: Artifact + JsonSchema>() -> (&'static str, Value) {
     let mut generator = SchemaGenerator::default();
     let data = generator.subschema_for::<A>();
     let schema = json!({

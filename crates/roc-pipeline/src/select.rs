@@ -1,8 +1,7 @@
 //! Selects one branch by its label, its first terms or its value at the centre.
 
-use crate::Subject;
 use crate::pipeline::Pipeline;
-use crate::{Failure, Result};
+use crate::{Failure, Result, Subject};
 use continuation::Label;
 use mpcore::rug::{Integer, Rational};
 use mpcore::{Ball, Centre, Gaussian, Mag, parse_terms};
@@ -71,17 +70,12 @@ pub(crate) struct Candidates<'a> {
 }
 
 impl Candidates<'_> {
-    /// The first sheet of each branch.
-    pub fn branches(&self) -> Vec<Choice> {
-        first_of_each(self.sheets.to_vec())
-    }
-
     /// The one branch that `text` describes.
     pub fn pick(&self, text: &str) -> Result<Choice> {
         let matches = first_of_each(self.matching(text)?);
         let (problem, candidates) = match matches[..] {
             [only] => return Ok(only),
-            [] => ("no branch matches", self.branches()),
+            [] => ("no branch matches", first_of_each(self.sheets.to_vec())),
             _ => ("several branches match", matches),
         };
         let lifted = self.lifted(&candidates, |label| self.terms_shown(label), SHOWN_DIGITS)?;
@@ -265,7 +259,8 @@ impl Candidates<'_> {
     }
 }
 
-fn first_of_each(mut sheets: Vec<Choice>) -> Vec<Choice> {
+/// The first sheet of each branch.
+pub(crate) fn first_of_each(mut sheets: Vec<Choice>) -> Vec<Choice> {
     sheets.dedup_by_key(|sheet| sheet.label);
     sheets
 }

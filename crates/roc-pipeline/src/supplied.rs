@@ -133,14 +133,10 @@ pub fn elimination(path: &Path, budget: &Budget) -> Result<Elimination> {
             && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
     };
     let Elimination { independent: z, dependent: w, .. } = &elimination;
+    let mut lines = elimination.notes.iter().chain(&elimination.understood);
     if !is_name(z) || !is_name(w) || z == w {
         return Err(Failure::of_file(path, "its variables are not two names"));
-    } else if elimination
-        .notes
-        .iter()
-        .chain(&elimination.understood)
-        .any(|line| line.contains(char::is_control))
-    {
+    } else if lines.any(|line| line.contains(char::is_control)) {
         return Err(Failure::of_file(path, "its text holds a control character"));
     }
     if !elimination.understood.is_empty() {

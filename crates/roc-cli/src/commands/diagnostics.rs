@@ -2,8 +2,9 @@
 
 use newton_polygon::{Edge, Outcome};
 use roc_pipeline::StageRecord;
-use roc_pipeline::answer::{Continuation, Diagnostics, Polygons};
-use roc_pipeline::text::{Table, dropped_text, roughly};
+use roc_pipeline::answer::{Continuation, Diagnostics, Integration, Polygons};
+use roc_pipeline::text::{Column, Table, dropped_text, roughly};
+use std::iter::repeat;
 
 pub(super) fn text(diagnostics: &Diagnostics) -> String {
     let Diagnostics { continuation, polygon_bits, path_bits, steps, .. } = diagnostics;
@@ -20,30 +21,25 @@ pub(super) fn text(diagnostics: &Diagnostics) -> String {
 }
 
 fn integration_table(continuation: &Continuation) -> Table {
-    let mut table =
-        Table::new(["point", "branch", "actual", "integrated", "difference", "tolerance"]);
-    for row in &continuation.rows {
-        for each in &row.integration {
-            table.push([
-                format!("s{}", row.number),
-                each.branch.to_string(),
-                format!("{:.7}", each.actual),
-                format!("{:.7}", each.integrated),
-                each.difference.to_string(),
-                each.tolerance.to_string(),
-            ]);
-        }
-    }
-    table
+    let rows = continuation.rows.iter().flat_map(|row| repeat(row.number).zip(&row.integration));
+    let columns: &[Column<(usize, &Integration)>] = &[
+        ("point", &|(number, _)| format!("s{number}")),
+        ("branch", &|(_, each)| each.branch.to_string()),
+        ("actual", &|(_, each)| format!("{:.7}", each.actual)),
+        ("integrated", &|(_, each)| format!("{:.7}", each.integrated)),
+        ("difference", &|(_, each)| each.difference.to_string()),
+        ("tolerance", &|(_, each)| each.tolerance.to_string()),
+    ];
+    Table::of(&Vec::from_iter(rows), columns)
 }
 
 fn time_table(stages: &[StageRecord]) -> Table {
-    let mut table = Table::new(["stage", "seconds", "result"]);
-    for record in stages {
-        let result = if record.reused { "reused" } else { "computed" };
-        table.push([record.stage.into(), format!("{:.4}", record.seconds), result.into()]);
-    }
-    table
+    let columns: &[Column<StageRecord>] = &[
+        ("stage", &|row| row.stage.into()),
+        ("seconds", &|row| format!("{:.4}", row.seconds)),
+        ("result", &|row| if row.reused { "reused" } else { "computed" }.into()),
+    ];
+    Table::of(stages, columns)
 }
 
 /// A branch by its label, or else by its index in the basis.

@@ -1,15 +1,11 @@
-//! One module for each command, which asks the pipeline a question and writes the answer as text.
+//! The commands. Each asks the pipeline a question and writes the answer as text.
 
-mod asymptotics;
-mod check;
 mod diagnostics;
 mod eval;
 mod housekeeping;
-mod monodromy;
 mod plot;
-mod points;
+mod questions;
 mod radius;
-mod recurrence;
 mod series;
 mod show;
 mod stage;
@@ -24,12 +20,12 @@ pub(crate) fn dispatch(command: &Command, global: &Global) -> Result<Reply> {
         Command::Radius(args) => radius::run(args, global),
         Command::Verify { file } => verify::run(file, global),
         Command::Series(args) => series::run(args, global),
-        Command::Singularities(question) => points::run(question, global),
+        Command::Singularities(question) => questions::singularities(question, global),
         Command::Eval(args) => eval::run(args, global),
-        Command::Asymptotics(args) => asymptotics::run(args, global),
-        Command::Recurrence(args) => recurrence::run(args, global),
-        Command::Monodromy(question) => monodromy::run(question, global),
-        Command::Check(args) => check::run(args, global),
+        Command::Asymptotics(args) => questions::asymptotics(args, global),
+        Command::Recurrence(args) => questions::recurrence(args, global),
+        Command::Monodromy(question) => questions::monodromy(question, global),
+        Command::Check(args) => questions::check(args, global),
         Command::Plot(args) => plot::plot(args, global),
         Command::Report(args) => plot::report(args, global),
         Command::Stage { stage, output } => stage::run(stage, output, global),

@@ -1,6 +1,6 @@
 //! `roc show`, and the artifacts of `roc stage`, as text or as files.
 
-use super::{diagnostics, monodromy, points};
+use super::{diagnostics, questions};
 use crate::args::{DIGITS, Global, Output};
 use crate::reply::Reply;
 use branch_ode::Transport;
@@ -29,9 +29,7 @@ fn subject(curve: &Curve, centre: &Centre) -> String {
 }
 
 fn column(header: &str, values: &[Ball], digits: u32) -> Table {
-    let mut table = Table::new([header]);
-    values.iter().for_each(|value| table.push([value.decimal(digits).to_string()]));
-    table
+    Table::of(values, &[(header, &|value: &Ball| value.decimal(digits).to_string())])
 }
 
 impl Shown for Elimination {
@@ -51,7 +49,7 @@ impl Shown for Elimination {
 impl Shown for SingularSet {
     fn show(&self, global: &Global, digits: u32) -> Result<String> {
         let answer = PointsAnswer::of(self, digits, &global.budget())?;
-        Ok(subject(self.curve(), self.centre()) + &points::text(&answer))
+        Ok(subject(self.curve(), self.centre()) + &questions::points_text(&answer))
     }
 }
 
@@ -65,11 +63,8 @@ impl Shown for Basis {
     fn show(&self, _: &Global, digits: u32) -> Result<String> {
         let mut table = Table::new(["branch", "cycle", "starts"]);
         for (index, branch) in self.branches().iter().enumerate() {
-            table.push([
-                index.to_string(),
-                branch.cycle.to_string(),
-                branch.leading_term("x", digits),
-            ]);
+            let start = branch.leading_term("x", digits);
+            table.push([index.to_string(), branch.cycle.to_string(), start]);
         }
         let tree = diagnostics::polygons_text(&Polygons::of(self));
         Ok(format!(
@@ -149,7 +144,7 @@ impl Shown for Certificate {
 
 impl Shown for Monodromy {
     fn show(&self, _: &Global, digits: u32) -> Result<String> {
-        let text = monodromy::text(&MonodromyAnswer::of(self, digits), digits);
+        let text = questions::monodromy_text(&MonodromyAnswer::of(self, digits), digits);
         Ok(format!("{} = 0\n\n{text}", self.curve))
     }
 }

@@ -1,12 +1,13 @@
 //! The asymptotic growth of each branch's coefficients.
 
-use super::closed_form::LeadingTerm;
+use super::algebraic::ExactNumber;
 use super::factorial::FactorialGrowth;
 use super::numbers::{Enclosure, Estimate, UpperBound, as_optional_text, as_text};
-use coefficients::{Asymptotics, ErrorBound, Part, Power};
+use crate::paste::leading_term;
+use coefficients::{Asymptotics, ClosedForm, ErrorBound, Part, Power};
 use continuation::Label;
 use mpcore::rug::{Integer, Rational};
-use mpcore::{Ball, Mag};
+use mpcore::{Ball, Budget, Mag, Result, bits_for};
 use serde::Serialize;
 
 /// The options of an asymptotic expansion.
@@ -159,5 +160,40 @@ impl BranchAsymptotics {
             }),
             estimate: estimate.map(|(_, value, error)| Estimate::new(&value, error, digits)),
         }
+    }
+}
+
+/// The leading term `constant` / Γ(`gamma`) · `growth`^n · n^exponent, whose `constant` and `growth` are
+/// algebraic numbers.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct LeadingTerm {
+    /// The term as text, such as `3*sqrt(3)/(2*sqrt(pi)) * 3^n * n^(-3/2)`. The constant is written as `c`, and
+    /// the growth rate as `g`, if it has no short form in radicals.
+    pub formula: String,
+    /// The exponential growth rate.
+    pub growth: ExactNumber,
+    /// The algebraic part of the constant factor.
+    pub constant: ExactNumber,
+    /// An enclosure of `constant`.
+    pub constant_value: Enclosure,
+    /// The argument of the gamma function, which is greater than 0 and at most 1.
+    #[serde(serialize_with = "as_text")]
+    pub gamma: Rational,
+}
+
+impl LeadingTerm {
+    #[doc(hidden)]
+    pub fn new(form: &ClosedForm, digits: u32, budget: &Budget) -> Result<Self> {
+        let (growth, rate) = ExactNumber::with_radicals(&form.growth, budget)?;
+        let (constant, factor) = ExactNumber::with_radicals(&form.constant, budget)?;
+        let value = form.constant.approximate(bits_for(digits), budget)?;
+        Ok(Self {
+            formula: leading_term([factor, rate], &form.gamma, &form.exponent),
+            growth,
+            constant,
+            constant_value: Enclosure::new(&value, digits),
+            gamma: form.gamma.clone(),
+        })
     }
 }

@@ -6,7 +6,6 @@
 mod algebraic;
 mod asymptotics;
 mod check;
-mod closed_form;
 mod diagnostics;
 mod factorial;
 mod monodromy;
@@ -22,10 +21,9 @@ mod verification;
 pub use algebraic::{ExactNumber, Generator};
 pub use asymptotics::{
     AsymptoticPart, AsymptoticTerm, AsymptoticsAnswer, AsymptoticsOptions, BranchAsymptotics,
-    RemainderBound,
+    LeadingTerm, RemainderBound,
 };
 pub use check::{BranchCheck, CheckAnswer};
-pub use closed_form::LeadingTerm;
 pub use diagnostics::{Continuation, Diagnostics, Integration, Passage, StageRecord};
 pub use factorial::{FactorialGrowth, FactorialPart};
 pub use monodromy::{ComponentAnswer, MonodromyAnswer, Permutation};

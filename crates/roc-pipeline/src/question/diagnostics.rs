@@ -21,13 +21,8 @@ pub(crate) fn answer(context: &Context) -> Result<Diagnostics> {
 }
 
 pub(super) fn continuation(context: &Context) -> Result<Continuation> {
-    let swept = context.all_radii()?;
-    Continuation::new(
-        &swept.radii,
-        swept.checked.as_ref(),
-        context.singular_set()?,
-        context.budget(),
-    )
+    let (swept, set) = (context.all_radii()?, context.singular_set()?);
+    Continuation::new(&swept.radii, swept.checked.as_ref(), set, context.budget())
 }
 
 pub(crate) fn polygons(context: &Context) -> Result<Polygons> {

@@ -4,6 +4,7 @@ use crate::context::Context;
 use mpcore::{Algebraic, Centre, Error};
 use roc_format::answer::{ExactNumber, Extent, LimitingPoint, RadiusAnswer};
 use roc_format::{Failure, Result};
+use std::collections::BTreeSet;
 
 pub(crate) fn answer(context: &Context, mut answer: RadiusAnswer) -> Result<RadiusAnswer> {
     let circles = answer.branches.iter_mut().filter_map(|branch| match &mut branch.radius {
@@ -23,16 +24,14 @@ pub(crate) fn answer(context: &Context, mut answer: RadiusAnswer) -> Result<Radi
 fn identify(context: &Context, limits: Vec<&mut LimitingPoint>) -> Result<()> {
     let indices: Vec<usize> =
         limits.iter().map(|limit| index_of(context, limit)).collect::<Result<_>>()?;
-    let mut distinct = indices.clone();
-    distinct.sort_unstable();
-    distinct.dedup();
+    let distinct = BTreeSet::from_iter(indices.iter().copied());
     let number = |&index: &usize| Ok(context.singular_set()?.as_algebraic(index)?);
     let numbers: Vec<Algebraic> = distinct.iter().map(number).collect::<Result<_>>()?;
     let minimal = Algebraic::all_minimal(&numbers, context.budget())?;
     let exact = minimal.iter().map(|number| in_z_plane(context, number));
     let exact = exact.collect::<mpcore::Result<Vec<_>>>()?;
     for (limit, index) in limits.into_iter().zip(indices) {
-        limit.exact = Some(exact[distinct.partition_point(|&other| other < index)].clone());
+        limit.exact = Some(exact[distinct.range(..index).count()].clone());
     }
     Ok(())
 }

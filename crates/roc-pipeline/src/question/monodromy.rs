@@ -2,7 +2,7 @@
 
 use crate::choices;
 use crate::context::Context;
-use crate::select::Choice;
+use crate::select::{Choice, first_of_each};
 use continuation::{Monodromy, evaluate};
 use mpcore::{Centre, Error, Gaussian};
 use roc_format::Result;
@@ -12,16 +12,14 @@ use roc_format::answer::MonodromyAnswer;
 const PATHS_TRIED: i32 = 7;
 
 pub(crate) fn answer(context: &Context, digits: u32) -> Result<MonodromyAnswer> {
-    let pipeline = &context.pipeline;
-    let mut monodromy = match context.centre() {
-        Centre::Point(_) => pipeline.monodromy(context.singular_set()?, digits)?,
-        _ => pipeline
-            .monodromy(&pipeline.singularities(context.curve(), &Centre::default())?, digits)?,
+    let set = match context.centre() {
+        Centre::Point(_) => context.singular_set()?,
+        _ => &context.pipeline.singularities(context.curve(), &Centre::default())?,
     };
+    let mut monodromy = context.pipeline.monodromy(set, digits)?;
     let omits_conjugates = choices::omits_conjugates(context);
     if omits_conjugates {
-        let mut solutions = choices::sheets(context, &choices::labels(context)?)?;
-        solutions.dedup_by_key(|sheet| sheet.label);
+        let solutions = first_of_each(choices::sheets(context, &choices::labels(context)?)?);
         keep_components(context, &mut monodromy, &solutions)?;
         drop_other_sheets(&mut monodromy);
     }

@@ -72,16 +72,9 @@ impl Sheet<'_> {
 
     fn value(&self, digits: u32) -> Result<Value> {
         let Self { context, options, label, turns } = *self;
-        let (set, basis, path) = (context.singular_set()?, context.basis()?, options.path());
-        context.blaming_input(evaluate(
-            set,
-            basis,
-            label.index,
-            turns,
-            &path,
-            digits,
-            context.budget(),
-        ))
+        let (set, basis, budget) = (context.singular_set()?, context.basis()?, context.budget());
+        let value = evaluate(set, basis, label.index, turns, &options.path(), digits, budget);
+        context.blaming_input(value)
     }
 
     /// The value of the local variable at the point, or `None` if that is infinite.

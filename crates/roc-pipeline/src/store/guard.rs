@@ -41,9 +41,9 @@ impl<T> Guarded<T> {
 
 /// Methods whose visitor gets a plain value, and so needs no guard.
 macro_rules! leaves {
-    ($($method:ident)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Self::Error> {
-            self.inner.$method(visitor)
+    ($($method:ident $(($name:ident: $type:ty))?)*) => {$(
+        fn $method<V: Visitor<'de>>(self, $($name: $type,)? visitor: V) -> Result<V::Value, Self::Error> {
+            self.inner.$method($($name,)? visitor)
         }
     )*};
 }
@@ -68,6 +68,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Guarded<D> {
         deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
         deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
         deserialize_str deserialize_bytes deserialize_unit deserialize_identifier
+        deserialize_unit_struct(name: &'static str)
         // These two need a self-describing format; any other refuses them.
         deserialize_any deserialize_ignored_any
     }
@@ -89,14 +90,6 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Guarded<D> {
 
     fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
         self.inner.deserialize_bytes(visitor)
-    }
-
-    fn deserialize_unit_struct<V: Visitor<'de>>(
-        self,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, D::Error> {
-        self.inner.deserialize_unit_struct(name, visitor)
     }
 
     fn is_human_readable(&self) -> bool {
@@ -140,15 +133,19 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Guarded<V> {
     }
 }
 
+/// Methods that read the next value of a sequence or a map from a seed `S`.
+macro_rules! seeds {
+    ($($method:ident -> $value:ty),*) => {$(
+        fn $method<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<$value, Self::Error> {
+            self.inner.$method(self.beside(seed))
+        }
+    )*};
+}
+
 impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Guarded<A> {
     type Error = A::Error;
 
-    fn next_element_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> Result<Option<S::Value>, A::Error> {
-        self.inner.next_element_seed(self.beside(seed))
-    }
+    seeds! { next_element_seed -> Option<S::Value> }
 
     fn size_hint(&self) -> Option<usize> {
         self.inner.size_hint().map(|length| length.min(MAX_RESERVED))
@@ -158,16 +155,7 @@ impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Guarded<A> {
 impl<'de, A: MapAccess<'de>> MapAccess<'de> for Guarded<A> {
     type Error = A::Error;
 
-    fn next_key_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> Result<Option<S::Value>, A::Error> {
-        self.inner.next_key_seed(self.beside(seed))
-    }
-
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        self.inner.next_value_seed(self.beside(seed))
-    }
+    seeds! { next_key_seed -> Option<S::Value>, next_value_seed -> S::Value }
 }
 
 impl<'de, A: EnumAccess<'de>> EnumAccess<'de> for Guarded<A> {

@@ -3,7 +3,6 @@
 //! An entry is a binary artifact followed by its key. It appears by a rename, so a reader sees all
 //! of it or none, and it is checked on every read, so it need not be flushed to the disk.
 
-mod key;
 mod layout;
 mod space;
 #[cfg(test)]
@@ -20,10 +19,9 @@ use std::time::SystemTime;
 
 use serde::{Serialize, Serializer};
 
-pub(crate) use self::key::Key;
 use self::layout::OwnFile;
 use super::file::{MAX_FILE, write_beside};
-use super::{Artifact, Encoding, StoreError, decode, encode, read_file};
+use super::{Artifact, Encoding, StoreError, decode, encode, payload, read_file};
 
 /// A size-bounded directory of artifacts that any number of threads and processes may share.
 ///
@@ -95,7 +93,8 @@ impl Cache {
             layout::remove(&file.path).map_err(StoreError::writing(&file.path))?;
         }
         if let Some(root) = self.root() {
-            space::forget(&root).map_err(StoreError::writing(&root))?;
+            // Without a tally, the next write counts the entries afresh.
+            layout::remove(&root.join(space::TALLY)).map_err(StoreError::writing(&root))?;
         }
         Ok(self.summarise(&files))
     }
@@ -204,4 +203,23 @@ fn default_dir_given(os: &str, variable: impl Fn(&str) -> Option<OsString>) -> O
 /// Serde refuses a path that is not UTF-8, which is no reason to withhold the figures.
 fn as_text<S: Serializer>(dir: &Option<PathBuf>, serializer: S) -> Result<S::Ok, S::Error> {
     dir.as_ref().map(|dir| dir.to_string_lossy()).serialize(serializer)
+}
+
+/// The digest of everything on which a result depends.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Key(Option<blake3::Hash>);
+
+impl Key {
+    /// BLAKE3 of the binary encoding of `parts`.
+    ///
+    /// Parts that cannot be encoded give a key under which nothing is kept or found, since a digest
+    /// of only some of them could collide with the key of another result.
+    pub(crate) fn of(parts: &impl Serialize) -> Self {
+        let mut hasher = blake3::Hasher::new();
+        let written = payload::write(parts, &mut hasher);
+        if let Err(error) = &written {
+            tracing::warn!("a result will not be cached: {error}");
+        }
+        Self(written.ok().map(|()| hasher.finalize()))
+    }
 }

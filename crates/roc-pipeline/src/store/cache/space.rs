@@ -22,11 +22,6 @@ pub(super) fn charge(root: &Path, bytes: u64) -> io::Result<Option<u64>> {
     update_tally(root, |tally| tally.map(|tally| tally.saturating_add(bytes)))
 }
 
-/// Makes the next write count the entries afresh.
-pub(super) fn forget(root: &Path) -> io::Result<()> {
-    layout::remove(&root.join(TALLY))
-}
-
 /// Counts the entries and, if they exceed `limit`, removes the oldest other than `newest`.
 pub(super) fn evict(root: &Path, limit: u64, newest: &Path) -> io::Result<()> {
     let lock = open(&root.join(EVICTION_LOCK))?;

@@ -241,7 +241,7 @@ fn a_full_cache_warns_once_and_still_serves() {
     let (_dir, cache) = cache_of(10);
     put(&cache, 0);
     let root = cache.root().unwrap();
-    space::forget(&root).unwrap();
+    layout::remove(&root.join(space::TALLY)).unwrap();
     std::os::unix::fs::symlink("/dev/full", root.join(space::TALLY)).unwrap();
     (1..4).for_each(|n| put(&cache, n));
     assert_eq!((holds(&cache, 0), warnings()), (true, 1));
