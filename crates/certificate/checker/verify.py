@@ -1271,16 +1271,20 @@ def check_sweep(plane: Plane, branches: list[Branch]) -> None:
 
 
 # 12. The reduction
-def check_division(plane: Plane, reduction: Reduction) -> None:
-    k, divisors = reduction.power, [divisor.curve for divisor in reduction.divisors]
-    at_zero = isinstance(plane.c, Gaussian) and plane.c.norm() == 0
-    require(k == 1 or (1 < k <= MAX_DEGREE and at_zero), "`power` does not fit the centre")
-    f = sum((row * W**j for j, row in enumerate(plane.rows)), ZERO)
+def quotient(rows: list[Poly], part: Plane) -> list[Poly]:
+    """The exact quotient by G(z^k, w). No row of it has a higher degree than the dividend."""
     complaint = "the product of the divisors does not divide the curve"
-    require(all(g != ZERO for g in divisors), complaint)
-    require(k * sum(map(degree, divisors)) <= degree(f), complaint)
-    product = reduce(times, (g.compose(Z**k, W, UNIT) for g in divisors), ONE)
-    require(divide(f, product)[1].is_zero(), complaint)
+    spare = max(map(degree, rows)) - part.power * max(map(degree, part.rows))
+    require(spare >= 0 and part.n < len(rows), complaint)
+    divisor = [row.compose(Z**part.power, W, UNIT) for row in part.rows]
+    rest, result = list(rows), []
+    for j in reversed(range(len(rows) - part.n)):
+        row, remainder = divide(rest[j + part.n], divisor[-1])
+        require(remainder.is_zero() and degree(row) <= spare, complaint)
+        rest[j : j + len(divisor)] = [a - times(row, b) for a, b in zip(rest[j:], divisor)]
+        result.append(row)
+    require(all(row.is_zero() for row in rest), complaint)
+    return result[::-1]
 
 
 def preimages(plane: Plane, part: Plane, point: int) -> list[int]:
@@ -1316,19 +1320,22 @@ def on_divisor(plane: Plane, part: Plane, branch: Branch) -> Branch:
 
 
 def check_reduction(plane: Plane, certificate: Certificate, reduction: Reduction) -> None:
-    with inside("condition 12"):
-        count = len(reduction.divisors)
-        fits = len(reduction.divisor_of) == len(certificate.branches)
-        require(fits and max(reduction.divisor_of) < count, "some branch does not have a divisor")
-        check_division(plane, reduction)
+    k, divisors, divisor_of = reduction
     centre = plane.c if isinstance(plane.c, Gaussian) else certificate.centre
-    for index, (curve, factors) in enumerate(reduction.divisors):
+    with inside("condition 12"):
+        fits = len(divisor_of) == len(certificate.branches) and max(divisor_of) < len(divisors)
+        require(fits, "some branch does not have a divisor")
+        at_zero = isinstance(plane.c, Gaussian) and plane.c.norm() == 0
+        fits = k == 1 or (at_zero and 1 < k <= max(map(degree, plane.rows)))
+        require(fits and len(divisors) <= plane.n, "the reduction does not fit the curve")
+        own = [certificate._replace(curve=g, centre=centre, factors=each) for g, each in divisors]
+        parts = [Plane(each, k) for each in own]
+        reduce(quotient, parts, plane.rows)
+    for index, part in enumerate(parts):
         with inside(f"divisor {index}"):
-            own = certificate._replace(curve=curve, centre=centre, factors=factors)
-            part = Plane(own, reduction.power)
-            part.locate(own)
-            pairs = zip(certificate.branches, reduction.divisor_of)
-            check_sweep(part, [on_divisor(plane, part, each) for each, k in pairs if k == index])
+            part.locate(own[index])
+            pairs = zip(certificate.branches, divisor_of)
+            check_sweep(part, [on_divisor(plane, part, each) for each, j in pairs if j == index])
 
 
 def check(certificate: Certificate) -> Plane:
@@ -1371,7 +1378,7 @@ def shown(value: Callable[[], acb | arb]) -> str:
     a, b = digits(x.real, x), digits(x.imag, x)
     if a == b == "0" and not x.is_zero():
         return str(x)
-    return a if b == "0" else f"({a} + {b}*I)".replace("+ -", "- ")
+    return a if b == "0" else f"({a} {'-' if b[0] == '-' else '+'} {b.lstrip('-')}*I)"
 
 
 def describe_head(

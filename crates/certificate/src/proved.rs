@@ -13,8 +13,9 @@ use std::collections::BTreeMap;
 /// Proved radii of convergence of distinct branches of one curve at one centre.
 ///
 /// Only the checker constructs this type, in [`of_arguments`](Self::of_arguments) and
-/// [`of_covers`](Self::of_covers). Its other methods drop branches, reorder limiting points and
-/// narrow enclosures, so none of them can make it false. Other code cannot assemble one:
+/// [`of_covers`](Self::of_covers), and a cache may restore what the checker has constructed. Its
+/// other methods drop branches, reorder limiting points and narrow enclosures, so none of them can
+/// make it false. Other code cannot assemble one:
 ///
 /// ```compile_fail
 /// let forged: certificate::ProvedRadii = serde_json::from_str("{}").unwrap();

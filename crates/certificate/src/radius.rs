@@ -182,7 +182,9 @@ pub(crate) fn check_on_own_curve(argument: &Argument) -> Result<Verdict> {
 /// Checks that verdicts about one locus concern different branches: their sheets must lie over one
 /// base point, and must all differ.
 pub fn check_different(verdicts: &[Verdict]) -> Result<()> {
-    check_disjoint(verdicts.iter().map(|each| &each.sheets))
+    let is_direct = verdicts.iter().all(|each| each.divisor.is_none());
+    require(is_direct, Rejection::Malformed("a verdict is about a divisor of the curve"))?;
+    check_distinct_branches(verdicts)
 }
 
 /// Like [`check_different`], but the verdicts may be those of one reduction, in which branches on

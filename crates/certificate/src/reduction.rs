@@ -16,7 +16,10 @@ use crate::anchor::Origin;
 use crate::rejection::require;
 use crate::{Anchor, Head, Locus, Place, Rejection, Result};
 use mpcore::rug::Integer;
-use mpcore::{Centre, Poly, bivariate};
+use mpcore::{Centre, Curve, Poly, bivariate};
+
+const NO_DIVISOR: Rejection =
+    Rejection::Claim("the product of the divisors does not divide the curve");
 
 /// A proof that a product of curves `G(z^k, w)` divides the curve of a [`Locus`].
 pub struct Reduction<'a> {
@@ -34,17 +37,25 @@ impl<'a> Reduction<'a> {
             && (power == 1 || centre == Centre::default());
         require(has_centre, Rejection::Malformed("a reduction does not fix the centre"))?;
         let curve = whole.surface().curve();
-        let k = power as usize;
+        Self::check_degrees(curve, power, divisors.iter().map(|divisor| &divisor.curve))?;
         let divide = |rest: Vec<Poly>, divisor: &Locus| {
-            let rows = divisor.curve.rows().iter().map(|row| row.inflated(k));
+            let rows = divisor.curve.rows().iter().map(|row| row.inflated(power as usize));
             bivariate::divide(&rest, &rows.collect::<Vec<_>>())
         };
-        require(
-            (1..=curve.z_degree().max(1)).contains(&k)
-                && divisors.iter().try_fold(curve.rows().to_vec(), divide).is_some(),
-            Rejection::Claim("the product of the divisors does not divide the curve"),
-        )?;
+        require(divisors.iter().try_fold(curve.rows().to_vec(), divide).is_some(), NO_DIVISOR)?;
         Ok(Self { whole, power, divisors })
+    }
+
+    /// Rejects divisors whose degrees are too high, before any work is spent on them.
+    pub(crate) fn check_degrees<'c>(
+        curve: &Curve,
+        power: u32,
+        divisors: impl Iterator<Item = &'c Curve>,
+    ) -> Result<()> {
+        let k = power as usize;
+        let (m, n) = divisors.fold((0, 0), |(m, n), own| (m + own.z_degree(), n + own.degree()));
+        let is_in_range = (1..=curve.z_degree().max(1)).contains(&k);
+        require(is_in_range && k * m <= curve.z_degree() && n <= curve.degree(), NO_DIVISOR)
     }
 
     /// The centre as a point of its own plane, in which infinity is 0.

@@ -78,9 +78,9 @@ impl Certificate {
 
     fn verify_reduced(&self, whole: &Locus, stated: &file::Reduction) -> Result<Vec<Verdict>> {
         let file::Reduction { power, divisors, divisor_of } = stated;
-        let is_in_range =
-            divisor_of.len() == self.branches.len() && divisors.len() <= self.curve.degree();
-        require(is_in_range, Rejection::Malformed("the reduction does not fit the curve"))?;
+        let fits = divisor_of.len() == self.branches.len();
+        require(fits, Rejection::Malformed("the reduction does not fit the branches"))?;
+        Reduction::check_degrees(&self.curve, *power, divisors.iter().map(|own| &own.curve))?;
         let centre = Reduction::centre_of_divisors(&self.centre);
         let divisors =
             divisors.iter().map(|own| locus(&own.curve, &centre, &own.factors, &whole.budget));

@@ -49,6 +49,12 @@ const FORGERIES: &[Forgery] = &[
         },
         "does not divide",
     ),
+    (
+        "a divisor whose degrees would make the division enormous",
+        CUBIC,
+        |data| data["reduction"]["divisors"][0]["curve"] = json!("z - w^400 - w^37 - w - 1"),
+        "does not divide",
+    ),
     ("one divisor listed twice", CLOSE, repeat_a_divisor, "does not divide"),
     (
         "one branch under two labels",

@@ -9,8 +9,9 @@ use singularities::SingularSet;
 
 /// Radii that the checker has proved, under the labels of their branches.
 ///
-/// Every enclosure, limiting point and kind is read from the checker's own [`ProvedRadii`], which no
-/// other code can construct. The [`Remarks`] can withhold certification, but cannot grant it.
+/// Every enclosure, limiting point and kind is read from the checker's own [`ProvedRadii`], and no
+/// radius is certified without it. That the limiting points are all equally distant, and the number
+/// of their ring, are proved outside the checker, and are among the [`Remarks`].
 #[derive(Clone, Debug, Serialize)]
 pub struct CheckedRadii {
     pub(crate) proof: ProvedRadii,
