@@ -223,7 +223,25 @@ impl Pipeline {
     /// The radius of every branch, to `digits`. This runs all the stages in turn.
     pub fn radii(&self, curve: &Curve, centre: &Centre, digits: u32) -> Result<Radii> {
         let set = self.singularities(curve, centre)?;
-        self.refine(&self.sweep(&set, &self.basis(curve, centre)?)?, &set, digits)
+        self.refined_sweep(&set, &self.basis(curve, centre)?, digits)
+    }
+
+    /// Sweeps, and refines to `digits`. Each certified radius is refined by the checker itself.
+    #[doc(hidden)]
+    pub fn refined_sweep(&self, set: &SingularSet, basis: &Basis, digits: u32) -> Result<Radii> {
+        let Swept { mut radii, checked, .. } = self.checked_sweep(set, basis)?;
+        if radii.branches.iter().any(|branch| !branch.certified) {
+            radii = self.refine(&radii, set, digits)?;
+        }
+        let Some(checked) = checked else { return Ok(radii) };
+        let proved = self.refine_checked(&checked, digits)?.to_radii(set)?.branches;
+        for branch in &mut radii.branches {
+            proved
+                .iter()
+                .filter(|own| own.label == branch.label)
+                .for_each(|own| *branch = own.clone());
+        }
+        Ok(radii)
     }
 
     /// The curve of a problem, and the sheets that solve it at `centre`. A problem that is typed as a curve

@@ -48,7 +48,7 @@ pub(super) fn run(stage: &Stage, output: &Output, global: &Global) -> Result<Rep
         Stage::Continuation { singularities, basis, .. } => {
             let set = supplied::singular_set(singularities, None, budget)?;
             let basis = supplied::basis(basis, Some((set.curve(), set.centre())), budget)?;
-            let radii = pipeline.refine(&pipeline.sweep(&set, &basis)?, &set, digits)?;
+            let radii = pipeline.refined_sweep(&set, &basis, digits)?;
             let reason = "undecided: the artifact gives only a lower bound for some radii";
             let undecided = (!radii.is_complete()).then(|| reason.into());
             Ok(deliver(&radii, output, global, "")?.falling_short(UNDECIDED, undecided))
