@@ -10,14 +10,7 @@
 use crate::recentred::{DyadicPoint, Recentred};
 use crate::{Surface, tuning};
 use mpcore::Wide;
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-
-/// The centre of a cell: its `z` and its `w`.
-type Cell = [DyadicPoint; 2];
-
-/// The slot for a chart, which is filled by the first thread that needs it.
-type Slot = Arc<OnceLock<Arc<Recentred>>>;
+use std::sync::{Arc, PoisonError};
 
 /// The point nearest to `x` that has `bits` significant bits, for a variable of this degree.
 /// Returns `None` if its exponent is too large.
@@ -31,9 +24,6 @@ fn nearest(x: Wide, bits: i64, degree: usize) -> Option<DyadicPoint> {
     let point = DyadicPoint { re, im, exponent: exponent as i32 };
     (exponent.abs() < tuning::MAX_CELL_SCALE_BITS / degree.max(1) as i64).then_some(point)
 }
-
-/// The chart of each cell that has been entered so far.
-pub(crate) type Atlas = Mutex<HashMap<Cell, Slot>>;
 
 impl Surface {
     /// The charts of successively narrower cells around a point. Each is computed when the iterator
@@ -53,7 +43,7 @@ impl Surface {
             .map(|cell| self.chart_of(cell))
     }
 
-    fn chart_of(&self, cell @ [z, w]: Cell) -> Arc<Recentred> {
+    fn chart_of(&self, cell @ [z, w]: [DyadicPoint; 2]) -> Arc<Recentred> {
         let (m, n) = (self.curve().z_degree(), self.curve().degree());
         let mut charts = self.atlas.lock().unwrap_or_else(PoisonError::into_inner);
         if charts.len() * (m + 1) * (n + 1) > tuning::MAX_ATLAS_TERMS {

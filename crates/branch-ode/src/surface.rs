@@ -1,11 +1,17 @@
 //! A curve that is prepared for continuation along many paths.
 
 use crate::CONVERSION_BITS;
-use crate::atlas::Atlas;
 use crate::chart::Chart;
+use crate::recentred::{DyadicPoint, Recentred};
 use crate::tuning;
 use mpcore::{Ball, Curve};
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock};
+
+/// The chart of each cell that has been entered so far, by the `z` and `w` of the cell's centre. A
+/// slot is filled by the first thread that needs it.
+type Atlas = Mutex<HashMap<[DyadicPoint; 2], Arc<OnceLock<Arc<Recentred>>>>>;
 
 /// The Riemann surface of a curve: the curve, with its coefficients converted once for all the
 /// paths that will be followed on it.

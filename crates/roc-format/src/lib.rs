@@ -2,6 +2,7 @@
 
 pub mod answer;
 mod failure;
+mod growth;
 pub mod paste;
 mod store_error;
 mod subject;

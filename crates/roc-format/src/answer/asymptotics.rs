@@ -3,7 +3,7 @@
 use super::algebraic::ExactNumber;
 use super::factorial::FactorialGrowth;
 use super::numbers::{Enclosure, Estimate, UpperBound, as_optional_text, as_text};
-use crate::paste::leading_term;
+use crate::growth::leading_term;
 use coefficients::{Asymptotics, ClosedForm, ErrorBound, Part, Power};
 use continuation::Label;
 use mpcore::rug::{Integer, Rational};

@@ -6,11 +6,11 @@ use crate::answer::{
     AsymptoticPart, AsymptoticTerm, AsymptoticsOptions, BranchAsymptotics, Estimate,
     FactorialGrowth, FactorialPart,
 };
+use crate::growth::{nth_power, power_of_n, product};
 use crate::text::status;
 use continuation::Label;
+use mpcore::Ball;
 use mpcore::print::{Expr, SIGNS, Writer, rational};
-use mpcore::rug::Rational;
-use mpcore::{Ball, Radicals};
 
 /// Writes the expansion of a branch in plain text. `options` are those with which it was computed.
 pub fn asymptotics(
@@ -67,29 +67,6 @@ fn estimate_text(estimate: &Estimate) -> String {
     }
 }
 
-/// Writes `constant`/Γ(`gamma`) · `growth`^n · n^`exponent`. A number that has no radicals is called `c` or `g`.
-pub(crate) fn leading_term(
-    [constant, growth]: [Option<Radicals>; 2],
-    gamma: &Rational,
-    exponent: &Rational,
-) -> String {
-    let divisor = match gamma {
-        one if *one == 1 => 1.into(),
-        half if *half.denom() == 2 => Expr::Call("sqrt", vec![Expr::name("pi")]),
-        other => Expr::Call("Gamma", vec![rational(other)]),
-    };
-    let constant = match constant.as_ref().map(|own| (own, own.expression())) {
-        None => Expr::name("c").over(divisor),
-        Some((own, _)) if *gamma != 1 => own.quotient(divisor),
-        Some((_, sum)) if sum.any(|part| matches!(part, Expr::Sum(_))) => sum.grouped(),
-        Some((_, product)) => product,
-    };
-    let growth = nth_power(growth.map_or(Expr::name("g"), |own| own.expression()));
-    let mut powers = [growth, power_of_n(exponent)].into_iter().filter(|own| !own.is_integer("1"));
-    let first = if constant.is_integer("1") { powers.next() } else { None };
-    product(first.unwrap_or(constant), powers).to_string()
-}
-
 /// The leading term of each dominant part in closed form, with the definitions of its letters.
 fn closed_forms(branch: &BranchAsymptotics) -> String {
     let highest = branch.parts.first().map(|part| &part.terms[0].exponent);
@@ -113,25 +90,6 @@ fn closed_forms(branch: &BranchAsymptotics) -> String {
 
 fn rounded(x: &Ball, digits: u32) -> Expr {
     x.decimal(digits).expression(false)
-}
-
-fn nth_power(base: Expr) -> Expr {
-    match base {
-        _ if base.is_integer("1") => base,
-        Expr::Call(..) => base.grouped().pow(Expr::name("n")),
-        _ => base.pow(Expr::name("n")),
-    }
-}
-
-fn power_of_n(exponent: &Rational) -> Expr {
-    Expr::name("n").pow(rational(exponent))
-}
-
-/// The product of `first` and those of `others` that are not 1, with spaces around its operators.
-fn product(first: Expr, others: impl IntoIterator<Item = Expr>) -> Expr {
-    let (is_negative, size) = first.split_sign();
-    let others = others.into_iter().filter(|factor| !factor.is_integer("1"));
-    Expr::SpacedProduct([size].into_iter().chain(others).collect()).with_sign(is_negative)
 }
 
 /// What one singularity contributes, such as `0.5641895835 * 4^n * n^(-3/2) * (1 - 1.125/n + ...)`.

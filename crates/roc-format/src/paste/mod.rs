@@ -23,7 +23,6 @@ mod series;
 mod tests;
 
 pub use equations::definition;
-pub(crate) use growth::leading_term;
 pub use growth::{asymptotics, asymptotics_in_latex};
 pub use notation::Notation;
 pub use recurrence::{recurrence, recurrence_notes};

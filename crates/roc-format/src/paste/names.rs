@@ -1,6 +1,6 @@
 //! Chooses names for the variables that another system does not reserve.
 
-use super::notation::Notation;
+use super::notation::{Notation, is_listed};
 use crate::Subject;
 
 /// The names to which the lines of a recurrence are assigned.
@@ -24,11 +24,6 @@ const SYMPY: &str = "E N Q S E1 Ci Chi Ei Id Lambda Li Shi Si beta gamma zeta pi
     log re rf";
 /// Sage's constants, and the Greek letters that name its functions.
 const SAGE: &str = "e i pi NaN infinity log2 beta gamma psi sigma zeta";
-
-/// Whether `name` is one of the words of `list`. The comparison is case-sensitive.
-pub(super) fn is_listed(name: &str, list: &str) -> bool {
-    list.split_whitespace().any(|own| own == name)
-}
 
 /// Whether the system reserves this name, so that no variable can have it.
 fn is_reserved(name: &str, notation: Notation) -> bool {

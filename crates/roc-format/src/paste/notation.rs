@@ -1,6 +1,5 @@
 //! The notations, and how each differs from plain text.
 
-use super::names::is_listed;
 use super::python;
 use mpcore::print::{Expr, PLAIN, Precedence, SIGNS, Writer};
 use serde::Deserialize;
@@ -104,4 +103,9 @@ fn latex(expr: &Expr) -> Option<String> {
         }
         _ => return None,
     })
+}
+
+/// Whether `name` is one of the words of `list`. The comparison is case-sensitive.
+pub(super) fn is_listed(name: &str, list: &str) -> bool {
+    list.split_whitespace().any(|own| own == name)
 }

@@ -1,5 +1,4 @@
 use super::Notation::{self, Latex, Maple, Mathematica, Sage, Sympy, Text};
-use super::leading_term;
 use mpcore::print::{Expr, Writer, rational};
 use mpcore::{Ball, Gaussian, Poly, Radicals};
 
@@ -68,18 +67,5 @@ fn only_python_gets_a_long_sum_as_a_list() {
     ] {
         let text = notation.write(&sum(201));
         assert!(text.starts_with(start) && text.ends_with(end), "{text}");
-    }
-}
-
-#[test]
-fn a_leading_term_leaves_out_its_factors_of_one() {
-    let root = |square: i32| Some(Radicals::root(&square.into(), 2));
-    for (numbers, gamma, exponent, text) in [
-        ([root(1), root(1)], (1, 1), 0, "1"),
-        ([root(1), root(2)], (1, 1), 0, "(sqrt(2))^n"),
-        ([root(1), root(16)], (1, 2), -2, "1/sqrt(pi) * 4^n * n^(-2)"),
-        ([None, None], (2, 3), 1, "c/Gamma(2/3) * g^n * n"),
-    ] {
-        assert_eq!(leading_term(numbers, &gamma.into(), &exponent.into()), text);
     }
 }
