@@ -235,12 +235,9 @@ impl Pipeline {
         }
         let Some(checked) = checked else { return Ok(radii) };
         let proved = self.refine_checked(&checked, digits)?.to_radii(set)?.branches;
-        for branch in &mut radii.branches {
-            proved
-                .iter()
-                .filter(|own| own.label == branch.label)
-                .for_each(|own| *branch = own.clone());
-        }
+        radii.branches.retain(|branch| proved.iter().all(|own| own.label != branch.label));
+        radii.branches.extend(proved);
+        radii.branches.sort_by_key(|branch| branch.label);
         Ok(radii)
     }
 
