@@ -101,7 +101,7 @@ impl<'a> Germ<'a> {
                         && self.locus.is_isolated(place, &proved_path.corners, self.margin)?
                 }
             };
-            require(keeps_to_line, Rejection::Strays("the requested line"))?;
+            require(keeps_to_line, Rejection::Strays("the line that was requested"))?;
             self.z = proved_path.to().clone();
             self.root = proved_path.end;
         }
@@ -135,7 +135,7 @@ impl<'a> Germ<'a> {
                 Mag::ZERO,
             )?
             && self.locus.is_isolated(local.place, std::slice::from_ref(&self.z), self.margin)?;
-        require(ends_there, Rejection::Strays("the requested line"))?;
+        require(ends_there, Rejection::Strays("the line that was requested"))?;
         require(self.z == local.head.start, Rejection::Gap)?;
         require(self.root.is(&local.root), Rejection::Jump)
     }

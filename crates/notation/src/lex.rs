@@ -378,6 +378,11 @@ impl<'a> Lexer<'a> {
         {
             return reject("it is unclear what this superscript raises", "use brackets: `(z^2)^3`");
         }
+        let bracketed = raised.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        if bracketed.is_some_and(|own| own.bytes().all(|byte| byte.is_ascii_digit())) {
+            let cause = "a superscript in brackets may be a power, a derivative or an iterate";
+            return reject(cause, "write `f(x)^2`, `f''(x)` or `f(f(x))`");
+        }
         self.push_all([Kind::Caret, Kind::Open(b'(')])?;
         for piece in raised.split_inclusive(|c: char| !c.is_ascii_digit()) {
             let (digits, operator) =

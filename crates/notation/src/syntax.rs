@@ -402,7 +402,7 @@ impl Parser<'_> {
         let factors = self.factors()?;
         if let [_, .., outside] = &factors[..]
             && multiply
-            && !outside.mentions(index)
+            && outside.free_names().iter().all(|own| own.0 != index)
         {
             let advice = "move it before the product sign, or bracket all that is repeated";
             return refuse(

@@ -171,6 +171,11 @@ impl Expansion {
             Command { name: "powerseries", .. } => (true, None),
             Command { name: "taylor", .. } if dialect.matlab => (true, None),
             Command { name: "taylor", .. } => (false, Some(TAYLOR_AS_MAPLE)),
+            _ if dialect.matlab => {
+                let cause =
+                    "the last argument here is the centre to MATLAB, and the order to Maple";
+                return refuse(self.at, cause, "give both, as in `series(f, x, 0, 6)`");
+            }
             Command { is_method: true, .. }
                 if dialect.sage && !dialect.python && !dialect.sympy =>
             {

@@ -210,7 +210,8 @@ impl Cutter<'_> {
                 Kind::Stop | Kind::Colon => joint = Joint::Sentence,
                 Kind::Comma => {}
                 Kind::Name(name) if self.prose().is_connective(&tokens[index..]) => {
-                    let is_defining = is_among(self.table.name(name), DEFINING);
+                    let word = self.table.name(name);
+                    let is_defining = is_among(word, DEFINING) || is_first && is_among(word, "for");
                     joint = if is_defining { Joint::Where } else { Joint::Phrase };
                     start.get_or_insert(token.at);
                 }

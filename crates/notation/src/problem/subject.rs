@@ -3,7 +3,7 @@
 use super::graph::{Closure, Graph};
 use super::statement::Statement;
 use crate::error::{PARAMETERS, ParseError, Result, VARIABLES, refuse};
-use crate::lexicon::{ORDER, is_usual_independent};
+use crate::lexicon::{ORDER, is_among, is_usual_independent};
 use crate::roles::{self, likeliest_independent};
 use crate::token::{Kind, Name, Table, Token, kinds};
 use crate::tree::{Form, Node};
@@ -427,8 +427,15 @@ impl Draft<'_> {
             _ => roles::dependent(&symbols, self.table).or_else(|unclear| {
                 let is_on_diagonal =
                     |&name: &Name| self.nodes(closure).any(|node| is_eigenvalue(node, name));
+                // In `det([[z, 1], [1, z - E]])`, the name and the position point to different symbols.
+                let is_rival = |other: Name, only: Name| {
+                    let is_named = |name| is_among(self.table.name(name), EIGENVALUES);
+                    is_named(other)
+                        && !is_named(only)
+                        && self.nodes(closure).any(|node| is_only_on_diagonal(node, other))
+                };
                 match symbols.iter().copied().filter(is_on_diagonal).collect::<Vec<_>>()[..] {
-                    [only] => Ok(only),
+                    [only] if !symbols.iter().any(|&other| is_rival(other, only)) => Ok(only),
                     _ => self.check_not_substituted(main).and(Err(unclear)),
                 }
             }),
@@ -464,6 +471,18 @@ pub(super) fn undefined<T>(name: &str, at: u32) -> Result<T> {
             factor, write `{name}*(...)` and give it a value with {PARAMETERS}"
     );
     refuse(at, format!("the function `{name}` has no definition that can be read"), advice)
+}
+
+/// The usual names of an eigenvalue.
+const EIGENVALUES: &str = "lambda λ omega ω e";
+
+/// Whether this is the determinant of an explicit matrix in which `name` does not occur off the diagonal.
+fn is_only_on_diagonal(node: &Node, name: Name) -> bool {
+    let Form::Determinant(matrix) = &node.form else { return false };
+    let fits = |(i, row): (usize, &Node)| {
+        row.children().enumerate().all(|(j, entry)| i == j || !entry.mentions(name))
+    };
+    matches!(&matrix.form, Form::List(rows) if rows.iter().enumerate().all(fits))
 }
 
 /// Whether this is a determinant in which `name` occurs in every diagonal entry and nowhere else.

@@ -118,6 +118,7 @@ fn the_function_is_the_one_that_the_words_name() {
             "B(x) = 1 + x*A(x). G.f. A(x) satisfies A(x) = B(x)^2.",
             "Let B = 1 + x*A. A = B^2.",
             "Given u = x*A, A = 1/(1-u)",
+            "For B = 1 + x*A, A = B^2",
             "B(x) satisfies B = 1 + x*B^2. G.f.: A(x) = B(x)^2.",
             "B(x) satisfies B = 1 + x*B^2. Then A = B^2.",
         ],
@@ -161,4 +162,35 @@ fn an_equation_for_the_inverse_does_not_exchange_the_variables() {
             "z = T/(1+T)^2",
         ],
     );
+}
+
+#[test]
+fn a_product_that_follows_another_is_not_taken_into_it() {
+    all_are_refused(
+        "whether this factor is inside the product",
+        &[
+            r"y = \prod_{k=1}^{2}(1+kx)/\prod_{k=1}^{2}(1-kx)",
+            r"y = \prod_{k=1}^{2}(1+kx) \cdot \prod_{k=1}^{2}(1-kx)",
+            r"y = \prod_{k=1}^{2}(1+kx) \sum_{k=1}^{2} x^k",
+        ],
+    );
+    assert!(read(r"y = \prod_{k=1}^{2}(1+kx) \prod_{j=1}^{k}(1-jx)").is_ok());
+}
+
+#[test]
+fn a_superscript_in_brackets_is_not_a_power() {
+    all_are_refused("a derivative", &["f(x) = x/(1-x); g(x) = f⁽²⁾(x)", "y = x + y⁽²⁾"]);
+}
+
+#[test]
+fn a_symbol_on_the_diagonal_does_not_displace_an_eigenvalue_by_name() {
+    for case in ["det([[z, 1], [1, z - E]]) = 0", "det([[z, 1], [1, z - lambda]]) = 0"] {
+        assert!(read(case).unwrap_err().to_string().contains("dependent"), "{case}");
+    }
+    assert!(read("det([[1 - z, lambda], [lambda, 2 - z]]) = 0").is_ok());
+}
+
+#[test]
+fn a_series_command_of_matlab_is_not_read_as_maples() {
+    all_are_refused("the centre to MATLAB", &["syms x; series(1/(5-x^2), x, 2)"]);
 }
