@@ -14,7 +14,9 @@ pub(super) fn run(stage: &Stage, output: &Output, global: &Global) -> Result<Rep
         _ => Method::Certified,
     };
     if method == Method::Local {
-        return Err(Failure::Input("--method local is not a stage; `roc radius` takes it".into()));
+        return Err(Failure::Input(
+            "--method local has no stage of its own; `roc radius` takes it".into(),
+        ));
     }
     let request = global.request(method);
     let (pipeline, digits) = (request.pipeline(global.stages()), global.digits_or(MORE_DIGITS));
