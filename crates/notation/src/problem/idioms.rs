@@ -205,8 +205,24 @@ impl Rewriter<'_> {
         Ok(words + series.len())
     }
 
+    /// Whether the tokens start with `d^2/dx^2`, or with the inside of `\frac{d}{dx}` or `\frac{d^2}{dx^2}`.
+    fn is_unread_derivative(&self, tokens: &[Token]) -> bool {
+        let [Kind::Name(_), Kind::Caret | Kind::Close(b'{')] = kinds(tokens) else { return false };
+        let is_differential = |index: usize| {
+            let word = self.table.word(tokens, index).unwrap_or_default();
+            let is_below = matches!(tokens[index - 1].kind, Kind::Slash | Kind::Open(b'{'));
+            is_below && word.len() == 2 && word.starts_with('d')
+        };
+        let next_word = || (2..tokens.len()).find(|&index| tokens[index].kind.name().is_some());
+        self.table.word(tokens, 0) == Some("d") && next_word().is_some_and(is_differential)
+    }
+
     /// Rewrites `d/dx (...)` and `d/dx B(x)`. They are refused if a factor follows on the right.
     fn leibniz(&mut self, tokens: &[Token]) -> Result<Option<usize>> {
+        if self.is_unread_derivative(tokens) {
+            let advice = "write `f''(x)`, with one prime for each derivative";
+            return refuse(tokens[0].at, "this notation for a derivative is not read", advice);
+        }
         let differential = self.table.word(tokens, 2).and_then(|word| word.strip_prefix('d'));
         let variable = match (self.table.word(tokens, 0), kinds(&tokens[1..]), differential) {
             (Some("d"), [Kind::Slash], Some(letter)) if letter.len() == 1 => letter.to_owned(),

@@ -224,7 +224,9 @@ impl<'a> Names<'a> {
     /// either.
     fn is_application(&self, own: &Use, content: Content) -> Option<bool> {
         let name = own.name;
-        if self.functions.contains(&name) {
+        if self.may_be_composed(own, content) {
+            None
+        } else if self.functions.contains(&name) {
             self.is_applied_function(name, content)
         } else if content == Content::Own || own.is_spaced && content != Content::Variable {
             Some(false)
@@ -237,6 +239,26 @@ impl<'a> Names<'a> {
             let is_factor = self.bare.contains(&name) || is_known && self.omits_times;
             let is_after_power = !own.exponent.is_empty() && is_factor;
             (content == Content::Other && is_factor || is_after_power).then_some(false)
+        }
+    }
+
+    /// Whether a function that is written without an argument appears to be given one, as in `B(B)`,
+    /// or in `C^2(2x)` where `C = ...`. A single factor would need no brackets there.
+    fn may_be_composed(&self, own: &Use, content: Content) -> bool {
+        let (name, argument) = (own.name, own.argument.unwrap_or_default());
+        if self.is_number(name) || self.is_usual(name) || self.declared.variables.contains(&name) {
+            return false;
+        }
+        let is_helper = self.declared.plain.contains(&name) && !self.functions.contains(&name);
+        let is_raised_helper = is_helper && !own.exponent.is_empty();
+        match content {
+            Content::Other => {
+                argument.first().is_some_and(|first| first.kind == Kind::Name(name))
+                    && split_outside(argument, Kind::is_sign).len() == 1
+            }
+            Content::Term => is_raised_helper,
+            Content::Series => is_raised_helper && !own.is_spaced && !self.bare.contains(&name),
+            _ => false,
         }
     }
 

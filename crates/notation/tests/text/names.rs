@@ -194,3 +194,33 @@ fn a_symbol_on_the_diagonal_does_not_displace_an_eigenvalue_by_name() {
 fn a_series_command_of_matlab_is_not_read_as_maples() {
     all_are_refused("the centre to MATLAB", &["syms x; series(1/(5-x^2), x, 2)"]);
 }
+
+#[test]
+fn a_function_without_an_argument_is_not_multiplied_by_what_may_be_one() {
+    all_are_refused(
+        "a product, or a composition",
+        &[
+            "G.f.: C^2(2x), where C = (1-sqrt(1-4x))/(2x)",
+            "G.f.: C^2 (-x), where C = (1-sqrt(1-4x))/(2x)",
+            "G.f.: C^2(x - x^2), where C = (1-sqrt(1-4x))/(2x)",
+            "G.f.: C^2(x^2), where C = 1 + x*C^2",
+            "G.f.: C^{-1}(2x), where C = x/(1-x)",
+            "G.f.: B(B), where B = x/(1-x)",
+            "G.f. A satisfies A(A) = x + x^2",
+            "G.f. A satisfies A = x + A(A^2)",
+        ],
+    );
+    assert!(read("G.f.: C^2(1 - 2x), where C = (1-sqrt(1-4x))/(2x)").is_ok());
+}
+
+#[test]
+fn an_unread_notation_for_a_derivative_is_named() {
+    all_are_refused(
+        "notation for a derivative",
+        &[
+            r"f(x) = 1/(1-x); A(x) = \frac{d}{dx} f(x)",
+            r"f(x) = 1/(1-x); A(x) = \frac{d^2}{dx^2} f(x)",
+            "f(x) = 1/(1-x); A(x) = d^2/dx^2 f(x)",
+        ],
+    );
+}
