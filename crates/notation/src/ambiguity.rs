@@ -95,6 +95,10 @@ impl Parser<'_> {
                     "remove an index; put `*` before a factor",
                 )
             }
+            [Open(b'('), Number(_), Kind::Minus, Number(_), Close(_), ..] if !tight => (
+                "this is ambiguous: an equation's number, or a factor",
+                "put `*` before a factor; remove an equation's number",
+            ),
             [Open(b'('), Kind::Unit, Close(_), ..] if !tight => (
                 "this is ambiguous: an equation's number, or the imaginary unit",
                 "put `*` before a factor; remove an equation's number",
@@ -209,9 +213,17 @@ impl Parser<'_> {
         }
     }
 
-    /// Refuses a `//` that follows a division, or that occurs in Python, where it rounds down.
+    /// Refuses a `//` that precedes a name or follows a division, or that occurs in Python, where it rounds down.
     pub fn check_double_slash(&self, follows_division: bool) -> Result<()> {
+        let is_before_name = matches!(
+            kinds(&self.tokens[self.next..]),
+            [_, Kind::Name(_) | Kind::Call(_) | Kind::Function(_)]
+        );
         match self.peek() == Some(Kind::DoubleSlash) {
+            true if is_before_name => self.refuse(
+                "`//` before a name is ambiguous: a division, or a function applied as in Mathematica",
+                "divide with `/`, or write `f[x]` for `x // f`",
+            ),
             true if follows_division => {
                 self.refuse("`//` after a division is ambiguous", "use brackets: `z/(1//2)`")
             }

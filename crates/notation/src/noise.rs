@@ -331,16 +331,17 @@ impl Lexer<'_> {
     }
 }
 
-/// The `(2)`, `(2.1a)`, `(i)`, `[2]` or `2.` that a text starts with, and what follows the spaces after it.
+/// The `(2)`, `(2.1a)`, `(2-1)`, `(i)`, `[2]` or `2.` that a text starts with, and what follows the spaces after it.
 fn split_number(text: &str) -> Option<(&str, &str)> {
     let number = short_prefix(text, |c| c == ' ')?;
     let digits = match number.as_bytes() {
         [b'(', digits @ .., b')'] | [b'[', digits @ .., b']'] | [digits @ .., b'.'] => digits,
         _ => return None,
     };
+    let is_made_of = |marks: &[u8]| digits.iter().all(|c| c.is_ascii_digit() || marks.contains(c));
     let is_number = digits.len() <= LONGEST_EQUATION_NUMBER
         && digits.first().is_some_and(u8::is_ascii_digit)
-        && digits.iter().all(|c| c.is_ascii_digit() || b".abcd".contains(c));
+        && (is_made_of(b".abcd") || number.starts_with('(') && is_made_of(b"-"));
     (is_number || matches!(number, "(i)" | "(I)"))
         .then(|| (number, text[number.len()..].trim_start_matches(' ')))
 }

@@ -424,6 +424,10 @@ impl Draft<'_> {
             }
             (Some((only, _)), _) => Ok(only),
             (None, &[only]) if independent.is_some() => Ok(only),
+            _ if self.has_displaced_eigenvalue(closure, &symbols) => {
+                let cause = "this is ambiguous: either symbol of the determinant may be dependent";
+                refuse(statement.at(), cause, format!("name the variables with {VARIABLES}"))
+            }
             _ => roles::dependent(&symbols, self.table).or_else(|unclear| {
                 let is_on_diagonal =
                     |&name: &Name| self.nodes(closure).any(|node| is_eigenvalue(node, name));
@@ -440,6 +444,17 @@ impl Draft<'_> {
                 }
             }),
         }
+    }
+
+    /// Whether a symbol is an eigenvalue both by its name and by its place in a determinant, although
+    /// the name of another symbol, such as `w`, would make that one dependent.
+    fn has_displaced_eigenvalue(&self, closure: &Closure, symbols: &[Name]) -> bool {
+        let Ok(usual) = roles::dependent(symbols, self.table) else { return false };
+        symbols.iter().any(|&name| {
+            name != usual
+                && is_among(self.table.name(name), EIGENVALUES)
+                && self.nodes(closure).any(|node| is_eigenvalue(node, name))
+        })
     }
 
     /// Refuses a formula in `x` or `z` where a later statement gives that in terms of another symbol.

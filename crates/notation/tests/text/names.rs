@@ -224,3 +224,15 @@ fn an_unread_notation_for_a_derivative_is_named() {
         ],
     );
 }
+
+#[test]
+fn a_postfix_function_an_equation_number_and_a_parameter_named_w_are_refused() {
+    each_is_refused(&[
+        ("f[x_] := 1/(1-x); Series[2 x // f, {x, 0, 5}]", "applied as in Mathematica"),
+        ("1/(1-3 x) // Sqrt", "applied as in Mathematica"),
+        ("A(x) = 1 + x*A(x)^2 (3-1)", "an equation's number"),
+        ("y = 1 + x y^2    (4–12)", "an equation's number"),
+        ("(3-1)  y = 1 + x y^2", "an equation's number"),
+        ("H = [[1, w], [w, 3]]; det(H - lambda*eye(2)) = 0", "may be dependent"),
+    ]);
+}
