@@ -62,7 +62,18 @@ fn split_name(text: &str) -> Option<(&str, &str)> {
 
 /// The text after a name between underscores, such as `_A. Author_`.
 fn after_linked_name(text: &str) -> Option<&str> {
-    split_name(text.strip_prefix('_')?)?.1.strip_prefix('_')
+    let text = text.strip_prefix('_')?;
+    split_name(text).map_or_else(|| after_tagged_name(text), |(_, rest)| rest.strip_prefix('_'))
+}
+
+/// The text after a name in HTML tags and its closing underscore, such as `<b>A. Author</b>_`. A date must follow.
+fn after_tagged_name(text: &str) -> Option<&str> {
+    let is_in_name = |c: char| c.is_alphabetic() || " .-'’<>/".contains(c);
+    let length =
+        text.chars().take(LONGEST_NAME).take_while(|&c| is_in_name(c)).map(char::len_utf8).sum();
+    let (name, rest) = text.split_at(length);
+    let is_tagged = name.starts_with('<') && name.ends_with('>');
+    rest.strip_prefix('_').filter(|rest| is_tagged && after_date(rest).is_some())
 }
 
 /// The text after a name without underscores, which must have an initial or be followed by a date.

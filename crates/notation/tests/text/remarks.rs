@@ -86,3 +86,9 @@ fn the_previous_result_is_not_a_comment() {
         (">> f = 1/(1-x);\n% x = 2", "f = 1/(1 - x)"),
     ]);
 }
+
+#[test]
+fn a_signature_may_have_its_name_in_tags() {
+    assert!(crate::common::read("G.f.: 1/sqrt(1 - 4*x). - _<b>A</b>_, Jan 01 2020").is_ok());
+    assert!(crate::common::read("G.f.: 1/sqrt(1 - 4*x). - _<x + 1>_, Jan 01 2020").is_err());
+}
