@@ -1,7 +1,7 @@
 //! The `roc` command.
 
-/// Every ball owns two small heap blocks, so with glibc's allocator a run on a small curve spends a
-/// sixth of its time allocating.
+/// Every ball owns two small heap blocks, so mimalloc saves about a tenth of the time of a long
+/// run, compared with glibc's allocator.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
